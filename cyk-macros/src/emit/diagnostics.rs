@@ -1,0 +1,62 @@
+//! Errors as `compile_error!`, and warnings as uses of deprecated constants, the only way that a
+//! macro can warn on stable Rust.
+
+use cyk_runtime::__private::{visible, width};
+use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+
+use crate::diagnostic::{Diagnostic, FileRange, Report};
+use crate::model::Grammar;
+
+/// How many characters of a file's line are shown on each side of the start of a mistake.
+const CHARACTERS_AROUND: usize = 60;
+
+pub(super) fn emit(grammar: &Grammar, report: &Report) -> TokenStream {
+    let errors = report.errors.iter().map(|error| {
+        // rustc underlines from the first token of the call to the last.
+        let mut message = Literal::string(&render(grammar, error));
+        message.set_span(error.location.last);
+        let mut braces = Group::new(Delimiter::Brace, TokenTree::from(message).into());
+        braces.set_span(error.location.last);
+        quote_spanned!(error.location.first=> ::core::compile_error! #braces)
+    });
+    let warnings = report.warnings.iter().map(|(lint, warning)| {
+        let note = render(grammar, warning);
+        let [defined, used] = [Span::call_site(), warning.location.first].map(|span| Ident::new(lint.name(), span));
+        quote! {
+            const _: () = {
+                #[deprecated(note = #note)]
+                #[allow(non_upper_case_globals)]
+                const #defined: () = ();
+                #used
+            };
+        }
+    });
+    errors.chain(warnings).collect()
+}
+
+/// The whole text of a message.
+pub(crate) fn render(grammar: &Grammar, diagnostic: &Diagnostic) -> String {
+    let excerpt = diagnostic.location.in_file.map(|range| excerpt(grammar, diagnostic, range));
+    let lines = [diagnostic.message.clone()].into_iter().chain(excerpt).chain(diagnostic.details.iter().cloned());
+    lines.collect::<Vec<_>>().join("\n")
+}
+
+/// rustc cannot point into an imported file, so the message does, in its style.
+fn excerpt(grammar: &Grammar, diagnostic: &Diagnostic, range: FileRange) -> String {
+    let file = &grammar.files[range.file];
+    let line = grammar.line_of(diagnostic.location).to_string();
+    let before = file.text[..range.start].rsplit('\n').next().unwrap_or_default();
+    let after = file.text[range.start..].lines().next().unwrap_or_default();
+    let column = before.chars().count() + 1;
+
+    let before = match before.char_indices().nth_back(CHARACTERS_AROUND) {
+        Some((cut, _)) => format!("...{}", visible(&before[cut..])),
+        None => visible(before),
+    };
+    let cut = after.char_indices().nth(CHARACTERS_AROUND).map_or(after.len(), |(cut, _)| cut);
+    let carets = "^".repeat(width(&visible(&after[..cut.min(range.end - range.start)])).max(1));
+    let after = visible(after[..cut].trim_end()) + if cut < after.len() { "..." } else { "" };
+    let (gutter, indent) = (" ".repeat(line.len()), " ".repeat(width(&before)));
+    format!("{gutter}--> {}:{line}:{column}\n{line} | {before}{after}\n{gutter} | {indent}{carets}", file.name)
+}

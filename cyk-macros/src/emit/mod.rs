@@ -1,0 +1,54 @@
+//! Writes the macro's output: the enum, the static, the tables behind them, and the diagnostics.
+//!
+//! Every path is spelled in full, so the output does not depend on what the user has in scope.
+
+pub(crate) mod diagnostics;
+mod enumeration;
+mod patterns;
+mod tables;
+
+use cyk_runtime::__private::{AlphabetKind, OwnedTables};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::diagnostic::Report;
+use crate::model::{Declaration, Grammar};
+use crate::resolve::Scope;
+
+pub(crate) fn emit(cyk: &TokenStream, grammar: &Grammar, scope: &Scope<'_>, tables: Option<&OwnedTables>, report: &Report) -> TokenStream {
+    let Declaration { visibility, static_name, enum_name, for_static, for_everything, .. } = &grammar.declaration;
+    let diagnostics = diagnostics::emit(grammar, report);
+    let Some(tables) = tables else { return diagnostics };
+
+    let enumeration = enumeration::definition(grammar, scope);
+    let alphabet = match grammar.options.alphabet {
+        AlphabetKind::Text => quote!(Text),
+        AlphabetKind::Bytes => quote!(Bytes),
+        AlphabetKind::Words => quote!(Words),
+        AlphabetKind::Tokens => quote!(Tokens<Self>),
+    };
+    let traits = enumeration::traits(cyk, enum_name, scope, &alphabet, &tables::emit(cyk, &tables.view()));
+    let patterns = patterns::emit(cyk, grammar);
+    // Including a file is what makes cargo build again when it changes.
+    let files = grammar.files.iter().filter_map(|file| file.path.to_str()).filter(|path| !path.is_empty());
+    let default_docs = for_static.is_empty().then(|| {
+        let text = format!("The grammar whose nonterminals are `{enum_name}`.");
+        quote!(#[doc = #text])
+    });
+    quote! {
+        #enumeration
+
+        #for_everything #for_static #default_docs
+        #[allow(dead_code, unreachable_pub, clippy::redundant_pub_crate)]
+        #visibility static #static_name: #cyk::Grammar<#enum_name> =
+            #cyk::__private::grammar(<#enum_name as #cyk::Nonterminal>::TABLES);
+
+        #for_everything
+        const _: () = {
+            #traits
+            #patterns
+            #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
+            #diagnostics
+        };
+    }
+}

@@ -1,0 +1,46 @@
+//! For a grammar of tokens, the one piece of generated code: testing a token against the patterns.
+
+use cyk_runtime::__private::AlphabetKind;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::model::{Grammar, Pattern};
+
+pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> {
+    let (token, _) = grammar.options.terminal_type.as_ref().filter(|_| grammar.options.alphabet == AlphabetKind::Tokens)?;
+    let (name, private) = (&grammar.declaration.enum_name, quote!(#cyk::__private));
+    let tests = grammar.patterns.iter().map(|Pattern { tokens, is_negated, .. }| {
+        quote!(match __cyk_token { #tokens => !#is_negated, _ => #is_negated })
+    });
+    let classify = quote!(&mut dyn ::core::ops::FnMut(&[::core::primitive::bool]));
+    let formatter = quote!(&mut ::core::fmt::Formatter<'_>);
+    Some(quote! {
+        #[automatically_derived]
+        impl #private::TokenType<#token> for #name {}
+
+        #[automatically_derived]
+        impl #private::Patterns<#token> for #name {
+            #[allow(unreachable_patterns, clippy::all, clippy::pedantic)]
+            fn test(__cyk_token: &#token, __cyk_classify: #classify) {
+                __cyk_classify(&[#(#tests),*]);
+            }
+
+            #[allow(unused_imports)]
+            fn write(__cyk_token: &#token, __cyk_out: #formatter) -> ::core::fmt::Result {
+                use #private::{WithDebug as _, WithoutDebug as _};
+                #private::write_token::<Self, #token>(__cyk_token, (&#private::Probe(__cyk_token)).as_debug(), __cyk_out)
+            }
+        }
+
+        #[automatically_derived]
+        impl #private::Patterns<&#token> for #name {
+            fn test(__cyk_token: &&#token, __cyk_classify: #classify) {
+                <Self as #private::Patterns<#token>>::test(*__cyk_token, __cyk_classify);
+            }
+
+            fn write(__cyk_token: &&#token, __cyk_out: #formatter) -> ::core::fmt::Result {
+                <Self as #private::Patterns<#token>>::write(*__cyk_token, __cyk_out)
+            }
+        }
+    })
+}

@@ -1,0 +1,37 @@
+//! The grammar compiler of the `cyk` crate. Depend on `cyk`, whose `grammar!` calls this.
+
+// Data flows down this list, and `pipeline` is the driver that passes it on:
+//
+//   syntax, import   the macro's tokens and grammar files, into one `model`
+//   resolve          names, into nonterminals
+//   lower            groups and repetitions, into plain rules (`bnf`)
+//   validate         lints and weights
+//   normalize        the five passes to Chomsky normal form
+//   tables           the runtime's arrays
+//   claims           examples and the ambiguity search, run on those
+//   emit             Rust items and diagnostics
+
+mod bnf;
+mod claims;
+mod diagnostic;
+mod emit;
+mod import;
+mod limits;
+mod lower;
+mod model;
+mod normalize;
+mod pipeline;
+mod resolve;
+mod spelling;
+mod syntax;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod validate;
+
+/// Takes the path of the `cyk` crate in brackets, then the grammar.
+#[doc(hidden)]
+#[proc_macro]
+pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    pipeline::expand(input.into()).into()
+}

@@ -1,0 +1,38 @@
+//! The limits of compilation. Each is far above what real grammars need, and is there so that a
+//! slip gets a message rather than a build that never ends. `docs/lints-and-limits.md` lists them.
+
+use crate::diagnostic::{Diagnostic, Location};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Limit {
+    pub(crate) name: &'static str,
+    pub(crate) max: usize,
+}
+
+/// Groups and repetitions inside one another.
+pub(crate) const NESTING: Limit = Limit { name: "nesting", max: 256 };
+/// A bound of a repetition, and the product of the lower bounds of nested ones.
+pub(crate) const REPETITION: Limit = Limit { name: "repetition", max: 65_535 };
+/// Rules at any stage of the conversion.
+pub(crate) const RULES: Limit = Limit { name: "rule", max: 1_000_000 };
+/// Integers in one of the tables that can grow faster than the rules.
+pub(crate) const TABLE: Limit = Limit { name: "table size", max: 4_000_000 };
+/// Bytes of one imported file.
+pub(crate) const FILE: Limit = Limit { name: "file size", max: 64 << 20 };
+/// The recognizer's steps for one example.
+pub(crate) const EXAMPLE_STEPS: Limit = Limit { name: "example step", max: 100_000_000 };
+/// The steps of `#![unambiguous(..)]`.
+pub(crate) const SEARCH_STEPS: Limit = Limit { name: "ambiguity search step", max: 200_000_000 };
+/// Errors, and likewise warnings, shown for one grammar.
+pub(crate) const MESSAGES: Limit = Limit { name: "message", max: 100 };
+
+impl Limit {
+    pub(crate) fn check(self, amount: usize) -> Result<(), Self> {
+        if amount > self.max { Err(self) } else { Ok(()) }
+    }
+
+    /// `what` completes "… exceeds the limit".
+    pub(crate) fn exceeded(self, location: Location, what: &str) -> Diagnostic {
+        Diagnostic::new(location, format!("{what} exceeds the {} limit of {}", self.name, self.max))
+    }
+}

@@ -1,0 +1,45 @@
+//! Pass 5: no right side is one nonterminal.
+//!
+//! ```text
+//! A -> B | 'a';  B -> C D        A -> 'a' | C D;  B -> C D
+//! ```
+//!
+//! This is the one pass whose result can be quadratic in its input.
+
+use std::collections::HashMap;
+
+use cyk_runtime::__private::{Components, Item, SymbolId, wide};
+
+use crate::bnf::Bnf;
+use crate::limits::{self, Limit};
+
+fn unit(items: &[Item]) -> Option<SymbolId> {
+    if let [Item::Symbol(only)] = items { Some(*only) } else { None }
+}
+
+pub(super) fn run(bnf: &Bnf) -> Result<Bnf, Limit> {
+    // Right sides are numbered, so that merging sets of them needs no hashing.
+    let (mut bodies, mut numbers) = (Vec::new(), HashMap::new());
+    let mut sets = vec![Vec::new(); bnf.rules.len()];
+    for (head, items) in bnf.all_rules().filter(|(_, items)| unit(items).is_none()) {
+        sets[head.index()].push(*numbers.entry(items).or_insert_with(|| {
+            bodies.push(items);
+            bodies.len() - 1
+        }));
+    }
+
+    let units = bnf.graph(unit);
+    let (mut last_seen_in, mut total) = (vec![None; bodies.len()], 0);
+    // The members of a cycle get the same rules, and what they lead to is finished before them.
+    for (number, component) in Components::of(&units).iter().enumerate() {
+        let members = || component.nodes.iter().map(|&member| wide(member));
+        let sources = members().chain(members().flat_map(|member| units[member].iter().map(|&next| wide(next))));
+        let offered = sources.flat_map(|source| sets[source].iter().copied());
+        let merged: Vec<usize> = offered.filter(|&body| last_seen_in[body].replace(number) != Some(number)).collect();
+        total += merged.len() * component.nodes.len();
+        limits::RULES.check(total)?;
+        members().for_each(|member| sets[member].clone_from(&merged));
+    }
+    let rules = sets.iter().map(|set| set.iter().map(|&body| bodies[body].to_vec()).collect()).collect();
+    Ok(Bnf { rules, roles: bnf.roles.clone(), terminals: bnf.terminals.clone(), starts: bnf.starts.clone(), ..*bnf })
+}

@@ -1,0 +1,63 @@
+//! The stages of the macro, in order.
+
+use cyk_runtime::__private::OwnedTables;
+use proc_macro2::{Span, TokenStream, TokenTree};
+
+use crate::bnf::Bnf;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::import::{self, Load};
+use crate::limits::Limit;
+use crate::model::Grammar;
+use crate::resolve::Scope;
+use crate::validate::{Subject, validate};
+use crate::{claims, emit, lower, normalize, syntax, tables};
+
+/// `input` is the path of the `cyk` crate in brackets, and then the user's tokens.
+pub(crate) fn expand(input: TokenStream) -> TokenStream {
+    let mut input = input.into_iter();
+    let Some(TokenTree::Group(cyk)) = input.next() else {
+        return quote::quote!(::core::compile_error!("call this macro as `cyk::grammar!`"););
+    };
+    let mut report = Report::new();
+    let grammar = read(input.collect(), &import::read_from_disk, &mut report);
+    let scope = Scope::new(&grammar, &mut report);
+    let tables = compile(&grammar, &scope, &mut report);
+    emit::emit(&cyk.stream(), &grammar, &scope, tables.as_ref(), &report)
+}
+
+pub(crate) fn read(input: TokenStream, load: Load<'_>, report: &mut Report) -> Grammar {
+    let mut grammar = Grammar::default();
+    let body = syntax::read_options(input, &mut grammar, report);
+    import::read_imports(&mut grammar, load, report);
+    syntax::read_body(&body, &mut grammar, report);
+    grammar
+}
+
+/// If the grammar has errors, these are the tables of one with its names and no rules, so that the
+/// user's code still finds the enum and the static.
+pub(crate) fn compile(grammar: &Grammar, scope: &Scope<'_>, report: &mut Report) -> Option<OwnedTables> {
+    let tables = check_and_convert(grammar, scope, report);
+    tables.or_else(|| convert(grammar, scope, lower::outline(scope)).ok())
+}
+
+fn check_and_convert(grammar: &Grammar, scope: &Scope<'_>, report: &mut Report) -> Option<OwnedTables> {
+    if scope.nonterminals.is_empty() && report.errors.is_empty() {
+        report.error(Diagnostic::new(Span::call_site(), "the grammar has no rules").help("add one, such as `S -> 'a' S | ();`"));
+    }
+    let first = scope.nonterminals.first()?;
+    let bnf = report.recover(lower::lower(grammar, scope))?;
+    validate(Subject { grammar, scope, bnf: &bnf }, report);
+    if !report.errors.is_empty() {
+        return None;
+    }
+    let tables = report.recover(convert(grammar, scope, bnf).map_err(|limit| {
+        limit.exceeded(first.name.location, "in normal form, this grammar")
+            .note("long chains of unit rules or of optional symbols grow with the square of their length")
+    }))?;
+    claims::check_claims(grammar, scope, &tables.view(), report);
+    Some(tables)
+}
+
+fn convert(grammar: &Grammar, scope: &Scope<'_>, bnf: Bnf) -> Result<OwnedTables, Limit> {
+    tables::build(grammar, scope, normalize::normalize(bnf, grammar.options.keeps_steps)?)
+}

@@ -1,0 +1,123 @@
+//! Small tools for looking at slices of tokens.
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+
+use crate::diagnostic::Location;
+use crate::model::{Name, Notation};
+
+/// The tokens, without the invisible groups that a user's `macro_rules!` puts around fragments.
+pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
+    let (mut tokens, mut open) = (Vec::new(), vec![stream.into_iter()]);
+    while let Some(rest) = open.last_mut() {
+        match rest.next() {
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => open.push(group.stream().into_iter()),
+            Some(token) => tokens.push(token),
+            None => drop(open.pop()),
+        }
+    }
+    tokens
+}
+
+/// Whether the tokens begin with these punctuation characters.
+pub(super) fn starts_with(tokens: &[TokenTree], punctuation: &str) -> bool {
+    let is_same = |(token, wanted)| matches!(token, &TokenTree::Punct(ref punct) if punct.as_char() == wanted);
+    tokens.len() >= punctuation.len() && tokens.iter().zip(punctuation.chars()).all(is_same)
+}
+
+pub(super) fn is_punct(token: &TokenTree, wanted: char) -> bool {
+    matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted)
+}
+
+pub(super) fn is_word(token: &TokenTree, wanted: &str) -> bool {
+    matches!(token, TokenTree::Ident(ident) if ident == wanted)
+}
+
+pub(super) fn as_group(token: &TokenTree, delimiter: Delimiter) -> Option<&Group> {
+    match token {
+        TokenTree::Group(group) if group.delimiter() == delimiter => Some(group),
+        _ => None,
+    }
+}
+
+/// The items of a list with commas, of which the last is optional.
+pub(super) fn comma_separated(tokens: &[TokenTree]) -> impl Iterator<Item = &[TokenTree]> {
+    tokens.split(|token| is_punct(token, ',')).filter(|item| !item.is_empty())
+}
+
+/// From the first token to the last, or `otherwise` if there are none.
+pub(super) fn locate(tokens: &[TokenTree], otherwise: impl Into<Location>) -> Location {
+    match (tokens.first(), tokens.last()) {
+        (Some(first), Some(last)) => Location::from(first.span()).to(last.span().into()),
+        _ => otherwise.into(),
+    }
+}
+
+/// Takes the `#[..]` attributes off the front, and gives the brackets of each.
+pub(super) fn take_attributes<'t>(tokens: &mut &'t [TokenTree]) -> Vec<&'t Group> {
+    let mut attributes = Vec::new();
+    while let [hash, brackets, rest @ ..] = *tokens
+        && is_punct(hash, '#')
+        && let Some(group) = as_group(brackets, Delimiter::Bracket)
+    {
+        attributes.push(group);
+        *tokens = rest;
+    }
+    attributes
+}
+
+/// The word that an attribute begins with, or nothing.
+pub(super) fn attribute_name(brackets: &Group) -> String {
+    match flatten(brackets.stream()).first() {
+        Some(TokenTree::Ident(ident)) => ident.to_string(),
+        _ => String::new(),
+    }
+}
+
+pub(super) fn name(ident: &Ident) -> Name {
+    let written = ident.to_string();
+    let text = written.strip_prefix("r#").unwrap_or(&written).into();
+    Name { text, notation: Notation::Macro, location: ident.span().into() }
+}
+
+/// Reads `<name>`, in which BNF allows dashes and spaces, and gives the number of its tokens.
+pub(super) fn angled_name(tokens: &[TokenTree]) -> Option<(Name, usize)> {
+    let is_part = |token: &&TokenTree| matches!(token, TokenTree::Ident(_)) || is_punct(token, '-');
+    let [open, TokenTree::Ident(first), rest @ ..] = tokens else { return None };
+    if !is_punct(open, '<') {
+        return None;
+    }
+    let inner = rest.iter().take_while(is_part).count();
+    let length = rest.get(inner).filter(|close| is_punct(close, '>')).map(|_| inner + 3)?;
+    let words: Vec<String> = idents(&tokens[..length]).map(|word| name(word).text).collect();
+    Some((Name { text: words.join("_"), ..name(first) }, length))
+}
+
+pub(super) fn idents(tokens: &[TokenTree]) -> impl Iterator<Item = &Ident> {
+    tokens.iter().filter_map(|token| match token {
+        TokenTree::Ident(ident) => Some(ident),
+        _ => None,
+    })
+}
+
+/// Every identifier at any depth.
+pub(super) fn names_within(tokens: &[TokenTree]) -> Vec<Name> {
+    let (mut names, mut pending) = (Vec::new(), tokens.to_vec());
+    while let Some(token) = pending.pop() {
+        match token {
+            TokenTree::Ident(ident) => names.push(name(&ident)),
+            TokenTree::Group(group) => pending.extend(group.stream()),
+            TokenTree::Punct(_) | TokenTree::Literal(_) => {}
+        }
+    }
+    names
+}
+
+/// A token for a message. A group is shown by its delimiters alone.
+pub(super) fn shown(token: &TokenTree) -> String {
+    match token {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => "{..}".into(),
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Bracket => "[..]".into(),
+        TokenTree::Group(_) => "(..)".into(),
+        other => other.to_string(),
+    }
+}

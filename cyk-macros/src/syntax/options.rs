@@ -1,0 +1,217 @@
+//! Reads the `#![..]` options.
+
+use cyk_runtime::__private::{AlphabetKind, Weighting};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::quote;
+use syn::Lit;
+
+use super::cursor::{as_group, attribute_name, comma_separated, flatten, is_punct, is_word, locate, name, shown, starts_with};
+use super::literal::{as_count, as_lit, as_string};
+use super::rust_text::{Fragment, rust_text};
+use crate::diagnostic::{Diagnostic, Level, Lint, Location, Report, listed};
+use crate::model::{Example, ExampleInput, Grammar, Import, Options};
+use crate::spelling::nearest;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Start,
+    Terminals,
+    Import,
+    Weights,
+    Lints(Level),
+    Examples { is_accepted: bool },
+    Unambiguous,
+    Steps,
+}
+
+/// Each option's name, and an example of its arguments.
+const OPTIONS: [(&str, Kind, &str); 11] = [
+    ("start", Kind::Start, "(A, B)"),
+    ("terminals", Kind::Terminals, "(u8)"),
+    ("import", Kind::Import, "(\"grammar.abnf\")"),
+    ("weights", Kind::Weights, "(cost)"),
+    ("allow", Kind::Lints(Level::Allow), "(unreachable)"),
+    ("warn", Kind::Lints(Level::Warn), "(undefined)"),
+    ("deny", Kind::Lints(Level::Deny), "(cycle)"),
+    ("accepts", Kind::Examples { is_accepted: true }, "(\"ab\", \"aabb\")"),
+    ("rejects", Kind::Examples { is_accepted: false }, "(\"ba\")"),
+    ("unambiguous", Kind::Unambiguous, "(up_to = 8)"),
+    ("steps", Kind::Steps, ""),
+];
+
+/// Applies every option, even a misplaced one, and returns the other tokens.
+pub(super) fn extract(tokens: Vec<TokenTree>, grammar: &mut Grammar, report: &mut Report) -> Vec<TokenTree> {
+    let mut reader = Reader { grammar, report, seen: Vec::new() };
+    let (mut others, mut rest) = (Vec::new(), &tokens[..]);
+    while let Some(first) = rest.first() {
+        let is_inner = starts_with(rest, "#!");
+        let length = if is_inner { 3 } else { 2 };
+        let brackets = rest.get(length - 1).and_then(|token| as_group(token, Delimiter::Bracket));
+        let brackets = brackets.filter(|group| is_punct(first, '#') && (is_inner || is_option(group)));
+        let Some(brackets) = brackets else {
+            others.push(first.clone());
+            rest = &rest[1..];
+            continue;
+        };
+        let location = locate(&rest[..length], first.span());
+        if !is_inner {
+            let help = format!("write `#![{}]`, at the top of the macro", brackets.stream());
+            reader.report.error(Diagnostic::new(location, "an option begins with `#!`, not `#`").help(help));
+        } else if !others.is_empty() {
+            let error = Diagnostic::new(location, "options come before the declaration and the rules");
+            reader.report.error(error.help("move this to the top of the macro"));
+        }
+        let outcome = reader.option(brackets);
+        reader.report.recover(outcome);
+        rest = &rest[length..];
+        if let [semicolon, after @ ..] = rest && is_punct(semicolon, ';') {
+            reader.report.error(Diagnostic::new(semicolon.span(), "an option does not end with `;`").help("remove it"));
+            rest = after;
+        }
+    }
+    others
+}
+
+/// Whether an outer attribute was meant as one of ours. Rust has lint levels of its own.
+fn is_option(brackets: &Group) -> bool {
+    let tokens = flatten(brackets.stream());
+    let names_our_lint = || {
+        let arguments = tokens.get(1).and_then(|token| as_group(token, Delimiter::Parenthesis));
+        arguments.is_some_and(|group| flatten(group.stream()).iter().any(|t| Lint::ALL.iter().any(|l| is_word(t, l.name()))))
+    };
+    let name = attribute_name(brackets);
+    OPTIONS.iter().any(|option| option.0 == name && (!matches!(option.1, Kind::Lints(_)) || names_our_lint()))
+}
+
+/// An error for a word that is none of `known`.
+fn unknown(span: Span, what: &str, word: &str, known: &[&str]) -> Diagnostic {
+    let error = Diagnostic::new(span, format!("unknown {what} `{word}`"));
+    match nearest(word, known.iter().copied()) {
+        Some(index) => error.help(format!("did you mean `{}`?", known[index])),
+        None => error.help(format!("the choices are {}", listed(known, "and"))),
+    }
+}
+
+struct Reader<'a> {
+    grammar: &'a mut Grammar,
+    report: &'a mut Report,
+    seen: Vec<Kind>,
+}
+
+impl Reader<'_> {
+    fn option(&mut self, brackets: &Group) -> Result<(), Diagnostic> {
+        let tokens = flatten(brackets.stream());
+        let Some((word, arguments)) = tokens.split_first() else {
+            return Err(Diagnostic::new(brackets.span(), "this option is empty").help("remove it"));
+        };
+        if is_word(word, "doc") {
+            self.grammar.declaration.for_static.extend(quote!(# #brackets));
+            return Ok(());
+        }
+        let (text, names) = (shown(word), OPTIONS.map(|option| option.0));
+        let known = names.iter().position(|&name| name == text);
+        if known.is_none() {
+            self.report.error(unknown(word.span(), "option", &text, &names));
+        }
+        // A misspelt option is applied as it was meant, so that its absence causes no other error.
+        let Some(index) = known.or_else(|| nearest(&text, names)) else { return Ok(()) };
+        let (name, kind, example) = OPTIONS[index];
+        let misuse = |location: Location| {
+            Diagnostic::new(location, format!("`{name}` cannot be written like this"))
+                .help(format!("write it as in `#![{name}{example}]`"))
+        };
+        let whole = locate(&tokens, brackets.span());
+        let arguments = match arguments {
+            [] if kind == Kind::Steps => Vec::new(),
+            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis && !group.stream().is_empty() => {
+                flatten(group.stream())
+            }
+            _ => return Err(self.lose(kind, misuse(whole))),
+        };
+        if matches!(kind, Kind::Terminals | Kind::Weights | Kind::Unambiguous) && self.seen.contains(&kind) {
+            return Err(Diagnostic::new(whole, format!("`{name}` is given twice")).help("keep one of them"));
+        }
+        self.seen.push(kind);
+        for location in self.apply(kind, &arguments, whole) {
+            let error = self.lose(kind, misuse(location));
+            self.report.error(error);
+        }
+        Ok(())
+    }
+
+    /// Notes that an option could not be applied.
+    fn lose(&mut self, kind: Kind, error: Diagnostic) -> Diagnostic {
+        self.grammar.is_incomplete |= matches!(kind, Kind::Import | Kind::Start);
+        error
+    }
+
+    /// Returns the places of the arguments that have the wrong form.
+    fn apply(&mut self, kind: Kind, arguments: &[TokenTree], whole: Location) -> Vec<Location> {
+        let options = &mut self.grammar.options;
+        match (kind, arguments) {
+            (Kind::Steps, []) => options.keeps_steps = true,
+            (Kind::Terminals, _) => set_terminals(options, arguments),
+            (Kind::Weights, [word]) => self.set_weights(word),
+            (Kind::Unambiguous, [word, equals, count]) if is_word(word, "up_to") && is_punct(equals, '=') => {
+                let Some(length) = as_count(count) else { return vec![count.span().into()] };
+                options.unambiguous_up_to = Some((length, whole));
+            }
+            (Kind::Steps | Kind::Weights | Kind::Unambiguous, _) => return vec![locate(arguments, whole)],
+            _ => {
+                let wrong = comma_separated(arguments).filter(|item| self.add(kind, item).is_none());
+                return wrong.map(|item| locate(item, whole)).collect();
+            }
+        }
+        Vec::new()
+    }
+
+    /// Applies one item of an option that takes a list.
+    fn add(&mut self, kind: Kind, item: &[TokenTree]) -> Option<()> {
+        let options = &mut self.grammar.options;
+        match (kind, item) {
+            (Kind::Start, [TokenTree::Ident(ident)]) => options.starts.push(name(ident)),
+            (Kind::Import, [path]) => options.imports.push(Import { path: as_string(path)?, span: path.span() }),
+            (Kind::Examples { is_accepted }, [example]) => {
+                options.examples.push(Example { is_accepted, input: example_input(example)?, location: example.span().into() });
+            }
+            (Kind::Lints(level), [TokenTree::Ident(word)]) => match Lint::ALL.into_iter().find(|lint| word == lint.name()) {
+                Some(lint) => self.report.set_level(lint, level),
+                None => self.report.error(unknown(word.span(), "lint", &word.to_string(), &Lint::ALL.map(Lint::name))),
+            },
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn set_weights(&mut self, word: &TokenTree) {
+        let (text, known) = (shown(word), ["cost", "probability"]);
+        if !known.contains(&text.as_str()) {
+            self.report.error(unknown(word.span(), "kind of weight", &text, &known));
+        }
+        // Costs have the fewest rules, so they are the safe guess.
+        self.grammar.options.weighting = if text == known[1] { Weighting::Probability } else { Weighting::Cost };
+    }
+}
+
+fn set_terminals(options: &mut Options, tokens: &[TokenTree]) {
+    options.alphabet = match tokens {
+        [only] if is_word(only, "char") => AlphabetKind::Text,
+        [only] if is_word(only, "u8") => AlphabetKind::Bytes,
+        [only] if is_word(only, "str") => AlphabetKind::Words,
+        [first, last] | [first, _, _, last] if is_punct(first, '&') && is_word(last, "str") => AlphabetKind::Words,
+        _ => AlphabetKind::Tokens,
+    };
+    let tokens: TokenStream = tokens.iter().cloned().collect();
+    options.terminal_type = Some((tokens.clone(), rust_text(tokens, Fragment::Type)));
+}
+
+fn example_input(token: &TokenTree) -> Option<ExampleInput> {
+    if let Some(list) = as_group(token, Delimiter::Bracket) {
+        let word = |item: &[TokenTree]| if let [word] = item { as_string(word) } else { None };
+        return comma_separated(&flatten(list.stream())).map(word).collect::<Option<_>>().map(ExampleInput::Words);
+    }
+    match as_lit(token)? {
+        Lit::ByteStr(bytes) if bytes.suffix().is_empty() => Some(ExampleInput::Bytes(bytes.value())),
+        _ => as_string(token).map(ExampleInput::Text),
+    }
+}

@@ -1,0 +1,106 @@
+//! Divides the input symbols into classes that no terminal tells apart.
+
+use std::collections::{BTreeSet, HashMap};
+
+use cyk_runtime::__private::{AlphabetKind, narrow};
+
+use crate::limits::{self, Limit};
+use crate::model::{Pattern, Terminal, Word};
+
+/// The fields are those of `Tables`.
+#[derive(Default)]
+pub(super) struct Classes {
+    pub(super) count: usize,
+    pub(super) terminal_classes: Vec<Vec<u32>>,
+    pub(super) low_classes: Vec<u32>,
+    pub(super) range_starts: Vec<u32>,
+    pub(super) range_classes: Vec<u32>,
+    pub(super) class_texts: Vec<String>,
+    pub(super) first_caseless_class: u32,
+}
+
+pub(super) fn partition(alphabet: AlphabetKind, terminals: &[Terminal], patterns: &[Pattern]) -> Result<Classes, Limit> {
+    match alphabet {
+        AlphabetKind::Text | AlphabetKind::Bytes => of_codes(terminals, Terminal::last_code(alphabet)),
+        AlphabetKind::Words => of_words(terminals),
+        AlphabetKind::Tokens => Ok(of_tokens(terminals, patterns)),
+    }
+}
+
+fn of_codes(terminals: &[Terminal], last: u32) -> Result<Classes, Limit> {
+    let ranges = || {
+        terminals.iter().enumerate().flat_map(|(number, terminal)| {
+            let ranges = if let Terminal::Codes(ranges) = terminal { &ranges[..] } else { &[] };
+            ranges.iter().map(move |&(low, high)| (number, low, high + 1))
+        })
+    };
+    let cuts: BTreeSet<u32> = ranges().flat_map(|(_, low, end)| [low, end]).chain([0]).collect();
+    let range_starts: Vec<u32> = cuts.into_iter().filter(|&cut| cut <= last).collect();
+    let index = |code| range_starts.partition_point(|&start| start < code);
+    limits::TABLE.check(ranges().map(|(_, low, end)| index(end) - index(low)).sum())?;
+
+    let mut matched_by = vec![Vec::new(); range_starts.len()];
+    for (terminal, low, end) in ranges() {
+        matched_by[index(low)..index(end)].iter_mut().for_each(|list| list.push(terminal));
+    }
+    let mut terminal_classes = vec![Vec::new(); terminals.len()];
+    let mut numbers = HashMap::from([(&[][..], 0)]);
+    let mut range_classes = Vec::new();
+    for list in &matched_by {
+        let next = narrow(numbers.len());
+        range_classes.push(*numbers.entry(list).or_insert_with(|| {
+            list.iter().for_each(|&terminal| terminal_classes[terminal].push(next));
+            next
+        }));
+    }
+    let low_classes = (0..256).map(|code| range_classes[index(code + 1) - 1]).collect();
+    Ok(Classes { count: numbers.len(), terminal_classes, low_classes, range_starts, range_classes, ..Classes::default() })
+}
+
+fn of_words(terminals: &[Terminal]) -> Result<Classes, Limit> {
+    let sets = || terminals.iter().filter_map(|t| if let Terminal::Words { words, is_negated } = t { Some((words, *is_negated)) } else { None });
+    let mut listed: Vec<&Word> = sets().flat_map(|(words, _)| words).collect();
+    listed.sort_unstable_by_key(|word| (word.is_caseless, &word.text));
+    listed.dedup();
+    // A caseless word also matches the exact words that are spelled like it.
+    let mut classes_of: HashMap<Word, Vec<u32>> = HashMap::new();
+    for (class, &word) in (1..).zip(&listed) {
+        classes_of.entry(Word::new(&word.text, true)).or_default().push(class);
+        classes_of.entry(word.clone()).or_default().push(class);
+    }
+    let count = listed.len() + 1;
+    limits::TABLE.check(sets().filter(|set| set.1).count() * count)?;
+    let terminal_classes = sets().map(|(words, is_negated)| {
+        let named: BTreeSet<u32> = words.iter().flat_map(|word| classes_of[word].iter().copied()).collect();
+        match is_negated {
+            true => (0..narrow(count)).filter(|class| !named.contains(class)).collect(),
+            false => named.into_iter().collect(),
+        }
+    });
+    let mut unlisted = Word::new("other", true);
+    while classes_of.contains_key(&unlisted) {
+        unlisted.text.push('_');
+    }
+    Ok(Classes {
+        count,
+        terminal_classes: terminal_classes.collect(),
+        class_texts: [&unlisted].into_iter().chain(listed.iter().copied()).map(|word| word.text.clone()).collect(),
+        first_caseless_class: narrow(1 + listed.partition_point(|word| !word.is_caseless)),
+        ..Classes::default()
+    })
+}
+
+/// Each pattern is a class. Where they overlap is only known at run time.
+fn of_tokens(terminals: &[Terminal], patterns: &[Pattern]) -> Classes {
+    let count = patterns.len() + 1;
+    let classes = |terminal: &Terminal| match terminal {
+        Terminal::Pattern(index) => vec![narrow(index + 1)],
+        _ => (0..narrow(count)).collect(),
+    };
+    Classes {
+        count,
+        terminal_classes: terminals.iter().map(classes).collect(),
+        class_texts: ["_".into()].into_iter().chain(patterns.iter().map(|pattern| pattern.text.clone())).collect(),
+        ..Classes::default()
+    }
+}

@@ -1,0 +1,35 @@
+//! What the runtime needs to know of each symbol. `Fact` says what each means.
+
+use cyk_runtime::__private::{Fact, Item, SymbolId};
+
+use crate::bnf::{Role, on_cycle, reachable, symbols_in};
+use crate::normalize::Stages;
+
+pub(super) fn facts(Stages { shortened, normal, .. }: &Stages) -> Vec<u32> {
+    let nullable = shortened.nullable();
+    let cyclic = on_cycle(&shortened.whole_word_graph(&nullable));
+    let right_recursive = on_cycle(&normal.graph(|items| symbols_in(items).nth(1)));
+
+    let mut parents = vec![Vec::new(); shortened.rules.len()];
+    for (head, items) in shortened.all_rules() {
+        symbols_in(items).for_each(|child| parents[child.index()].push(head.0));
+    }
+    let named = shortened.symbols().filter(|symbol| shortened.roles[symbol.index()] == Role::Named);
+    let holds_named = reachable(&parents, named);
+
+    let facts_of = |symbol: SymbolId| {
+        let (index, role) = (symbol.index(), shortened.roles[symbol.index()]);
+        let facts = [
+            (Fact::Nullable, nullable[index]),
+            (Fact::Cyclic, cyclic[index]),
+            (Fact::RightRecursive, right_recursive[index]),
+            (Fact::Short, normal.rules[index].iter().all(|items: &Vec<Item>| items.len() < 2)),
+            (Fact::OnlyTerminals, !holds_named[index]),
+            (Fact::Prefix, matches!(role, Role::Prefix(_))),
+            (Fact::Repetition, matches!(role, Role::Repetition(_))),
+            (Fact::Wrapper, role == Role::Wrapper),
+        ];
+        facts.into_iter().filter(|(_, holds)| *holds).fold(0, |bits, (fact, _)| bits | fact as u32)
+    };
+    shortened.symbols().map(facts_of).collect()
+}

@@ -1,0 +1,137 @@
+//! Fills in the runtime's tables. Their layout is defined in the runtime.
+
+mod classes;
+mod facts;
+mod lookahead;
+mod prediction;
+
+use cyk_runtime::__private::{AlphabetKind, Body, Item, OwnedTables, Weighting, narrow, wide, write_rules};
+
+use crate::bnf::Bnf;
+use crate::limits::{self, Limit};
+use crate::model::{Grammar, sequence_text};
+use crate::normalize::Stages;
+use crate::resolve::{Nonterminal, Scope};
+
+pub(crate) fn build(grammar: &Grammar, scope: &Scope<'_>, stages: Stages) -> Result<OwnedTables, Limit> {
+    let (options, nonterminals, terminals) = (&grammar.options, &scope.nonterminals, &stages.normal.terminals);
+    let classes = classes::partition(options.alphabet, terminals, &grammar.patterns)?;
+    let (heads_by_terminal, rules_by_left) = invert(&stages.normal);
+    let heads_by_class = heads_by_class(&heads_by_terminal, &classes)?;
+    let lookahead = lookahead::lookahead(&stages.without_empty, &classes.terminal_classes, &heads_by_class);
+    let prediction = prediction::prediction(&stages)?;
+
+    let alternatives = || nonterminals.iter().flat_map(|nonterminal| &nonterminal.alternatives);
+    let absent_weight = if options.weighting == Weighting::Probability { 1.0 } else { 0.0 };
+    let weighted = alternatives().filter(|_| options.weighting != Weighting::Unweighted);
+    let is_respelled = nonterminals.iter().any(|nonterminal| nonterminal.identifier != nonterminal.name.text);
+    let rule_ends = stages.shortened.rules.iter().scan(0, |end, rules| {
+        *end += narrow(rules.len());
+        Some(*end)
+    });
+    let mut tables = OwnedTables {
+        alphabet: options.alphabet,
+        low_classes: classes.low_classes,
+        range_starts: classes.range_starts,
+        range_classes: classes.range_classes,
+        class_texts: classes.class_texts.iter().collect(),
+        first_caseless_class: classes.first_caseless_class,
+        terminal_classes: classes.terminal_classes.into_iter().collect(),
+        start: stages.normal.new_start.0,
+        heads_by_class: heads_by_class.into_iter().collect(),
+        rules_by_left: rules_by_left.into_iter().map(Vec::into_flattened).collect(),
+        facts: facts::facts(&stages),
+        class_lookahead: lookahead.class_lookahead,
+        first: lookahead.first,
+        follow: lookahead.follow,
+        gates: prediction.gates,
+        prediction_width: prediction.width,
+        predictions: prediction.predictions,
+        gate_sets: prediction.gate_sets.into_iter().collect(),
+        first_rules: [0].into_iter().chain(rule_ends).collect(),
+        rules: encode_rules(&stages.shortened),
+        weighting: options.weighting,
+        weights: weighted.map(|alternative| alternative.weight.map_or(absent_weight, |weight| weight.value)).collect(),
+        names: nonterminals.iter().map(|nonterminal| &nonterminal.name.text).collect(),
+        identifiers: nonterminals.iter().filter(|_| is_respelled).map(|nonterminal| &nonterminal.identifier).collect(),
+        caseless_names: (0..).zip(nonterminals).filter(|(_, n)| n.ignores_case()).map(|(symbol, _)| symbol).collect(),
+        helper_prefix: helper_prefix(nonterminals),
+        alternative_texts: alternatives().map(|alternative| sequence_text(&grammar.exprs, &alternative.items)).collect(),
+        terminal_texts: terminals.iter().map(|terminal| terminal.notation(options.alphabet, &grammar.patterns)).collect(),
+        heads_by_terminal: heads_by_terminal.into_iter().collect(),
+        terminal_type: terminal_type(grammar),
+        steps: [""; 0].into_iter().collect(),
+    };
+    tables.steps = stages.steps.into_iter().map(|step| print_step(&tables, step)).collect();
+    Ok(tables)
+}
+
+/// The normal form's heads by terminal, and its `[right, head]` pairs by left child.
+fn invert(normal: &Bnf) -> (Vec<Vec<u32>>, Vec<Vec<[u32; 2]>>) {
+    let mut by_terminal = vec![Vec::new(); normal.terminals.len()];
+    let mut by_left = vec![Vec::new(); normal.rules.len()];
+    for (head, items) in normal.all_rules() {
+        match body(items) {
+            Body::Terminal(terminal) => by_terminal[terminal.index()].push(head.0),
+            Body::Binary(left, right) => by_left[left.index()].push([right.0, head.0]),
+            Body::Empty | Body::Unit(_) => {}
+        }
+    }
+    by_left.iter_mut().for_each(|pairs| pairs.sort_unstable());
+    (by_terminal, by_left)
+}
+
+fn heads_by_class(heads_by_terminal: &[Vec<u32>], classes: &classes::Classes) -> Result<Vec<Vec<u32>>, Limit> {
+    let pairs = || heads_by_terminal.iter().zip(&classes.terminal_classes);
+    limits::TABLE.check(pairs().map(|(heads, classes)| heads.len() * classes.len()).sum())?;
+    let mut by_class = vec![Vec::new(); classes.count];
+    for (heads, classes) in pairs() {
+        classes.iter().for_each(|&class| by_class[wide(class)].extend_from_slice(heads));
+    }
+    for heads in &mut by_class {
+        heads.sort_unstable();
+        heads.dedup();
+    }
+    Ok(by_class)
+}
+
+/// For a right side from pass 3 on.
+fn body(items: &[Item]) -> Body {
+    match *items {
+        [Item::Terminal(terminal)] => Body::Terminal(terminal),
+        [Item::Symbol(only)] => Body::Unit(only),
+        [Item::Symbol(left), Item::Symbol(right)] => Body::Binary(left, right),
+        _ => Body::Empty,
+    }
+}
+
+fn encode_rules(shortened: &Bnf) -> Vec<u32> {
+    shortened.all_rules().flat_map(|(head, items)| [head.0].into_iter().chain(body(items).encode())).collect()
+}
+
+fn helper_prefix(nonterminals: &[Nonterminal<'_>]) -> String {
+    let mut prefix = String::from("X");
+    let is_numbered = |rest: &str| !rest.is_empty() && rest.bytes().all(|byte| byte.is_ascii_digit());
+    while nonterminals.iter().any(|nonterminal| nonterminal.identifier.strip_prefix(&prefix).is_some_and(is_numbered)) {
+        prefix.push('X');
+    }
+    prefix
+}
+
+fn terminal_type(grammar: &Grammar) -> String {
+    match grammar.options.alphabet {
+        AlphabetKind::Text => String::new(),
+        AlphabetKind::Bytes => "u8".into(),
+        AlphabetKind::Words => "&str".into(),
+        AlphabetKind::Tokens => grammar.options.terminal_type.iter().map(|(_, text)| text.as_str()).collect(),
+    }
+}
+
+fn print_step(tables: &OwnedTables, mut step: Bnf) -> String {
+    // A symbol without rules could not be read back.
+    step.drop_unproductive();
+    let mut text = String::new();
+    // Writing to a `String` cannot fail.
+    write_rules(&tables.view(), step.new_start, &step.rules, &mut text).ok();
+    text
+}

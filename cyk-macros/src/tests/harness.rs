@@ -1,0 +1,92 @@
+//! Compiles grammar text at run time.
+
+use std::fmt;
+use std::path::Path;
+
+use cyk_runtime::__private::{OwnedTables, SymbolId, Tables, grammar};
+use cyk_runtime::alphabet::Text;
+use cyk_runtime::{Grammar, Nonterminal};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::diagnostic::{Diagnostic, Report};
+use crate::emit::diagnostics::render;
+use crate::resolve::Scope;
+use crate::{emit, pipeline};
+
+/// Stands in for the generated enum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Index(pub(super) usize);
+
+impl fmt::Display for Index {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "N{}", self.0)
+    }
+}
+
+impl Nonterminal for Index {
+    type Alphabet = Text;
+
+    const TABLES: &'static Tables<'static> = panic!("only generated code reads this");
+
+    fn from_symbol(symbol: SymbolId) -> Self {
+        Self(symbol.index())
+    }
+
+    fn to_symbol(self) -> SymbolId {
+        SymbolId(self.0.try_into().unwrap())
+    }
+}
+
+pub(super) struct Message {
+    pub(super) text: String,
+    /// The source text that it points at.
+    pub(super) target: String,
+}
+
+pub(super) struct Compiled {
+    pub(super) tables: OwnedTables,
+    pub(super) errors: Vec<Message>,
+    pub(super) warnings: Vec<Message>,
+    pub(super) expansion: TokenStream,
+}
+
+/// `files` are the names and contents of what can be imported.
+pub(super) fn expand(tokens: TokenStream, files: &[(&str, &[u8])]) -> Compiled {
+    let load = |path: &Path| {
+        let file = files.iter().find(|(name, _)| path.ends_with(name));
+        file.map(|(_, bytes)| bytes.to_vec()).ok_or(std::io::ErrorKind::NotFound.into())
+    };
+    let mut report = Report::new();
+    let grammar = pipeline::read(tokens, &load, &mut report);
+    let scope = Scope::new(&grammar, &mut report);
+    let tables = pipeline::compile(&grammar, &scope, &mut report).unwrap();
+    let message = |diagnostic: &Diagnostic| {
+        let whole = diagnostic.location.first.join(diagnostic.location.last);
+        Message { text: render(&grammar, diagnostic), target: whole.and_then(|span| span.source_text()).unwrap_or_default() }
+    };
+    Compiled {
+        expansion: emit::emit(&quote!(cyk), &grammar, &scope, Some(&tables), &report),
+        errors: report.errors.iter().map(message).collect(),
+        warnings: report.warnings.iter().map(|(_, warning)| message(warning)).collect(),
+        tables,
+    }
+}
+
+pub(super) fn compile_with(source: &str, files: &[(&str, &[u8])]) -> Compiled {
+    expand(source.parse().unwrap_or_else(|error| panic!("{error}: {source}")), files)
+}
+
+impl Compiled {
+    #[track_caller]
+    pub(super) fn into_grammar(self) -> Grammar<Index> {
+        let errors: Vec<&str> = self.errors.iter().map(|error| &*error.text).collect();
+        assert!(errors.is_empty(), "{}", errors.join("\n"));
+        grammar(Box::leak(Box::new(Box::leak(Box::new(self.tables)).view())))
+    }
+}
+
+#[track_caller]
+pub(super) fn compile(source: &str) -> Grammar<Index> {
+    compile_with(source, &[]).into_grammar()
+}

@@ -1,0 +1,15 @@
+//! Tests that run the whole pipeline and the real engine without calling rustc.
+//!
+//! The property tests compare against [`reference`], which works on the grammar as written and
+//! shares no code with the product.
+
+mod conversion;
+mod files;
+mod generation;
+mod harness;
+mod messages;
+mod mutation;
+mod random;
+mod recognition;
+mod reference;
+mod trees;

@@ -1,0 +1,60 @@
+//! The five lints, and the rules for weights.
+
+mod cycle;
+mod duplicate;
+mod undefined;
+mod unproductive;
+mod unreachable;
+mod weights;
+
+use cyk_runtime::__private::{Item, SymbolId};
+
+use crate::bnf::{Bnf, Role};
+use crate::diagnostic::{Location, Report};
+use crate::model::Grammar;
+use crate::resolve::Scope;
+
+/// A grammar at every stage so far.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    pub(crate) grammar: &'a Grammar,
+    pub(crate) scope: &'a Scope<'a>,
+    pub(crate) bnf: &'a Bnf,
+}
+
+pub(crate) fn validate(subject: Subject<'_>, report: &mut Report) {
+    let productive = subject.bnf.closure(|_, item| subject.is_given(item));
+    // With rules missing, these three would only guess.
+    if !subject.grammar.is_incomplete {
+        let meant = undefined::check(subject, report);
+        unproductive::check(subject, &productive, report);
+        unreachable::check(subject, &meant, report);
+    }
+    duplicate::check(subject, report);
+    cycle::check(subject, &productive, report);
+    weights::check(subject, report);
+}
+
+impl<'a> Subject<'a> {
+    /// Whether an item is productive without more ado. What is unknown has been reported already.
+    fn is_given(self, item: Item) -> bool {
+        match item {
+            Item::Terminal(terminal) => self.bnf.can_match(terminal),
+            Item::Symbol(symbol) => matches!(self.bnf.roles[symbol.index()], Role::Unknown(_)),
+        }
+    }
+
+    fn is_named(self, symbol: SymbolId) -> bool {
+        self.bnf.roles[symbol.index()] == Role::Named
+    }
+
+    /// Of one of the user's nonterminals.
+    fn name(self, symbol: SymbolId) -> &'a str {
+        &self.scope.nonterminals[symbol.index()].name.text
+    }
+
+    /// Of one of the user's nonterminals.
+    fn definition(self, symbol: SymbolId) -> Location {
+        self.scope.nonterminals[symbol.index()].name.location
+    }
+}

@@ -1,0 +1,133 @@
+//! All the trees of an input.
+
+use alloc::string::{String, ToString};
+use core::{fmt, iter};
+
+use super::nonterminal::Nonterminal;
+use super::tree::Tree;
+use crate::derive::count::Count;
+use crate::derive::stages::{Listing, Scored, Totals};
+use crate::error::Error;
+use crate::input::Sequence;
+use crate::input::source::Typed;
+use crate::recognizer::run::Setup;
+use crate::render::{dot, from_fn};
+use crate::support::wide::Wide;
+
+/// Every tree of an input, with common parts shared, so that they can be counted and ranked
+/// without being listed.
+///
+/// Two derivations are different if they differ in any alternative, group choice, repetition count
+/// or split; a class is one choice. As groups and repetitions have no nodes, two of them can give
+/// equal [`Tree`]s.
+///
+/// ```
+/// cyk::grammar! {
+///     #![weights(cost)]
+///     S -> S S @ 1 | "aa" @ 3 | 'a';
+/// }
+///
+/// let forest = GRAMMAR.forest("aaa")?;
+/// assert_eq!(forest.count(), cyk::Count::Finite(4));
+/// assert!(forest.ranked().map(|tree| tree.weight()).eq([2.0, 2.0, 4.0, 4.0]));
+/// # Ok::<(), cyk::Error>(())
+/// ```
+pub struct Forest<'i, N: Nonterminal, S: ?Sized = str> {
+    setup: Setup<'static>,
+    input: Typed<'i, N::Alphabet, S>,
+    scored: Scored,
+    totals: Totals,
+}
+
+impl<'i, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S> {
+    pub(super) fn new(setup: Setup<'static>, input: Typed<'i, N::Alphabet, S>) -> Result<Self, Error> {
+        let (scored, totals) = setup.forest(&input)?;
+        Ok(Self { setup, input, scored, totals })
+    }
+
+    /// The number of trees.
+    pub fn count(&self) -> Count {
+        self.totals.count
+    }
+
+    /// The number of trees however large, or `None` if it is infinite.
+    ///
+    /// # Panics
+    ///
+    /// If the arithmetic alone exceeds the [`Limits`](crate::Limits), which takes a count of
+    /// millions of digits or a long and ambiguous input.
+    #[cfg(feature = "bigint")]
+    pub fn count_exact(&self) -> Option<num_bigint::BigUint> {
+        use crate::derive::count::count_exact;
+
+        match self.count() {
+            Count::Finite(count) => Some(count.into()),
+            Count::Infinite => None,
+            Count::Overflow => match count_exact(&self.scored.graph, &mut self.setup.budget()) {
+                Ok(count) => Some(count),
+                Err(limit) => panic!("`count_exact` has no answer: {limit}"),
+            },
+        }
+    }
+
+    /// Whether there is more than one tree.
+    pub fn is_ambiguous(&self) -> bool {
+        self.scored.graph.is_ambiguous()
+    }
+
+    /// The tree that [`Grammar::parse`](crate::Grammar::parse) gives.
+    pub fn best(&self) -> Tree<'i, N, S> {
+        let best = (self.scored.best_tree.clone(), self.scored.best[0].score);
+        Tree::new(self.setup.tables, self.input, best)
+    }
+
+    /// Every tree, lazily, beginning with [`best`](Self::best). It is endless if the count is
+    /// infinite.
+    ///
+    /// # Panics
+    ///
+    /// As [`ranked`](Self::ranked) does.
+    pub fn trees(&self) -> impl Iterator<Item = Tree<'i, N, S>> + Clone {
+        self.ranked()
+    }
+
+    /// Every tree, lazily, from the best weight to the worst.
+    ///
+    /// # Panics
+    ///
+    /// The iterator keeps a few hundred bytes for each tree that it has given, and panics when they
+    /// exceed the memory limit.
+    pub fn ranked(&self) -> impl Iterator<Item = Tree<'i, N, S>> + Clone {
+        let mut listing = Listing::new(&self.setup, &self.scored);
+        iter::from_fn(move || match listing.next_tree() {
+            Ok(tree) => Some(Tree::new(self.setup.tables, self.input, tree?)),
+            Err(limit) => panic!("no more trees can be listed: {limit}"),
+        })
+    }
+
+    /// The natural logarithm of the input's probability, summed over all its trees, if the grammar
+    /// has probabilities.
+    pub fn log_probability(&self) -> Option<f64> {
+        self.totals.probability.map(Wide::ln)
+    }
+
+    /// The forest in Graphviz's DOT language.
+    ///
+    /// A box is a nonterminal with its span. Where there are several ways to derive something, each
+    /// has a small orange circle. A grey dot is a shared part of a longer right side.
+    pub fn dot(&self) -> String {
+        from_fn(|f| dot::forest(self.setup.tables, &self.input, &self.scored, f)).to_string()
+    }
+}
+
+impl<N: Nonterminal, S: ?Sized> Clone for Forest<'_, N, S> {
+    fn clone(&self) -> Self {
+        Self { scored: self.scored.clone(), ..*self }
+    }
+}
+
+impl<N: Nonterminal, S: ?Sized> fmt::Debug for Forest<'_, N, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Forest").field("count", &self.totals.count).finish_non_exhaustive()
+    }
+}

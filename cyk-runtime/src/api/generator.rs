@@ -1,0 +1,193 @@
+//! Test inputs from a grammar.
+
+use alloc::vec::Vec;
+use core::{fmt, iter};
+
+use super::grammar::Grammar;
+use super::nonterminal::Nonterminal;
+#[cfg(feature = "rand")]
+use super::sampler::{Lengths, SampleError, Sampler};
+use super::spelling::{Spelled, Word, WordOf};
+#[cfg(feature = "proptest")]
+use super::strategy::WordStrategy;
+use crate::error::Error;
+use crate::generate::ambiguity::{Ambiguity, find_ambiguity};
+use crate::generate::coverage::covering_words;
+use crate::generate::letters::{Code, Letters};
+use crate::generate::words::Words;
+use crate::input::Input;
+use crate::input::classes::Classes;
+use crate::input::symbol::Element;
+
+impl<N: Nonterminal> Grammar<N> {
+    /// Generates inputs from these symbols alone. A grammar of tokens needs this, as it cannot make
+    /// a value that matches a pattern.
+    ///
+    /// ```
+    /// #[derive(Clone, Debug, PartialEq)]
+    /// enum Token { Number(u8), Plus }
+    ///
+    /// cyk::grammar! {
+    ///     #![terminals(Token)]
+    ///     Sum -> [Token::Number(_)] ([Token::Plus] [Token::Number(_)])*;
+    /// }
+    ///
+    /// # fn main() {
+    /// let second = GRAMMAR.with_tokens([Token::Number(7), Token::Plus]).words().nth(1);
+    /// assert_eq!(second, Some(vec![Token::Number(7), Token::Plus, Token::Number(7)]));
+    /// # }
+    /// ```
+    pub fn with_tokens<T>(&self, examples: impl IntoIterator<Item = T>) -> Generator<N, Vec<T>>
+    where
+        T: Element<N::Alphabet> + Clone,
+    {
+        let spelled: Vec<T> = examples.into_iter().collect();
+        let mut classes = Classes::new(self.setup.tables);
+        let list = spelled.iter().map(|token| token.class(&mut classes)).collect();
+        Generator { grammar: *self, letters: Letters::of_list(classes, list), spelled }
+    }
+}
+
+/// Test inputs are `String`s for text, `Vec<u8>`s for bytes and `Vec<&str>`s for words. For tokens,
+/// call these on [`with_tokens`](Self::with_tokens).
+impl<N: Nonterminal<Alphabet: Spelled>> Grammar<N> {
+    fn generator(&self) -> Generator<N, WordOf<N>> {
+        let tables = self.setup.tables;
+        Generator { grammar: *self, letters: Letters::standard(tables), spelled: N::Alphabet::letters(tables) }
+    }
+
+    /// Each word of the language once, lazily: shortest first, then in the order of the symbols. It
+    /// ends if the language is finite.
+    ///
+    /// ```
+    /// cyk::grammar! { S -> S '(' S ')' | (); }
+    ///
+    /// assert!(GRAMMAR.words().take(4).eq(["", "()", "(())", "()()"]));
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// The iterator panics if finding one word exceeds the [`Limits`](crate::Limits).
+    pub fn words(&self) -> impl Iterator<Item = WordOf<N>> + Clone + use<N> {
+        self.generator().words()
+    }
+
+    /// A small set of short words that together use every alternative that some word can use, those
+    /// of groups included, and each repetition both the least number of times and more.
+    ///
+    /// ```
+    /// cyk::grammar! { Answer -> ("yes" | "no") '!'?; }
+    ///
+    /// assert_eq!(GRAMMAR.covering_words()?.len(), 2);
+    /// # Ok::<(), cyk::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn covering_words(&self) -> Result<Vec<WordOf<N>>, Error> {
+        self.generator().covering_words()
+    }
+
+    /// Searches the words of at most `up_to` symbols for a shortest with two trees, as
+    /// `#![unambiguous(..)]` does during compilation.
+    pub fn find_ambiguity(&self, up_to: usize) -> Ambiguity<WordOf<N>> {
+        self.generator().find_ambiguity(up_to)
+    }
+
+    /// A source of random words with a length such as `8`, or in a range such as `1..=20`.
+    ///
+    /// # Errors
+    ///
+    /// If no word has such a length, or a limit is reached. The work grows with the square of the
+    /// greatest length.
+    #[cfg(feature = "rand")]
+    pub fn sampler(&self, lengths: impl Lengths) -> Result<Sampler<N, WordOf<N>>, SampleError> {
+        self.generator().sampler(lengths)
+    }
+
+    /// A `proptest` strategy for the words of [`sampler`](Self::sampler).
+    ///
+    /// # Errors
+    ///
+    /// As for `sampler`.
+    #[cfg(feature = "proptest")]
+    pub fn strategy(&self, lengths: impl Lengths) -> Result<WordStrategy<N, WordOf<N>>, SampleError> {
+        self.generator().strategy(lengths)
+    }
+}
+
+/// A grammar with example tokens, from [`Grammar::with_tokens`]. It generates inputs `W`.
+///
+/// A pattern that no example matches is never used.
+pub struct Generator<N, W: Word> {
+    pub(super) grammar: Grammar<N>,
+    pub(super) letters: Letters<'static>,
+    spelled: Vec<W::Letter>,
+}
+
+impl<N: Nonterminal, W: Word + Input<N::Alphabet>> Generator<N, W> {
+    pub(super) fn spell(&self, codes: &[Code]) -> W {
+        W::spell(codes, &self.spelled)
+    }
+
+    /// See [`Grammar::words`].
+    pub fn words(&self) -> impl Iterator<Item = W> + Clone + use<N, W> {
+        let (setup, spelled) = (self.grammar.setup, self.spelled.clone());
+        let mut words = Words::new(self.letters.clone(), setup.start, setup.budget());
+        iter::from_fn(move || match words.next_word() {
+            Ok(word) => Some(W::spell(word?, &spelled)),
+            Err(limit) => panic!("no more words can be listed: {limit}"),
+        })
+    }
+
+    /// See [`Grammar::covering_words`].
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached.
+    pub fn covering_words(&self) -> Result<Vec<W>, Error> {
+        let setup = self.grammar.setup;
+        let words = covering_words(&self.letters, setup.start, &mut setup.budget())?;
+        Ok(words.iter().map(|word| self.spell(word)).collect())
+    }
+
+    /// See [`Grammar::find_ambiguity`]. Unlike the search during compilation, this one sees where
+    /// patterns overlap on the examples.
+    pub fn find_ambiguity(&self, up_to: usize) -> Ambiguity<W> {
+        let setup = self.grammar.setup;
+        find_ambiguity(&self.letters, setup.start, up_to, &mut setup.budget()).map(|word| self.spell(&word))
+    }
+
+    /// See [`Grammar::sampler`].
+    ///
+    /// # Errors
+    ///
+    /// If no word has such a length, or a limit is reached.
+    #[cfg(feature = "rand")]
+    pub fn sampler(&self, lengths: impl Lengths) -> Result<Sampler<N, W>, SampleError> {
+        Sampler::new(self.clone(), lengths.inclusive())
+    }
+
+    /// See [`Grammar::strategy`].
+    ///
+    /// # Errors
+    ///
+    /// If no word has such a length, or a limit is reached.
+    #[cfg(feature = "proptest")]
+    pub fn strategy(&self, lengths: impl Lengths) -> Result<WordStrategy<N, W>, SampleError> {
+        self.sampler(lengths).map(WordStrategy::new)
+    }
+}
+
+impl<N: Copy, W: Word> Clone for Generator<N, W> {
+    fn clone(&self) -> Self {
+        Self { grammar: self.grammar, letters: self.letters.clone(), spelled: self.spelled.clone() }
+    }
+}
+
+impl<N, W: Word> fmt::Debug for Generator<N, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Generator").field("grammar", &self.grammar).finish_non_exhaustive()
+    }
+}

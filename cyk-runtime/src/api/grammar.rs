@@ -1,0 +1,149 @@
+//! The handle on a compiled grammar.
+
+use core::fmt;
+use core::marker::PhantomData;
+
+use super::chart::Chart;
+use super::forest::Forest;
+use super::nonterminal::Nonterminal;
+use super::normal_form::{Cnf, CnfSteps};
+use super::recognizer::Recognizer;
+use super::tree::Tree;
+use crate::error::Error;
+use crate::input::Input;
+use crate::input::source::Typed;
+use crate::limits::Limits;
+use crate::recognizer::run::Setup;
+use crate::tables::{SymbolId, Tables};
+
+/// A grammar compiled by `grammar!`: a small handle on static tables, with `N` the enum of its
+/// nonterminals.
+///
+/// ```
+/// cyk::grammar! {
+///     Sum -> Sum '+' Digit | Digit;
+///     Digit -> '0'..='9';
+/// }
+///
+/// assert!(GRAMMAR.recognize("1+2"));
+/// assert!(GRAMMAR.check("1+").is_err());
+/// assert_eq!(GRAMMAR.parse("1+2")?.to_string(), "(Sum (Sum (Digit '1')) '+' (Digit '2'))");
+/// assert!(!GRAMMAR.starting_at(Nonterminal::Digit).recognize("1+2"));
+/// # Ok::<(), cyk::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Grammar<N> {
+    pub(crate) setup: Setup<'static>,
+    nonterminals: PhantomData<fn() -> N>,
+}
+
+/// The handle that the macro puts in its static.
+pub const fn grammar<N>(tables: &'static Tables<'static>) -> Grammar<N> {
+    Grammar { setup: Setup::new(tables), nonterminals: PhantomData }
+}
+
+impl<N: Nonterminal> Grammar<N> {
+    /// Whether the input is a word of the language.
+    ///
+    /// # Panics
+    ///
+    /// Past one of the [`Limits`], rather than guess. Use [`check`](Self::check) for untrusted
+    /// input.
+    #[must_use]
+    #[track_caller]
+    pub fn recognize(&self, input: impl Input<N::Alphabet>) -> bool {
+        match self.setup.accepts(&Typed::new(input.sequence())) {
+            Ok(verdict) => verdict,
+            Err(limit) => panic!("`recognize` has no answer: {limit}, or use `check` to get an error"),
+        }
+    }
+
+    /// Like [`recognize`](Self::recognize), but says where the input is wrong, and never panics.
+    ///
+    /// # Errors
+    ///
+    /// If the input is rejected, or a limit is reached.
+    pub fn check(&self, input: impl Input<N::Alphabet>) -> Result<(), Error> {
+        self.setup.check(&Typed::new(input.sequence()))
+    }
+
+    /// The whole CYK table, for rejected input too.
+    ///
+    /// # Errors
+    ///
+    /// If a limit is reached. An input is refused at once if its table would not fit the memory
+    /// limit at one bit a cell.
+    pub fn chart(&self, input: impl Input<N::Alphabet>) -> Result<Chart<N>, Error> {
+        Ok(Chart::new(self.setup, &Typed::new(input.sequence()))?)
+    }
+
+    /// One tree: the best if the grammar has weights, else the first.
+    ///
+    /// The first tree takes the earliest alternative, then the longest leftmost child, and never
+    /// goes round a cycle. The same order decides between trees of equal weight.
+    ///
+    /// # Errors
+    ///
+    /// If the input is rejected, or a limit is reached.
+    pub fn parse<'i, I>(&self, input: &'i I) -> Result<Tree<'i, N, I::Sequence>, Error>
+    where
+        I: Input<N::Alphabet> + ?Sized,
+    {
+        let input = Typed::new(input.sequence());
+        Ok(Tree::new(self.setup.tables, input, self.setup.parse(&input)?))
+    }
+
+    /// All the trees, with their common parts shared.
+    ///
+    /// # Errors
+    ///
+    /// If the input is rejected, or a limit is reached.
+    pub fn forest<'i, I>(&self, input: &'i I) -> Result<Forest<'i, N, I::Sequence>, Error>
+    where
+        I: Input<N::Alphabet> + ?Sized,
+    {
+        Forest::new(self.setup, Typed::new(input.sequence()))
+    }
+
+    /// A reader that takes one symbol at a time.
+    pub fn recognizer(&self) -> Recognizer<N> {
+        Recognizer::new(self.setup)
+    }
+
+    /// The same grammar with another start symbol.
+    #[must_use]
+    pub fn starting_at(&self, start: N) -> Self {
+        Self { setup: Setup { start: start.to_symbol(), ..self.setup }, ..*self }
+    }
+
+    /// The same grammar with other limits.
+    #[must_use]
+    pub const fn with_limits(&self, limits: Limits) -> Self {
+        Self { setup: Setup { limits, ..self.setup }, ..*self }
+    }
+
+    /// Every nonterminal, in order of first definition.
+    pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = N> + DoubleEndedIterator + Clone + use<N> {
+        (0..self.setup.tables.names.len()).map(SymbolId).map(N::from_symbol)
+    }
+
+    /// The grammar in Chomsky normal form.
+    pub fn cnf(&self) -> Cnf {
+        Cnf(self.setup)
+    }
+
+    /// The grammar after each of the five passes of the conversion. There are none unless it has
+    /// the option `#![steps]`.
+    pub fn cnf_steps(&self) -> CnfSteps {
+        CnfSteps::new(self.setup.tables)
+    }
+}
+
+impl<N> fmt::Debug for Grammar<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Grammar")
+            .field("nonterminals", &self.setup.tables.names.len())
+            .field("limits", &self.setup.limits)
+            .finish_non_exhaustive()
+    }
+}

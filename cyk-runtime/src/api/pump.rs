@@ -1,0 +1,79 @@
+//! The pumping lemma's split of a word.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::iter::{once, repeat_n};
+
+use super::grammar::Grammar;
+use super::nonterminal::Nonterminal;
+use crate::error::Error;
+use crate::generate::pump::find_nesting;
+use crate::input::source::Typed;
+use crate::input::{Input, Sequence};
+
+impl<N: Nonterminal> Grammar<N> {
+    /// Splits a word so that it can be grown into a long or deep one. It is `None` if the word's
+    /// first tree has no nonterminal inside itself, and no repetition without an upper bound that
+    /// goes on longer than it must.
+    ///
+    /// # Errors
+    ///
+    /// If the word is rejected, or a limit is reached.
+    pub fn pump<'i, I>(&self, word: &'i I) -> Result<Option<Pump<'i, I::Sequence>>, Error>
+    where
+        I: Input<N::Alphabet> + ?Sized,
+    {
+        let word = word.sequence();
+        Ok(find_nesting(&self.setup, &Typed::new(word))?.map(|(outer, inner)| {
+            let cuts = [0, outer.start, inner.start, inner.end, outer.end, word.end()];
+            Pump(core::array::from_fn(|part| word.part(cuts[part]..cuts[part + 1])))
+        }))
+    }
+}
+
+/// A word split as `u v x y z`, where `v` or `y` is not empty, and `u vⁱ x yⁱ z` is a word for
+/// every `i`.
+///
+/// ```
+/// cyk::grammar! { Value -> 'x' | '[' Value ']'; }
+///
+/// let pump = GRAMMAR.pump("[x]")?.unwrap();
+/// assert_eq!(pump.parts(), ["", "[", "x", "]", ""]);
+/// assert_eq!(pump.word(3), "[[[x]]]");
+/// # Ok::<(), cyk::Error>(())
+/// ```
+#[derive(Debug, PartialEq, Eq)]
+pub struct Pump<'i, S: ?Sized = str>([&'i S; 5]);
+
+impl<'i, S: ?Sized> Pump<'i, S> {
+    /// `[u, v, x, y, z]`
+    pub fn parts(&self) -> [&'i S; 5] {
+        self.0
+    }
+
+    fn pieces(&self, times: usize) -> impl Iterator<Item = &'i S> {
+        let [u, v, x, y, z] = self.0;
+        once(u).chain(repeat_n(v, times)).chain([x]).chain(repeat_n(y, times)).chain([z])
+    }
+}
+
+impl Pump<'_, str> {
+    /// The word with `v` and `y` each so many times.
+    pub fn word(&self, times: usize) -> String {
+        self.pieces(times).collect()
+    }
+}
+
+impl<T: Clone> Pump<'_, [T]> {
+    /// The word with `v` and `y` each so many times.
+    pub fn word(&self, times: usize) -> Vec<T> {
+        self.pieces(times).flatten().cloned().collect()
+    }
+}
+
+impl<S: ?Sized> Copy for Pump<'_, S> {}
+impl<S: ?Sized> Clone for Pump<'_, S> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}

@@ -1,0 +1,120 @@
+//! Why a nonterminal is in a cell of the chart.
+
+use alloc::vec::Vec;
+use core::fmt;
+use core::marker::PhantomData;
+use core::ops::Range;
+
+use super::nonterminal::Nonterminal;
+use crate::budget::Budget;
+use crate::derive::splits::{AllDerivations, Derivations, children};
+use crate::limits::Limits;
+use crate::recognizer::spans::{Span, Spans};
+use crate::support::int::wide;
+use crate::tables::{Fact, RuleId, Tables};
+
+/// A rule of the grammar as written, and one way to divide a cell's symbols among its parts.
+///
+/// ```
+/// cyk::grammar! { S -> S '+' S | 'x'; }
+///
+/// let chart = GRAMMAR.chart("x+x+x")?;
+/// let reasons: Vec<String> = chart.reasons(0..5).map(|reason| reason.to_string()).collect();
+/// assert_eq!(reasons, ["S -> S '+' S, split at 1, 2", "S -> S '+' S, split at 3, 4"]);
+/// # Ok::<(), cyk::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Reason<N> {
+    tables: &'static Tables<'static>,
+    rule: RuleId,
+    splits: Vec<usize>,
+    nonterminals: PhantomData<fn() -> N>,
+}
+
+impl<N: Nonterminal> Reason<N> {
+    /// The rule's left side.
+    pub fn nonterminal(&self) -> N {
+        N::from_symbol(self.tables.head(self.rule))
+    }
+
+    /// Which of its alternatives, from 0.
+    pub fn alternative(&self) -> usize {
+        self.tables.alternative(self.rule)
+    }
+
+    /// The positions in the input where one part ends and the next begins. A part is a nonterminal,
+    /// one terminal, a group or a repetition.
+    pub fn splits(&self) -> &[usize] {
+        &self.splits
+    }
+}
+
+impl<N> fmt::Display for Reason<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.tables.names.get(self.tables.head(self.rule).0);
+        write!(f, "{name} -> {}", self.tables.alternative_texts.get(self.rule.0))?;
+        let separators = core::iter::once(", split at ").chain(core::iter::repeat(", "));
+        separators.zip(&self.splits).try_for_each(|(before, split)| write!(f, "{before}{split}"))
+    }
+}
+
+impl<N> fmt::Debug for Reason<N> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Reason").field(&format_args!("{self}")).finish()
+    }
+}
+
+/// A reason in the making: `rest` has yet to be divided, and `splits` come after it.
+struct Partial {
+    rule: RuleId,
+    rest: Option<(RuleId, Span)>,
+    /// From the right.
+    splits: Vec<usize>,
+}
+
+pub(super) struct Reasons<'c, N> {
+    tables: &'static Tables<'static>,
+    derivations: AllDerivations<'c>,
+    stack: Vec<Partial>,
+    nonterminals: PhantomData<fn() -> N>,
+}
+
+impl<'c, N> Reasons<'c, N> {
+    pub(super) fn new(spans: &'c Spans<'static>, range: Range<u32>) -> Self {
+        let tables = spans.tables();
+        let whole = |rule| Some((rule, Span::new(tables.head(rule), range.start, range.end)));
+        let rules = spans.cell(range.clone()).flat_map(|symbol| tables.rules_of(symbol));
+        let mut stack: Vec<Partial> =
+            rules.map(|rule| Partial { rule, rest: whole(rule), splits: Vec::new() }).collect();
+        stack.reverse();
+        Self { tables, derivations: AllDerivations::new(spans), stack, nonterminals: PhantomData }
+    }
+}
+
+impl<N> Iterator for Reasons<'_, N> {
+    type Item = Reason<N>;
+
+    fn next(&mut self) -> Option<Reason<N>> {
+        let tables = self.tables;
+        let mut places = Vec::new();
+        loop {
+            let Partial { rule, rest, mut splits } = self.stack.pop()?;
+            let Some((step, span)) = rest else {
+                splits.reverse();
+                return Some(Reason { tables, rule, splits, nonterminals: PhantomData });
+            };
+            // Every partial reason leads to a whole one, so this work needs no limit.
+            let budget = &mut Budget::new(Limits::none());
+            self.derivations.splits(step, span, &mut places, budget).expect("there is no limit");
+            places.sort_unstable();
+            for &place in places.iter().rev() {
+                let [left, right] = children(tables.body(step), span, place);
+                let prefix = left.filter(|left| tables.is(left.symbol, Fact::Prefix));
+                let rest = prefix.and_then(|left| Some((tables.rules_of(left.symbol).next()?, left)));
+                let mut splits = splits.clone();
+                splits.extend(right.map(|right| wide(right.start)));
+                self.stack.push(Partial { rule, rest, splits });
+            }
+        }
+    }
+}

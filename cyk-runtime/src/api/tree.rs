@@ -1,0 +1,193 @@
+//! One parse tree.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::node::Node;
+use super::nonterminal::Nonterminal;
+use crate::derive::arena::Arena;
+use crate::input::Sequence;
+use crate::input::source::Typed;
+use crate::render::walk::{Event, TreeView, Walk};
+use crate::render::{dot, from_fn, text};
+use crate::support::wide::Wide;
+use crate::tables::{Tables, Weighting};
+
+/// A tree of the grammar as written, borrowing the input `S`: `str`, or a slice.
+///
+/// Unit rules and empty rules have nodes. Groups and repetitions have none: what they match belongs
+/// to their rule's node. No method recurses, so a tree of any depth is safe on any stack.
+///
+/// `Display` gives an S-expression. Trees are equal if they have the same rules and spans over
+/// equal input.
+///
+/// ```
+/// cyk::grammar! {
+///     List -> '[' Item* ']';
+///     Item -> List | 'x';
+/// }
+///
+/// let tree = GRAMMAR.parse("[x[]]")?;
+/// assert_eq!(tree.to_string(), "(List '[' (Item 'x') (Item (List '[' ']')) ']')");
+/// assert_eq!(tree.root().children().map(|item| item.span()).collect::<Vec<_>>(), [1..2, 2..4]);
+/// # Ok::<(), cyk::Error>(())
+/// ```
+pub struct Tree<'i, N: Nonterminal, S: ?Sized = str> {
+    pub(super) tables: &'static Tables<'static>,
+    pub(super) input: Typed<'i, N::Alphabet, S>,
+    pub(super) arena: Arena,
+    score: Wide,
+}
+
+impl<'i, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
+    pub(super) fn new(
+        tables: &'static Tables<'static>,
+        input: Typed<'i, N::Alphabet, S>,
+        (arena, score): (Arena, Wide),
+    ) -> Self {
+        Self { tables, input, arena, score }
+    }
+
+    pub(super) fn view(&self) -> TreeView<'_> {
+        TreeView { tables: self.tables, source: &self.input, arena: &self.arena }
+    }
+
+    /// The node of the start symbol.
+    pub fn root(&self) -> Node<'_, N, S> {
+        Node::new(self, self.arena.root())
+    }
+
+    /// Computes a value from the bottom up. `combine` gets each node with the values of its
+    /// [`children`](Node::children).
+    ///
+    /// ```
+    /// cyk::grammar! {
+    ///     Sum -> Number ('+' Number)*;
+    ///     Number -> ['0'..='9']{1,3};
+    /// }
+    ///
+    /// let total: u32 = GRAMMAR.parse("1+20+300")?.fold(|node, values| match node.nonterminal() {
+    ///     Nonterminal::Sum => values.iter().sum(),
+    ///     Nonterminal::Number => node.input().parse().unwrap(),
+    /// });
+    /// assert_eq!(total, 321);
+    /// # Ok::<(), cyk::Error>(())
+    /// ```
+    pub fn fold<'t, T>(&'t self, mut combine: impl FnMut(Node<'t, N, S>, Vec<T>) -> T) -> T {
+        let mut values = Vec::new();
+        for event in self.view().walk_nodes() {
+            if let Event::Exit(node) = event {
+                let children = values.split_off(values.len() - self.arena.children(node).len());
+                values.push(combine(Node::new(self, node), children));
+            }
+        }
+        values.pop().expect("the walk ends with the root")
+    }
+
+    /// The nodes in the order in which a leftmost derivation applies their rules.
+    pub fn leftmost_derivation(&self) -> Derivation<'_, N, S> {
+        Derivation { tree: self, walk: self.view().walk_nodes() }
+    }
+
+    /// The sum of the costs or the product of the probabilities of the tree's alternatives, and 0
+    /// without weights. A long input's probability may round to 0: see
+    /// [`log_probability`](Self::log_probability).
+    pub fn weight(&self) -> f64 {
+        self.score.to_f64()
+    }
+
+    /// The natural logarithm of the tree's probability, if the grammar has probabilities.
+    pub fn log_probability(&self) -> Option<f64> {
+        (self.tables.weighting == Weighting::Probability).then(|| self.score.ln())
+    }
+
+    /// The tree as text, with a line for each node and terminal.
+    ///
+    /// ```
+    /// cyk::grammar! { S -> 'a' S | (); }
+    ///
+    /// assert_eq!(GRAMMAR.parse("a")?.indented(), "S\n├─ 'a'\n└─ S\n   └─ ε");
+    /// # Ok::<(), cyk::Error>(())
+    /// ```
+    pub fn indented(&self) -> String {
+        from_fn(|f| text::indented(self.view(), f)).to_string()
+    }
+
+    /// The tree in Graphviz's DOT language.
+    pub fn dot(&self) -> String {
+        from_fn(|f| dot::tree(self.view(), f)).to_string()
+    }
+
+    /// The tree as a self-contained SVG picture.
+    #[cfg(feature = "svg")]
+    pub fn svg(&self) -> String {
+        crate::render::svg::tree(self.view())
+    }
+}
+
+impl<N: Nonterminal, S: ?Sized> Clone for Tree<'_, N, S> {
+    fn clone(&self) -> Self {
+        Self { arena: self.arena.clone(), ..*self }
+    }
+}
+
+impl<N: Nonterminal, S: PartialEq + ?Sized> PartialEq for Tree<'_, N, S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.arena == other.arena && self.input.symbols == other.input.symbols
+    }
+}
+
+impl<N: Nonterminal, S: Eq + ?Sized> Eq for Tree<'_, N, S> {}
+
+impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> fmt::Display for Tree<'_, N, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root().fmt(f)
+    }
+}
+
+impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Tree<'_, N, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+/// A leftmost derivation: an iterator over the nodes whose rules it applies, in order.
+///
+/// `Display` prints every sentential form, a line each.
+///
+/// ```
+/// cyk::grammar! { S -> 'a' S 'b' | (); }
+///
+/// let tree = GRAMMAR.parse("ab")?;
+/// assert!(tree.leftmost_derivation().map(|node| node.alternative()).eq([0, 1]));
+/// assert_eq!(tree.leftmost_derivation().to_string(), "S\n=> 'a' S 'b'\n=> 'a' 'b'");
+/// # Ok::<(), cyk::Error>(())
+/// ```
+pub struct Derivation<'t, N: Nonterminal, S: ?Sized = str> {
+    tree: &'t Tree<'t, N, S>,
+    walk: Walk<'t>,
+}
+
+impl<'t, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Iterator for Derivation<'t, N, S> {
+    type Item = Node<'t, N, S>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.walk.find_map(|event| match event {
+            Event::Enter(node) => Some(Node::new(self.tree, node)),
+            _ => None,
+        })
+    }
+}
+
+impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> fmt::Display for Derivation<'_, N, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        text::sentential_forms(self.tree.view(), f)
+    }
+}
+
+impl<N: Nonterminal, S: ?Sized> fmt::Debug for Derivation<'_, N, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Derivation").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,143 @@
+//! What the macro asks of the real engine, on tables that are not static yet.
+
+use alloc::collections::BTreeSet;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+
+use crate::derive::arena::Arena;
+use crate::derive::graph::Graph;
+use crate::derive::stages::Listing;
+use crate::error::Error;
+use crate::generate::ambiguity::{self, Ambiguity};
+use crate::generate::letters::{Code, Letters, vocabulary};
+use crate::input::Sequence;
+use crate::input::classes::Classes;
+use crate::input::source::{Source, Typed};
+use crate::limits::Limits;
+use crate::recognizer::run::Setup;
+use crate::render::walk::TreeView;
+use crate::render::{from_fn, quote, text};
+use crate::support::int::wide;
+use crate::tables::{AlphabetKind, ClassId, RuleId, Tables};
+
+/// A tree in a message is cut off after this many bytes.
+const MAX_TREE_TEXT: usize = 600;
+
+/// `Grammar::check`.
+pub fn check<A, S: Sequence<A> + ?Sized>(tables: &Tables<'_>, input: &S, limits: Limits) -> Result<(), Error> {
+    Setup { limits, ..Setup::new(tables) }.check(&Typed::new(input))
+}
+
+/// An ambiguous word, ready for a message.
+pub struct Witness {
+    /// The word, quoted.
+    pub word: String,
+    /// Two of its trees, as S-expressions.
+    pub trees: [String; 2],
+    /// The user's alternatives that those take where they part.
+    pub rules: [RuleId; 2],
+}
+
+/// `Grammar::find_ambiguity`. Token patterns are taken not to overlap.
+pub fn find_ambiguity(tables: &Tables<'_>, up_to: usize, limits: Limits) -> Result<Ambiguity<Witness>, Error> {
+    let (setup, letters) = (Setup { limits, ..Setup::new(tables) }, Letters::standard(tables));
+    Ok(match ambiguity::find_ambiguity(&letters, setup.start, up_to, &mut setup.budget()) {
+        Ambiguity::Found(codes) => Ambiguity::Found(witness(&setup, &Coded { letters: &letters, codes })?),
+        Ambiguity::NoneUpTo(length) => Ambiguity::NoneUpTo(length),
+        Ambiguity::Unfinished { reached, limit } => Ambiguity::Unfinished { reached, limit },
+    })
+}
+
+fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
+    let tables = setup.tables;
+    let (scored, _) = setup.scored(word)?;
+    let mut listing = Listing::new(setup, &scored);
+    let mut next = || Ok::<_, Error>(listing.next_tree()?.expect("the word has two trees").0);
+    let trees = [next()?, next()?];
+    let rules = trees[0].first_difference(&trees[1]).unwrap_or_else(|| [rule_around_choice(tables, &scored.graph); 2]);
+    let print = |arena: &Arena| {
+        let mut out = Clipped(String::new());
+        let view = TreeView { tables, source: word, arena };
+        let is_whole = write!(out, "{}", from_fn(|f| text::s_expression(view, arena.root(), f))).is_ok();
+        out.0 + if is_whole { "" } else { " ..." }
+    };
+    Ok(Witness { word: word.quoted(), trees: trees.each_ref().map(print), rules })
+}
+
+/// For trees that look the same: the alternative whose group or repetition matches in two ways.
+fn rule_around_choice(tables: &Tables<'_>, graph: &Graph) -> RuleId {
+    let (mut pending, mut seen) = (vec![(0, RuleId(0))], BTreeSet::new());
+    while let Some((vertex, around)) = pending.pop() {
+        let (is_named, edges) = (tables.is_named(graph.span(vertex).symbol), graph.edges_of(vertex));
+        for edge in edges {
+            let rule = if is_named { edge.rule } else { around };
+            if vertex != 0 && edges.iter().filter(|other| !is_named || other.rule == edge.rule).nth(1).is_some() {
+                return rule;
+            }
+            pending.extend(edge.children().filter(|&child| seen.insert(child)).map(|child| (child, rule)));
+        }
+    }
+    RuleId(0)
+}
+
+struct Clipped(String);
+
+impl Write for Clipped {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.push_str(text);
+        if self.0.len() > MAX_TREE_TEXT { Err(fmt::Error) } else { Ok(()) }
+    }
+}
+
+/// A word of standard letters, as input.
+struct Coded<'a> {
+    letters: &'a Letters<'a>,
+    codes: Vec<Code>,
+}
+
+impl Coded<'_> {
+    fn quoted(&self) -> String {
+        let source: &dyn Source = self;
+        match self.letters.tables().alphabet {
+            AlphabetKind::Text => {
+                alloc::format!("{:?}", self.codes.iter().filter_map(|&c| char::from_u32(c)).collect::<String>())
+            }
+            _ => {
+                let symbols: Vec<String> = source.offsets().map(|offset| source.symbol_text(offset)).collect();
+                alloc::format!("[{}]", symbols.join(", "))
+            }
+        }
+    }
+}
+
+impl Source for Coded<'_> {
+    fn end(&self) -> usize {
+        self.codes.len()
+    }
+
+    fn text(&self) -> Option<&str> {
+        None
+    }
+
+    fn classify(&self, offset: &mut usize, out: &mut [ClassId], _: &mut Classes<'_>) -> usize {
+        let (runs, rest) = (&self.letters.runs, &self.codes[*offset..]);
+        for (class, code) in out.iter_mut().zip(rest) {
+            *class = runs[runs.partition_point(|run| run.codes.end() < code)].class;
+        }
+        let count = rest.len().min(out.len());
+        *offset += count;
+        count
+    }
+
+    fn write_symbol(&self, offset: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (tables, code) = (self.letters.tables(), self.codes[offset]);
+        match tables.alphabet {
+            AlphabetKind::Text => write!(f, "{:?}", char::from_u32(code).ok_or(fmt::Error)?),
+            AlphabetKind::Bytes => write!(f, "{}", quote::byte(code.try_into().or(Err(fmt::Error))?)),
+            AlphabetKind::Words => write!(f, "{:?}", vocabulary(tables)[wide(code)]),
+            AlphabetKind::Tokens => f.write_str(tables.class_texts.get(code)),
+        }
+    }
+}

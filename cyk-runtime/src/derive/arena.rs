@@ -1,0 +1,165 @@
+//! A tree's nodes, stored flat so that depth never meets the call stack.
+
+use alloc::collections::BTreeSet;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::budget::Budget;
+use crate::input::source::Source;
+use crate::limits::Limit;
+use crate::recognizer::spans::Span;
+use crate::support::int::{narrow, wide};
+use crate::tables::RuleId;
+
+pub(crate) type NodeId = u32;
+
+#[derive(Clone, Copy)]
+struct Node {
+    rule: RuleId,
+    start: u32,
+    end: u32,
+    /// The children begin where the previous node's end.
+    children_end: u32,
+}
+
+/// The user's nonterminals only, children before parents. Terminals are the gaps between children.
+///
+/// A subtree of the empty word may have several parents: written out, it can be exponentially
+/// larger than the grammar.
+#[derive(Clone, Default)]
+pub(crate) struct Arena {
+    nodes: Vec<Node>,
+    children: Vec<NodeId>,
+}
+
+impl Arena {
+    pub(crate) fn root(&self) -> NodeId {
+        narrow(self.nodes.len() - 1)
+    }
+
+    pub(crate) fn rule(&self, node: NodeId) -> RuleId {
+        self.nodes[wide(node)].rule
+    }
+
+    /// In offsets.
+    pub(crate) fn span(&self, node: NodeId) -> Range<usize> {
+        let node = self.nodes[wide(node)];
+        wide(node.start)..wide(node.end)
+    }
+
+    pub(crate) fn children(&self, node: NodeId) -> &[NodeId] {
+        let from = node.checked_sub(1).map_or(0, |before| self.nodes[wide(before)].children_end);
+        &self.children[wide(from)..wide(self.nodes[wide(node)].children_end)]
+    }
+
+    /// The bytes that the tree would take if nothing were shared, when something is.
+    pub(crate) fn unshared_bytes(&self) -> Option<u128> {
+        if self.children.len() < self.nodes.len() {
+            return None;
+        }
+        let mut sizes: Vec<u64> = Vec::with_capacity(self.nodes.len());
+        for node in 0..=self.root() {
+            let below = self.children(node).iter().map(|&child| sizes[wide(child)]);
+            sizes.push(below.fold(1, u64::saturating_add));
+        }
+        sizes.pop().map(|size| u128::from(size) * size_of::<(Node, NodeId)>() as u128)
+    }
+
+    /// The rules of the topmost nodes at which two trees of one input part, if they do.
+    pub(crate) fn first_difference(&self, other: &Self) -> Option<[RuleId; 2]> {
+        let mut pairs = vec![(self.root(), other.root())];
+        let mut compared_empties = BTreeSet::new();
+        while let Some((mine, theirs)) = pairs.pop() {
+            let rules = [self.rule(mine), other.rule(theirs)];
+            if rules[0] != rules[1] || !self.outline(mine).eq(other.outline(theirs)) {
+                return Some(rules);
+            }
+            let children = self.children(mine).iter().copied().zip(other.children(theirs).iter().copied());
+            let may_multiply = children.len() > 1 && self.span(mine).is_empty();
+            if !may_multiply || compared_empties.insert((mine, theirs)) {
+                pairs.extend(children.rev());
+            }
+        }
+        None
+    }
+
+    /// The spans of a node and of its children.
+    fn outline(&self, node: NodeId) -> impl Iterator<Item = Range<usize>> {
+        core::iter::once(node).chain(self.children(node).iter().copied()).map(|node| self.span(node))
+    }
+}
+
+impl PartialEq for Arena {
+    fn eq(&self, other: &Self) -> bool {
+        self.first_difference(other).is_none()
+    }
+}
+
+/// Turns positions into offsets. It is empty where they are the same.
+#[derive(Clone, Default)]
+pub(crate) struct Offsets(Vec<u32>);
+
+impl Offsets {
+    pub(crate) fn new(source: &dyn Source, budget: &mut Budget) -> Result<Self, Limit> {
+        let mut offsets = Vec::new();
+        if let Some(text) = source.text().filter(|text| !text.is_ascii()) {
+            budget.reserve(&mut offsets, text.chars().count() + 1)?;
+            offsets.extend(text.char_indices().map(|(offset, _)| narrow(offset)));
+            offsets.push(narrow(text.len()));
+        }
+        Ok(Self(offsets))
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, position: u32) -> u32 {
+        self.0.get(wide(position)).copied().unwrap_or(position)
+    }
+}
+
+/// Builds an arena from the bottom up and from left to right.
+pub(crate) struct ArenaBuilder<'a> {
+    arena: Arena,
+    offsets: &'a Offsets,
+    /// Finished nodes whose parents are not.
+    orphans: Vec<NodeId>,
+}
+
+impl<'a> ArenaBuilder<'a> {
+    pub(crate) fn new(offsets: &'a Offsets) -> Self {
+        Self { arena: Arena::default(), offsets, orphans: Vec::new() }
+    }
+
+    /// Begins a node. What is added from now until `close` gets this mark are its children.
+    pub(crate) fn open(&self) -> u32 {
+        narrow(self.orphans.len())
+    }
+
+    #[inline]
+    pub(crate) fn close(
+        &mut self,
+        mark: u32,
+        rule: RuleId,
+        span: Span,
+        budget: &mut Budget,
+    ) -> Result<NodeId, Limit> {
+        budget.extend(&mut self.arena.children, &self.orphans[wide(mark)..])?;
+        self.orphans.truncate(wide(mark));
+        let (start, end) = (self.offsets.get(span.start), self.offsets.get(span.end));
+        let children_end = narrow(self.arena.children.len());
+        budget.push(&mut self.arena.nodes, Node { rule, start, end, children_end })?;
+        self.reuse(self.arena.root(), budget)?;
+        Ok(self.arena.root())
+    }
+
+    /// Adds a finished node once more.
+    #[inline]
+    pub(crate) fn reuse(&mut self, node: NodeId, budget: &mut Budget) -> Result<(), Limit> {
+        budget.push(&mut self.orphans, node)
+    }
+
+    pub(crate) fn finish(self, budget: &mut Budget) -> Arena {
+        budget.release(self.orphans);
+        self.arena
+    }
+}

@@ -1,0 +1,126 @@
+//! The probability of a word: the sum over all its trees, of which there may be infinitely many.
+//!
+//! The nodes of a cycle depend on each other through a system of equations `x = f(x)`. Its least
+//! solution is found by Newton's method from zero (Etessami and Yannakakis, 2009). Over a span
+//! that is not empty the system is linear, and the first round solves it.
+
+use alloc::collections::BTreeMap;
+use alloc::vec::Vec;
+
+use super::graph::{Graph, Vertex};
+use super::score::Scoring;
+use crate::budget::Budget;
+use crate::limits::Limit;
+use crate::support::int::wide;
+use crate::support::wide::Wide;
+
+/// Newton's method gains at least one bit a round.
+const MAX_ROUNDS: usize = 100;
+/// A round that changes no value by more than this part of it is the last.
+const TOLERANCE: f64 = 1e-15;
+/// A diverging round after one that came this close is only rounding at a double root.
+const DOUBLE_ROOT_TOLERANCE: f64 = 1e-6;
+
+pub(crate) fn total_probability(
+    graph: &Graph,
+    scoring: Scoring<'_>,
+    budget: &mut Budget,
+) -> Result<Wide, Limit> {
+    let mut inside = Inside { graph, scoring, values: budget.filled(graph.len(), Wide::ZERO)? };
+    for component in graph.order.iter() {
+        budget.allow(component.nodes.len());
+        if component.is_cyclic {
+            inside.solve_cycle(component.nodes, budget)?;
+        } else {
+            inside.values[wide(component.nodes[0])] = inside.sum(component.nodes[0]);
+        }
+    }
+    let total = inside.values[0];
+    budget.release(inside.values);
+    Ok(total)
+}
+
+struct Inside<'a> {
+    graph: &'a Graph,
+    scoring: Scoring<'a>,
+    values: Vec<Wide>,
+}
+
+impl Inside<'_> {
+    /// `f(x)` for one node.
+    fn sum(&self, vertex: Vertex) -> Wide {
+        self.graph.edges_of(vertex).iter().fold(Wide::ZERO, |sum, edge| {
+            sum + self.scoring.combine(edge.rule, edge.children().map(|c| self.values[wide(c)]))
+        })
+    }
+
+    fn solve_cycle(&mut self, nodes: &[Vertex], budget: &mut Budget) -> Result<(), Limit> {
+        let places: BTreeMap<Vertex, usize> = nodes.iter().copied().zip(0..).collect();
+        let width = nodes.len() + 1;
+        let mut matrix = budget.filled(nodes.len().saturating_mul(width), Wide::ZERO)?;
+        let mut was_close = false;
+        for _ in 0..MAX_ROUNDS {
+            budget.spend(matrix.len())?;
+            for (row, &vertex) in matrix.chunks_mut(width).zip(nodes) {
+                self.linearize(vertex, &places, row);
+            }
+            eliminate(&mut matrix, width, budget)?;
+            let steps = || matrix.chunks(width).map(|row| row[width - 1]).zip(nodes);
+            let is_within = |tolerance| {
+                let bound = |vertex: Vertex| self.values[wide(vertex)] * Wide::new(tolerance);
+                steps().all(|(step, &vertex)| step <= bound(vertex))
+            };
+            let (is_done, is_close) = (is_within(TOLERANCE), is_within(DOUBLE_ROOT_TOLERANCE));
+            if was_close && !is_close {
+                break;
+            }
+            for (step, &vertex) in steps() {
+                self.values[wide(vertex)] = self.values[wide(vertex)] + step;
+            }
+            if is_done || !self.graph.span(nodes[0]).is_empty() {
+                break;
+            }
+            was_close = is_close;
+        }
+        budget.release(matrix);
+        Ok(())
+    }
+
+    /// Fills one row of `step = f'(x) step + f(x) - x`: the derivatives, then the constant.
+    fn linearize(&self, vertex: Vertex, places: &BTreeMap<Vertex, usize>, row: &mut [Wide]) {
+        row.fill(Wide::ZERO);
+        row[places.len()] = (self.sum(vertex) - self.values[wide(vertex)]).max(Wide::ZERO);
+        for edge in self.graph.edges_of(vertex) {
+            for side in [0, 1] {
+                if let Some(&place) = edge.child(side).and_then(|child| places.get(&child)) {
+                    let other = edge.child(1 - side).map(|child| self.values[wide(child)]);
+                    row[place] = row[place] + self.scoring.combine(edge.rule, other.into_iter());
+                }
+            }
+        }
+    }
+}
+
+/// Solves `x = A x + b` for the rows `A | b`, leaving `x` in the last column. Nothing is negative,
+/// so no pivoting is needed, and a loop of weight 1 or more is a sum that diverges.
+fn eliminate(matrix: &mut [Wide], width: usize, budget: &mut Budget) -> Result<(), Limit> {
+    for pivot in 0..width - 1 {
+        let own = core::mem::take(&mut matrix[pivot * width + pivot]);
+        let rounds = if own < Wide::ONE { Wide::ONE / (Wide::ONE - own) } else { Wide::INFINITY };
+        for cell in &mut matrix[pivot * width..][..width] {
+            *cell = *cell * rounds;
+        }
+        for row in 0..width - 1 {
+            let factor = core::mem::take(&mut matrix[row * width + pivot]);
+            if factor.is_zero() {
+                continue;
+            }
+            budget.spend(width - pivot)?;
+            for column in pivot + 1..width {
+                let through_pivot = factor * matrix[pivot * width + column];
+                matrix[row * width + column] = matrix[row * width + column] + through_pivot;
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,146 @@
+//! Weights: how they combine, and the best derivation of each node of a forest.
+
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use super::graph::{Edge, Graph, Vertex};
+use super::splits::Derivations;
+use crate::budget::Budget;
+use crate::limits::Limit;
+use crate::recognizer::spans::Span;
+use crate::support::int::{narrow, wide};
+use crate::support::map::Map;
+use crate::support::wide::Wide;
+use crate::tables::{RuleId, Tables, Weighting};
+
+/// A grammar without weights is scored as if every cost were 0.
+#[derive(Clone, Copy)]
+pub(crate) struct Scoring<'t> {
+    weights: &'t [f64],
+    is_product: bool,
+}
+
+impl<'t> Scoring<'t> {
+    pub(crate) fn new(tables: &Tables<'t>) -> Self {
+        Self { weights: tables.weights, is_product: tables.weighting == Weighting::Probability }
+    }
+
+    #[inline]
+    pub(crate) fn weight(self, rule: RuleId) -> Wide {
+        match self.weights.get(rule.index()) {
+            Some(&weight) => Wide::new(weight),
+            None if self.is_product => Wide::ONE,
+            None => Wide::ZERO,
+        }
+    }
+
+    /// The score of a derivation that begins with `rule` and has children of these scores.
+    #[inline]
+    pub(crate) fn combine(self, rule: RuleId, children: impl Iterator<Item = Wide>) -> Wide {
+        children.fold(self.weight(rule), |all, one| if self.is_product { all * one } else { all + one })
+    }
+
+    /// Maps scores so that greater is better.
+    #[inline]
+    pub(crate) fn merit(self, score: Wide) -> Wide {
+        if self.is_product { score } else { Wide::ZERO - score }
+    }
+}
+
+/// A node's best score, and an edge that has it. Following these edges never leads round a cycle.
+#[derive(Clone, Copy)]
+pub(crate) struct Best {
+    pub(crate) score: Wide,
+    pub(crate) edge: u32,
+    /// Whether the node has any other derivation.
+    pub(crate) has_rivals: bool,
+}
+
+impl Best {
+    const UNKNOWN: Self = Self { score: Wide::ZERO, edge: u32::MAX, has_rivals: true };
+
+    fn is_known(&self) -> bool {
+        self.edge != Self::UNKNOWN.edge
+    }
+}
+
+/// By node. Going round a cycle never improves a score, so relaxing each cycle's edges until
+/// nothing changes comes to an end.
+pub(crate) fn best_derivations(
+    graph: &Graph,
+    scoring: Scoring<'_>,
+    budget: &mut Budget,
+) -> Result<Vec<Best>, Limit> {
+    let mut best = budget.filled(graph.len(), Best::UNKNOWN)?;
+    for component in graph.order.iter() {
+        loop {
+            let mut changed = false;
+            for &vertex in component.nodes.iter().rev() {
+                changed |= relax(vertex, graph, scoring, &mut best);
+            }
+            if !(changed && component.is_cyclic) {
+                break;
+            }
+            budget.spend(component.nodes.iter().map(|&v| 8 * graph.edges_of(v).len()).sum())?;
+        }
+        budget.allow(component.nodes.len());
+        if let [only] = *component.nodes
+            && let [edge] = graph.edges_of(only)
+        {
+            best[wide(only)].has_rivals = edge.children().any(|child| best[wide(child)].has_rivals);
+        }
+    }
+    Ok(best)
+}
+
+fn relax(vertex: Vertex, graph: &Graph, scoring: Scoring<'_>, best: &mut [Best]) -> bool {
+    let mut changed = false;
+    for number in graph.edge_numbers(vertex) {
+        let edge = &graph.edges[number];
+        if edge.children().all(|child| best[wide(child)].is_known()) {
+            let score = score_of(edge, scoring, best);
+            let own = &mut best[wide(vertex)];
+            let order = scoring.merit(score).cmp(&scoring.merit(own.score));
+            if !own.is_known() || order == Ordering::Greater {
+                (own.score, own.edge) = (score, narrow(number));
+                changed = true;
+            }
+        }
+    }
+    changed
+}
+
+#[inline]
+pub(crate) fn score_of(edge: &Edge, scoring: Scoring<'_>, best: &[Best]) -> Wide {
+    scoring.combine(edge.rule, edge.children().map(|child| best[wide(child)].score))
+}
+
+/// Only the derivations of the best score, so that the first tree among them can be built.
+pub(crate) struct BestDerivations<'a> {
+    pub(crate) graph: &'a Graph,
+    pub(crate) numbers: &'a Map<3, Vertex>,
+    pub(crate) best: &'a [Best],
+    pub(crate) scoring: Scoring<'a>,
+}
+
+impl Derivations for BestDerivations<'_> {
+    fn splits(
+        &mut self,
+        rule: RuleId,
+        span: Span,
+        out: &mut Vec<u32>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        out.clear();
+        budget.spend(8)?;
+        let Some(vertex) = self.numbers.get(span.key()) else { return Ok(()) };
+        let edges = self.graph.edges_of(vertex);
+        let edges = &edges[edges.partition_point(|edge| edge.rule < rule)..];
+        for edge in edges.iter().take_while(|edge| edge.rule == rule) {
+            if score_of(edge, self.scoring, self.best) == self.best[wide(vertex)].score {
+                budget.push(out, edge.split)?;
+            }
+        }
+        Ok(())
+    }
+}

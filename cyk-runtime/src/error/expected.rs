@@ -1,0 +1,116 @@
+//! What could stand at a place in the input, in terms that a person can read.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::RangeInclusive;
+
+use crate::input::classes::code_ranges;
+use crate::render::quote;
+use crate::tables::{AlphabetKind, ClassId, Tables};
+
+/// Something that could come next in the input.
+///
+/// ```
+/// use cyk::Expected;
+///
+/// cyk::grammar! { Number -> '-'? ['0'..='9']+; }
+///
+/// let expected: Vec<_> = GRAMMAR.recognizer().expected().collect();
+/// assert_eq!(expected, [Expected::Chars('-'..='-'), Expected::Chars('0'..='9')]);
+/// assert_eq!(expected[1].to_string(), "'0'..='9'");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Expected {
+    /// Any character in the range.
+    Chars(RangeInclusive<char>),
+    /// Any byte in the range.
+    Bytes(RangeInclusive<u8>),
+    /// This word. One that ignores case is given in lower case.
+    Word(String),
+    /// A token that matches this pattern.
+    Pattern(String),
+    /// Any word or token that the grammar does not name.
+    Other,
+    /// The end of the input.
+    End,
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Chars(range) if range.start() == range.end() => write!(f, "{:?}", range.start()),
+            Self::Chars(range) => write!(f, "{range:?}"),
+            Self::Bytes(range) if range.len() == 1 => write!(f, "{}", quote::byte(*range.start())),
+            Self::Bytes(range) => {
+                write!(f, "{}..={}", quote::byte(*range.start()), quote::byte(*range.end()))
+            }
+            Self::Word(word) => write!(f, "{word:?}"),
+            Self::Pattern(pattern) => f.write_str(pattern),
+            Self::Other => f.write_str("anything else"),
+            Self::End => f.write_str("end of input"),
+        }
+    }
+}
+
+/// `classes` must be ascending.
+pub(crate) fn describe_classes(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<Expected> {
+    let named = |kind: fn(String) -> Expected| {
+        let (other, named) = classes.split_at(classes.partition_point(|class| class.0 == 0));
+        let named = named.iter().map(|class| kind(tables.class_texts.get(class.0).into()));
+        named.chain(other.iter().map(|_| Expected::Other)).collect()
+    };
+    let ranges = || merged_ranges(tables, classes).into_iter().map(RangeInclusive::into_inner);
+    match tables.alphabet {
+        AlphabetKind::Words => named(Expected::Word),
+        AlphabetKind::Tokens => named(Expected::Pattern),
+        AlphabetKind::Text => ranges()
+            .filter_map(|(low, high)| Some(char::from_u32(low)?..=char::from_u32(high)?))
+            .map(Expected::Chars)
+            .collect(),
+        AlphabetKind::Bytes => ranges()
+            .filter_map(|(low, high)| Some(u8::try_from(low).ok()?..=u8::try_from(high).ok()?))
+            .map(Expected::Bytes)
+            .collect(),
+    }
+}
+
+fn merged_ranges(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<RangeInclusive<u32>> {
+    let mut merged: Vec<RangeInclusive<u32>> = Vec::new();
+    for (range, class) in code_ranges(tables) {
+        if classes.binary_search(&class).is_err() {
+            continue;
+        }
+        match merged.last_mut() {
+            Some(last) if are_neighbours(*last.end(), *range.start()) => {
+                *last = *last.start()..=*range.end();
+            }
+            _ => merged.push(range),
+        }
+    }
+    let mut readable = Vec::new();
+    for range in merged {
+        if reads_well(&range) {
+            readable.push(range);
+        } else {
+            readable.extend(range.map(|code| code..=code));
+        }
+    }
+    readable
+}
+
+/// No character lies between the two sides of the surrogates.
+fn are_neighbours(low: u32, high: u32) -> bool {
+    low + 1 == high || (low, high) == (0xD7FF, 0xE000)
+}
+
+/// Few people know what `'*'..='-'` holds, so short runs of punctuation are spelled out.
+fn reads_well(range: &RangeInclusive<u32>) -> bool {
+    let is_alphanumeric = |code| char::from_u32(code).is_some_and(char::is_alphanumeric);
+    match range.end() - range.start() {
+        0 | 1 => false,
+        2..=5 => range.clone().all(is_alphanumeric),
+        _ => true,
+    }
+}

@@ -1,0 +1,65 @@
+//! Why a call has no result: the input is rejected, or a limit is reached.
+
+mod expected;
+mod rejection;
+mod snippet;
+
+use core::fmt;
+
+pub use expected::Expected;
+pub(crate) use expected::describe_classes;
+pub use rejection::Rejection;
+pub(crate) use rejection::Place;
+
+use crate::input::source::Source;
+use crate::limits::Limit;
+use crate::recognizer::run::Setup;
+
+/// Why a call that reads input has no result. It owns its data.
+///
+/// `Display` gives one line. The alternate form, `{:#}`, adds the [`Rejection::snippet`].
+///
+/// ```
+/// use cyk::Error;
+///
+/// cyk::grammar! { S -> 'a' S 'b' | (); }
+///
+/// match GRAMMAR.check("aab") {
+///     Err(Error::Rejected(rejection)) => assert_eq!(rejection.offset(), 3),
+///     other => panic!("{other:?}"),
+/// }
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// The input is not a word of the language.
+    Rejected(Rejection),
+    /// The call ended before it had an answer.
+    Limit(Limit),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Rejected(rejection) => rejection.fmt(f),
+            Self::Limit(limit) => limit.fmt(f),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+impl From<Limit> for Error {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+impl Setup<'_> {
+    pub(crate) fn check(&self, source: &dyn Source) -> Result<(), Error> {
+        match self.dead_end(source)? {
+            None => Ok(()),
+            Some(dead_end) => Err(Error::Rejected(Rejection::of(self.tables, source, &dead_end))),
+        }
+    }
+}

@@ -1,0 +1,160 @@
+//! Where an input goes wrong, and what would have been right.
+
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+
+use super::expected::{Expected, describe_classes};
+use super::snippet::snippet;
+use crate::input::source::Source;
+use crate::recognizer::run::DeadEnd;
+use crate::tables::{AlphabetKind, Tables};
+
+/// `Display` lists no more than this many expected items.
+const MAX_LISTED: usize = 12;
+
+/// Where an input stops being the beginning of any word, and what could have stood there.
+///
+/// `Display` gives one line. The alternate form, `{:#}`, adds the [`snippet`](Self::snippet).
+///
+/// ```
+/// cyk::grammar! { List -> '[' ['0'..='9'] (',' ['0'..='9'])* ']'; }
+///
+/// let Err(cyk::Error::Rejected(rejection)) = GRAMMAR.check("[1,2;3]") else { panic!() };
+/// assert_eq!(rejection.to_string(), "line 1, column 5: expected ',' or ']', found ';'");
+/// assert_eq!(rejection.snippet(), Some("[1,2;3]\n    ^"));
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Rejection(Box<Details>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Details {
+    alphabet: AlphabetKind,
+    place: Place,
+    found: Option<String>,
+    expected: Vec<Expected>,
+    snippet: Option<String>,
+}
+
+/// A place in the input.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Place {
+    pub(crate) offset: usize,
+    /// For text.
+    line_column: Option<(usize, usize)>,
+}
+
+impl Place {
+    pub(crate) fn start(is_text: bool) -> Self {
+        Self { offset: 0, line_column: is_text.then_some((1, 1)) }
+    }
+
+    /// The place after `character`, or after a symbol that is none.
+    pub(crate) fn after(self, character: Option<char>) -> Self {
+        let line_column = self.line_column.map(|(line, column)| match character {
+            Some('\n') => (line + 1, 1),
+            _ => (line, column + 1),
+        });
+        Self { offset: self.offset + character.map_or(1, char::len_utf8), line_column }
+    }
+}
+
+impl Rejection {
+    pub(crate) fn of(tables: &Tables<'_>, source: &dyn Source, dead_end: &DeadEnd) -> Self {
+        let place = match source.text() {
+            Some(text) => {
+                let before = text.chars().take(dead_end.position);
+                before.fold(Place::start(true), |place, character| place.after(Some(character)))
+            }
+            None => Place { offset: dead_end.position, line_column: None },
+        };
+        let found = (place.offset < source.end()).then(|| source.symbol_text(place.offset));
+        let mut rejection = Self::new(tables, place, found, dead_end);
+        rejection.0.snippet = Some(snippet(source, place.offset));
+        rejection
+    }
+
+    pub(crate) fn new(
+        tables: &Tables<'_>,
+        place: Place,
+        found: Option<String>,
+        dead_end: &DeadEnd,
+    ) -> Self {
+        let mut expected = describe_classes(tables, &dead_end.expected);
+        expected.extend(dead_end.could_end.then_some(Expected::End));
+        Self(Box::new(Details { alphabet: tables.alphabet, place, found, expected, snippet: None }))
+    }
+
+    /// The end of the longest prefix that some word of the language begins with: a byte offset in
+    /// text, an index in a slice.
+    pub fn offset(&self) -> usize {
+        self.0.place.offset
+    }
+
+    /// For text, the line and column of [`offset`](Self::offset). Both count from 1, columns count
+    /// characters, and a line ends at `\n`.
+    pub fn line_column(&self) -> Option<(usize, usize)> {
+        self.0.place.line_column
+    }
+
+    /// The symbol at the offset as `Display` quotes it, or `None` at the end of the input.
+    pub fn found(&self) -> Option<&str> {
+        self.0.found.as_deref()
+    }
+
+    /// Exactly what could stand at the offset, with [`Expected::End`] last if the input could end
+    /// there.
+    pub fn expected(&self) -> impl ExactSizeIterator<Item = &Expected> + Clone {
+        self.0.expected.iter()
+    }
+
+    /// Two lines: the input around the offset, clipped if long, and a caret under the place.
+    /// It is `None` from a [`Recognizer`](crate::Recognizer), which keeps no input.
+    pub fn snippet(&self) -> Option<&str> {
+        self.0.snippet.as_deref()
+    }
+
+    fn write_expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let all = &self.0.expected;
+        let listed = if all.len() <= MAX_LISTED { all.len() } else { MAX_LISTED - 2 };
+        for (index, item) in all[..listed].iter().enumerate() {
+            let separator = match index {
+                0 => "expected ",
+                _ if index + 1 == all.len() => " or ",
+                _ => ", ",
+            };
+            write!(f, "{separator}{item}")?;
+        }
+        match all.len() - listed {
+            0 if all.is_empty() => f.write_str("the language has no words"),
+            0 => Ok(()),
+            more => write!(f, " or {more} more"),
+        }
+    }
+}
+
+impl fmt::Display for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.line_column(), self.0.alphabet) {
+            (Some((line, column)), _) => write!(f, "line {line}, column {column}: ")?,
+            (None, AlphabetKind::Bytes) => write!(f, "offset {}: ", self.offset())?,
+            (None, _) => write!(f, "index {}: ", self.offset())?,
+        }
+        self.write_expected(f)?;
+        let found = self.found().unwrap_or("end of input");
+        write!(f, ", found {}", super::snippet::clipped(found))?;
+        match self.snippet() {
+            Some(snippet) if f.alternate() => write!(f, "\n{snippet}"),
+            _ => Ok(()),
+        }
+    }
+}
+
+impl fmt::Debug for Rejection {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Rejection").field(&format_args!("{self}")).finish()
+    }
+}
+
+impl core::error::Error for Rejection {}

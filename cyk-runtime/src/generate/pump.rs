@@ -1,0 +1,56 @@
+//! Finds the pumping lemma's split in a word's tree.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::derive::arena::{Arena, NodeId};
+use crate::derive::first::Depth;
+use crate::error::Error;
+use crate::input::source::Source;
+use crate::recognizer::run::Setup;
+use crate::support::int::wide;
+use crate::tables::Tables;
+
+/// The offsets of `vxy` and of `x`.
+pub(crate) type Nesting = (Range<usize>, Range<usize>);
+
+/// Prefers a nonterminal inside itself with something on both sides, which makes words deep; then
+/// any recursion; then a round of a repetition.
+pub(crate) fn find_nesting(setup: &Setup<'_>, source: &dyn Source) -> Result<Option<Nesting>, Error> {
+    let (tree, offsets) = setup.first_tree(source, Depth::Repetitions)?;
+    let round = tree.spare_round.map(|round| {
+        let (start, end) = (wide(offsets.get(round.start)), wide(offsets.get(round.end)));
+        (start..end, end..end)
+    });
+    Ok(recursion(setup.tables, &tree.arena).or(round))
+}
+
+fn recursion(tables: &Tables<'_>, arena: &Arena) -> Option<Nesting> {
+    // By symbol: its nodes on the path from the root.
+    let mut open: Vec<Vec<NodeId>> = vec![Vec::new(); wide(tables.names.len())];
+    let mut is_entered = vec![false; wide(arena.root()) + 1];
+    let mut one_sided = None;
+    let mut tasks = vec![(arena.root(), false)];
+    while let Some((node, is_leaving)) = tasks.pop() {
+        let ancestors = &mut open[tables.head(arena.rule(node)).index()];
+        if is_leaving {
+            ancestors.pop();
+            continue;
+        }
+        let inner = arena.span(node);
+        for outer in [ancestors.last(), ancestors.first()].into_iter().flatten().map(|&a| arena.span(a)) {
+            if outer.start < inner.start && inner.end < outer.end {
+                return Some((outer, inner));
+            }
+            one_sided.get_or_insert((outer, inner.clone()));
+        }
+        // A shared subtree is entered once.
+        if !core::mem::replace(&mut is_entered[wide(node)], true) {
+            ancestors.push(node);
+            tasks.push((node, true));
+            tasks.extend(arena.children(node).iter().rev().map(|&child| (child, false)));
+        }
+    }
+    one_sided
+}

@@ -1,0 +1,155 @@
+//! From the user's text, bytes, words or tokens to a stream of classes.
+
+pub mod alphabet;
+pub(crate) mod classes;
+pub(crate) mod source;
+pub(crate) mod symbol;
+
+use alloc::borrow::{Cow, ToOwned};
+use alloc::boxed::Box;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::fmt;
+use core::ops::Range;
+
+use crate::tables::ClassId;
+use alphabet::{Bytes, Text};
+use classes::Classes;
+use symbol::{Element, Symbol};
+
+/// What a grammar over the alphabet `A` can read.
+///
+/// | Terminals | Input |
+/// |---|---|
+/// | characters | `str`, `String` |
+/// | bytes | a slice, array or `Vec` of `u8`; text, as its UTF-8 |
+/// | words | a slice, array or `Vec` of `&str` or `String` |
+/// | tokens | a slice, array or `Vec` of the token type |
+///
+/// A reference to any of these, a `Box` or a `Cow` serves as well. The trait never needs to be in
+/// scope, and is not for implementing.
+#[diagnostic::on_unimplemented(
+    message = "this grammar cannot read `{Self}`",
+    note = "a grammar reads text, unless `#![terminals(..)]` makes it read a slice of bytes, \
+            words or tokens"
+)]
+pub trait Input<A> {
+    /// What results borrow: `str`, or a slice.
+    type Sequence: Sequence<A> + ?Sized;
+
+    #[doc(hidden)]
+    fn sequence(&self) -> &Self::Sequence;
+}
+
+/// Borrowed input: `str`, or a slice. See [`source::Source`] for the methods.
+pub trait Sequence<A> {
+    #[doc(hidden)]
+    fn end(&self) -> usize;
+    #[doc(hidden)]
+    fn text(&self) -> Option<&str>;
+    #[doc(hidden)]
+    fn part(&self, span: Range<usize>) -> &Self;
+    #[doc(hidden)]
+    fn classify(&self, offset: &mut usize, out: &mut [ClassId], classes: &mut Classes<'_>)
+    -> usize;
+    #[doc(hidden)]
+    fn write_symbol(&self, offset: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result;
+}
+
+impl Sequence<Text> for str {
+    fn end(&self) -> usize {
+        self.len()
+    }
+
+    fn text(&self) -> Option<&str> {
+        Some(self)
+    }
+
+    fn part(&self, span: Range<usize>) -> &Self {
+        &self[span]
+    }
+
+    fn classify(
+        &self,
+        offset: &mut usize,
+        out: &mut [ClassId],
+        classes: &mut Classes<'_>,
+    ) -> usize {
+        let bytes = &self.as_bytes()[*offset..self.len().min(*offset + out.len())];
+        if bytes.is_ascii() {
+            return Sequence::<Bytes>::classify(self.as_bytes(), offset, out, classes);
+        }
+        let mut count = 0;
+        for (class, character) in out.iter_mut().zip(self[*offset..].chars()) {
+            *class = classes.of_code(u32::from(character));
+            *offset += character.len_utf8();
+            count += 1;
+        }
+        count
+    }
+
+    fn write_symbol(&self, offset: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self[offset..].chars().next().map_or(Ok(()), |character| Symbol::<Text>::write(&character, f))
+    }
+}
+
+impl<A, T: Element<A>> Sequence<A> for [T] {
+    fn end(&self) -> usize {
+        self.len()
+    }
+
+    fn text(&self) -> Option<&str> {
+        None
+    }
+
+    fn part(&self, span: Range<usize>) -> &Self {
+        &self[span]
+    }
+
+    fn classify(
+        &self,
+        offset: &mut usize,
+        out: &mut [ClassId],
+        classes: &mut Classes<'_>,
+    ) -> usize {
+        let rest = &self[*offset..];
+        for (class, symbol) in out.iter_mut().zip(rest) {
+            *class = symbol.class(classes);
+        }
+        let count = rest.len().min(out.len());
+        *offset += count;
+        count
+    }
+
+    fn write_symbol(&self, offset: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self[offset].write(f)
+    }
+}
+
+macro_rules! inputs {
+    ($([$($generics:tt)*] $input:ty, $alphabet:ty => $sequence:ty, |$this:ident| $view:expr;)*) => {$(
+        impl<$($generics)*> Input<$alphabet> for $input {
+            type Sequence = $sequence;
+
+            #[inline]
+            fn sequence(&self) -> &$sequence {
+                let $this = self;
+                $view
+            }
+        }
+    )*};
+}
+
+inputs! {
+    [] str, Text => str, |text| text;
+    [] String, Text => str, |text| text;
+    [] str, Bytes => [u8], |text| text.as_bytes();
+    [] String, Bytes => [u8], |text| text.as_bytes();
+    [A, T: Element<A>] [T], A => [T], |items| items;
+    [A, T: Element<A>] Vec<T>, A => [T], |items| items;
+    [A, T: Element<A>, const LENGTH: usize] [T; LENGTH], A => [T], |items| items;
+    [A, I: Input<A> + ?Sized] &I, A => I::Sequence, |input| I::sequence(input);
+    [A, I: Input<A> + ?Sized] &mut I, A => I::Sequence, |input| I::sequence(input);
+    [A, I: Input<A> + ?Sized] Box<I>, A => I::Sequence, |input| I::sequence(input);
+    [A, I: Input<A> + ToOwned + ?Sized] Cow<'_, I>, A => I::Sequence, |input| I::sequence(input);
+}

@@ -1,0 +1,62 @@
+//! The runtime of the `cyk` crate. Depend on `cyk`, which re-exports all of this.
+
+#![no_std]
+
+// Data flows down this list: `tables` and `input` feed the `recognizer`, whose table `derive` reads
+// trees from. `generate` and `render` build on those, and `api` puts the user's types on top.
+
+extern crate alloc;
+#[cfg(test)]
+extern crate std;
+
+mod api;
+mod budget;
+mod compile_time;
+mod derive;
+mod error;
+mod generate;
+mod input;
+mod limits;
+mod recognizer;
+mod render;
+mod support;
+mod tables;
+
+pub use api::chart::Chart;
+pub use api::forest::Forest;
+pub use api::generator::Generator;
+pub use api::grammar::Grammar;
+pub use api::node::{Child, Node};
+pub use api::nonterminal::{Nonterminal, UnknownNonterminal};
+pub use api::normal_form::{Cnf, CnfStep, CnfSteps};
+pub use api::pump::Pump;
+pub use api::reason::Reason;
+pub use api::recognizer::Recognizer;
+#[cfg(feature = "rand")]
+pub use api::sampler::{SampleError, Sampler};
+#[cfg(feature = "proptest")]
+pub use api::strategy::WordStrategy;
+pub use api::tree::{Derivation, Tree};
+pub use derive::count::Count;
+pub use error::{Error, Expected, Rejection};
+pub use generate::ambiguity::Ambiguity;
+pub use input::{Input, alphabet};
+pub use limits::{Limit, Limits};
+#[cfg(feature = "bigint")]
+#[doc(no_inline)]
+pub use num_bigint::BigUint;
+
+/// What the macro and the code that it writes need. It may change in any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use crate::api::grammar::grammar;
+    pub use crate::api::nonterminal::{parse_name, write_name};
+    pub use crate::compile_time::{Witness, check, find_ambiguity};
+    pub use crate::input::symbol::{Patterns, Probe, TokenType, WithDebug, WithoutDebug, write_token};
+    pub use crate::render::quote::{byte as quote_byte, visible};
+    pub use crate::render::rules::{Item, write_rules};
+    pub use crate::render::width::width;
+    pub use crate::support::graph::{Component, Components};
+    pub use crate::support::int::{block_and_bit, narrow, wide};
+    pub use crate::tables::*;
+}

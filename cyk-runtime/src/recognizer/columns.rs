@@ -1,0 +1,208 @@
+//! The finished columns: what each waits for, and what can begin at it.
+
+use alloc::vec::Vec;
+
+use crate::budget::Budget;
+use crate::limits::Limit;
+use crate::support::int::{block_and_bit, is_sparse, members, narrow, wide};
+use crate::support::map::Map;
+use crate::tables::{SymbolId, Tables};
+
+/// A column's number. It is also a position in the input, unless columns are shared.
+pub(crate) type ColumnId = u32;
+
+/// For a rule `head -> B awaited`: the columns, of one block of 64, from which `B` reaches here.
+///
+/// A set of starts takes one entry for each block that it touches, so distant starts cost nothing
+/// for the gap between them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(C, packed(4))]
+pub(crate) struct Entry {
+    pub(crate) awaited: SymbolId,
+    pub(crate) head: SymbolId,
+    pub(crate) block: u32,
+    pub(crate) starts: u64,
+}
+
+impl Entry {
+    #[inline(always)]
+    fn key(&self) -> u128 {
+        (self.awaited.0 as u128) << 64 | (self.head.0 as u128) << 32 | self.block as u128
+    }
+}
+
+/// Sorts entries and merges those that differ only in their starts.
+#[inline]
+pub(super) fn normalize(entries: &mut Vec<Entry>) {
+    if entries.len() < 2 {
+        return;
+    }
+    entries.sort_unstable_by_key(Entry::key);
+    entries.dedup_by(|entry, kept| {
+        let same = entry.key() == kept.key();
+        if same {
+            kept.starts |= entry.starts;
+        }
+        same
+    });
+}
+
+#[derive(Clone)]
+pub(super) struct Columns {
+    entries: Vec<Entry>,
+    /// Column `c` is `entries[bounds[c]..bounds[c + 1]]`, sorted.
+    bounds: Vec<u32>,
+    /// For each column, `width` words of gates. See `Tables::gates`.
+    predictions: Vec<u64>,
+    width: usize,
+    /// By gate and block: the columns asked about so far, and those of them that predict the gate.
+    known_predictions: Map<2, (u64, u64)>,
+}
+
+impl Columns {
+    /// Columns with only the first, which waits for `start`. Without `start` nothing is predicted
+    /// but gate 0.
+    pub(super) fn new(
+        tables: &Tables<'_>,
+        start: Option<SymbolId>,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
+        let width = if start.is_some() { wide(tables.prediction_width) } else { 1 };
+        let mut predictions = budget.filled(width, 0)?;
+        predictions[0] = 1;
+        if let Some(start) = start {
+            predict(&mut predictions, start, tables);
+        }
+        let bounds = budget.filled(2, 0)?;
+        Ok(Self { entries: Vec::new(), bounds, predictions, width, known_predictions: Map::default() })
+    }
+
+    pub(super) fn len(&self) -> u32 {
+        narrow(self.bounds.len() - 1)
+    }
+
+    pub(super) fn entry_count(&self) -> usize {
+        self.entries.len()
+    }
+
+    #[inline(always)]
+    pub(super) fn entries(&self, column: ColumnId) -> &[Entry] {
+        &self.entries[wide(self.bounds[wide(column)])..wide(self.bounds[wide(column) + 1])]
+    }
+
+    #[inline(always)]
+    pub(super) fn awaiting(&self, column: ColumnId, symbol: SymbolId) -> &[Entry] {
+        let entries = self.entries(column);
+        let mut from = 0;
+        if entries.len() > 8 {
+            from = entries.partition_point(|entry| entry.awaited.0 < symbol.0);
+        }
+        while from < entries.len() && entries[from].awaited.0 < symbol.0 {
+            from += 1;
+        }
+        let mut to = from;
+        while to < entries.len() && entries[to].awaited.0 == symbol.0 {
+            to += 1;
+        }
+        &entries[from..to]
+    }
+
+    #[inline(always)]
+    pub(super) fn predicts(&self, column: ColumnId, gate: u32) -> bool {
+        let (word, bit) = block_and_bit(gate);
+        self.predictions[wide(column) * self.width + wide(word)] & bit != 0
+    }
+
+    /// Those of the columns `starts` that predict `gate`.
+    #[inline(always)]
+    pub(super) fn predicting(
+        &mut self,
+        gate: u32,
+        block: u32,
+        starts: u64,
+        budget: &mut Budget,
+    ) -> Result<u64, Limit> {
+        if starts & starts.wrapping_sub(1) == 0 {
+            let column = block * 64 + starts.trailing_zeros();
+            return Ok(if self.predicts(column, gate) { starts } else { 0 });
+        }
+        if is_sparse(starts) {
+            return Ok(self.ask_each(gate, block, starts));
+        }
+        let (asked, mut predicting) = self.known_predictions.get([gate, block]).unwrap_or((0, 0));
+        if starts & !asked != 0 {
+            predicting |= self.ask_each(gate, block, starts & !asked);
+            self.known_predictions.insert([gate, block], (asked | starts, predicting), budget)?;
+        }
+        Ok(starts & predicting)
+    }
+
+    fn ask_each(&self, gate: u32, block: u32, starts: u64) -> u64 {
+        members(block, starts)
+            .filter(|&column| self.predicts(column, gate))
+            .fold(0, |bits, column| bits | block_and_bit(column).1)
+    }
+
+    /// Adds a column of normalized entries, and predicts from them if `tables` are given.
+    #[inline]
+    pub(super) fn push(
+        &mut self,
+        entries: &[Entry],
+        tables: Option<&Tables<'_>>,
+        budget: &mut Budget,
+    ) -> Result<ColumnId, Limit> {
+        // Reserve first: a refusal must not leave half a column behind.
+        budget.reserve(&mut self.bounds, 1)?;
+        budget.reserve(&mut self.predictions, self.width)?;
+        budget.spend(self.width)?;
+        budget.extend(&mut self.entries, entries)?;
+        self.bounds.push(narrow(self.entries.len()));
+        let from = self.predictions.len();
+        self.predictions.push(1);
+        self.predictions.resize(from + self.width, 0);
+        if let Some(tables) = tables {
+            for entry in entries {
+                predict(&mut self.predictions[from..], entry.awaited, tables);
+            }
+        }
+        Ok(narrow(self.bounds.len() - 2))
+    }
+
+    /// Drops the entries of the last column that `keep` refuses.
+    pub(super) fn retain_in_last(&mut self, keep: impl Fn(&Entry) -> bool) {
+        let last = self.bounds.len() - 1;
+        let mut end = wide(self.bounds[last - 1]);
+        for index in end..self.entries.len() {
+            if keep(&self.entries[index]) {
+                self.entries[end] = self.entries[index];
+                end += 1;
+            }
+        }
+        self.entries.truncate(end);
+        self.bounds[last] = narrow(end);
+    }
+
+    pub(super) fn release(self, budget: &mut Budget) {
+        budget.release(self.entries);
+        budget.release(self.bounds);
+        budget.release(self.predictions);
+        self.known_predictions.release(budget);
+    }
+}
+
+/// Opens the gates of everything that can begin `symbol`.
+#[inline(always)]
+fn predict(prediction: &mut [u64], symbol: SymbolId, tables: &Tables<'_>) {
+    let (word, bit) = block_and_bit(tables.gates[symbol.index()]);
+    // The sets are closed, so an open gate means that the symbol's whole set is in already.
+    if prediction[wide(word)] & bit != 0 {
+        return;
+    }
+    for &[first, length, low, high] in tables.gate_sets.get(tables.predictions[symbol.index()]).as_chunks().0 {
+        let bits = u64::from(high) << 32 | u64::from(low);
+        prediction[wide(first)] |= bits;
+        for word in 1..length {
+            prediction[wide(first + word)] |= bits;
+        }
+    }
+}

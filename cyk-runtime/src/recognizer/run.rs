@@ -1,0 +1,206 @@
+//! Drives the engine over a whole input.
+
+use alloc::vec::Vec;
+
+use super::columns::ColumnId;
+use super::engine::{ANY, Engine, Goal, State};
+use super::short;
+use super::spans::{Span, Spans};
+use crate::budget::{Budget, MAX_LENGTH};
+use crate::input::classes::Classes;
+use crate::input::source::Source;
+use crate::limits::{Limit, Limits};
+use crate::tables::{ClassId, SymbolId, Tables};
+
+/// Input is classified this many symbols at a time, so a verdict needs no copy of it.
+const CHUNK: usize = 512;
+/// Below this length too few columns repeat to pay for looking them up.
+const MIN_SHARED_LENGTH: usize = 128;
+
+/// A grammar without its types: what every call needs to know.
+#[derive(Clone, Copy)]
+pub(crate) struct Setup<'t> {
+    pub(crate) tables: &'t Tables<'t>,
+    pub(crate) start: SymbolId,
+    pub(crate) limits: Limits,
+}
+
+/// Where a rejected input stops being the beginning of a word.
+pub(crate) struct DeadEnd {
+    pub(crate) position: usize,
+    pub(crate) expected: Vec<ClassId>,
+    pub(crate) could_end: bool,
+}
+
+/// An input symbol's class, and the column before it.
+#[derive(Clone, Copy)]
+struct Place {
+    column: ColumnId,
+    class: ClassId,
+}
+
+impl<'t> Setup<'t> {
+    pub(crate) const fn new(tables: &'t Tables<'t>) -> Self {
+        Self { tables, start: SymbolId(tables.start), limits: Limits::DEFAULT }
+    }
+
+    pub(crate) fn budget(&self) -> Budget {
+        Budget::for_rules(self.limits, self.tables.size())
+    }
+
+    pub(crate) fn accepts(&self, source: &dyn Source) -> Result<bool, Limit> {
+        let mut classes = Classes::new(self.tables);
+        match self.short_verdict(source, &mut classes) {
+            Some(verdict) => Ok(verdict),
+            None => Ok(self.scan(source, classes)?.0.is_accepted()),
+        }
+    }
+
+    /// `None` if the input is accepted.
+    pub(crate) fn dead_end(&self, source: &dyn Source) -> Result<Option<DeadEnd>, Limit> {
+        let mut classes = Classes::new(self.tables);
+        if self.short_verdict(source, &mut classes) == Some(true) {
+            return Ok(None);
+        }
+        let (stop, engine) = self.scan(source, classes)?;
+        Ok((!stop.is_accepted()).then(|| DeadEnd {
+            position: stop.position,
+            expected: engine.expected(stop.state),
+            could_end: stop.state.is_accepting,
+        }))
+    }
+
+    #[inline]
+    fn short_verdict(&self, source: &dyn Source, classes: &mut Classes<'_>) -> Option<bool> {
+        let cost = short::cost(self.tables, source.end())?;
+        self.budget().spend(cost).ok()?;
+        let mut input = [ClassId(0); 8];
+        let length = source.classify(&mut 0, &mut input, classes);
+        Some(short::accepts(classes, self.start, &input[..length]))
+    }
+
+    /// Reads as far as the input is the beginning of a word.
+    fn scan(&self, source: &dyn Source, classes: Classes<'t>) -> Result<(Stop, Engine<'t>), Limit> {
+        let mut engine = Engine::new(self.tables, self.start, Goal::Verdict, self.budget())?;
+        if source.end() >= MIN_SHARED_LENGTH {
+            engine.share_columns();
+        }
+        Ok((scan(&mut engine, source, classes)?, engine))
+    }
+
+    /// The table for `Goal::Trees` or `Goal::Chart`, and what is left of the budget. For trees it
+    /// is `None` if the input is rejected.
+    pub(crate) fn spans(
+        &self,
+        source: &dyn Source,
+        goal: Goal,
+    ) -> Result<Option<(Spans<'t>, Budget)>, Limit> {
+        if source.end() > MAX_LENGTH {
+            return Err(Limit::Length);
+        }
+        let mut budget = self.budget();
+        let mut classes = Classes::new(self.tables);
+        let mut input = budget.filled(source.symbol_count(), ClassId(0))?;
+        source.classify(&mut 0, &mut input, &mut classes);
+        let mut spans = Spans::new(classes, input, &mut budget)?;
+        let mut engine = Engine::new(self.tables, self.start, goal, budget)?;
+        let mut state = engine.initial();
+        for position in 0..spans.input.len() {
+            let Some(column) = state.column else { return Ok(None) };
+            let next = match spans.input.get(position + 1) {
+                Some(&next) if goal == Goal::Trees => spans.classes.lookahead(next),
+                _ => ANY,
+            };
+            state = engine.step(column, spans.classes.parts(&spans.input[position]), next)?;
+            spans.push_column(&engine.agenda, &engine.skipped, &mut engine.budget)?;
+        }
+        Ok((state.is_accepting || goal == Goal::Chart).then(|| (spans, engine.into_budget())))
+    }
+
+    /// The start symbol over the whole input.
+    pub(crate) fn root(&self, spans: &Spans<'_>) -> Span {
+        Span::new(self.start, 0, spans.len())
+    }
+}
+
+/// The end of the longest prefix that some word begins with.
+struct Stop {
+    position: usize,
+    state: State,
+    is_at_end: bool,
+}
+
+impl Stop {
+    fn is_accepted(&self) -> bool {
+        self.is_at_end && self.state.is_accepting
+    }
+}
+
+fn scan(
+    engine: &mut Engine<'_>,
+    source: &dyn Source,
+    mut classes: Classes<'_>,
+) -> Result<Stop, Limit> {
+    let mut chunk = [ClassId(0); CHUNK];
+    let mut offset = 0;
+    if source.classify(&mut offset, &mut chunk[..1], &mut classes) == 0 {
+        return Ok(Stop { position: 0, state: engine.initial(), is_at_end: true });
+    }
+    let mut current = Place { column: 0, class: chunk[0] };
+    let mut previous = current;
+    let mut position = 0;
+    let is_last = 'input: loop {
+        let count = source.classify(&mut offset, &mut chunk, &mut classes);
+        if count == 0 {
+            break true;
+        }
+        for (index, &next) in chunk[..count].iter().enumerate() {
+            let known = match &engine.sharing {
+                Some(sharing) => sharing.transition(current.column, current.class, next),
+                None => None,
+            };
+            let column = match known {
+                Some(column) => column,
+                None => match advance(engine, current, next, &classes)? {
+                    Some(column) => column,
+                    None => {
+                        position += index;
+                        break 'input false;
+                    }
+                },
+            };
+            previous = current;
+            current = Place { column, class: next };
+        }
+        position += count;
+        engine.budget.spend(count)?;
+        engine.budget.allow(count);
+    };
+
+    // Lookahead hides which of two symbols is at fault, and what else could have come. So the last
+    // step, and if need be the one before, is taken again without it.
+    let state = engine.step(current.column, classes.parts(&current.class), ANY)?;
+    if state.is_viable() {
+        return Ok(Stop { position: position + 1, state, is_at_end: is_last });
+    }
+    let state = match position {
+        0 => engine.initial(),
+        _ => engine.step(previous.column, classes.parts(&previous.class), ANY)?,
+    };
+    Ok(Stop { position, state, is_at_end: false })
+}
+
+/// A step that is not known yet. Kept out of line so that the loop over known ones stays tight.
+#[inline(never)]
+fn advance(
+    engine: &mut Engine<'_>,
+    from: Place,
+    next: ClassId,
+    classes: &Classes<'_>,
+) -> Result<Option<ColumnId>, Limit> {
+    let to = engine.step(from.column, classes.parts(&from.class), classes.lookahead(next))?.column;
+    if let (Some(to), Some(sharing)) = (to, &mut engine.sharing) {
+        sharing.note_transition((from.column, from.class, next), to, &mut engine.budget)?;
+    }
+    Ok(to)
+}

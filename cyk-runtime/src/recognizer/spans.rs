@@ -1,0 +1,172 @@
+//! The finished table: which symbols derive which spans of the input.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+pub(crate) use super::agenda::{Agenda, Found};
+use super::columns::Entry;
+use crate::budget::Budget;
+use crate::input::classes::Classes;
+use crate::limits::Limit;
+use crate::support::int::{block_and_bit, narrow, wide};
+use crate::tables::{ClassId, Fact, SymbolId, Tables};
+
+/// `symbol` over the input symbols `start..end`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Span {
+    pub(crate) symbol: SymbolId,
+    pub(crate) start: u32,
+    pub(crate) end: u32,
+}
+
+impl Span {
+    #[inline(always)]
+    pub(crate) fn new(symbol: SymbolId, start: u32, end: u32) -> Self {
+        Self { symbol, start, end }
+    }
+
+    pub(crate) fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    pub(crate) fn covers_same(self, other: Self) -> bool {
+        self.start == other.start && self.end == other.end
+    }
+
+    pub(crate) fn key(self) -> [u32; 3] {
+        [self.symbol.0, self.start, self.end]
+    }
+}
+
+/// Only spans of two or more symbols are stored. The tables know the shorter ones.
+#[derive(Clone)]
+pub(crate) struct Spans<'t> {
+    pub(crate) classes: Classes<'t>,
+    pub(crate) input: Vec<ClassId>,
+    /// What ends at position `j` is `found[bounds[j]..bounds[j + 1]]`, by symbol and block.
+    found: Vec<Found>,
+    bounds: Vec<u32>,
+    /// The entries that tail calls replaced, with their columns, in order of column.
+    skipped: Vec<(u32, Entry)>,
+}
+
+impl<'t> Spans<'t> {
+    pub(super) fn new(
+        classes: Classes<'t>,
+        input: Vec<ClassId>,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
+        let mut bounds = Vec::new();
+        budget.reserve(&mut bounds, input.len() + 2)?;
+        bounds.extend([0, 0]);
+        Ok(Self { classes, input, found: Vec::new(), bounds, skipped: Vec::new() })
+    }
+
+    pub(super) fn push_column(
+        &mut self,
+        agenda: &Agenda,
+        skipped: &[Entry],
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let column = narrow(self.bounds.len() - 1);
+        append_sorted(agenda, &mut self.found, budget)?;
+        self.bounds.push(narrow(self.found.len()));
+        skipped.iter().try_for_each(|&entry| budget.push(&mut self.skipped, (column, entry)))
+    }
+
+    pub(crate) fn tables(&self) -> &'t Tables<'t> {
+        self.classes.tables
+    }
+
+    /// The number of input symbols.
+    pub(crate) fn len(&self) -> u32 {
+        narrow(self.input.len())
+    }
+
+    #[inline]
+    pub(crate) fn ending_at(&self, end: u32) -> &[Found] {
+        &self.found[wide(self.bounds[wide(end)])..wide(self.bounds[wide(end) + 1])]
+    }
+
+    /// Whether the table holds the span. It lacks those that tail calls skipped.
+    #[inline]
+    pub(crate) fn contains(&self, span: Span) -> bool {
+        match span.end - span.start {
+            0 => self.tables().is(span.symbol, Fact::Nullable),
+            1 => self.classes.derives(span.symbol, self.input[wide(span.start)]),
+            _ => holds(self.ending_at(span.end), span),
+        }
+    }
+
+    /// The user's nonterminals that derive these input symbols.
+    pub(crate) fn cell(&self, range: Range<u32>) -> impl Iterator<Item = SymbolId> {
+        let named = (0..self.tables().names.len()).map(SymbolId);
+        named.filter(move |&symbol| self.contains(Span::new(symbol, range.start, range.end)))
+    }
+
+    /// The heads of the entries that tail calls replaced.
+    pub(crate) fn skipped_symbols(&self) -> impl Iterator<Item = SymbolId> {
+        self.skipped.iter().map(|(_, entry)| entry.head)
+    }
+
+    /// What `symbol` would have completed, starting at `column`, but for tail calls.
+    pub(crate) fn skipped_by(&self, symbol: SymbolId, column: u32) -> impl Iterator<Item = Found> {
+        let from = self.skipped.partition_point(|&(at, _)| at < column);
+        self.skipped[from..]
+            .iter()
+            .take_while(move |&&(at, _)| at == column)
+            .filter(move |(_, entry)| entry.awaited == symbol)
+            .map(|&(_, Entry { head, block, starts, .. })| Found { symbol: head, block, starts })
+    }
+
+    pub(crate) fn release(self, budget: &mut Budget) {
+        budget.release(self.input);
+        budget.release(self.found);
+        budget.release(self.bounds);
+        budget.release(self.skipped);
+    }
+}
+
+/// Appends what the agenda found, as a column that [`holds`] and [`starts_within`] can search.
+#[inline]
+pub(crate) fn append_sorted(
+    agenda: &Agenda,
+    columns: &mut Vec<Found>,
+    budget: &mut Budget,
+) -> Result<(), Limit> {
+    let from = columns.len();
+    budget.reserve(columns, agenda.len())?;
+    columns.extend(agenda.found());
+    columns[from..].sort_unstable_by_key(|found| (found.symbol, found.block));
+    Ok(())
+}
+
+/// Whether the column for the span's end has the span.
+#[inline]
+pub(crate) fn holds(column: &[Found], span: Span) -> bool {
+    let (block, bit) = block_and_bit(span.start);
+    let index = column.binary_search_by_key(&(span.symbol, block), |f| (f.symbol, f.block));
+    index.is_ok_and(|index| column[index].starts & bit != 0)
+}
+
+/// The blocks of a column in which `symbol` has starts, cut to the non-empty range `starts`.
+#[inline]
+pub(crate) fn starts_within(
+    column: &[Found],
+    symbol: SymbolId,
+    starts: Range<u32>,
+) -> impl ExactSizeIterator<Item = Found> {
+    let (first_block, first_bit) = block_and_bit(starts.start);
+    let (last_block, last_bit) = block_and_bit(starts.end - 1);
+    let from = column.partition_point(|f| (f.symbol, f.block) < (symbol, first_block));
+    let count = column[from..].partition_point(|f| (f.symbol, f.block) <= (symbol, last_block));
+    column[from..from + count].iter().copied().map(move |mut found| {
+        if found.block == first_block {
+            found.starts &= !(first_bit - 1);
+        }
+        if found.block == last_block {
+            found.starts &= last_bit | (last_bit - 1);
+        }
+        found
+    })
+}

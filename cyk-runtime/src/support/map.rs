@@ -1,0 +1,126 @@
+//! A hash map for keys of a few small integers. `alloc` has none, and this one's memory is
+//! charged to a budget.
+
+use alloc::vec::Vec;
+
+use crate::budget::Budget;
+use crate::limits::Limit;
+
+/// No key may begin with this. Keys begin with an index, and `Budget` keeps those smaller.
+const VACANT: u32 = u32::MAX;
+const MIN_SLOTS: usize = 32;
+
+/// Open addressing with linear probing, at most half full.
+#[derive(Clone, Default)]
+pub(crate) struct Map<const N: usize, V> {
+    slots: Vec<([u32; N], V)>,
+    len: usize,
+    shift: u32,
+}
+
+/// The high bits are the well-mixed ones. The products are independent, to keep latency low.
+#[inline(always)]
+pub(crate) fn hash<const N: usize>(key: [u32; N]) -> u64 {
+    const FACTORS: [u64; 4] = [
+        0x9E37_79B9_7F4A_7C15,
+        0xC2B2_AE3D_27D4_EB4F,
+        0x6A09_E667_F3BC_C909,
+        0xD6E8_FEB8_6659_FD93,
+    ];
+    let mut sum = 0_u64;
+    let mut part = 0;
+    while part < N {
+        sum = sum.wrapping_add((key[part] as u64).wrapping_mul(FACTORS[part]));
+        part += 1;
+    }
+    sum
+}
+
+impl<const N: usize, V: Copy + Default> Map<N, V> {
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, key: [u32; N]) -> Option<V> {
+        let mut index = (hash(key) >> self.shift) as usize;
+        loop {
+            let slot = self.slots.get(index)?;
+            if slot.0 == key {
+                return Some(slot.1);
+            }
+            if slot.0[0] == VACANT {
+                return None;
+            }
+            index = (index + 1) & (self.slots.len() - 1);
+        }
+    }
+
+    /// The value under `key`, which is `absent` if the key is new.
+    #[inline]
+    pub(crate) fn entry(
+        &mut self,
+        key: [u32; N],
+        absent: V,
+        budget: &mut Budget,
+    ) -> Result<&mut V, Limit> {
+        if self.len * 2 >= self.slots.len() {
+            self.grow(budget)?;
+        }
+        let index = self.slot_for(key);
+        let slot = &mut self.slots[index];
+        if slot.0[0] == VACANT {
+            *slot = (key, absent);
+            self.len += 1;
+        }
+        Ok(&mut slot.1)
+    }
+
+    pub(crate) fn insert(
+        &mut self,
+        key: [u32; N],
+        value: V,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        *self.entry(key, value, budget)? = value;
+        Ok(())
+    }
+
+    /// Takes time in proportion to the contents, however large the map once was.
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        if self.len > 0 {
+            self.slots.truncate((self.len * 4).next_power_of_two().max(MIN_SLOTS));
+            self.slots.fill(([VACANT; N], V::default()));
+            self.shift = 64 - self.slots.len().trailing_zeros();
+            self.len = 0;
+        }
+    }
+
+    pub(crate) fn release(self, budget: &mut Budget) {
+        budget.release(self.slots);
+    }
+
+    #[inline(always)]
+    fn slot_for(&self, key: [u32; N]) -> usize {
+        let mut index = (hash(key) >> self.shift) as usize;
+        while self.slots[index].0 != key && self.slots[index].0[0] != VACANT {
+            index = (index + 1) & (self.slots.len() - 1);
+        }
+        index
+    }
+
+    #[cold]
+    fn grow(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        let size = (self.slots.len() * 2).max(MIN_SLOTS);
+        let larger = budget.filled(size, ([VACANT; N], V::default()))?;
+        let old = core::mem::replace(&mut self.slots, larger);
+        self.shift = 64 - size.trailing_zeros();
+        for slot in old.iter().filter(|slot| slot.0[0] != VACANT) {
+            let index = self.slot_for(slot.0);
+            self.slots[index] = *slot;
+        }
+        budget.release(old);
+        Ok(())
+    }
+}

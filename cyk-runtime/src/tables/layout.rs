@@ -1,0 +1,154 @@
+//! The one definition of the tables: what the macro fills in and writes out, and the runtime reads.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::lists::{Lists, OwnedLists, OwnedStrings, Strings};
+use super::symbols::{AlphabetKind, Weighting};
+
+/// One field of [`Tables`], for writing it out as source.
+#[allow(missing_docs, reason = "each variant is named for the type it holds")]
+pub enum Field<'t> {
+    Number(u32),
+    Numbers(&'t [u32]),
+    Bits(&'t [u64]),
+    Floats(&'t [f64]),
+    Text(&'t str),
+    Lists(Lists<'t>),
+    Strings(Strings<'t>),
+    Alphabet(AlphabetKind),
+    Weighting(Weighting),
+}
+
+macro_rules! storage {
+    (borrowed Number $t:lifetime) => { u32 };
+    (borrowed Numbers $t:lifetime) => { &$t [u32] };
+    (borrowed Bits $t:lifetime) => { &$t [u64] };
+    (borrowed Floats $t:lifetime) => { &$t [f64] };
+    (borrowed Text $t:lifetime) => { &$t str };
+    (borrowed Lists $t:lifetime) => { Lists<$t> };
+    (borrowed Strings $t:lifetime) => { Strings<$t> };
+    (borrowed $kind:ident $t:lifetime) => { storage!(owned $kind) };
+    (owned Number) => { u32 };
+    (owned Numbers) => { Vec<u32> };
+    (owned Bits) => { Vec<u64> };
+    (owned Floats) => { Vec<f64> };
+    (owned Text) => { String };
+    (owned Lists) => { OwnedLists };
+    (owned Strings) => { OwnedStrings };
+    (owned Alphabet) => { AlphabetKind };
+    (owned Weighting) => { Weighting };
+    (view Number $field:expr) => { $field };
+    (view Alphabet $field:expr) => { $field };
+    (view Weighting $field:expr) => { $field };
+    (view Lists $field:expr) => { $field.view() };
+    (view Strings $field:expr) => { $field.view() };
+    (view $kind:ident $field:expr) => { &$field };
+}
+
+macro_rules! tables {
+    ($($(#[$doc:meta])* $name:ident: $kind:ident,)*) => {
+        /// A compiled grammar.
+        pub struct Tables<'t> {
+            $($(#[$doc])* pub $name: storage!(borrowed $kind 't),)*
+        }
+
+        /// The storage behind [`Tables`] during compilation.
+        pub struct OwnedTables {
+            $($(#[$doc])* pub $name: storage!(owned $kind),)*
+        }
+
+        impl OwnedTables {
+            /// The tables as the runtime reads them.
+            pub fn view(&self) -> Tables<'_> {
+                Tables { $($name: storage!(view $kind self.$name),)* }
+            }
+        }
+
+        impl<'t> Tables<'t> {
+            /// Every field with its name.
+            pub fn fields(&self) -> Vec<(&'static str, Field<'t>)> {
+                alloc::vec![$((stringify!($name), Field::$kind(self.$name)),)*]
+            }
+        }
+    };
+}
+
+tables! {
+    // From input symbols to classes.
+    /// What the input is made of.
+    alphabet: Alphabet,
+    /// Text and bytes: the class of each code below 256.
+    low_classes: Numbers,
+    /// Text and bytes: ascending codes, from 0, at which the class changes.
+    range_starts: Numbers,
+    /// Text and bytes: the class from each of `range_starts` on.
+    range_classes: Numbers,
+    /// By class, for words: an unlisted word, the exact words in order, then the caseless words in
+    /// lower case and in order. For tokens: the pattern.
+    class_texts: Strings,
+    /// Words: the first class of a caseless word.
+    first_caseless_class: Number,
+    /// By terminal: its classes, ascending.
+    terminal_classes: Lists,
+
+    // The normal form, arranged for the recognizer.
+    /// The symbol that the first pass added.
+    start: Number,
+    /// By class: every `A` with a rule `A -> t` where `t` matches the class, ascending.
+    heads_by_class: Lists,
+    /// By symbol `B`: a pair `C, A` for each rule `A -> B C`, ascending.
+    rules_by_left: Lists,
+    /// By symbol: its `Fact`s.
+    facts: Numbers,
+    /// By class: its one bit in the lookahead sets. Past 64 classes some share a bit, which only
+    /// makes the sets filter less.
+    class_lookahead: Bits,
+    /// By symbol: the classes that can begin it.
+    first: Bits,
+    /// By symbol: the classes that can follow it.
+    follow: Bits,
+    /// By symbol: the bit that a column's prediction must hold for the symbol to begin there.
+    ///
+    /// Bit `2n` says that the `n`th symbol with rules of its own is a left corner in the grammar as
+    /// written; it is the gate of that symbol's prefixes. Bit `2n + 1` says that the normal form
+    /// needs the symbol itself, and is its own gate. Bit 0 is always set, and is the gate of wrappers.
+    gates: Numbers,
+    /// The 64-bit words in one column's prediction.
+    prediction_width: Number,
+    /// By symbol: which of `gate_sets` waiting for it opens.
+    predictions: Numbers,
+    /// Sets of gates as runs of equal words. A run is its first word's index, its length, and the
+    /// word's low and high halves.
+    gate_sets: Lists,
+
+    // The shortened grammar, from which trees are read.
+    /// By symbol: its first rule, and one more item for the end.
+    first_rules: Numbers,
+    /// By rule: its head, and its encoded `Body`.
+    rules: Numbers,
+    /// What `weights` mean.
+    weighting: Weighting,
+    /// By rule, for the user's alternatives in a weighted grammar.
+    weights: Floats,
+
+    // For printing.
+    /// By symbol, for the user's.
+    names: Strings,
+    /// By symbol, for the user's: the variant's name. There are none if each is the same as its name.
+    identifiers: Strings,
+    /// The symbols whose names ignore ASCII case.
+    caseless_names: Numbers,
+    /// What stands before a helper's number, chosen so that no user's name is taken.
+    helper_prefix: Text,
+    /// By rule, for the user's alternatives: the right side in the macro's notation.
+    alternative_texts: Strings,
+    /// By terminal: itself in the macro's notation.
+    terminal_texts: Strings,
+    /// By terminal `t`: every `A` with a rule `A -> t` in the normal form.
+    heads_by_terminal: Lists,
+    /// The argument of `#![terminals(..)]`, or nothing for text.
+    terminal_type: Text,
+    /// With `#![steps]`, the printed grammar after each pass.
+    steps: Strings,
+}

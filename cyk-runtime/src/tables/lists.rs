@@ -1,0 +1,94 @@
+//! Lists of lists and of strings, flattened so that each is two static arrays.
+
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::support::int::{narrow, wide};
+
+/// A list of lists of integers.
+#[derive(Clone, Copy)]
+pub struct Lists<'t> {
+    /// List `i` is `items[offsets[i]..offsets[i + 1]]`.
+    pub offsets: &'t [u32],
+    /// All the lists, end to end.
+    pub items: &'t [u32],
+}
+
+impl<'t> Lists<'t> {
+    #[inline(always)]
+    pub(crate) fn get(&self, index: u32) -> &'t [u32] {
+        &self.items[wide(self.offsets[wide(index)])..wide(self.offsets[wide(index) + 1])]
+    }
+
+    pub(crate) fn len(&self) -> u32 {
+        narrow(self.offsets.len() - 1)
+    }
+}
+
+/// The storage behind [`Lists`].
+pub struct OwnedLists {
+    offsets: Vec<u32>,
+    items: Vec<u32>,
+}
+
+impl OwnedLists {
+    pub(super) fn view(&self) -> Lists<'_> {
+        Lists { offsets: &self.offsets, items: &self.items }
+    }
+}
+
+impl FromIterator<Vec<u32>> for OwnedLists {
+    fn from_iter<I: IntoIterator<Item = Vec<u32>>>(lists: I) -> Self {
+        let mut owned = Self { offsets: vec![0], items: Vec::new() };
+        for list in lists {
+            owned.items.extend_from_slice(&list);
+            owned.offsets.push(narrow(owned.items.len()));
+        }
+        owned
+    }
+}
+
+/// A list of strings.
+#[derive(Clone, Copy)]
+pub struct Strings<'t> {
+    /// String `i` is `text[offsets[i]..offsets[i + 1]]`.
+    pub offsets: &'t [u32],
+    /// All the strings, end to end.
+    pub text: &'t str,
+}
+
+impl<'t> Strings<'t> {
+    pub(crate) fn get(&self, index: u32) -> &'t str {
+        &self.text[wide(self.offsets[wide(index)])..wide(self.offsets[wide(index) + 1])]
+    }
+
+    pub(crate) fn len(&self) -> u32 {
+        narrow(self.offsets.len() - 1)
+    }
+}
+
+/// The storage behind [`Strings`].
+#[derive(Clone)]
+pub struct OwnedStrings {
+    offsets: Vec<u32>,
+    text: String,
+}
+
+impl OwnedStrings {
+    /// The strings as the runtime reads them.
+    pub fn view(&self) -> Strings<'_> {
+        Strings { offsets: &self.offsets, text: &self.text }
+    }
+}
+
+impl<S: AsRef<str>> FromIterator<S> for OwnedStrings {
+    fn from_iter<I: IntoIterator<Item = S>>(strings: I) -> Self {
+        let mut owned = Self { offsets: vec![0], text: String::new() };
+        for string in strings {
+            owned.text.push_str(string.as_ref());
+            owned.offsets.push(narrow(owned.text.len()));
+        }
+        owned
+    }
+}

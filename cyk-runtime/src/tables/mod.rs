@@ -1,0 +1,97 @@
+//! The compiled grammar: flat arrays of integers, and typed ways to read them.
+
+mod layout;
+mod lists;
+mod symbols;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+pub use layout::{Field, OwnedTables, Tables};
+pub use lists::{Lists, OwnedLists, OwnedStrings, Strings};
+pub use symbols::{AlphabetKind, Body, ClassId, Fact, RuleId, SymbolId, TerminalId, Weighting};
+
+use crate::support::int::narrow;
+
+impl<'t> Tables<'t> {
+    pub(crate) fn symbol_count(&self) -> usize {
+        self.facts.len()
+    }
+
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (0..narrow(self.symbol_count())).map(SymbolId)
+    }
+
+    pub(crate) fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
+        (0..self.heads_by_class.len()).map(ClassId)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is(&self, symbol: SymbolId, fact: Fact) -> bool {
+        self.facts[symbol.index()] & fact as u32 != 0
+    }
+
+    /// Whether the user wrote this symbol, as opposed to a helper.
+    #[inline]
+    pub(crate) fn is_named(&self, symbol: SymbolId) -> bool {
+        symbol.0 < self.names.len()
+    }
+
+    /// The name of one of the user's symbols as Rust spells it.
+    pub(crate) fn identifier(&self, symbol: SymbolId) -> &'t str {
+        if self.identifiers.len() == 0 { self.names } else { self.identifiers }.get(symbol.0)
+    }
+
+    /// The pairs `[C, A]` of the normal form's rules `A -> left C`.
+    #[inline(always)]
+    pub(crate) fn rules_beginning_with(&self, left: SymbolId) -> &'t [[u32; 2]] {
+        self.rules_by_left.get(left.0).as_chunks().0
+    }
+
+    /// The symbol's rules in the shortened grammar, in the order written.
+    #[inline]
+    pub(crate) fn rules_of(&self, head: SymbolId) -> impl Iterator<Item = RuleId> + use<> {
+        (self.first_rules[head.index()]..self.first_rules[head.index() + 1]).map(RuleId)
+    }
+
+    #[inline]
+    pub(crate) fn head(&self, rule: RuleId) -> SymbolId {
+        SymbolId(self.rules[rule.index() * 3])
+    }
+
+    #[inline]
+    pub(crate) fn body(&self, rule: RuleId) -> Body {
+        let [_, left, right] = self.rules.as_chunks().0[rule.index()];
+        Body::decode([left, right])
+    }
+
+    /// The rule's place among those of its head, from 0.
+    pub(crate) fn alternative(&self, rule: RuleId) -> usize {
+        rule.index() - RuleId(self.first_rules[self.head(rule).index()]).index()
+    }
+
+    pub(crate) fn matches(&self, terminal: TerminalId, class: ClassId) -> bool {
+        self.terminal_classes.get(terminal.0).binary_search(&class.0).is_ok()
+    }
+
+    /// A measure of the work that one input symbol can cause in a linear parse.
+    pub(crate) fn size(&self) -> usize {
+        self.rules_by_left.items.len() / 2 + self.rules.len() / 3
+    }
+
+    /// The normal form's rules by head, less the start symbol's empty rule.
+    pub(crate) fn normal_rules(&self) -> Vec<Vec<Body>> {
+        let mut rules = vec![Vec::new(); self.symbol_count()];
+        for left in self.symbols() {
+            for &[right, head] in self.rules_beginning_with(left) {
+                rules[SymbolId(head).index()].push(Body::Binary(left, SymbolId(right)));
+            }
+        }
+        for terminal in 0..self.heads_by_terminal.len() {
+            for &head in self.heads_by_terminal.get(terminal) {
+                rules[SymbolId(head).index()].push(Body::Terminal(TerminalId(terminal)));
+            }
+        }
+        rules
+    }
+}
