@@ -29,6 +29,10 @@ fn atis() {
 
 fn assert_probabilities<N: Nonterminal<Alphabet = Words>>(grammar: Grammar<N>, case: &Value) {
     let words = tokens(case);
+    if published_count(case) == Count::Finite(0) {
+        assert!(matches!(grammar.forest(&words), Err(Error::Rejected(_))), "{case}");
+        return;
+    }
     let forest = grammar.forest(&words).unwrap_or_else(|error| panic!("{case}: {error}"));
     assert_eq!(forest.count(), published_count(case), "{case}");
     for (found, key) in [(forest.best().weight(), "viterbi"), (forest.log_probability().unwrap().exp(), "inside")] {
