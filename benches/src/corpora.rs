@@ -17,7 +17,10 @@ const URI_COUNT: usize = 100;
 fn atis_sentences() -> Vec<(Vec<String>, u128)> {
     let sentence = |line| {
         let case: serde_json::Value = serde_json::from_str(line).unwrap();
-        (serde_json::from_value(case["tokens"].clone()).unwrap(), case["count"].as_u64().unwrap().into())
+        (
+            serde_json::from_value(case["tokens"].clone()).unwrap(),
+            case["count"].as_u64().unwrap().into(),
+        )
     };
     include_str!("../../../shared/corpora/atis/cases.jsonl").lines().map(sentence).collect()
 }
@@ -28,9 +31,11 @@ pub fn work(records: &str) -> [Work; 4] {
         Row::new("JSON records, with RFC 8259's ABNF", records, |text| RFC_JSON.recognize(text))
             .against("pest", Some(1.0), pest_json::recognize)
             .done(),
-        Row::new("A URI of about 60 characters, with RFC 3986's ABNF", &inputs::uris(URI_COUNT).join("\n"), |text| {
-            text.lines().all(|uri| URI.recognize(uri))
-        })
+        Row::new(
+            "A URI of about 60 characters, with RFC 3986's ABNF",
+            &inputs::uris(URI_COUNT).join("\n"),
+            |text| text.lines().all(|uri| URI.recognize(uri)),
+        )
         .against("regex", None, move |text| text.lines().all(|uri| regex.is_match(uri)))
         .against("url", None, |text| text.lines().all(|uri| url::Url::parse(uri).is_ok()))
         .per_call(URI_COUNT),
@@ -39,8 +44,11 @@ pub fn work(records: &str) -> [Work; 4] {
         })
         .done(),
         Row::new("ATIS, 98 sentences: counting trees", "", move |_| {
-            let count = |words| ATIS.forest(words).map_or(Count::Finite(0), |forest| forest.count());
-            same_sentences.iter().all(|(words, published)| count(words) == Count::Finite(*published))
+            let count =
+                |words| ATIS.forest(words).map_or(Count::Finite(0), |forest| forest.count());
+            same_sentences
+                .iter()
+                .all(|(words, published)| count(words) == Count::Finite(*published))
         })
         .done(),
     ]

@@ -6,8 +6,18 @@ use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
 const WORDS: [&str; 12] = [
-    "amber", "basalt", "cedar", "delta", "ember", "fjord", "granite", "harbour", "iris", "juniper",
-    "café", "line\\nbreak",
+    "amber",
+    "basalt",
+    "cedar",
+    "delta",
+    "ember",
+    "fjord",
+    "granite",
+    "harbour",
+    "iris",
+    "juniper",
+    "café",
+    "line\\nbreak",
 ];
 
 fn rng() -> StdRng {
@@ -54,8 +64,13 @@ pub fn json_records(bytes: usize) -> String {
         let (id, active) = (rng.random_range(0..1_000_000), rng.random_bool(0.5));
         let (score, x) = (rng.random_range(-1e3..1e3_f64), rng.random_range(0.0..90_f64));
         let [first, last, tag, other] = [(); 4].map(|()| word(rng));
-        write!(text, r#"  {{"id": {id}, "name": "{first} {last}", "active": {active}, "score": {score:.2}, "#).unwrap();
-        write!(text, r#""tags": ["{tag}", "{other}"], "place": {{"x": {x:.4}, "note": null}}}}"#).unwrap();
+        write!(
+            text,
+            r#"  {{"id": {id}, "name": "{first} {last}", "active": {active}, "score": {score:.2}, "#
+        )
+        .unwrap();
+        write!(text, r#""tags": ["{tag}", "{other}"], "place": {{"x": {x:.4}, "note": null}}}}"#)
+            .unwrap();
     })
 }
 
@@ -100,7 +115,10 @@ pub fn uris(count: usize) -> Vec<String> {
     let mut rng = rng();
     let mut uri = |_| {
         let [host, folder, file, key, part] = [(); 5].map(|()| WORDS[rng.random_range(0..10)]);
-        format!("https://{host}.example.org/{folder}/{file}%20a?{key}={}#{part}", rng.random_range(0..10_000))
+        format!(
+            "https://{host}.example.org/{folder}/{file}%20a?{key}={}#{part}",
+            rng.random_range(0..10_000)
+        )
     };
     (0..count).map(&mut uri).collect()
 }

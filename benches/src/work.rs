@@ -40,12 +40,22 @@ pub struct Row(Rc<str>, Work);
 
 impl Row {
     pub fn new(name: impl Into<String>, text: &str, ours: impl Fn(&str) -> bool + 'static) -> Self {
-        Self(text.into(), Work { name: name.into(), contenders: Vec::new(), calls: 1 }).against("cyk", None, ours)
+        Self(text.into(), Work { name: name.into(), contenders: Vec::new(), calls: 1 })
+            .against("cyk", None, ours)
     }
 
-    pub fn against(mut self, tool: &'static str, target: Option<f64>, accepts: impl Fn(&str) -> bool + 'static) -> Self {
+    pub fn against(
+        mut self,
+        tool: &'static str,
+        target: Option<f64>,
+        accepts: impl Fn(&str) -> bool + 'static,
+    ) -> Self {
         let text = Rc::clone(&self.0);
-        self.1.contenders.push(Contender { tool, run: Box::new(move || accepts(black_box(&text))), target });
+        self.1.contenders.push(Contender {
+            tool,
+            run: Box::new(move || accepts(black_box(&text))),
+            target,
+        });
         self
     }
 
@@ -76,26 +86,37 @@ cyk::grammar! { static RIGHT: Grammar<Right>; S -> 'a' S | 'a'; }
 
 const PAIRS_RULES: &[&str] = &["SSS", "Sa"];
 const AB_RULES: &[&str] = &["SAB", "SBC", "ABC", "Aa", "BCA", "Bb", "CAB", "Ca"];
-const SUMS_RULES: &[&str] = &["EPE", "ETE", "EGR", "Ex", "PEA", "TEM", "GLE", "A+", "M*", "L(", "R)"];
+const SUMS_RULES: &[&str] =
+    &["EPE", "ETE", "EGR", "Ex", "PEA", "TEM", "GLE", "A+", "M*", "L(", "R)"];
 
 /// The first random word of this length that the grammar accepts, as rejection can be quicker.
 fn ab_word(length: usize) -> String {
     let grammar = AB.with_limits(Limits::none());
-    (0..).map(|seed| inputs::random_letters(length, seed)).find(|word| grammar.recognize(word)).unwrap()
+    (0..)
+        .map(|seed| inputs::random_letters(length, seed))
+        .find(|word| grammar.recognize(word))
+        .unwrap()
 }
 
 pub fn all_work() -> Vec<Work> {
-    let (pairs, ab, sums) = (|t: &str| PAIRS.recognize(t), |t: &str| AB.recognize(t), |t: &str| SUMS.recognize(t));
+    let (pairs, ab, sums) =
+        (|t: &str| PAIRS.recognize(t), |t: &str| AB.recognize(t), |t: &str| SUMS.recognize(t));
     let json = |text: &str| JSON.recognize(text);
     let records = inputs::json_records(MEGABYTE);
     let rows = [
-        Row::new("`S -> S S | 'a'`, 1,000 symbols", &"a".repeat(1000), pairs).against_textbook(100.0, PAIRS_RULES),
-        Row::new("ab-ambiguous, 1,000 random symbols", &ab_word(1000), ab).against_textbook(80.0, AB_RULES),
-        Row::new("Ambiguous expressions, 1,001 symbols", &inputs::expression(1001, 0.0), sums).against_textbook(250.0, SUMS_RULES),
-        Row::new("The same, with parentheses", &inputs::expression(1001, 0.1), sums).against_textbook(250.0, SUMS_RULES),
+        Row::new("`S -> S S | 'a'`, 1,000 symbols", &"a".repeat(1000), pairs)
+            .against_textbook(100.0, PAIRS_RULES),
+        Row::new("ab-ambiguous, 1,000 random symbols", &ab_word(1000), ab)
+            .against_textbook(80.0, AB_RULES),
+        Row::new("Ambiguous expressions, 1,001 symbols", &inputs::expression(1001, 0.0), sums)
+            .against_textbook(250.0, SUMS_RULES),
+        Row::new("The same, with parentheses", &inputs::expression(1001, 0.1), sums)
+            .against_textbook(250.0, SUMS_RULES),
         Row::new("ab-ambiguous, 5 symbols", "baaba", ab).against_textbook(0.5, AB_RULES),
-        Row::new("A random palindrome, 10,000 symbols", &inputs::palindrome(10_000), |text| MIRROR.recognize(text))
-            .against_gearley(Some(1.5), Earley::palindromes()),
+        Row::new("A random palindrome, 10,000 symbols", &inputs::palindrome(10_000), |text| {
+            MIRROR.recognize(text)
+        })
+        .against_gearley(Some(1.5), Earley::palindromes()),
         Row::new("JSON, 1 MB of records", &records, json)
             .against("pest", Some(3.0), pest_json::recognize)
             .against("peg", Some(1.0 / 3.0), peg_json::recognize)
@@ -103,14 +124,23 @@ pub fn all_work() -> Vec<Work> {
         Row::new("JSON, 1 MB nested at random to depth 15", &inputs::json_nested(MEGABYTE), json)
             .against_gearley(Some(1.5), Earley::json())
             .against("pest", None, pest_json::recognize),
-        Row::new("`parse` of the JSON records", &records, |text| black_box(JSON.parse(text)).is_ok())
-            .against("pest", Some(1.0 / 3.0), pest_json::parse),
+        Row::new("`parse` of the JSON records", &records, |text| {
+            black_box(JSON.parse(text)).is_ok()
+        })
+        .against("pest", Some(1.0 / 3.0), pest_json::parse),
         Row::new("`S -> S S | 'a'`, 10,000 symbols", &"a".repeat(10_000), pairs),
         Row::new("ab-ambiguous, 10,000 random symbols", &ab_word(10_000), ab),
         Row::new("Ambiguous expressions, 10,001 symbols", &inputs::expression(10_001, 0.0), sums),
-        Row::new("`S -> S S | 'a'`, 200 symbols: the count and 100 trees", &"a".repeat(200), |text| {
-            PAIRS.forest(text).is_ok_and(|forest| forest.count() == cyk::Count::Overflow && forest.trees().take(100).count() == 100)
-        }),
+        Row::new(
+            "`S -> S S | 'a'`, 200 symbols: the count and 100 trees",
+            &"a".repeat(200),
+            |text| {
+                PAIRS.forest(text).is_ok_and(|forest| {
+                    forest.count() == cyk::Count::Overflow
+                        && forest.trees().take(100).count() == 100
+                })
+            },
+        ),
     ];
     let work = rows.into_iter().map(Row::done);
     #[cfg(feature = "corpora")]
@@ -118,8 +148,16 @@ pub fn all_work() -> Vec<Work> {
     work.collect()
 }
 
-pub fn growth(name: &'static str, size: usize, input: fn(usize) -> String, accepts: fn(&str) -> bool) -> Growth {
-    Growth { sizes: [size, 10 * size].map(|size| Row::new(format!("{name}, {size}"), &input(size), accepts).done()) }
+pub fn growth(
+    name: &'static str,
+    size: usize,
+    input: fn(usize) -> String,
+    accepts: fn(&str) -> bool,
+) -> Growth {
+    Growth {
+        sizes: [size, 10 * size]
+            .map(|size| Row::new(format!("{name}, {size}"), &input(size), accepts).done()),
+    }
 }
 
 pub fn all_growth() -> Vec<Growth> {
@@ -127,15 +165,23 @@ pub fn all_growth() -> Vec<Growth> {
     let brackets = |depth| "[".repeat(depth) + &"]".repeat(depth);
     vec![
         growth("JSON records, bytes", MEGABYTE, inputs::json_records, |text| JSON.recognize(text)),
-        growth("JSON nested at random, bytes", MEGABYTE, inputs::json_nested, |text| JSON.recognize(text)),
+        growth("JSON nested at random, bytes", MEGABYTE, inputs::json_nested, |text| {
+            JSON.recognize(text)
+        }),
         growth("Left recursion, symbols", 100_000, letters, |text| LEFT.recognize(text)),
         growth("Right recursion, symbols", 100_000, letters, |text| RIGHT.recognize(text)),
         growth("Deep nesting, levels", 100_000, brackets, |text| JSON.recognize(text)),
-        growth("`parse` of right recursion, symbols", 100_000, letters, |text| RIGHT.parse(text).is_ok()),
+        growth("`parse` of right recursion, symbols", 100_000, letters, |text| {
+            RIGHT.parse(text).is_ok()
+        }),
         #[cfg(feature = "corpora")]
-        growth("One TOML array, items", 10_000, inputs::toml_array, |text| crate::corpora::TOML.recognize(text)),
+        growth("One TOML array, items", 10_000, inputs::toml_array, |text| {
+            crate::corpora::TOML.recognize(text)
+        }),
         #[cfg(feature = "corpora")]
-        growth("`parse` of one TOML array, items", 10_000, inputs::toml_array, |text| crate::corpora::TOML.parse(text).is_ok()),
+        growth("`parse` of one TOML array, items", 10_000, inputs::toml_array, |text| {
+            crate::corpora::TOML.parse(text).is_ok()
+        }),
     ]
 }
 
@@ -146,7 +192,12 @@ fn the_peers_reject_what_we_reject() {
     for (place, _) in text.char_indices() {
         for inserted in ["", "0", ",", "\t", "\"", "\\", "]", "e"] {
             let text = format!("{}{inserted}{}", &text[..place], &text[place..]);
-            let peers = [earley.recognize(&text), peg_json::recognize(&text), pest_json::recognize(&text), pest_json::parse(&text)];
+            let peers = [
+                earley.recognize(&text),
+                peg_json::recognize(&text),
+                pest_json::recognize(&text),
+                pest_json::parse(&text),
+            ];
             assert_eq!(peers, [JSON.recognize(&text); 4], "{text}");
         }
     }

@@ -53,7 +53,9 @@ impl Bnf {
     }
 
     pub(crate) fn all_rules(&self) -> impl Iterator<Item = (SymbolId, &[Item])> {
-        self.symbols().zip(&self.rules).flat_map(|(head, rules)| rules.iter().map(move |items| (head, &items[..])))
+        self.symbols()
+            .zip(&self.rules)
+            .flat_map(|(head, rules)| rules.iter().map(move |items| (head, &items[..])))
     }
 
     pub(crate) fn rule_count(&self) -> usize {
@@ -110,14 +112,17 @@ impl Bnf {
     where
         I: IntoIterator<Item = SymbolId>,
     {
-        let successors = |rules: &'a Vec<Vec<Item>>| rules.iter().flat_map(|items| pick(items)).map(|s| s.0).collect();
+        let successors = |rules: &'a Vec<Vec<Item>>| {
+            rules.iter().flat_map(|items| pick(items)).map(|s| s.0).collect()
+        };
         self.rules.iter().map(successors).collect()
     }
 
     /// By symbol: those that can derive all of its word, the rest of their rule being empty.
     pub(crate) fn whole_word_graph(&self, nullable: &[bool]) -> Vec<Vec<u32>> {
         self.graph(|items| {
-            let mut solid = items.iter().filter(|item| !matches!(item, Item::Symbol(s) if nullable[s.index()]));
+            let mut solid =
+                items.iter().filter(|item| !matches!(item, Item::Symbol(s) if nullable[s.index()]));
             match (solid.next(), solid.next()) {
                 (None, _) => symbols_in(items).collect(),
                 (Some(Item::Symbol(only)), None) => vec![*only],
@@ -140,7 +145,10 @@ impl Bnf {
 }
 
 /// By node: whether a path leads to it from one of the roots.
-pub(crate) fn reachable(graph: &[Vec<u32>], roots: impl IntoIterator<Item = SymbolId>) -> Vec<bool> {
+pub(crate) fn reachable(
+    graph: &[Vec<u32>],
+    roots: impl IntoIterator<Item = SymbolId>,
+) -> Vec<bool> {
     let mut is_reached = vec![false; graph.len()];
     let mut pending: Vec<SymbolId> = roots.into_iter().collect();
     while let Some(symbol) = pending.pop() {

@@ -105,7 +105,11 @@ pub(crate) struct Report {
 
 impl Report {
     pub(crate) fn new() -> Self {
-        Self { levels: Lint::ALL.map(Lint::default_level), errors: Vec::new(), warnings: Vec::new() }
+        Self {
+            levels: Lint::ALL.map(Lint::default_level),
+            errors: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 
     pub(crate) fn set_level(&mut self, lint: Lint, level: Level) {
@@ -126,10 +130,13 @@ impl Report {
     /// `describe` is not called for a message that would not be shown, as it may search for hints.
     pub(crate) fn lint(&mut self, lint: Lint, describe: impl FnOnce() -> Diagnostic) {
         let name = lint.name();
-        let describe = || describe().note(format!("`#![allow({name})]` inside the macro turns this lint off"));
+        let describe =
+            || describe().note(format!("`#![allow({name})]` inside the macro turns this lint off"));
         match self.levels[lint as usize] {
             Level::Allow => {}
-            Level::Warn => self.warnings.extend(within_limit(self.warnings.len(), describe).map(|d| (lint, d))),
+            Level::Warn => {
+                self.warnings.extend(within_limit(self.warnings.len(), describe).map(|d| (lint, d)))
+            }
             Level::Deny => self.errors.extend(within_limit(self.errors.len(), describe)),
         }
     }
@@ -147,8 +154,12 @@ fn within_limit(count: usize, describe: impl FnOnce() -> Diagnostic) -> Option<D
 }
 
 /// `a`, `a and b`, or `a, b and c`.
-pub(crate) fn listed(items: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
-    let mut items: Vec<String> = items.into_iter().map(|item| format!("`{}`", item.as_ref())).collect();
+pub(crate) fn listed(
+    items: impl IntoIterator<Item = impl AsRef<str>>,
+    conjunction: &str,
+) -> String {
+    let mut items: Vec<String> =
+        items.into_iter().map(|item| format!("`{}`", item.as_ref())).collect();
     const MAX_LISTED: usize = 12;
     if items.len() > MAX_LISTED {
         let others = items.len() - (MAX_LISTED - 1);
@@ -156,7 +167,9 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl AsRef<str>>, conjuncti
         items.push(format!("{others} more"));
     }
     match items.split_last() {
-        Some((last, rest)) if !rest.is_empty() => format!("{} {conjunction} {last}", rest.join(", ")),
+        Some((last, rest)) if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
         _ => items.concat(),
     }
 }

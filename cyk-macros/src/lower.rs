@@ -25,19 +25,28 @@ pub(crate) fn outline(scope: &Scope<'_>) -> Bnf {
     let mut roles = vec![Role::Named; count];
     roles.push(Role::Start);
     let new_start = SymbolId(narrow(count));
-    Bnf { roles, rules: vec![Vec::new(); count + 1], terminals: Vec::new(), starts: Vec::new(), new_start }
+    Bnf {
+        roles,
+        rules: vec![Vec::new(); count + 1],
+        terminals: Vec::new(),
+        starts: Vec::new(),
+        new_start,
+    }
 }
 
 /// Each nonterminal and group gets one rule for each of its alternatives, in order.
 pub(crate) fn lower(grammar: &Grammar, scope: &Scope<'_>) -> Result<Bnf, Diagnostic> {
     let lowered = vec![Vec::new(); grammar.exprs.len()];
-    let mut lowering = Lowering { bnf: outline(scope), lowered, terminal_ids: HashMap::new(), size: 0 };
+    let mut lowering =
+        Lowering { bnf: outline(scope), lowered, terminal_ids: HashMap::new(), size: 0 };
     for (index, nonterminal) in scope.nonterminals.iter().enumerate() {
         for alternative in &nonterminal.alternatives {
             for id in grammar.exprs_within(alternative) {
                 lowering.lowered[id.0] = lowering.expr(id, grammar, scope);
                 let what = "with its repetitions written out, the grammar";
-                limits::RULES.check(lowering.size).map_err(|limit| limit.exceeded(grammar.exprs[id.0].location, what))?;
+                limits::RULES
+                    .check(lowering.size)
+                    .map_err(|limit| limit.exceeded(grammar.exprs[id.0].location, what))?;
             }
             let items = lowering.sequence(alternative);
             lowering.bnf.rules[index].push(items);
@@ -49,7 +58,8 @@ pub(crate) fn lower(grammar: &Grammar, scope: &Scope<'_>) -> Result<Bnf, Diagnos
 
 fn starts(grammar: &Grammar, scope: &Scope<'_>) -> Vec<SymbolId> {
     let options = &grammar.options;
-    let names = if options.starts.is_empty() { options.file_start.as_slice() } else { &options.starts };
+    let names =
+        if options.starts.is_empty() { options.file_start.as_slice() } else { &options.starts };
     if names.is_empty() {
         return scope.nonterminals.first().map(|_| SymbolId(0)).into_iter().collect();
     }
@@ -70,17 +80,24 @@ struct Lowering {
 impl Lowering {
     fn expr(&mut self, id: ExprId, grammar: &Grammar, scope: &Scope<'_>) -> Vec<Item> {
         let symbol = match &grammar.exprs[id.0].kind {
-            ExprKind::Terminals(terminals) => return terminals.iter().map(|terminal| self.terminal(terminal)).collect(),
-            ExprKind::Name(name) => scope.find(name).unwrap_or_else(|| self.bnf.add_symbol(Role::Unknown(id), Vec::new())),
+            ExprKind::Terminals(terminals) => {
+                return terminals.iter().map(|terminal| self.terminal(terminal)).collect();
+            }
+            ExprKind::Name(name) => scope
+                .find(name)
+                .unwrap_or_else(|| self.bnf.add_symbol(Role::Unknown(id), Vec::new())),
             ExprKind::Invalid(_) => self.bnf.add_symbol(Role::Unknown(id), Vec::new()),
             ExprKind::Group(alternatives) => {
-                let rules = alternatives.iter().map(|alternative| self.sequence(alternative)).collect();
+                let rules =
+                    alternatives.iter().map(|alternative| self.sequence(alternative)).collect();
                 self.bnf.add_symbol(Role::Group(id), rules)
             }
             &ExprKind::Repeat { item, min, max } => {
                 let round = match std::mem::take(&mut self.lowered[item.0])[..] {
                     [only] => only,
-                    ref several => Item::Symbol(self.bnf.add_symbol(Role::Group(item), vec![several.to_vec()])),
+                    ref several => {
+                        Item::Symbol(self.bnf.add_symbol(Role::Group(item), vec![several.to_vec()]))
+                    }
                 };
                 self.repetition(id, round, min, max)
             }
@@ -89,7 +106,11 @@ impl Lowering {
     }
 
     fn sequence(&mut self, alternative: &Alternative) -> Vec<Item> {
-        alternative.items.iter().flat_map(|item| std::mem::take(&mut self.lowered[item.0])).collect()
+        alternative
+            .items
+            .iter()
+            .flat_map(|item| std::mem::take(&mut self.lowered[item.0]))
+            .collect()
     }
 
     fn terminal(&mut self, terminal: &Terminal) -> Item {
@@ -104,7 +125,8 @@ impl Lowering {
         let (mut rules, mut rounds) = (Vec::new(), Vec::new());
         for count in 0..=max.unwrap_or(min) {
             if rounds.len() == 2 {
-                rounds = vec![Item::Symbol(self.bnf.add_symbol(Role::Prefix(symbol), vec![rounds]))];
+                rounds =
+                    vec![Item::Symbol(self.bnf.add_symbol(Role::Prefix(symbol), vec![rounds]))];
             }
             rounds.extend((count > 0).then_some(round));
             rules.extend((count >= min).then(|| rounds.clone()));

@@ -35,14 +35,25 @@ pub(crate) fn read(input: TokenStream, load: Load<'_>, report: &mut Report) -> G
 
 /// If the grammar has errors, these are the tables of one with its names and no rules, so that the
 /// user's code still finds the enum and the static.
-pub(crate) fn compile(grammar: &Grammar, scope: &Scope<'_>, report: &mut Report) -> Option<OwnedTables> {
+pub(crate) fn compile(
+    grammar: &Grammar,
+    scope: &Scope<'_>,
+    report: &mut Report,
+) -> Option<OwnedTables> {
     let tables = check_and_convert(grammar, scope, report);
     tables.or_else(|| convert(grammar, scope, lower::outline(scope)).ok())
 }
 
-fn check_and_convert(grammar: &Grammar, scope: &Scope<'_>, report: &mut Report) -> Option<OwnedTables> {
+fn check_and_convert(
+    grammar: &Grammar,
+    scope: &Scope<'_>,
+    report: &mut Report,
+) -> Option<OwnedTables> {
     if scope.nonterminals.is_empty() && report.errors.is_empty() {
-        report.error(Diagnostic::new(Span::call_site(), "the grammar has no rules").help("add one, such as `S -> 'a' S | ();`"));
+        report.error(
+            Diagnostic::new(Span::call_site(), "the grammar has no rules")
+                .help("add one, such as `S -> 'a' S | ();`"),
+        );
     }
     let first = scope.nonterminals.first()?;
     let bnf = report.recover(lower::lower(grammar, scope))?;
@@ -51,8 +62,9 @@ fn check_and_convert(grammar: &Grammar, scope: &Scope<'_>, report: &mut Report) 
         return None;
     }
     let tables = report.recover(convert(grammar, scope, bnf).map_err(|limit| {
-        limit.exceeded(first.name.location, "in normal form, this grammar")
-            .note("long chains of unit rules or of optional symbols grow with the square of their length")
+        limit.exceeded(first.name.location, "in normal form, this grammar").note(
+            "long chains of unit rules or of optional symbols grow with the square of their length",
+        )
     }))?;
     claims::check_claims(grammar, scope, &tables.view(), report);
     Some(tables)

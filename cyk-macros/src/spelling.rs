@@ -4,7 +4,10 @@
 const MAX_LENGTH: usize = 100;
 
 /// The index of the candidate that is closest to `wrong`, if any is close enough to suggest.
-pub(crate) fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<usize> {
+pub(crate) fn nearest<'a>(
+    wrong: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<usize> {
     let folded = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
     let target = folded(wrong);
     if target.len() > MAX_LENGTH {
@@ -12,8 +15,13 @@ pub(crate) fn nearest<'a>(wrong: &str, candidates: impl IntoIterator<Item = &'a 
     }
     // One letter is as near to any other as can be, so a short name may differ only in case.
     let allowed = if target.len() < 3 { 0 } else { (target.len() + 1) / 3 };
-    let similar = |(_, text): &(usize, &str)| text.chars().count().abs_diff(target.len()) <= allowed;
-    let distances = candidates.into_iter().enumerate().filter(similar).map(|(i, text)| (distance(&target, &folded(text)), i));
+    let similar =
+        |(_, text): &(usize, &str)| text.chars().count().abs_diff(target.len()) <= allowed;
+    let distances = candidates
+        .into_iter()
+        .enumerate()
+        .filter(similar)
+        .map(|(i, text)| (distance(&target, &folded(text)), i));
     distances.min().filter(|&(distance, _)| distance <= allowed).map(|(_, index)| index)
 }
 

@@ -8,8 +8,11 @@ use crate::limits::{Limit, Limits};
 pub(crate) const MAX_LENGTH: usize = u32::MAX as usize - 1;
 /// A vector's first allocation: enough that short inputs seldom need a second.
 const FIRST_BYTES: usize = 1000;
-/// The steps that linear work may take for each unit: a fixed part, and a part for each rule.
-const ALLOWANCE: (u64, u64) = (1024, 16);
+/// The steps that linear work may take for each unit: a fixed part, a part for each rule, and a
+/// ceiling. Work that stays above the ceiling manages only some thousand symbols a second.
+const BASE_ALLOWANCE: u64 = 1024;
+const RULE_ALLOWANCE: u64 = 16;
+const MAX_ALLOWANCE: u64 = 16_384;
 
 #[derive(Clone)]
 pub(crate) struct Budget {
@@ -27,7 +30,7 @@ impl Budget {
 
     /// A budget for reading input with a grammar of so many rules.
     pub(crate) fn for_rules(limits: Limits, rule_count: usize) -> Self {
-        let allowance = ALLOWANCE.0 + ALLOWANCE.1 * rule_count as u64;
+        let allowance = (BASE_ALLOWANCE + RULE_ALLOWANCE * rule_count as u64).min(MAX_ALLOWANCE);
         let allowance = if limits.linear_work_is_free { allowance } else { 0 };
         Self { allowance, ..Self::new(limits) }
     }
@@ -39,6 +42,11 @@ impl Budget {
         }
         self.steps_left -= steps as u64;
         Ok(())
+    }
+
+    /// Spends steps that are linear by construction, which only an explicit limit counts.
+    pub(crate) fn spend_linear(&mut self, steps: usize) -> Result<(), Limit> {
+        if self.limits.linear_work_is_free { Ok(()) } else { self.spend(steps) }
     }
 
     /// Grants the allowance for `units` of linear work: input symbols, or nodes of one tree.

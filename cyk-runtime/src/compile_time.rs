@@ -26,7 +26,11 @@ use crate::tables::{AlphabetKind, ClassId, RuleId, Tables};
 const MAX_TREE_TEXT: usize = 600;
 
 /// `Grammar::check`.
-pub fn check<A, S: Sequence<A> + ?Sized>(tables: &Tables<'_>, input: &S, limits: Limits) -> Result<(), Error> {
+pub fn check<A, S: Sequence<A> + ?Sized>(
+    tables: &Tables<'_>,
+    input: &S,
+    limits: Limits,
+) -> Result<(), Error> {
     Setup { limits, ..Setup::new(tables) }.check(&Typed::new(input))
 }
 
@@ -41,10 +45,16 @@ pub struct Witness {
 }
 
 /// `Grammar::find_ambiguity`. Token patterns are taken not to overlap.
-pub fn find_ambiguity(tables: &Tables<'_>, up_to: usize, limits: Limits) -> Result<Ambiguity<Witness>, Error> {
+pub fn find_ambiguity(
+    tables: &Tables<'_>,
+    up_to: usize,
+    limits: Limits,
+) -> Result<Ambiguity<Witness>, Error> {
     let (setup, letters) = (Setup { limits, ..Setup::new(tables) }, Letters::standard(tables));
     Ok(match ambiguity::find_ambiguity(&letters, setup.start, up_to, &mut setup.budget()) {
-        Ambiguity::Found(codes) => Ambiguity::Found(witness(&setup, &Coded { letters: &letters, codes })?),
+        Ambiguity::Found(codes) => {
+            Ambiguity::Found(witness(&setup, &Coded { letters: &letters, codes })?)
+        }
         Ambiguity::NoneUpTo(length) => Ambiguity::NoneUpTo(length),
         Ambiguity::Unfinished { reached, limit } => Ambiguity::Unfinished { reached, limit },
     })
@@ -56,11 +66,14 @@ fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
     let mut listing = Listing::new(setup, &scored);
     let mut next = || Ok::<_, Error>(listing.next_tree()?.expect("the word has two trees").0);
     let trees = [next()?, next()?];
-    let rules = trees[0].first_difference(&trees[1]).unwrap_or_else(|| [rule_around_choice(tables, &scored.graph); 2]);
+    let rules = trees[0]
+        .first_difference(&trees[1])
+        .unwrap_or_else(|| [rule_around_choice(tables, &scored.graph); 2]);
     let print = |arena: &Arena| {
         let mut out = Clipped(String::new());
         let view = TreeView { tables, source: word, arena };
-        let is_whole = write!(out, "{}", from_fn(|f| text::s_expression(view, arena.root(), f))).is_ok();
+        let is_whole =
+            write!(out, "{}", from_fn(|f| text::s_expression(view, arena.root(), f))).is_ok();
         out.0 + if is_whole { "" } else { " ..." }
     };
     Ok(Witness { word: word.quoted(), trees: trees.each_ref().map(print), rules })
@@ -70,13 +83,22 @@ fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
 fn rule_around_choice(tables: &Tables<'_>, graph: &Graph) -> RuleId {
     let (mut pending, mut seen) = (vec![(0, RuleId(0))], BTreeSet::new());
     while let Some((vertex, around)) = pending.pop() {
-        let (is_named, edges) = (tables.is_named(graph.span(vertex).symbol), graph.edges_of(vertex));
+        let (is_named, edges) =
+            (tables.is_named(graph.span(vertex).symbol), graph.edges_of(vertex));
         for edge in edges {
             let rule = if is_named { edge.rule } else { around };
-            if vertex != 0 && edges.iter().filter(|other| !is_named || other.rule == edge.rule).nth(1).is_some() {
+            if vertex != 0
+                && edges
+                    .iter()
+                    .filter(|other| !is_named || other.rule == edge.rule)
+                    .nth(1)
+                    .is_some()
+            {
                 return rule;
             }
-            pending.extend(edge.children().filter(|&child| seen.insert(child)).map(|child| (child, rule)));
+            pending.extend(
+                edge.children().filter(|&child| seen.insert(child)).map(|child| (child, rule)),
+            );
         }
     }
     RuleId(0)
@@ -102,10 +124,14 @@ impl Coded<'_> {
         let source: &dyn Source = self;
         match self.letters.tables().alphabet {
             AlphabetKind::Text => {
-                alloc::format!("{:?}", self.codes.iter().filter_map(|&c| char::from_u32(c)).collect::<String>())
+                alloc::format!(
+                    "{:?}",
+                    self.codes.iter().filter_map(|&c| char::from_u32(c)).collect::<String>()
+                )
             }
             _ => {
-                let symbols: Vec<String> = source.offsets().map(|offset| source.symbol_text(offset)).collect();
+                let symbols: Vec<String> =
+                    source.offsets().map(|offset| source.symbol_text(offset)).collect();
                 alloc::format!("[{}]", symbols.join(", "))
             }
         }
@@ -135,7 +161,9 @@ impl Source for Coded<'_> {
         let (tables, code) = (self.letters.tables(), self.codes[offset]);
         match tables.alphabet {
             AlphabetKind::Text => write!(f, "{:?}", char::from_u32(code).ok_or(fmt::Error)?),
-            AlphabetKind::Bytes => write!(f, "{}", quote::byte(code.try_into().or(Err(fmt::Error))?)),
+            AlphabetKind::Bytes => {
+                write!(f, "{}", quote::byte(code.try_into().or(Err(fmt::Error))?))
+            }
             AlphabetKind::Words => write!(f, "{:?}", vocabulary(tables)[wide(code)]),
             AlphabetKind::Tokens => f.write_str(tables.class_texts.get(code)),
         }

@@ -50,9 +50,11 @@ pub use num_bigint::BigUint;
 #[doc(hidden)]
 pub mod __private {
     pub use crate::api::grammar::grammar;
-    pub use crate::api::nonterminal::{parse_name, write_name};
+    pub use crate::api::nonterminal::{parse_name, write_name, write_variant};
     pub use crate::compile_time::{Witness, check, find_ambiguity};
-    pub use crate::input::symbol::{Patterns, Probe, TokenType, WithDebug, WithoutDebug, write_token};
+    pub use crate::input::symbol::{
+        Patterns, Probe, TokenType, WithDebug, WithoutDebug, write_token,
+    };
     pub use crate::render::quote::{byte as quote_byte, visible};
     pub use crate::render::rules::{Item, write_rules};
     pub use crate::render::width::width;

@@ -5,11 +5,11 @@ use core::fmt;
 /// The default for [`Limits::max_memory`].
 const DEFAULT_MAX_MEMORY: usize = 1 << 30;
 /// By default, the steps that a call may take beyond what is linear in its input.
-const DEFAULT_EXCESS_STEPS: u64 = 1_000_000_000;
+const DEFAULT_EXCESS_STEPS: u64 = 600_000_000;
 
 /// Bounds on the memory and work of each call on a [`Grammar`](crate::Grammar).
 ///
-/// The default allows 1 GiB, and 1,000,000,000 steps on top of an allowance for each input symbol.
+/// The default allows 1 GiB, and 600,000,000 steps on top of an allowance for each input symbol.
 /// The allowance means that a linear parse is never cut off, however long its input, while a
 /// hopeless one ends within a few seconds in a release build.
 ///

@@ -10,7 +10,11 @@ const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 
 pub fn work() -> Work {
     let main = |call: &str| format!("fn main() {{ assert!({call}); }}");
-    let ours = format!("{}\n{}", include_str!("../../../examples/grammars/json.rs"), main("JSON.recognize(\"[]\")"));
+    let ours = format!(
+        "{}\n{}",
+        include_str!("../../../examples/grammars/json.rs"),
+        main("JSON.recognize(\"[]\")")
+    );
     let theirs = format!(
         "use pest::Parser; #[derive(pest_derive::Parser)] #[grammar_inline = {:?}] struct Json; {}",
         include_str!("../../src/peers/json_pairs.pest"),
@@ -23,14 +27,21 @@ pub fn work() -> Work {
     Work { name: "Clean debug build with the JSON grammar".into(), contenders, calls: 1 }
 }
 
-fn contender(tool: &'static str, target: Option<f64>, dependencies: String, source: String) -> Contender {
+fn contender(
+    tool: &'static str,
+    target: Option<f64>,
+    dependencies: String,
+    source: String,
+) -> Contender {
     let run = move || {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("build-{tool}"));
         if folder.exists() {
             fs::remove_dir_all(&folder).unwrap();
         }
         fs::create_dir_all(folder.join("src")).unwrap();
-        let manifest = format!("[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependencies}");
+        let manifest = format!(
+            "[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependencies}"
+        );
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
         fs::write(folder.join("src/main.rs"), &source).unwrap();
         // The benchmark's own lock file names versions that have been fetched already.

@@ -44,9 +44,12 @@ fn time(criterion: &mut Criterion, work: &Work, results: &mut Results) {
 }
 
 fn measure_memory(results: &mut Results) {
-    let output = Command::new(env!("CARGO_BIN_EXE_memory")).args(results.seconds.keys()).output().unwrap();
+    let output =
+        Command::new(env!("CARGO_BIN_EXE_memory")).args(results.seconds.keys()).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    for (bytes, id) in str::from_utf8(&output.stdout).unwrap().lines().filter_map(|line| line.split_once(' ')) {
+    for (bytes, id) in
+        str::from_utf8(&output.stdout).unwrap().lines().filter_map(|line| line.split_once(' '))
+    {
         results.bytes.insert(id.into(), bytes.parse().unwrap());
     }
 }

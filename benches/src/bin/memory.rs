@@ -9,7 +9,9 @@ static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).collect();
-    for work in all_work().into_iter().chain(all_growth().into_iter().flat_map(|growth| growth.sizes)) {
+    for work in
+        all_work().into_iter().chain(all_growth().into_iter().flat_map(|growth| growth.sizes))
+    {
         for contender in &work.contenders {
             let id = format!("{}/{}", work.name, contender.tool);
             if wanted.contains(&id) {

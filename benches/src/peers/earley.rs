@@ -20,19 +20,25 @@ impl Earley {
     fn new(rules: &[String], class_of: fn(char) -> String) -> Self {
         let (mut grammar, mut symbols) = (Grammar::new(), HashMap::new());
         for (index, rule) in rules.iter().enumerate() {
-            let parts = rule.split(' ').map(|name| *symbols.entry(name).or_insert_with(|| grammar.sym()));
+            let parts =
+                rule.split(' ').map(|name| *symbols.entry(name).or_insert_with(|| grammar.sym()));
             let parts: Vec<Symbol> = parts.collect();
             grammar.rule(parts[0]).rhs(&parts[1..]);
             if index == 0 {
                 grammar.set_start(parts[0]);
             }
         }
-        let classes = ('\0'..='\u{80}').map(|character| symbols.get(&*class_of(character)).copied()).collect();
+        let classes = ('\0'..='\u{80}')
+            .map(|character| symbols.get(&*class_of(character)).copied())
+            .collect();
         Self { grammar: InternalGrammar::from_grammar(&grammar), classes }
     }
 
     pub fn palindromes() -> Self {
-        Self::new(&["S a S a", "S b S b", "S a a", "S b b", "S a", "S b"].map(String::from), String::from)
+        Self::new(
+            &["S a S a", "S b S b", "S a a", "S b b", "S a", "S b"].map(String::from),
+            String::from,
+        )
     }
 
     pub fn json() -> Self {
@@ -47,9 +53,14 @@ impl Earley {
             Int 0;Int Lead;Lead digit;Lead Lead digit;Lead Lead 0;\
             Digits 0;Digits digit;Digits Digits 0;Digits Digits digit;\
             Fraction;Fraction . Digits;Exponent;Exponent Mark Sign Digits;Mark e;Mark E;Sign;Sign +;Sign -";
-        let each = |head: &'static str, classes: &'static str| classes.split(' ').map(move |class| format!("{head} {class}"));
+        let each = |head: &'static str, classes: &'static str| {
+            classes.split(' ').map(move |class| format!("{head} {class}"))
+        };
         let rules = (plain.split(';').map(String::from))
-            .chain(each("Chars Chars", "other space digit hex 0 a b e f l n r s t u E { } [ ] , : . + - /"))
+            .chain(each(
+                "Chars Chars",
+                "other space digit hex 0 a b e f l n r s t u E { } [ ] , : . + - /",
+            ))
             .chain(each("Chars Chars \\", "\" \\ / b f n r t"))
             .chain(each("Hex", "0 digit hex a b e f E"));
         Self::new(&rules.collect::<Vec<_>>(), |character| match character {
@@ -65,7 +76,8 @@ impl Earley {
 
     pub fn recognize(&self, text: &str) -> bool {
         let mut recognizer = Recognizer::new(&self.grammar, NullForest);
-        let mut classes = text.chars().map(|character| self.classes[(character as usize).min(0x80)]).peekable();
+        let mut classes =
+            text.chars().map(|character| self.classes[(character as usize).min(0x80)]).peekable();
         while let Some(class) = classes.next() {
             let Some(class) = class else { return false };
             recognizer.begin_earleme();

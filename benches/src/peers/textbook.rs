@@ -14,7 +14,8 @@ impl Textbook {
     /// and `"Aa"` is `A -> 'a'`.
     pub fn new(rules: &[&str]) -> Self {
         let bit = |name: u8| 1_u64 << (name - b'A');
-        let mut this = Self { lexical: vec![0; 256], binary: Vec::new(), start: bit(rules[0].as_bytes()[0]) };
+        let mut this =
+            Self { lexical: vec![0; 256], binary: Vec::new(), start: bit(rules[0].as_bytes()[0]) };
         for rule in rules {
             match *rule.as_bytes() {
                 [head, letter] => this.lexical[usize::from(letter)] |= bit(head),
@@ -34,7 +35,9 @@ impl Textbook {
                 let mut cell = if first == last { self.lexical[usize::from(letter)] } else { 0 };
                 let lefts = &by_start[first * length..][first..last];
                 let rights = &by_end[last * length..][first + 1..=last];
-                for (&left, &right) in lefts.iter().zip(rights).filter(|(left, right)| **left != 0 && **right != 0) {
+                for (&left, &right) in
+                    lefts.iter().zip(rights).filter(|(left, right)| **left != 0 && **right != 0)
+                {
                     for &[head, wanted_left, wanted_right] in &self.binary {
                         if left & wanted_left != 0 && right & wanted_right != 0 {
                             cell |= head;

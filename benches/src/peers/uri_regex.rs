@@ -8,16 +8,25 @@ pub fn new() -> Regex {
     let group = "[0-9A-Fa-f]{1,4}";
     let last_two = format!("(?:{group}:{group}|{octet}(?:\\.{octet}){{3}})");
     let elided = (0..=7).map(|before: usize| {
-        let head = before.checked_sub(1).map_or(String::new(), |more| format!("(?:(?:{group}:){{0,{more}}}{group})?"));
+        let head = before
+            .checked_sub(1)
+            .map_or(String::new(), |more| format!("(?:(?:{group}:){{0,{more}}}{group})?"));
         match before {
             0..=5 => format!("{head}::(?:{group}:){{{}}}{last_two}", 5 - before),
             6 => format!("{head}::{group}"),
             _ => format!("{head}::"),
         }
     });
-    let ipv6 = elided.fold(format!("(?:{group}:){{6}}{last_two}"), |all, one| format!("{all}|{one}"));
-    let host = format!("(?:\\[(?:{ipv6}|[vV][0-9A-Fa-f]+\\.[-A-Za-z0-9._~!$&'()*+,;=:]+)\\]|{}*)", any_of(""));
+    let ipv6 =
+        elided.fold(format!("(?:{group}:){{6}}{last_two}"), |all, one| format!("{all}|{one}"));
+    let host = format!(
+        "(?:\\[(?:{ipv6}|[vV][0-9A-Fa-f]+\\.[-A-Za-z0-9._~!$&'()*+,;=:]+)\\]|{}*)",
+        any_of("")
+    );
     let (user, segment, tail) = (any_of(":"), any_of(":@"), any_of(":@/?"));
-    let path = format!("//(?:{user}*@)?{host}(?::[0-9]*)?(?:/{segment}*)*|/?(?:{segment}+(?:/{segment}*)*)?");
-    Regex::new(&format!("^[A-Za-z][-A-Za-z0-9+.]*:(?:{path})(?:\\?{tail}*)?(?:#{tail}*)?$")).unwrap()
+    let path = format!(
+        "//(?:{user}*@)?{host}(?::[0-9]*)?(?:/{segment}*)*|/?(?:{segment}+(?:/{segment}*)*)?"
+    );
+    Regex::new(&format!("^[A-Za-z][-A-Za-z0-9+.]*:(?:{path})(?:\\?{tail}*)?(?:#{tail}*)?$"))
+        .unwrap()
 }

@@ -22,7 +22,8 @@ pub(super) fn emit(grammar: &Grammar, report: &Report) -> TokenStream {
     });
     let warnings = report.warnings.iter().map(|(lint, warning)| {
         let note = render(grammar, warning);
-        let [defined, used] = [Span::call_site(), warning.location.first].map(|span| Ident::new(lint.name(), span));
+        let [defined, used] =
+            [Span::call_site(), warning.location.first].map(|span| Ident::new(lint.name(), span));
         quote! {
             const _: () = {
                 #[deprecated(note = #note)]
@@ -38,7 +39,10 @@ pub(super) fn emit(grammar: &Grammar, report: &Report) -> TokenStream {
 /// The whole text of a message.
 pub(crate) fn render(grammar: &Grammar, diagnostic: &Diagnostic) -> String {
     let excerpt = diagnostic.location.in_file.map(|range| excerpt(grammar, diagnostic, range));
-    let lines = [diagnostic.message.clone()].into_iter().chain(excerpt).chain(diagnostic.details.iter().cloned());
+    let lines = [diagnostic.message.clone()]
+        .into_iter()
+        .chain(excerpt)
+        .chain(diagnostic.details.iter().cloned());
     lines.collect::<Vec<_>>().join("\n")
 }
 
@@ -58,5 +62,8 @@ fn excerpt(grammar: &Grammar, diagnostic: &Diagnostic, range: FileRange) -> Stri
     let carets = "^".repeat(width(&visible(&after[..cut.min(range.end - range.start)])).max(1));
     let after = visible(after[..cut].trim_end()) + if cut < after.len() { "..." } else { "" };
     let (gutter, indent) = (" ".repeat(line.len()), " ".repeat(width(&before)));
-    format!("{gutter}--> {}:{line}:{column}\n{line} | {before}{after}\n{gutter} | {indent}{carets}", file.name)
+    format!(
+        "at {}:{line}:{column}\n{line} | {before}{after}\n{gutter} | {indent}{carets}",
+        file.name
+    )
 }

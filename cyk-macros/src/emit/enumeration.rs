@@ -14,11 +14,16 @@ fn variant(nonterminal: &Nonterminal<'_>) -> Ident {
         _ => Span::call_site().located_at(nonterminal.name.location.first),
     };
     let identifier = &nonterminal.identifier;
-    if is_keyword(identifier) { Ident::new_raw(identifier, span) } else { Ident::new(identifier, span) }
+    if is_keyword(identifier) {
+        Ident::new_raw(identifier, span)
+    } else {
+        Ident::new(identifier, span)
+    }
 }
 
 pub(super) fn definition(grammar: &Grammar, scope: &Scope<'_>) -> TokenStream {
-    let Declaration { visibility, static_name, enum_name, for_enum, for_everything, .. } = &grammar.declaration;
+    let Declaration { visibility, static_name, enum_name, for_enum, for_everything, .. } =
+        &grammar.declaration;
     let variants = scope.nonterminals.iter().map(|nonterminal| {
         let (name, rules) = (variant(nonterminal), rules_as_markdown(grammar, nonterminal));
         let docs = nonterminal.rules.iter().map(|rule| &rule.docs);
@@ -29,8 +34,8 @@ pub(super) fn definition(grammar: &Grammar, scope: &Scope<'_>) -> TokenStream {
         #for_everything
         #[doc = #docs]
         #[derive(
-            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq,
-            ::core::cmp::Eq, ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
+            ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
+            ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
         )]
         #for_enum
         #[allow(
@@ -55,7 +60,13 @@ fn rules_as_markdown(grammar: &Grammar, nonterminal: &Nonterminal<'_>) -> String
     format!("\n\n{fence}text\n{text}\n{fence}")
 }
 
-pub(super) fn traits(cyk: &TokenStream, name: &Ident, scope: &Scope<'_>, alphabet: &TokenStream, tables: &TokenStream) -> TokenStream {
+pub(super) fn traits(
+    cyk: &TokenStream,
+    name: &Ident,
+    scope: &Scope<'_>,
+    alphabet: &TokenStream,
+    tables: &TokenStream,
+) -> TokenStream {
     let variants = scope.nonterminals.iter().map(variant);
     // A parameter cannot share its name with a static or a constant in scope, hence the prefixes.
     quote! {
@@ -75,6 +86,14 @@ pub(super) fn traits(cyk: &TokenStream, name: &Ident, scope: &Scope<'_>, alphabe
 
             fn to_symbol(self) -> #cyk::__private::SymbolId {
                 #cyk::__private::SymbolId(self as ::core::primitive::u32)
+            }
+        }
+
+        // Deriving this takes rustc most of a gigabyte at 5,000 variants.
+        #[automatically_derived]
+        impl ::core::fmt::Debug for #name {
+            fn fmt(&self, __cyk_out: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                #cyk::__private::write_variant(*self, __cyk_out)
             }
         }
 

@@ -15,8 +15,15 @@ use crate::diagnostic::Report;
 use crate::model::{Declaration, Grammar};
 use crate::resolve::Scope;
 
-pub(crate) fn emit(cyk: &TokenStream, grammar: &Grammar, scope: &Scope<'_>, tables: Option<&OwnedTables>, report: &Report) -> TokenStream {
-    let Declaration { visibility, static_name, enum_name, for_static, for_everything, .. } = &grammar.declaration;
+pub(crate) fn emit(
+    cyk: &TokenStream,
+    grammar: &Grammar,
+    scope: &Scope<'_>,
+    tables: Option<&OwnedTables>,
+    report: &Report,
+) -> TokenStream {
+    let Declaration { visibility, static_name, enum_name, for_static, for_everything, .. } =
+        &grammar.declaration;
     let diagnostics = diagnostics::emit(grammar, report);
     let Some(tables) = tables else { return diagnostics };
 
@@ -27,10 +34,12 @@ pub(crate) fn emit(cyk: &TokenStream, grammar: &Grammar, scope: &Scope<'_>, tabl
         AlphabetKind::Words => quote!(Words),
         AlphabetKind::Tokens => quote!(Tokens<Self>),
     };
-    let traits = enumeration::traits(cyk, enum_name, scope, &alphabet, &tables::emit(cyk, &tables.view()));
+    let traits =
+        enumeration::traits(cyk, enum_name, scope, &alphabet, &tables::emit(cyk, &tables.view()));
     let patterns = patterns::emit(cyk, grammar);
     // Including a file is what makes cargo build again when it changes.
-    let files = grammar.files.iter().filter_map(|file| file.path.to_str()).filter(|path| !path.is_empty());
+    let files =
+        grammar.files.iter().filter_map(|file| file.path.to_str()).filter(|path| !path.is_empty());
     let default_docs = for_static.is_empty().then(|| {
         let text = format!("The grammar whose nonterminals are `{enum_name}`.");
         quote!(#[doc = #text])

@@ -7,7 +7,11 @@ use quote::quote;
 use crate::model::{Grammar, Pattern};
 
 pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> {
-    let (token, _) = grammar.options.terminal_type.as_ref().filter(|_| grammar.options.alphabet == AlphabetKind::Tokens)?;
+    let (token, _) = grammar
+        .options
+        .terminal_type
+        .as_ref()
+        .filter(|_| grammar.options.alphabet == AlphabetKind::Tokens)?;
     let (name, private) = (&grammar.declaration.enum_name, quote!(#cyk::__private));
     let tests = grammar.patterns.iter().map(|Pattern { tokens, is_negated, .. }| {
         quote!(match __cyk_token { #tokens => !#is_negated, _ => #is_negated })

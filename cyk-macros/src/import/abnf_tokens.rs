@@ -39,7 +39,12 @@ pub(super) fn tokenize(text: &str) -> Vec<Token<'_>> {
         while !rest.is_empty() && !rest.starts_with(';') {
             let (kind, length) = next_token(rest);
             let start = line_end - rest.len();
-            tokens.push(Token { kind, text: &rest[..length], range: start..start + length, indent: indent.take() });
+            tokens.push(Token {
+                kind,
+                text: &rest[..length],
+                range: start..start + length,
+                indent: indent.take(),
+            });
             rest = rest[length..].trim_start();
         }
         line_end += 1;
@@ -60,7 +65,9 @@ fn width_of_margin(line: &str) -> usize {
 fn is_page_furniture(line: &str) -> bool {
     let is_number = |word: &str| !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit());
     match line.split_whitespace().collect::<Vec<_>>()[..] {
-        [.., "[Page", number] => number.strip_suffix(']').is_some_and(is_number) && !line.contains([';', '=']),
+        [.., "[Page", number] => {
+            number.strip_suffix(']').is_some_and(is_number) && !line.contains([';', '='])
+        }
         ["RFC", number, .., year] => is_number(number) && is_number(year),
         ["Internet-Draft" | "INTERNET-DRAFT", .., year] => is_number(year),
         _ => false,
@@ -69,8 +76,11 @@ fn is_page_furniture(line: &str) -> bool {
 
 /// The kind and length of the token that the text, which is not empty, begins with.
 fn next_token(text: &str) -> (Kind, usize) {
-    let run = |from: usize, is_part: fn(u8) -> bool| from + text.bytes().skip(from).take_while(|&b| is_part(b)).count();
-    let through = |from: usize, close: char| text[from..].find(close).map_or(text.len(), |at| from + at + 1);
+    let run = |from: usize, is_part: fn(u8) -> bool| {
+        from + text.bytes().skip(from).take_while(|&b| is_part(b)).count()
+    };
+    let through =
+        |from: usize, close: char| text[from..].find(close).map_or(text.len(), |at| from + at + 1);
     match text.as_bytes() {
         [b'=', b'/', ..] => (Kind::Adds, 2),
         [b'=', ..] => (Kind::Defines, 1),
@@ -78,10 +88,17 @@ fn next_token(text: &str) -> (Kind, usize) {
         [b':', b'=', ..] => (Kind::Defines, 2),
         [b'"', ..] => (Kind::Quoted, through(1, '"')),
         [b'%', b's' | b'S' | b'i' | b'I', b'"', ..] => (Kind::Quoted, through(3, '"')),
-        [b'%', ..] => (Kind::Number, run(1, |b| b.is_ascii_alphanumeric() || b == b'.' || b == b'-')),
+        [b'%', ..] => {
+            (Kind::Number, run(1, |b| b.is_ascii_alphanumeric() || b == b'.' || b == b'-'))
+        }
         [b'<', ..] => (Kind::Prose, through(1, '>')),
         [b'*' | b'0'..=b'9', ..] => (Kind::Repeat, run(0, |b| b.is_ascii_digit() || b == b'*')),
-        [b'a'..=b'z' | b'A'..=b'Z', ..] => (Kind::Name, run(0, |b| b.is_ascii_alphanumeric() || b == b'-' || b == b'_')),
-        _ => text.chars().next().map_or((Kind::Other(' '), 0), |other| (Kind::Other(other), other.len_utf8())),
+        [b'a'..=b'z' | b'A'..=b'Z', ..] => {
+            (Kind::Name, run(0, |b| b.is_ascii_alphanumeric() || b == b'-' || b == b'_'))
+        }
+        _ => text
+            .chars()
+            .next()
+            .map_or((Kind::Other(' '), 0), |other| (Kind::Other(other), other.len_utf8())),
     }
 }

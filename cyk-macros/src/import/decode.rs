@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// Stands for a byte of some encoding that cannot be told.
+pub(super) const UNKNOWN: char = char::REPLACEMENT_CHARACTER;
+
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Fault {
     BrokenUtf16,
@@ -37,7 +40,9 @@ pub(super) fn decode(bytes: &[u8]) -> Result<String, Fault> {
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Fault> {
     let (pairs, []) = bytes.as_chunks() else { return Err(Fault::BrokenUtf16) };
-    char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>().or(Err(Fault::BrokenUtf16))
+    char::decode_utf16(pairs.iter().copied().map(unit))
+        .collect::<Result<_, _>>()
+        .or(Err(Fault::BrokenUtf16))
 }
 
 /// Line by line, so that one Latin-1 name in a comment does not garble the words of a UTF-8 file.
@@ -47,8 +52,23 @@ fn utf8_or_latin1(bytes: &[u8]) -> String {
     for line in bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r') {
         match str::from_utf8(line) {
             Ok(line) => text.push_str(line),
-            Err(_) => text.extend(line.iter().copied().map(char::from)),
+            Err(_) => line
+                .chunk_by(|a, b| a.is_ascii() == b.is_ascii())
+                .for_each(|run| push_latin1(run, &mut text)),
         }
     }
     text
+}
+
+/// Other code pages give themselves away by runs of high bytes that spell nothing in a western
+/// language. Those become [`UNKNOWN`], which is an error anywhere but in a comment.
+fn push_latin1(run: &[u8], text: &mut String) {
+    let fits_a_word =
+        |byte: &u8| char::from(*byte).is_alphabetic() || b"\xA0\xA1\xAB\xBB\xBF".contains(byte);
+    let is_plausible = match run {
+        [only] => !(0x80..0xA0).contains(only),
+        [_, _] if run.iter().all(fits_a_word) => true,
+        _ => run.iter().all(|&byte| byte.is_ascii() || byte == 0xA0),
+    };
+    text.extend(run.iter().map(|&byte| if is_plausible { char::from(byte) } else { UNKNOWN }));
 }

@@ -67,27 +67,40 @@ pub(crate) fn read_imports(grammar: &mut Grammar, load: Load<'_>, report: &mut R
     }
 }
 
-fn read_import(import: &Import, grammar: &mut Grammar, load: Load<'_>, report: &mut Report) -> Result<Format, Diagnostic> {
+fn read_import(
+    import: &Import,
+    grammar: &mut Grammar,
+    load: Load<'_>,
+    report: &mut Report,
+) -> Result<Format, Diagnostic> {
     let (name, span) = (&import.path, import.span);
     let format = format_of(import)?;
     apply_format(format, span, grammar)?;
     let path = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(name);
     if grammar.files.iter().any(|file| file.path == path) {
-        return Err(Diagnostic::new(span, format!("`{name}` is imported twice")).help("remove one of them"));
+        return Err(
+            Diagnostic::new(span, format!("`{name}` is imported twice")).help("remove one of them")
+        );
     }
     let bytes = load(&path).map_err(|error| {
         Diagnostic::new(span, format!("cannot read `{name}`: {error}"))
             .note("a relative path starts at the folder of your Cargo.toml")
     })?;
-    limits::FILE.check(bytes.len()).map_err(|limit| limit.exceeded(span.into(), "the size of this file"))?;
+    limits::FILE
+        .check(bytes.len())
+        .map_err(|limit| limit.exceeded(span.into(), "the size of this file"))?;
     let text = decode::decode(&bytes).map_err(|fault| {
-        Diagnostic::new(span, format!("cannot read `{name}`: {fault}")).help("save it as plain text in UTF-8")
+        Diagnostic::new(span, format!("cannot read `{name}`: {fault}"))
+            .help("save it as plain text in UTF-8")
     })?;
 
-    let (locator, rule_count, error_count) = (Locator { file: grammar.files.len(), span }, grammar.rules.len(), report.errors.len());
+    let (locator, rule_count, error_count) =
+        (Locator { file: grammar.files.len(), span }, grammar.rules.len(), report.errors.len());
     match format {
         Format::Abnf => abnf::read(&text, Notation::Abnf, locator, grammar, report),
-        Format::Cfg | Format::Pcfg => nltk::read(&text, format == Format::Pcfg, locator, grammar, report),
+        Format::Cfg | Format::Pcfg => {
+            nltk::read(&text, format == Format::Pcfg, locator, grammar, report)
+        }
     }
     grammar.files.push(File { name: name.clone(), path, text });
     if (rule_count, error_count) == (grammar.rules.len(), report.errors.len()) {
@@ -102,8 +115,11 @@ fn format_of(import: &Import) -> Result<Format, Diagnostic> {
         Some("abnf") => Ok(Format::Abnf),
         Some("cfg") => Ok(Format::Cfg),
         Some("pcfg") => Ok(Format::Pcfg),
-        _ => Err(Diagnostic::new(import.span, format!("the name `{}` does not tell the file's notation", import.path))
-            .help("end it in `.abnf`, or for NLTK in `.cfg` or `.pcfg`")),
+        _ => Err(Diagnostic::new(
+            import.span,
+            format!("the name `{}` does not tell the file's notation", import.path),
+        )
+        .help("end it in `.abnf`, or for NLTK in `.cfg` or `.pcfg`")),
     }
 }
 
@@ -114,18 +130,31 @@ fn apply_format(format: Format, span: Span, grammar: &mut Grammar) -> Result<(),
     match (format, options.alphabet) {
         (Format::Abnf, AlphabetKind::Text | AlphabetKind::Bytes) => {}
         (Format::Abnf, _) => {
-            let error = Diagnostic::new(span, "ABNF is about characters or bytes, but this grammar reads words or tokens");
+            let error = Diagnostic::new(
+                span,
+                "ABNF is about characters or bytes, but this grammar reads words or tokens",
+            );
             return Err(error.help("import it into a grammar of its own"));
         }
-        (_, alphabet) if is_open || alphabet == AlphabetKind::Words => options.alphabet = AlphabetKind::Words,
+        (_, alphabet) if is_open || alphabet == AlphabetKind::Words => {
+            options.alphabet = AlphabetKind::Words
+        }
         _ => {
-            let error = Diagnostic::new(span, "an NLTK grammar is about words, but this grammar reads something else");
-            return Err(error.help("import it into a grammar of its own, without `#![terminals(..)]`"));
+            let error = Diagnostic::new(
+                span,
+                "an NLTK grammar is about words, but this grammar reads something else",
+            );
+            return Err(
+                error.help("import it into a grammar of its own, without `#![terminals(..)]`")
+            );
         }
     }
     if format == Format::Pcfg {
         if options.weighting == Weighting::Cost {
-            let error = Diagnostic::new(span, "a `.pcfg` file has probabilities, but this grammar has costs");
+            let error = Diagnostic::new(
+                span,
+                "a `.pcfg` file has probabilities, but this grammar has costs",
+            );
             return Err(error.help("remove `#![weights(cost)]`"));
         }
         options.weighting = Weighting::Probability;
@@ -137,10 +166,13 @@ fn apply_format(format: Format, span: Span, grammar: &mut Grammar) -> Result<(),
 fn stray_character(character: char, location: Location) -> Diagnostic {
     let error = Diagnostic::new(location, format!("unexpected character {character:?}"));
     match character {
-        '“' | '”' | '‘' | '’' | '„' => error.help("write straight quotes; a word processor may have curled them"),
+        '“' | '”' | '‘' | '’' | '„' => {
+            error.help("write straight quotes; a word processor may have curled them")
+        }
         '–' | '—' | '−' | '‐' | '‑' => error.help("write a plain `-`"),
         '→' => error.help("write `->`"),
-        '\u{80}'..='\u{9F}' => error.note("the file is neither UTF-8 nor Latin-1").help("save it as UTF-8"),
+        decode::UNKNOWN => Diagnostic::new(location, "this text is neither UTF-8 nor Latin-1")
+            .help("save the file as UTF-8"),
         _ => error,
     }
 }

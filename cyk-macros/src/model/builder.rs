@@ -56,13 +56,13 @@ impl<'g> RightSide<'g> {
         self.push(ExprKind::Name(name), location, text);
     }
 
-    pub(crate) fn push_invalid(&mut self, location: Location) {
-        self.push(ExprKind::Invalid(Vec::new()), location, "..".into());
+    pub(crate) fn push_invalid(&mut self, names: Vec<Name>, location: Location) {
+        self.push(ExprKind::Invalid(names), location, "..".into());
     }
 
     pub(crate) fn push_prose(&mut self, location: Location) {
         self.prose.get_or_insert(location);
-        self.push_invalid(location);
+        self.push_invalid(Vec::new(), location);
     }
 
     fn push_with(&mut self, expr: Expr, extent: Extent) {
@@ -76,22 +76,35 @@ impl<'g> RightSide<'g> {
     }
 
     /// Repeats the last item. `location` covers the item and its bounds.
-    pub(crate) fn repeat(&mut self, min: usize, max: Option<usize>, location: Location) -> Result<(), Diagnostic> {
-        let (Some(&item), Some(&inner)) = (self.current.items.last(), self.current.extents.last()) else {
+    pub(crate) fn repeat(
+        &mut self,
+        min: usize,
+        max: Option<usize>,
+        location: Location,
+    ) -> Result<(), Diagnostic> {
+        let (Some(&item), Some(&inner)) = (self.current.items.last(), self.current.extents.last())
+        else {
             return Err(Diagnostic::new(location, "there is nothing here to repeat")
                 .help("a repetition follows what it repeats, as in `'a'*`"));
         };
         if limits::REPETITION.check(min.max(max.unwrap_or(0))).is_err() {
-            return Err(limits::REPETITION.exceeded(location, "this count")
+            return Err(limits::REPETITION
+                .exceeded(location, "this count")
                 .help("repeat without an upper bound, and check the length in your own code"));
         }
         if let Some(max) = max.filter(|&max| max < min) {
-            return Err(Diagnostic::new(location, format!("at least {min} and at most {max} times is impossible"))
-                .help("write the lower bound first"));
+            return Err(Diagnostic::new(
+                location,
+                format!("at least {min} and at most {max} times is impossible"),
+            )
+            .help(format!("write the lower bound first: {max}, then {min}")));
         }
-        let extent = Extent { depth: inner.depth + 1, rounds: inner.rounds.saturating_mul(min.max(1)) };
+        let extent =
+            Extent { depth: inner.depth + 1, rounds: inner.rounds.saturating_mul(min.max(1)) };
         let product = "the product of these nested counts";
-        limits::REPETITION.check(extent.rounds).map_err(|limit| limit.exceeded(location, product))?;
+        limits::REPETITION
+            .check(extent.rounds)
+            .map_err(|limit| limit.exceeded(location, product))?;
         check_depth(extent.depth, location)?;
 
         let bounds = match (min, max) {
@@ -115,8 +128,10 @@ impl<'g> RightSide<'g> {
     /// `location` stands for the alternative if it has no items.
     pub(crate) fn end_alternative(&mut self, location: Location) {
         let first = self.current.items.first().map(|item| self.exprs[item.0].location);
-        let location = first.zip(self.last_location()).map_or(location, |(first, last)| first.to(last));
-        let (weight, prose) = if self.is_in_group() { (None, None) } else { (self.weight.take(), self.prose.take()) };
+        let location =
+            first.zip(self.last_location()).map_or(location, |(first, last)| first.to(last));
+        let (weight, prose) =
+            if self.is_in_group() { (None, None) } else { (self.weight.take(), self.prose.take()) };
         let items = take(&mut self.current.items);
         self.current.alternatives.push(Alternative { items, weight, prose, location });
     }
@@ -135,7 +150,8 @@ impl<'g> RightSide<'g> {
             depth: all.depth.max(one.depth + 1),
             rounds: all.rounds.max(one.rounds),
         });
-        let texts: Vec<String> = alternatives.iter().map(|a| sequence_text(self.exprs, &a.items)).collect();
+        let texts: Vec<String> =
+            alternatives.iter().map(|a| sequence_text(self.exprs, &a.items)).collect();
         let text = format!("({})", texts.join(" | "));
         self.push_with(Expr { kind: ExprKind::Group(alternatives), location, text }, extent);
     }
@@ -146,15 +162,21 @@ impl<'g> RightSide<'g> {
     }
 
     /// What stands in for a right side that could not be read, given the names in it.
-    pub(crate) fn broken(exprs: &mut Vec<Expr>, names: Vec<Name>, location: Location) -> Vec<Alternative> {
+    pub(crate) fn broken(
+        exprs: &mut Vec<Expr>,
+        names: Vec<Name>,
+        location: Location,
+    ) -> Vec<Alternative> {
         let mut right_side = RightSide::new(exprs);
-        right_side.push(ExprKind::Invalid(names), location, "..".into());
+        right_side.push_invalid(names, location);
         right_side.finish(location)
     }
 }
 
 fn check_depth(depth: usize, location: Location) -> Result<(), Diagnostic> {
     limits::NESTING.check(depth).map_err(|limit| {
-        limit.exceeded(location, "this depth of groups and repetitions").help("move a part into a rule of its own")
+        limit
+            .exceeded(location, "this depth of groups and repetitions")
+            .help("move a part into a rule of its own")
     })
 }

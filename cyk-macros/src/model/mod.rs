@@ -24,8 +24,12 @@ pub(crate) struct Grammar {
     pub(crate) exprs: Vec<Expr>,
     pub(crate) patterns: Vec<Pattern>,
     pub(crate) files: Vec<File>,
-    /// Whether an error hid some rules, so that nothing can be said about missing ones.
+    /// Whether an error hid a whole file or the start symbols, so that nothing can be said about
+    /// what is missing.
     pub(crate) is_incomplete: bool,
+    /// For each stretch of text that could not be read as a rule, the names in it. Any of them may
+    /// have been meant to get a rule there.
+    pub(crate) unread: Vec<Vec<Name>>,
 }
 
 /// An imported file, decoded.
@@ -97,7 +101,11 @@ pub(crate) enum ExprKind {
     /// One after another. None at all is the empty word.
     Terminals(Vec<Terminal>),
     Group(Vec<Alternative>),
-    Repeat { item: ExprId, min: usize, max: Option<usize> },
+    Repeat {
+        item: ExprId,
+        min: usize,
+        max: Option<usize>,
+    },
     /// Something with an error in it, and the names that it seems to mention. Lints assume the best
     /// of it, so that the error has no consequences.
     Invalid(Vec<Name>),
@@ -116,7 +124,9 @@ impl Grammar {
         while let Some(id) = pending.pop() {
             found.push(id);
             match &self.exprs[id.0].kind {
-                ExprKind::Group(alternatives) => pending.extend(alternatives.iter().flat_map(|a| &a.items)),
+                ExprKind::Group(alternatives) => {
+                    pending.extend(alternatives.iter().flat_map(|a| &a.items))
+                }
                 ExprKind::Repeat { item, .. } => pending.push(*item),
                 ExprKind::Name(_) | ExprKind::Terminals(_) | ExprKind::Invalid(_) => {}
             }

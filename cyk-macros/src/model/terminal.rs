@@ -11,7 +11,10 @@ pub(crate) enum Terminal {
     /// Characters or bytes: inclusive ranges, ascending, that neither touch nor hold a surrogate.
     Codes(Vec<(u32, u32)>),
     /// These words, ascending, or all others.
-    Words { words: Vec<Word>, is_negated: bool },
+    Words {
+        words: Vec<Word>,
+        is_negated: bool,
+    },
     /// The tokens that match `Grammar::patterns[_]`.
     Pattern(usize),
     AnyToken,
@@ -57,7 +60,9 @@ impl Terminal {
             }
             touches
         });
-        let around = |(low, high): (u32, u32)| [(low, high.min(SURROGATES.0 - 1)), (low.max(SURROGATES.1 + 1), high)];
+        let around = |(low, high): (u32, u32)| {
+            [(low, high.min(SURROGATES.0 - 1)), (low.max(SURROGATES.1 + 1), high)]
+        };
         Self::Codes(ranges.into_iter().flat_map(around).filter(|(low, high)| low <= high).collect())
     }
 
@@ -74,7 +79,8 @@ impl Terminal {
 
     /// One character or byte, in both ASCII cases if it is caseless.
     pub(crate) fn code(code: u32, is_caseless: bool) -> Self {
-        let other = u8::try_from(code).ok().filter(|byte| is_caseless && byte.is_ascii_alphabetic());
+        let other =
+            u8::try_from(code).ok().filter(|byte| is_caseless && byte.is_ascii_alphabetic());
         let other = other.map(|letter| u32::from(letter ^ 0x20));
         Self::codes([code].into_iter().chain(other).map(|code| (code, code)).collect())
     }
@@ -93,12 +99,20 @@ impl Terminal {
     pub(crate) fn notation(&self, alphabet: AlphabetKind, patterns: &[Pattern]) -> String {
         match self {
             Self::Codes(ranges) => {
-                let Self::Codes(others) = Self::all_codes_but(ranges.clone(), alphabet) else { return String::new() };
-                let is_negated = ranges.first().is_none_or(|r| r.0 == 0) && others.len() < ranges.len().max(2);
+                let Self::Codes(others) = Self::all_codes_but(ranges.clone(), alphabet) else {
+                    return String::new();
+                };
+                let is_negated =
+                    ranges.first().is_none_or(|r| r.0 == 0) && others.len() < ranges.len().max(2);
                 let shown = if is_negated { &others } else { ranges };
-                class(shown.iter().map(|&range| range_notation(range, alphabet)).collect(), is_negated)
+                class(
+                    shown.iter().map(|&range| range_notation(range, alphabet)).collect(),
+                    is_negated,
+                )
             }
-            Self::Words { words, is_negated } => class(words.iter().map(Word::notation).collect(), *is_negated),
+            Self::Words { words, is_negated } => {
+                class(words.iter().map(Word::notation).collect(), *is_negated)
+            }
             Self::Pattern(index) => format!("[{}]", patterns[*index].text),
             Self::AnyToken => "[_]".into(),
         }

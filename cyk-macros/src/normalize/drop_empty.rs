@@ -20,7 +20,9 @@ pub(super) fn run(shortened: &Bnf) -> Bnf {
         for items in std::mem::take(rules) {
             let shorter = match items[..] {
                 [] => continue,
-                [left, right] => [is_nullable(right).then_some(left), is_nullable(left).then_some(right)],
+                [left, right] => {
+                    [is_nullable(right).then_some(left), is_nullable(left).then_some(right)]
+                }
                 _ => [None, None],
             };
             rules.push(items);
@@ -41,7 +43,13 @@ pub(super) fn run(shortened: &Bnf) -> Bnf {
 
 /// A prefix is predicted along with its owner, so one that leads nowhere would keep hope alive.
 fn drop_unused_helpers(bnf: &mut Bnf) {
-    let roots = bnf.symbols().filter(|symbol| matches!(bnf.roles[symbol.index()], Role::Named | Role::Start));
+    let roots = bnf
+        .symbols()
+        .filter(|symbol| matches!(bnf.roles[symbol.index()], Role::Named | Role::Start));
     let is_used = reachable(&bnf.graph(symbols_in), roots);
-    bnf.rules.iter_mut().zip(is_used).filter(|(_, is_used)| !is_used).for_each(|(rules, _)| rules.clear());
+    bnf.rules
+        .iter_mut()
+        .zip(is_used)
+        .filter(|(_, is_used)| !is_used)
+        .for_each(|(rules, _)| rules.clear());
 }

@@ -33,13 +33,22 @@ pub(super) fn run(bnf: &Bnf) -> Result<Bnf, Limit> {
     // The members of a cycle get the same rules, and what they lead to is finished before them.
     for (number, component) in Components::of(&units).iter().enumerate() {
         let members = || component.nodes.iter().map(|&member| wide(member));
-        let sources = members().chain(members().flat_map(|member| units[member].iter().map(|&next| wide(next))));
+        let sources = members()
+            .chain(members().flat_map(|member| units[member].iter().map(|&next| wide(next))));
         let offered = sources.flat_map(|source| sets[source].iter().copied());
-        let merged: Vec<usize> = offered.filter(|&body| last_seen_in[body].replace(number) != Some(number)).collect();
+        let merged: Vec<usize> =
+            offered.filter(|&body| last_seen_in[body].replace(number) != Some(number)).collect();
         total += merged.len() * component.nodes.len();
         limits::RULES.check(total)?;
         members().for_each(|member| sets[member].clone_from(&merged));
     }
-    let rules = sets.iter().map(|set| set.iter().map(|&body| bodies[body].to_vec()).collect()).collect();
-    Ok(Bnf { rules, roles: bnf.roles.clone(), terminals: bnf.terminals.clone(), starts: bnf.starts.clone(), ..*bnf })
+    let rules =
+        sets.iter().map(|set| set.iter().map(|&body| bodies[body].to_vec()).collect()).collect();
+    Ok(Bnf {
+        rules,
+        roles: bnf.roles.clone(),
+        terminals: bnf.terminals.clone(),
+        starts: bnf.starts.clone(),
+        ..*bnf
+    })
 }

@@ -9,5 +9,6 @@ use cyk_runtime::__private::Item;
 use crate::bnf::Bnf;
 
 pub(super) fn run(bnf: &mut Bnf) {
-    bnf.rules[bnf.new_start.index()] = bnf.starts.iter().map(|&start| vec![Item::Symbol(start)]).collect();
+    bnf.rules[bnf.new_start.index()] =
+        bnf.starts.iter().map(|&start| vec![Item::Symbol(start)]).collect();
 }

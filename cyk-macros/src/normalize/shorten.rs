@@ -20,7 +20,8 @@ pub(super) fn run(bnf: &mut Bnf) {
         for items in &mut rules {
             let [first, ref middle @ .., last] = items[..] else { continue };
             let prefix = middle.iter().fold(first, |shorter, &next| {
-                let extend = || Item::Symbol(bnf.add_symbol(Role::Prefix(head), vec![vec![shorter, next]]));
+                let extend =
+                    || Item::Symbol(bnf.add_symbol(Role::Prefix(head), vec![vec![shorter, next]]));
                 *prefixes.entry((shorter, next)).or_insert_with(extend)
             });
             *items = vec![prefix, last];

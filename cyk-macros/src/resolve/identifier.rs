@@ -5,10 +5,10 @@ use std::collections::HashSet;
 /// Of every edition. These can be raw identifiers.
 const KEYWORDS: [&str; 48] = [
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
-    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let", "loop",
-    "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return", "static",
-    "struct", "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use", "virtual", "where",
-    "while", "yield",
+    "else", "enum", "extern", "false", "final", "fn", "for", "gen", "if", "impl", "in", "let",
+    "loop", "macro", "match", "mod", "move", "mut", "override", "priv", "pub", "ref", "return",
+    "static", "struct", "trait", "true", "try", "type", "typeof", "unsafe", "unsized", "use",
+    "virtual", "where", "while", "yield",
 ];
 /// These cannot, and `ε` would not read back as a name.
 const RESERVED: [&str; 6] = ["self", "Self", "super", "crate", "_", "ε"];
@@ -19,7 +19,8 @@ pub(crate) fn is_keyword(identifier: &str) -> bool {
 
 /// The identifier for a name if nothing else has it, without any `r#`.
 pub(super) fn natural(name: &str) -> String {
-    let mut identifier: String = name.chars().map(|c| if unicode_ident::is_xid_continue(c) { c } else { '_' }).collect();
+    let mut identifier: String =
+        name.chars().map(|c| if unicode_ident::is_xid_continue(c) { c } else { '_' }).collect();
     if !identifier.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c)) {
         identifier.insert(0, '_');
     }
@@ -34,8 +35,14 @@ pub(super) fn natural(name: &str) -> String {
 pub(super) fn distinct(names: &[&str]) -> Vec<String> {
     let mut identifiers: Vec<String> = names.iter().map(|name| natural(name)).collect();
     let mut taken = HashSet::new();
-    let is_settled: Vec<bool> = names.iter().zip(&identifiers).map(|(name, own)| name == own && taken.insert(own.clone())).collect();
-    for (identifier, _) in identifiers.iter_mut().zip(is_settled).filter(|(_, is_settled)| !is_settled) {
+    let is_settled: Vec<bool> = names
+        .iter()
+        .zip(&identifiers)
+        .map(|(name, own)| name == own && taken.insert(own.clone()))
+        .collect();
+    for (identifier, _) in
+        identifiers.iter_mut().zip(is_settled).filter(|(_, is_settled)| !is_settled)
+    {
         while !taken.insert(identifier.clone()) {
             identifier.push('_');
         }

@@ -51,7 +51,9 @@ fn folded(name: &Name) -> String {
 impl<'g> Scope<'g> {
     pub(crate) fn new(grammar: &'g Grammar, report: &mut Report) -> Self {
         let mut scope = Self::default();
-        let written_in = |notations: &'static [Notation]| grammar.rules.iter().filter(|rule| notations.contains(&rule.name.notation));
+        let written_in = |notations: &'static [Notation]| {
+            grammar.rules.iter().filter(|rule| notations.contains(&rule.name.notation))
+        };
         written_in(&[Notation::Abnf, Notation::Nltk]).for_each(|rule| scope.define(rule));
         scope.assign_identifiers();
         written_in(&[Notation::Macro]).for_each(|rule| scope.define(rule));
@@ -72,7 +74,10 @@ impl<'g> Scope<'g> {
             Notation::Nltk => *self.exact.entry(&name.text).or_insert(next),
             Notation::Macro => {
                 // `Uri -> URI '!'` is a new rule, so case is ignored only where a rule is wanted.
-                let wanted = self.abnf.get(&folded(name)).filter(|symbol| has_prose(&self.nonterminals[symbol.index()].rules));
+                let wanted = self
+                    .abnf
+                    .get(&folded(name))
+                    .filter(|symbol| has_prose(&self.nonterminals[symbol.index()].rules));
                 let imported = self.by_identifier.get(&name.text).or(wanted).copied();
                 let symbol = *self.exact.entry(&name.text).or_insert(imported.unwrap_or(next));
                 self.caseless.entry(folded(name)).or_insert(symbol);
@@ -80,7 +85,12 @@ impl<'g> Scope<'g> {
             }
         };
         if symbol == next {
-            self.nonterminals.push(Nonterminal { name, identifier: String::new(), rules: Vec::new(), alternatives: Vec::new() });
+            self.nonterminals.push(Nonterminal {
+                name,
+                identifier: String::new(),
+                rules: Vec::new(),
+                alternatives: Vec::new(),
+            });
         }
         self.nonterminals[symbol.index()].rules.push(rule);
     }
@@ -90,8 +100,14 @@ impl<'g> Scope<'g> {
         if settled == self.nonterminals.len() {
             return;
         }
-        let names: Vec<&str> = self.nonterminals.iter().map(|n| if n.identifier.is_empty() { &*n.name.text } else { &n.identifier }).collect();
-        for (index, identifier) in identifier::distinct(&names).into_iter().enumerate().skip(settled) {
+        let names: Vec<&str> = self
+            .nonterminals
+            .iter()
+            .map(|n| if n.identifier.is_empty() { &*n.name.text } else { &n.identifier })
+            .collect();
+        for (index, identifier) in
+            identifier::distinct(&names).into_iter().enumerate().skip(settled)
+        {
             self.by_identifier.insert(identifier.clone(), SymbolId(narrow(index)));
             self.nonterminals[index].identifier = identifier;
         }
@@ -99,11 +115,23 @@ impl<'g> Scope<'g> {
 
     /// Adds those that are used or added to, and that the grammar does not define itself.
     fn add_core_rules(&mut self, grammar: &'g Grammar, core_rules: impl Iterator<Item = &'g Rule>) {
-        let used = grammar.exprs.iter().filter_map(|expr| if let ExprKind::Name(name) = &expr.kind { Some(name) } else { None });
-        let missing: HashSet<String> = used.chain(&grammar.options.starts).filter(|name| self.find_own(name).is_none()).map(folded).collect();
+        let used = grammar.exprs.iter().filter_map(|expr| {
+            if let ExprKind::Name(name) = &expr.kind { Some(name) } else { None }
+        });
+        let missing: HashSet<String> = used
+            .chain(&grammar.options.starts)
+            .filter(|name| self.find_own(name).is_none())
+            .map(folded)
+            .collect();
         for rule in core_rules {
-            match self.abnf.get(&folded(&rule.name)).map(|symbol| &mut self.nonterminals[symbol.index()].rules) {
-                Some(rules) if !rules.iter().any(|rule| is_definition(rule)) => rules.insert(0, rule),
+            match self
+                .abnf
+                .get(&folded(&rule.name))
+                .map(|symbol| &mut self.nonterminals[symbol.index()].rules)
+            {
+                Some(rules) if !rules.iter().any(|rule| is_definition(rule)) => {
+                    rules.insert(0, rule)
+                }
                 None if missing.contains(&folded(&rule.name)) => self.define(rule),
                 _ => {}
             }
@@ -112,7 +140,8 @@ impl<'g> Scope<'g> {
 
     pub(crate) fn find(&self, name: &Name) -> Option<SymbolId> {
         self.find_own(name).or_else(|| {
-            let in_macro = self.caseless.get(&folded(name)).filter(|_| name.notation == Notation::Abnf);
+            let in_macro =
+                self.caseless.get(&folded(name)).filter(|_| name.notation == Notation::Abnf);
             self.core.get(&folded(name)).or(in_macro).copied()
         })
     }
@@ -124,9 +153,15 @@ impl<'g> Scope<'g> {
         match name.notation {
             Notation::Abnf | Notation::AbnfCore => in_abnf().or_else(in_macro),
             Notation::Nltk => self.exact.get(name.text.as_str()).or_else(|| {
-                in_macro().filter(|symbol| self.nonterminals[symbol.index()].name.notation == Notation::Macro)
+                in_macro().filter(|symbol| {
+                    self.nonterminals[symbol.index()].name.notation == Notation::Macro
+                })
             }),
-            Notation::Macro => self.exact.get(name.text.as_str()).or_else(|| self.by_identifier.get(&name.text)).or_else(in_abnf),
+            Notation::Macro => self
+                .exact
+                .get(name.text.as_str())
+                .or_else(|| self.by_identifier.get(&name.text))
+                .or_else(in_abnf),
         }
         .copied()
     }
@@ -142,10 +177,15 @@ fn is_definition(rule: &Rule) -> bool {
 }
 
 /// A definition from elsewhere takes the place of the alternatives that have prose.
-fn gather_alternatives(nonterminal: &mut Nonterminal<'_>, is_incomplete: bool, report: &mut Report) {
+fn gather_alternatives(
+    nonterminal: &mut Nonterminal<'_>,
+    is_incomplete: bool,
+    report: &mut Report,
+) {
     let Nonterminal { name, identifier, rules, alternatives } = nonterminal;
     let is_elsewhere = |rule: &Rule, prose: &Rule| {
-        rule.name.location.in_file.map(|range| range.file) != prose.name.location.in_file.map(|range| range.file)
+        rule.name.location.in_file.map(|range| range.file)
+            != prose.name.location.in_file.map(|range| range.file)
     };
     for rule in rules.iter() {
         for alternative in &rule.alternatives {
@@ -163,8 +203,11 @@ fn gather_alternatives(nonterminal: &mut Nonterminal<'_>, is_incomplete: bool, r
     }
     if rules.iter().all(|rule| rule.is_increment) && !is_incomplete {
         report.lint(Lint::Undefined, || {
-            Diagnostic::new(name.location, format!("`=/` adds to `{}`, but no rule defines it", name.text))
-                .help("import the file that defines it, or write `=` here")
+            Diagnostic::new(
+                name.location,
+                format!("`=/` adds to `{}`, but no rule defines it", name.text),
+            )
+            .help("import the file that defines it, or write `=` here")
         });
     }
 }

@@ -23,23 +23,33 @@ fn matches_nothing(brackets: &Group) -> Diagnostic {
 }
 
 /// A class of characters, bytes or words, and its text.
-pub(super) fn read_class(brackets: &Group, alphabet: AlphabetKind) -> Result<(Terminal, String), Diagnostic> {
+pub(super) fn read_class(
+    brackets: &Group,
+    alphabet: AlphabetKind,
+) -> Result<(Terminal, String), Diagnostic> {
     let tokens = flatten(brackets.stream());
     let (members, is_negated) = match split_negation(&tokens) {
         ([], _) => return Err(matches_nothing(brackets)),
         ([only], is_negated) if is_word(only, "_") => (Vec::new(), !is_negated),
-        (tokens, is_negated) => (split_members(tokens, is_negated, brackets, alphabet)?, is_negated),
+        (tokens, is_negated) => {
+            (split_members(tokens, is_negated, brackets, alphabet)?, is_negated)
+        }
     };
     let terminal = if alphabet == AlphabetKind::Words {
-        Terminal::words(members.iter().map(|member| read_word(member)).collect::<Result<_, _>>()?, is_negated)
+        Terminal::words(
+            members.iter().map(|member| read_word(member)).collect::<Result<_, _>>()?,
+            is_negated,
+        )
     } else {
-        let ranges = members.iter().map(|member| read_range(member, alphabet)).collect::<Result<_, _>>()?;
+        let ranges =
+            members.iter().map(|member| read_range(member, alphabet)).collect::<Result<_, _>>()?;
         if is_negated { Terminal::all_codes_but(ranges, alphabet) } else { Terminal::codes(ranges) }
     };
     if terminal.matches_nothing() || (members.is_empty() && !is_negated) {
         return Err(matches_nothing(brackets));
     }
-    let text = tokens.iter().map(|token| if is_punct(token, '|') { " | ".into() } else { shown(token) });
+    let text =
+        tokens.iter().map(|token| if is_punct(token, '|') { " | ".into() } else { shown(token) });
     Ok((terminal, format!("[{}]", text.collect::<String>())))
 }
 
@@ -53,30 +63,50 @@ fn split_members<'t>(
         && let Some(members) = from_regex(tokens, alphabet)
     {
         let caret = if is_negated { "^" } else { "" };
-        let error = Diagnostic::new(brackets.span(), "the characters of a class are quoted, and separated by `|`");
+        let error = Diagnostic::new(
+            brackets.span(),
+            "the characters of a class are quoted, and separated by `|`",
+        );
         return Err(error.help(format!("write `[{caret}{members}]`")));
     }
     let check = |member: &'t [TokenTree]| match member {
         [TokenTree::Literal(_), ..] if take_literal(member).len() == member.len() => Ok(member),
-        _ if member.iter().any(|token| matches!(token, TokenTree::Ident(_) | TokenTree::Group(_))) => {
-            let error = Diagnostic::new(brackets.span(), "square brackets hold a class of terminals, not other symbols")
-                .help("write `( .. )?` for something optional, or `( .. | .. )` for a choice");
+        _ if member
+            .iter()
+            .any(|token| matches!(token, TokenTree::Ident(_) | TokenTree::Group(_))) =>
+        {
+            let error = Diagnostic::new(
+                brackets.span(),
+                "square brackets hold a class of terminals, not other symbols",
+            )
+            .help("write `( .. )?` for something optional, or `( .. | .. )` for a choice");
             let is_path = member.iter().any(|token| is_punct(token, ':'));
-            Err(if is_path { error.help("to match tokens, name their type: `#![terminals(Token)]`") } else { error })
+            Err(if is_path {
+                error.help("to match tokens, name their type: `#![terminals(Token)]`")
+            } else {
+                error
+            })
         }
-        _ => Err(Diagnostic::new(locate(member, brackets.span()), "the members of a class are separated by one `|`")
-            .help("write it as in `['a'..='z' | '_']`")),
+        _ => Err(Diagnostic::new(
+            locate(member, brackets.span()),
+            "the members of a class are separated by one `|`",
+        )
+        .help("write it as in `['a'..='z' | '_']`")),
     };
     tokens.split(|token| is_punct(token, '|')).map(check).collect()
 }
 
 /// The members of a class such as `[a-zA-Z0-9_]` in our notation, if the tokens look like one.
 fn from_regex(tokens: &[TokenTree], alphabet: AlphabetKind) -> Option<String> {
-    let text: Vec<char> = tokens.iter().flat_map(|token| shown(token).chars().collect::<Vec<_>>()).collect();
-    let has_range = text.windows(3).any(|w| w[1] == '-' && w[0].is_alphanumeric() && w[2].is_alphanumeric());
-    let is_number = matches!(tokens, [only] if as_count(only).is_some()) && alphabet != AlphabetKind::Bytes;
+    let text: Vec<char> =
+        tokens.iter().flat_map(|token| shown(token).chars().collect::<Vec<_>>()).collect();
+    let has_range =
+        text.windows(3).any(|w| w[1] == '-' && w[0].is_alphanumeric() && w[2].is_alphanumeric());
+    let is_number =
+        matches!(tokens, [only] if as_count(only).is_some()) && alphabet != AlphabetKind::Bytes;
     let is_punctuation = tokens.iter().all(|token| matches!(token, TokenTree::Punct(_)));
-    let is_unquoted = !text.iter().any(|c| "'\"([{".contains(*c)) && !text.windows(2).any(|w| w == ['0', 'x']);
+    let is_unquoted =
+        !text.iter().any(|c| "'\"([{".contains(*c)) && !text.windows(2).any(|w| w == ['0', 'x']);
     if !(is_unquoted && (has_range || is_number || is_punctuation)) {
         return None;
     }
@@ -97,7 +127,10 @@ fn from_regex(tokens: &[TokenTree], alphabet: AlphabetKind) -> Option<String> {
 }
 
 /// A pattern, which is passed on for rustc to check, and its text.
-pub(super) fn read_pattern(brackets: &Group, patterns: &mut Vec<Pattern>) -> Result<(Terminal, String), Diagnostic> {
+pub(super) fn read_pattern(
+    brackets: &Group,
+    patterns: &mut Vec<Pattern>,
+) -> Result<(Terminal, String), Diagnostic> {
     // Not flattened: an invisible group keeps the precedence of a fragment in a guard.
     let written: Vec<TokenTree> = brackets.stream().into_iter().collect();
     let (tokens, is_negated) = split_negation(&written);
@@ -108,7 +141,11 @@ pub(super) fn read_pattern(brackets: &Group, patterns: &mut Vec<Pattern>) -> Res
         ([], _) => return Err(matches_nothing(brackets)),
         _ => {}
     }
-    let text = format!("{}{}", if is_negated { "^" } else { "" }, rust_text(tokens.clone(), Fragment::Pattern));
+    let text = format!(
+        "{}{}",
+        if is_negated { "^" } else { "" },
+        rust_text(tokens.clone(), Fragment::Pattern)
+    );
     let index = patterns.iter().position(|known| known.text == text).unwrap_or_else(|| {
         patterns.push(Pattern { tokens, is_negated, text: text.clone() });
         patterns.len() - 1

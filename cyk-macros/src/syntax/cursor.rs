@@ -10,7 +10,9 @@ pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     let (mut tokens, mut open) = (Vec::new(), vec![stream.into_iter()]);
     while let Some(rest) = open.last_mut() {
         match rest.next() {
-            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => open.push(group.stream().into_iter()),
+            Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
+                open.push(group.stream().into_iter())
+            }
             Some(token) => tokens.push(token),
             None => drop(open.pop()),
         }
@@ -20,8 +22,8 @@ pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
 
 /// Whether the tokens begin with these punctuation characters.
 pub(super) fn starts_with(tokens: &[TokenTree], punctuation: &str) -> bool {
-    let is_same = |(token, wanted)| matches!(token, &TokenTree::Punct(ref punct) if punct.as_char() == wanted);
-    tokens.len() >= punctuation.len() && tokens.iter().zip(punctuation.chars()).all(is_same)
+    tokens.len() >= punctuation.len()
+        && tokens.iter().zip(punctuation.chars()).all(|(token, wanted)| is_punct(token, wanted))
 }
 
 pub(super) fn is_punct(token: &TokenTree, wanted: char) -> bool {
@@ -88,8 +90,12 @@ pub(super) fn angled_name(tokens: &[TokenTree]) -> Option<(Name, usize)> {
     }
     let inner = rest.iter().take_while(is_part).count();
     let length = rest.get(inner).filter(|close| is_punct(close, '>')).map(|_| inner + 3)?;
-    let words: Vec<String> = idents(&tokens[..length]).map(|word| name(word).text).collect();
-    Some((Name { text: words.join("_"), ..name(first) }, length))
+    Some((Name { text: joined_words(&tokens[..length]), ..name(first) }, length))
+}
+
+/// `digit-list` as `digit_list`.
+pub(super) fn joined_words(tokens: &[TokenTree]) -> String {
+    idents(tokens).map(|word| name(word).text).collect::<Vec<_>>().join("_")
 }
 
 pub(super) fn idents(tokens: &[TokenTree]) -> impl Iterator<Item = &Ident> {

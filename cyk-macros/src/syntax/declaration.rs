@@ -3,15 +3,22 @@
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
-use super::cursor::{as_group, attribute_name, comma_separated, flatten, is_punct, is_word, locate, take_attributes};
+use super::cursor::{
+    as_group, attribute_name, comma_separated, flatten, is_punct, is_word, locate, take_attributes,
+};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::model::Declaration;
 
 /// The enum has these anyway, and deriving one twice is an error.
-const DERIVED: [&str; 8] = ["Clone", "Copy", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
+const DERIVED: [&str; 8] =
+    ["Clone", "Copy", "Debug", "PartialEq", "Eq", "PartialOrd", "Ord", "Hash"];
 
 /// Returns the tokens after the declaration, or all of them if there is none.
-pub(super) fn read<'t>(tokens: &'t [TokenTree], declaration: &mut Declaration, report: &mut Report) -> &'t [TokenTree] {
+pub(super) fn read<'t>(
+    tokens: &'t [TokenTree],
+    declaration: &mut Declaration,
+    report: &mut Report,
+) -> &'t [TokenTree] {
     let mut rest = tokens;
     let attributes = take_attributes(&mut rest);
     let Some(keyword) = keyword_position(rest) else { return tokens };
@@ -27,9 +34,13 @@ pub(super) fn read<'t>(tokens: &'t [TokenTree], declaration: &mut Declaration, r
     }
     let enum_name = enum_name(&head[keyword..]);
     declaration.enum_name = enum_name.unwrap_or(&declaration.enum_name).clone();
-    let after_semicolon = after.split_first().filter(|(first, _)| is_punct(first, ';')).map(|(_, rules)| rules);
+    let after_semicolon =
+        after.split_first().filter(|(first, _)| is_punct(first, ';')).map(|(_, rules)| rules);
     if enum_name.is_none() || !is_word(&head[keyword], "static") || after_semicolon.is_none() {
-        let help = format!("write `static {}: Grammar<{}>;`", declaration.static_name, declaration.enum_name);
+        let help = format!(
+            "write `static {}: Grammar<{}>;`",
+            declaration.static_name, declaration.enum_name
+        );
         let message = "a declaration names the static and the enum, and ends with `;`";
         report.error(Diagnostic::new(locate(head, head[0].span()), message).help(help));
     }
@@ -39,7 +50,11 @@ pub(super) fn read<'t>(tokens: &'t [TokenTree], declaration: &mut Declaration, r
 /// Where `static` stands, or what was written in its place, if the tokens begin a declaration.
 pub(super) fn keyword_position(tokens: &[TokenTree]) -> Option<usize> {
     let position = match tokens {
-        [first, scope, ..] if is_word(first, "pub") && as_group(scope, Delimiter::Parenthesis).is_some() => 2,
+        [first, scope, ..]
+            if is_word(first, "pub") && as_group(scope, Delimiter::Parenthesis).is_some() =>
+        {
+            2
+        }
         [first, ..] if is_word(first, "pub") => 1,
         _ => 0,
     };
@@ -53,8 +68,14 @@ fn is_usable(name: &TokenTree) -> bool {
 
 /// The `Enum` of `static NAME: Grammar<Enum>`, where `Grammar` may have a path.
 fn enum_name(tokens: &[TokenTree]) -> Option<&Ident> {
-    let [_, name, colon, .., grammar, open, last @ TokenTree::Ident(enum_name), close] = tokens else { return None };
-    let is_right = is_punct(colon, ':') && is_word(grammar, "Grammar") && is_punct(open, '<') && is_punct(close, '>');
+    let [_, name, colon, .., grammar, open, last @ TokenTree::Ident(enum_name), close] = tokens
+    else {
+        return None;
+    };
+    let is_right = is_punct(colon, ':')
+        && is_word(grammar, "Grammar")
+        && is_punct(open, '<')
+        && is_punct(close, '>');
     (is_right && is_usable(name) && is_usable(last)).then_some(enum_name)
 }
 
@@ -71,7 +92,8 @@ fn distribute(brackets: &Group, declaration: &mut Declaration) {
 fn further_derives(brackets: &Group) -> Option<TokenStream> {
     let tokens = flatten(brackets.stream());
     let list = flatten(as_group(tokens.get(1)?, Delimiter::Parenthesis)?.stream());
-    let is_new = |path: &&[TokenTree]| !DERIVED.iter().any(|name| is_word(&path[path.len() - 1], name));
+    let is_new =
+        |path: &&[TokenTree]| !DERIVED.iter().any(|name| is_word(&path[path.len() - 1], name));
     let paths = comma_separated(&list).filter(is_new).map(|path| quote!(#(#path)*));
     Some(quote!(#[derive(#(#paths),*)]))
 }

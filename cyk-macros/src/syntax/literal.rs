@@ -25,7 +25,9 @@ pub(super) fn as_string(token: &TokenTree) -> Option<String> {
 /// A whole number. One too large to hold is the largest, which the limits then refuse.
 pub(super) fn as_count(token: &TokenTree) -> Option<usize> {
     match as_lit(token)? {
-        Lit::Int(number) if !number.base10_digits().starts_with('-') => Some(number.base10_parse().unwrap_or(usize::MAX)),
+        Lit::Int(number) if !number.base10_digits().starts_with('-') => {
+            Some(number.base10_parse().unwrap_or(usize::MAX))
+        }
         _ => None,
     }
 }
@@ -42,21 +44,35 @@ pub(super) fn as_weight(token: &TokenTree) -> Option<f64> {
 /// The tokens of the literal or range at the front, however the range is spelled.
 pub(super) fn take_literal(tokens: &[TokenTree]) -> &[TokenTree] {
     let ends_range = |operator: &&str| {
-        starts_with(&tokens[1..], operator) && matches!(tokens.get(1 + operator.len()), Some(TokenTree::Literal(_)))
+        starts_with(&tokens[1..], operator)
+            && matches!(tokens.get(1 + operator.len()), Some(TokenTree::Literal(_)))
     };
-    &tokens[..["..=", "...", "..", "-"].into_iter().find(ends_range).map_or(1, |operator| operator.len() + 2)]
+    &tokens[..["..=", "...", "..", "-"]
+        .into_iter()
+        .find(ends_range)
+        .map_or(1, |operator| operator.len() + 2)]
 }
 
 /// What [`take_literal`] took, as a run of terminals and as text.
-pub(super) fn read_literal(tokens: &[TokenTree], alphabet: AlphabetKind) -> Result<(Vec<Terminal>, String), Diagnostic> {
+pub(super) fn read_literal(
+    tokens: &[TokenTree],
+    alphabet: AlphabetKind,
+) -> Result<(Vec<Terminal>, String), Diagnostic> {
     let text = tokens.iter().map(shown).collect();
     let terminals = match tokens {
         [only] if as_string(only).is_some_and(|string| string.is_empty()) => Vec::new(),
         [first, ..] if alphabet == AlphabetKind::Tokens => {
-            let error = Diagnostic::new(locate(tokens, first.span()), "the terminals of this grammar are patterns in brackets");
-            return Err(error.help(format!("write `[{text}]` if that is a pattern of the token type")));
+            let error = Diagnostic::new(
+                locate(tokens, first.span()),
+                "the terminals of this grammar are patterns in brackets",
+            );
+            return Err(
+                error.help(format!("write `[{text}]` if that is a pattern of the token type"))
+            );
         }
-        [_] if alphabet == AlphabetKind::Words => vec![Terminal::words(vec![read_word(tokens)?], false)],
+        [_] if alphabet == AlphabetKind::Words => {
+            vec![Terminal::words(vec![read_word(tokens)?], false)]
+        }
         [only] => {
             let (codes, is_caseless) = read_codes(only, alphabet)?;
             codes.into_iter().map(|code| Terminal::code(code, is_caseless)).collect()
@@ -67,10 +83,17 @@ pub(super) fn read_literal(tokens: &[TokenTree], alphabet: AlphabetKind) -> Resu
 }
 
 pub(super) fn read_word(tokens: &[TokenTree]) -> Result<Word, Diagnostic> {
-    let error = Diagnostic::new(locate(tokens, Span::call_site()), "the terminals of this grammar are whole words");
+    let error = Diagnostic::new(
+        locate(tokens, Span::call_site()),
+        "the terminals of this grammar are whole words",
+    );
     match (tokens.first().and_then(as_lit), tokens.len()) {
-        (Some(Lit::Str(word)), 1) => Ok(Word::new(&word.value(), is_caseless(word.suffix(), word.span())?)),
-        (Some(Lit::Char(letter)), 1) => Err(error.help(format!("write `{:?}`", letter.value().to_string()))),
+        (Some(Lit::Str(word)), 1) => {
+            Ok(Word::new(&word.value(), is_caseless(word.suffix(), word.span())?))
+        }
+        (Some(Lit::Char(letter)), 1) => {
+            Err(error.help(format!("write `{:?}`", letter.value().to_string())))
+        }
         _ => Err(error.help("write a word in double quotes, as in `\"flight\"`")),
     }
 }
@@ -78,8 +101,9 @@ pub(super) fn read_word(tokens: &[TokenTree]) -> Result<Word, Diagnostic> {
 fn is_caseless(suffix: &str, span: Span) -> Result<bool, Diagnostic> {
     match suffix {
         "" | "i" => Ok(suffix == "i"),
-        _ => Err(Diagnostic::new(span, format!("unknown suffix `{suffix}`"))
-            .help("put a space before a nonterminal; the only suffix is `i`, which ignores ASCII case")),
+        _ => Err(Diagnostic::new(span, format!("unknown suffix `{suffix}`")).help(
+            "put a space before a nonterminal; the only suffix is `i`, which ignores ASCII case",
+        )),
     }
 }
 
@@ -87,35 +111,55 @@ fn is_caseless(suffix: &str, span: Span) -> Result<bool, Diagnostic> {
 fn read_codes(token: &TokenTree, alphabet: AlphabetKind) -> Result<(Vec<u32>, bool), Diagnostic> {
     let (span, is_bytes) = (token.span(), alphabet == AlphabetKind::Bytes);
     let of_bytes = |bytes: &[u8]| bytes.iter().map(|&byte| u32::from(byte)).collect();
-    let of_text = |text: &str| if is_bytes { of_bytes(text.as_bytes()) } else { text.chars().map(u32::from).collect() };
+    let of_text = |text: &str| {
+        if is_bytes { of_bytes(text.as_bytes()) } else { text.chars().map(u32::from).collect() }
+    };
     let (codes, suffix) = match as_lit(token) {
         Some(Lit::Char(one)) => (of_text(&one.value().to_string()), one.suffix().to_owned()),
         Some(Lit::Str(several)) => (of_text(&several.value()), several.suffix().to_owned()),
         Some(Lit::Byte(one)) if is_bytes => (of_bytes(&[one.value()]), one.suffix().to_owned()),
-        Some(Lit::ByteStr(several)) if is_bytes => (of_bytes(&several.value()), several.suffix().to_owned()),
+        Some(Lit::ByteStr(several)) if is_bytes => {
+            (of_bytes(&several.value()), several.suffix().to_owned())
+        }
         Some(Lit::Int(number)) if is_bytes => {
-            let too_large = |_| Diagnostic::new(span, format!("`{number}` is not a byte")).help("bytes go from 0 to 255");
-            (of_bytes(&[number.base10_parse().map_err(too_large)?]), number.suffix().replace("u8", ""))
+            let too_large = |_| {
+                Diagnostic::new(span, format!("`{number}` is not a byte"))
+                    .help("bytes go from 0 to 255")
+            };
+            (
+                of_bytes(&[number.base10_parse().map_err(too_large)?]),
+                number.suffix().replace("u8", ""),
+            )
         }
         Some(Lit::Byte(_) | Lit::ByteStr(_)) => {
-            let error = Diagnostic::new(span, "this is a byte literal, but the grammar reads characters");
+            let error =
+                Diagnostic::new(span, "this is a byte literal, but the grammar reads characters");
             return Err(error.help("remove the `b`, or add `#![terminals(u8)]`"));
         }
         _ => {
             let text = shown(token);
             let quoted = if text.len() == 1 { format!("'{text}'") } else { format!("{text:?}") };
-            let error = Diagnostic::new(span, format!("`{text}` is not a terminal")).help(format!("write `{quoted}` to match that text"));
-            return Err(if text.starts_with("0x") { error.help("or add `#![terminals(u8)]` to match bytes") } else { error });
+            let error = Diagnostic::new(span, format!("`{text}` is not a terminal"))
+                .help(format!("write `{quoted}` to match that text"));
+            return Err(if text.starts_with("0x") {
+                error.help("or add `#![terminals(u8)]` to match bytes")
+            } else {
+                error
+            });
         }
     };
     Ok((codes, is_caseless(&suffix, span)?))
 }
 
 /// One character or byte, or a range of them, as its two ends.
-pub(super) fn read_range(tokens: &[TokenTree], alphabet: AlphabetKind) -> Result<(u32, u32), Diagnostic> {
+pub(super) fn read_range(
+    tokens: &[TokenTree],
+    alphabet: AlphabetKind,
+) -> Result<(u32, u32), Diagnostic> {
     let location = locate(tokens, Span::call_site());
     if alphabet == AlphabetKind::Words {
-        return Err(Diagnostic::new(location, "words have no ranges").help("list them, as in `[\"a\" | \"an\"]`"));
+        return Err(Diagnostic::new(location, "words have no ranges")
+            .help("list them, as in `[\"a\" | \"an\"]`"));
     }
     let (first, last) = (&tokens[0], &tokens[tokens.len() - 1]);
     let (low, high) = (read_single(first, alphabet)?, read_single(last, alphabet)?);
@@ -124,7 +168,8 @@ pub(super) fn read_range(tokens: &[TokenTree], alphabet: AlphabetKind) -> Result
         return Err(error.help(format!("write `{last}..={first}`")));
     }
     if tokens.len() > 1 && !starts_with(&tokens[1..], "..=") {
-        let error = Diagnostic::new(location, "a range is written with `..=`, and includes both ends");
+        let error =
+            Diagnostic::new(location, "a range is written with `..=`, and includes both ends");
         return Err(error.help(format!("write `{first}..={last}`")));
     }
     Ok((low, high))
@@ -132,7 +177,8 @@ pub(super) fn read_range(tokens: &[TokenTree], alphabet: AlphabetKind) -> Result
 
 fn read_single(token: &TokenTree, alphabet: AlphabetKind) -> Result<u32, Diagnostic> {
     let (codes, is_caseless) = read_codes(token, alphabet)?;
-    let error = Diagnostic::new(token.span(), "classes and ranges are made of single characters or bytes");
+    let error =
+        Diagnostic::new(token.span(), "classes and ranges are made of single characters or bytes");
     match (&codes[..], as_lit(token)) {
         (_, Some(Lit::Str(_) | Lit::ByteStr(_))) => {
             Err(error.help(format!("write characters as `'a'`; if this was meant to be optional, write `{token}?` without brackets")))

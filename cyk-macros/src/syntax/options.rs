@@ -5,7 +5,10 @@ use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::Lit;
 
-use super::cursor::{as_group, attribute_name, comma_separated, flatten, is_punct, is_word, locate, name, shown, starts_with};
+use super::cursor::{
+    as_group, attribute_name, comma_separated, flatten, is_punct, is_word, locate, name, shown,
+    starts_with,
+};
 use super::literal::{as_count, as_lit, as_string};
 use super::rust_text::{Fragment, rust_text};
 use crate::diagnostic::{Diagnostic, Level, Lint, Location, Report, listed};
@@ -40,14 +43,19 @@ const OPTIONS: [(&str, Kind, &str); 11] = [
 ];
 
 /// Applies every option, even a misplaced one, and returns the other tokens.
-pub(super) fn extract(tokens: Vec<TokenTree>, grammar: &mut Grammar, report: &mut Report) -> Vec<TokenTree> {
+pub(super) fn extract(
+    tokens: Vec<TokenTree>,
+    grammar: &mut Grammar,
+    report: &mut Report,
+) -> Vec<TokenTree> {
     let mut reader = Reader { grammar, report, seen: Vec::new() };
     let (mut others, mut rest) = (Vec::new(), &tokens[..]);
     while let Some(first) = rest.first() {
         let is_inner = starts_with(rest, "#!");
         let length = if is_inner { 3 } else { 2 };
         let brackets = rest.get(length - 1).and_then(|token| as_group(token, Delimiter::Bracket));
-        let brackets = brackets.filter(|group| is_punct(first, '#') && (is_inner || is_option(group)));
+        let brackets =
+            brackets.filter(|group| is_punct(first, '#') && (is_inner || is_option(group)));
         let Some(brackets) = brackets else {
             others.push(first.clone());
             rest = &rest[1..];
@@ -56,16 +64,24 @@ pub(super) fn extract(tokens: Vec<TokenTree>, grammar: &mut Grammar, report: &mu
         let location = locate(&rest[..length], first.span());
         if !is_inner {
             let help = format!("write `#![{}]`, at the top of the macro", brackets.stream());
-            reader.report.error(Diagnostic::new(location, "an option begins with `#!`, not `#`").help(help));
+            reader
+                .report
+                .error(Diagnostic::new(location, "an option begins with `#!`, not `#`").help(help));
         } else if !others.is_empty() {
-            let error = Diagnostic::new(location, "options come before the declaration and the rules");
+            let error =
+                Diagnostic::new(location, "options come before the declaration and the rules");
             reader.report.error(error.help("move this to the top of the macro"));
         }
         let outcome = reader.option(brackets);
         reader.report.recover(outcome);
         rest = &rest[length..];
-        if let [semicolon, after @ ..] = rest && is_punct(semicolon, ';') {
-            reader.report.error(Diagnostic::new(semicolon.span(), "an option does not end with `;`").help("remove it"));
+        if let [semicolon, after @ ..] = rest
+            && is_punct(semicolon, ';')
+        {
+            reader.report.error(
+                Diagnostic::new(semicolon.span(), "an option does not end with `;`")
+                    .help("remove it"),
+            );
             rest = after;
         }
     }
@@ -77,10 +93,14 @@ fn is_option(brackets: &Group) -> bool {
     let tokens = flatten(brackets.stream());
     let names_our_lint = || {
         let arguments = tokens.get(1).and_then(|token| as_group(token, Delimiter::Parenthesis));
-        arguments.is_some_and(|group| flatten(group.stream()).iter().any(|t| Lint::ALL.iter().any(|l| is_word(t, l.name()))))
+        arguments.is_some_and(|group| {
+            flatten(group.stream()).iter().any(|t| Lint::ALL.iter().any(|l| is_word(t, l.name())))
+        })
     };
     let name = attribute_name(brackets);
-    OPTIONS.iter().any(|option| option.0 == name && (!matches!(option.1, Kind::Lints(_)) || names_our_lint()))
+    OPTIONS
+        .iter()
+        .any(|option| option.0 == name && (!matches!(option.1, Kind::Lints(_)) || names_our_lint()))
 }
 
 /// An error for a word that is none of `known`.
@@ -123,13 +143,19 @@ impl Reader<'_> {
         let whole = locate(&tokens, brackets.span());
         let arguments = match arguments {
             [] if kind == Kind::Steps => Vec::new(),
-            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis && !group.stream().is_empty() => {
+            [TokenTree::Group(group)]
+                if group.delimiter() == Delimiter::Parenthesis && !group.stream().is_empty() =>
+            {
                 flatten(group.stream())
             }
             _ => return Err(self.lose(kind, misuse(whole))),
         };
-        if matches!(kind, Kind::Terminals | Kind::Weights | Kind::Unambiguous) && self.seen.contains(&kind) {
-            return Err(Diagnostic::new(whole, format!("`{name}` is given twice")).help("keep one of them"));
+        if matches!(kind, Kind::Terminals | Kind::Weights | Kind::Unambiguous)
+            && self.seen.contains(&kind)
+        {
+            return Err(
+                Diagnostic::new(whole, format!("`{name}` is given twice")).help("keep one of them")
+            );
         }
         self.seen.push(kind);
         for location in self.apply(kind, &arguments, whole) {
@@ -152,13 +178,18 @@ impl Reader<'_> {
             (Kind::Steps, []) => options.keeps_steps = true,
             (Kind::Terminals, _) => set_terminals(options, arguments),
             (Kind::Weights, [word]) => self.set_weights(word),
-            (Kind::Unambiguous, [word, equals, count]) if is_word(word, "up_to") && is_punct(equals, '=') => {
+            (Kind::Unambiguous, [word, equals, count])
+                if is_word(word, "up_to") && is_punct(equals, '=') =>
+            {
                 let Some(length) = as_count(count) else { return vec![count.span().into()] };
                 options.unambiguous_up_to = Some((length, whole));
             }
-            (Kind::Steps | Kind::Weights | Kind::Unambiguous, _) => return vec![locate(arguments, whole)],
+            (Kind::Steps | Kind::Weights | Kind::Unambiguous, _) => {
+                return vec![locate(arguments, whole)];
+            }
             _ => {
-                let wrong = comma_separated(arguments).filter(|item| self.add(kind, item).is_none());
+                let wrong =
+                    comma_separated(arguments).filter(|item| self.add(kind, item).is_none());
                 return wrong.map(|item| locate(item, whole)).collect();
             }
         }
@@ -170,14 +201,27 @@ impl Reader<'_> {
         let options = &mut self.grammar.options;
         match (kind, item) {
             (Kind::Start, [TokenTree::Ident(ident)]) => options.starts.push(name(ident)),
-            (Kind::Import, [path]) => options.imports.push(Import { path: as_string(path)?, span: path.span() }),
-            (Kind::Examples { is_accepted }, [example]) => {
-                options.examples.push(Example { is_accepted, input: example_input(example)?, location: example.span().into() });
+            (Kind::Import, [path]) => {
+                options.imports.push(Import { path: as_string(path)?, span: path.span() })
             }
-            (Kind::Lints(level), [TokenTree::Ident(word)]) => match Lint::ALL.into_iter().find(|lint| word == lint.name()) {
-                Some(lint) => self.report.set_level(lint, level),
-                None => self.report.error(unknown(word.span(), "lint", &word.to_string(), &Lint::ALL.map(Lint::name))),
-            },
+            (Kind::Examples { is_accepted }, [example]) => {
+                options.examples.push(Example {
+                    is_accepted,
+                    input: example_input(example)?,
+                    location: example.span().into(),
+                });
+            }
+            (Kind::Lints(level), [TokenTree::Ident(word)]) => {
+                match Lint::ALL.into_iter().find(|lint| word == lint.name()) {
+                    Some(lint) => self.report.set_level(lint, level),
+                    None => self.report.error(unknown(
+                        word.span(),
+                        "lint",
+                        &word.to_string(),
+                        &Lint::ALL.map(Lint::name),
+                    )),
+                }
+            }
             _ => return None,
         }
         Some(())
@@ -189,7 +233,8 @@ impl Reader<'_> {
             self.report.error(unknown(word.span(), "kind of weight", &text, &known));
         }
         // Costs have the fewest rules, so they are the safe guess.
-        self.grammar.options.weighting = if text == known[1] { Weighting::Probability } else { Weighting::Cost };
+        self.grammar.options.weighting =
+            if text == known[1] { Weighting::Probability } else { Weighting::Cost };
     }
 }
 
@@ -198,7 +243,9 @@ fn set_terminals(options: &mut Options, tokens: &[TokenTree]) {
         [only] if is_word(only, "char") => AlphabetKind::Text,
         [only] if is_word(only, "u8") => AlphabetKind::Bytes,
         [only] if is_word(only, "str") => AlphabetKind::Words,
-        [first, last] | [first, _, _, last] if is_punct(first, '&') && is_word(last, "str") => AlphabetKind::Words,
+        [first, last] | [first, _, _, last] if is_punct(first, '&') && is_word(last, "str") => {
+            AlphabetKind::Words
+        }
         _ => AlphabetKind::Tokens,
     };
     let tokens: TokenStream = tokens.iter().cloned().collect();
@@ -208,10 +255,15 @@ fn set_terminals(options: &mut Options, tokens: &[TokenTree]) {
 fn example_input(token: &TokenTree) -> Option<ExampleInput> {
     if let Some(list) = as_group(token, Delimiter::Bracket) {
         let word = |item: &[TokenTree]| if let [word] = item { as_string(word) } else { None };
-        return comma_separated(&flatten(list.stream())).map(word).collect::<Option<_>>().map(ExampleInput::Words);
+        return comma_separated(&flatten(list.stream()))
+            .map(word)
+            .collect::<Option<_>>()
+            .map(ExampleInput::Words);
     }
     match as_lit(token)? {
-        Lit::ByteStr(bytes) if bytes.suffix().is_empty() => Some(ExampleInput::Bytes(bytes.value())),
+        Lit::ByteStr(bytes) if bytes.suffix().is_empty() => {
+            Some(ExampleInput::Bytes(bytes.value()))
+        }
         _ => as_string(token).map(ExampleInput::Text),
     }
 }

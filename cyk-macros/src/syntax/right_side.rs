@@ -4,7 +4,9 @@ use cyk_runtime::__private::AlphabetKind;
 use proc_macro2::{Delimiter, Group, Span, TokenTree};
 
 use super::class::{read_class, read_pattern};
-use super::cursor::{angled_name, flatten, is_punct, locate, name, names_within, shown, starts_with};
+use super::cursor::{
+    angled_name, flatten, is_punct, locate, name, names_within, shown, starts_with,
+};
 use super::literal::{as_count, as_weight, read_literal, take_literal};
 use crate::diagnostic::{Diagnostic, Location, Report};
 use crate::model::{Alternative, ExprKind, Grammar, Name, Pattern, RightSide, Terminal, Weight};
@@ -18,13 +20,26 @@ enum Habit {
 }
 
 pub(super) fn angle_brackets(name: &Name, location: Location) -> Diagnostic {
-    Diagnostic::new(location, "a nonterminal is written without angle brackets").help(format!("write `{}`", name.text))
+    Diagnostic::new(location, "a nonterminal is written without angle brackets")
+        .help(format!("write `{}`", name.text))
 }
 
-pub(super) fn read(tokens: &[TokenTree], arrow: Location, grammar: &mut Grammar, report: &mut Report) -> Vec<Alternative> {
+pub(super) fn read(
+    tokens: &[TokenTree],
+    arrow: Location,
+    grammar: &mut Grammar,
+    report: &mut Report,
+) -> Vec<Alternative> {
     let Grammar { exprs, patterns, options, .. } = grammar;
     let right_side = RightSide::new(exprs);
-    let reader = Reader { right_side, alphabet: options.alphabet, patterns, report, habits: Vec::new(), opener: arrow };
+    let reader = Reader {
+        right_side,
+        alphabet: options.alphabet,
+        patterns,
+        report,
+        habits: Vec::new(),
+        opener: arrow,
+    };
     reader.read(tokens).unwrap_or_else(|error| {
         report.error(error);
         RightSide::broken(exprs, names_within(tokens), locate(tokens, arrow))
@@ -64,7 +79,11 @@ impl Reader<'_> {
                     level.position += 1;
                     let (tokens, span) = (flatten(group.stream()), group.span());
                     if tokens.is_empty() {
-                        self.right_side.push(ExprKind::Terminals(Vec::new()), span.into(), "()".into());
+                        self.right_side.push(
+                            ExprKind::Terminals(Vec::new()),
+                            span.into(),
+                            "()".into(),
+                        );
                         continue;
                     }
                     self.opener = group.span_open().into();
@@ -81,21 +100,30 @@ impl Reader<'_> {
     fn item(&mut self, tokens: &[TokenTree]) -> Result<usize, Diagnostic> {
         let here = Location::from(tokens[0].span());
         match &tokens[0] {
-            TokenTree::Ident(ident) if ident == "ε" => self.right_side.push(ExprKind::Terminals(Vec::new()), here, "()".into()),
-            TokenTree::Ident(ident) if ident == "_" => self.terminals(Err(anything(&tokens[0])), here),
+            TokenTree::Ident(ident) if ident == "ε" => {
+                self.right_side.push(ExprKind::Terminals(Vec::new()), here, "()".into())
+            }
+            TokenTree::Ident(ident) if ident == "_" => {
+                self.terminals(Err(anything(&tokens[0])), &tokens[..1])
+            }
             TokenTree::Ident(ident) => self.right_side.push_name(name(ident)),
             TokenTree::Literal(_) => {
                 let written = take_literal(tokens);
-                self.terminals(read_literal(written, self.alphabet), locate(written, here));
+                self.terminals(read_literal(written, self.alphabet), written);
                 return Ok(written.len());
             }
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => self.bounds(group)?,
+            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
+                self.bounds(group)?
+            }
             TokenTree::Group(group) => {
                 let terminal = match self.alphabet {
                     AlphabetKind::Tokens => read_pattern(group, self.patterns),
                     alphabet => read_class(group, alphabet),
                 };
-                self.terminals(terminal.map(|(terminal, text)| (vec![terminal], text)), here);
+                self.terminals(
+                    terminal.map(|(terminal, text)| (vec![terminal], text)),
+                    &tokens[..1],
+                );
             }
             TokenTree::Punct(punct) => return self.punctuation(punct.as_char(), tokens),
         }
@@ -112,19 +140,35 @@ impl Reader<'_> {
             '|' | '/' => {
                 if character == '/' {
                     let error = Diagnostic::new(here, "alternatives are separated by `|`, not `/`");
-                    self.habit(Habit::Slash, error.help("write `|`; the order of alternatives does not change the language"));
+                    self.habit(
+                        Habit::Slash,
+                        error.help(
+                            "write `|`; the order of alternatives does not change the language",
+                        ),
+                    );
                 }
                 self.require_item(here);
                 self.right_side.end_alternative(here);
                 self.opener = here;
             }
             ',' | '~' => {
-                let error = Diagnostic::new(here, format!("symbols follow each other without a `{character}` between them"));
-                self.habit(Habit::Separator, error.help(format!("remove the `{character}`, or write `'{character}'` to match that character")));
+                let error = Diagnostic::new(
+                    here,
+                    format!("symbols follow each other without a `{character}` between them"),
+                );
+                self.habit(
+                    Habit::Separator,
+                    error.help(format!(
+                        "remove the `{character}`, or write `'{character}'` to match that character"
+                    )),
+                );
             }
             '<' if angled_name(tokens).is_some() => {
                 let Some((name, length)) = angled_name(tokens) else { return Ok(1) };
-                self.habit(Habit::AngleBrackets, angle_brackets(&name, locate(&tokens[..length], here)));
+                self.habit(
+                    Habit::AngleBrackets,
+                    angle_brackets(&name, locate(&tokens[..length], here)),
+                );
                 self.right_side.push_name(name);
                 return Ok(length);
             }
@@ -140,10 +184,17 @@ impl Reader<'_> {
         }
     }
 
-    fn terminals(&mut self, read: Result<(Vec<Terminal>, String), Diagnostic>, location: Location) {
+    fn terminals(
+        &mut self,
+        read: Result<(Vec<Terminal>, String), Diagnostic>,
+        tokens: &[TokenTree],
+    ) {
+        let location = locate(tokens, self.opener);
         match self.report.recover(read) {
-            Some((terminals, text)) => self.right_side.push(ExprKind::Terminals(terminals), location, text),
-            None => self.right_side.push_invalid(location),
+            Some((terminals, text)) => {
+                self.right_side.push(ExprKind::Terminals(terminals), location, text)
+            }
+            None => self.right_side.push_invalid(names_within(tokens), location),
         }
     }
 
@@ -151,7 +202,7 @@ impl Reader<'_> {
         if self.right_side.is_at_start() {
             let error = Diagnostic::new(location, "an alternative next to this is empty");
             self.report.error(error.help("write `()` for the empty word, or remove a stray `|`"));
-            self.right_side.push_invalid(location);
+            self.right_side.push_invalid(Vec::new(), location);
         }
     }
 
@@ -159,7 +210,7 @@ impl Reader<'_> {
         let location = self.right_side.last_location().map_or(operator, |item| item.to(operator));
         let outcome = self.right_side.repeat(min, max, location);
         if self.report.recover(outcome).is_none() {
-            self.right_side.push_invalid(location);
+            self.right_side.push_invalid(Vec::new(), location);
         }
     }
 
@@ -172,10 +223,15 @@ impl Reader<'_> {
             _ => None,
         };
         let Some((min, max)) = bounds else {
-            let error = Diagnostic::new(braces.span(), "braces hold the bounds of a repetition: `{3}`, `{2,5}` or `{2,}`");
+            let error = Diagnostic::new(
+                braces.span(),
+                "braces hold the bounds of a repetition: `{3}`, `{2,5}` or `{2,}`",
+            );
             return Err(match tokens.iter().any(|token| as_count(token).is_some()) {
                 true => error.help("for at most 5, write `{0,5}`"),
-                false => error.help("write `( .. )` for a group, and `( .. )*` for any number of it"),
+                false => {
+                    error.help("write `( .. )` for a group, and `( .. )*` for any number of it")
+                }
             });
         };
         self.repeat(min, max, braces.span().into());
@@ -186,16 +242,22 @@ impl Reader<'_> {
         let length = tokens.iter().position(|token| is_punct(token, '|')).unwrap_or(tokens.len());
         let location = locate(&tokens[..length], tokens[0].span());
         if self.right_side.is_in_group() {
-            let error = Diagnostic::new(location, "a weight belongs to an alternative of a rule, not of a group");
+            let error = Diagnostic::new(
+                location,
+                "a weight belongs to an alternative of a rule, not of a group",
+            );
             return Err(error.help("move the group into a rule of its own"));
         }
         let value = match &tokens[1..length] {
             [number] => as_weight(number),
-            [minus, _] if is_punct(minus, '-') => return Err(Diagnostic::new(location, "a weight cannot be negative")),
+            [minus, _] if is_punct(minus, '-') => {
+                return Err(Diagnostic::new(location, "a weight cannot be negative"));
+            }
             _ => None,
         };
         let value = value.ok_or_else(|| {
-            Diagnostic::new(location, "a weight is one finite number, and ends its alternative").help("write it as in `A B @ 0.25`")
+            Diagnostic::new(location, "a weight is one finite number, and ends its alternative")
+                .help("write it as in `A B @ 0.25`")
         })?;
         self.right_side.set_weight(Weight { value, location });
         Ok(length)
@@ -203,7 +265,8 @@ impl Reader<'_> {
 }
 
 fn anything(token: &TokenTree) -> Diagnostic {
-    Diagnostic::new(token.span(), format!("unexpected `{token}` in a rule")).help("write `[_]` to match any one symbol")
+    Diagnostic::new(token.span(), format!("unexpected `{token}` in a rule"))
+        .help("write `[_]` to match any one symbol")
 }
 
 fn unexpected(character: char, tokens: &[TokenTree]) -> Diagnostic {
@@ -212,8 +275,12 @@ fn unexpected(character: char, tokens: &[TokenTree]) -> Diagnostic {
     match (character, tokens.get(1)) {
         ('\'', Some(word)) => Diagnostic::new(word.span(), "this quote is not closed")
             .help(format!("write one character as `'a'`, and several as `\"{}\"`", shown(word))),
-        ('!' | '&', _) => error.note("a context-free grammar has no lookahead").help(format!("for any character but some, write `[^'a' | 'b']`; or {quoted}")),
-        ('.', _) if !starts_with(tokens, "..") => anything(&tokens[0]).help(format!("or {quoted}, or `;` to end the rule")),
+        ('!' | '&', _) => error
+            .note("a context-free grammar has no lookahead")
+            .help(format!("for any character but some, write `[^'a' | 'b']`; or {quoted}")),
+        ('.', _) if !starts_with(tokens, "..") => {
+            anything(&tokens[0]).help(format!("or {quoted}, or `;` to end the rule"))
+        }
         ('-', Some(TokenTree::Ident(_))) => error.help(format!("write `_` in a name, or {quoted}")),
         _ => error.help(quoted),
     }

@@ -3,7 +3,10 @@
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
-use super::cursor::{angled_name, as_group, attribute_name, idents, is_punct, locate, name, names_within, shown, starts_with, take_attributes};
+use super::cursor::{
+    angled_name, as_group, attribute_name, idents, is_punct, joined_words, locate, name,
+    names_within, shown, starts_with, take_attributes,
+};
 use super::declaration::keyword_position;
 use super::right_side;
 use crate::diagnostic::{Diagnostic, Location, Report};
@@ -19,7 +22,9 @@ pub(super) fn read(tokens: &[TokenTree], grammar: &mut Grammar, report: &mut Rep
             let rule_read = read_rule(rule, grammar, report);
             if let (Some(last), false) = (rule.last(), after.is_empty()) {
                 let message = match &rule_read {
-                    Some(rule) => format!("the rule for `{}` needs a `;` at its end", rule.name.text),
+                    Some(rule) => {
+                        format!("the rule for `{}` needs a `;` at its end", rule.name.text)
+                    }
                     None => "this rule needs a `;` at its end".into(),
                 };
                 report.error(Diagnostic::new(last.span(), message).help("add `;` after this"));
@@ -33,7 +38,8 @@ pub(super) fn read(tokens: &[TokenTree], grammar: &mut Grammar, report: &mut Rep
 /// The first arrow at or after `from`: its position and its spelling.
 fn find_arrow(tokens: &[TokenTree], from: usize) -> Option<(usize, &'static str)> {
     (from..tokens.len()).find_map(|at| {
-        let is_inside_operator = at > 0 && ['.', ':', '!'].iter().any(|&c| is_punct(&tokens[at - 1], c));
+        let is_inside_operator =
+            at > 0 && ['.', ':', '!'].iter().any(|&c| is_punct(&tokens[at - 1], c));
         let is_path = starts_with(&tokens[at..], "::") && !starts_with(&tokens[at..], "::=");
         let arrow = ARROWS.into_iter().find(|arrow| starts_with(&tokens[at..], arrow))?;
         (!is_inside_operator && !is_path).then_some((at, arrow))
@@ -51,12 +57,16 @@ fn rule_length(tokens: &[TokenTree]) -> usize {
         TokenTree::Ident(_) => second - 1,
         _ => {
             let open = (body..second).rfind(|&at| is_punct(&tokens[at], '<'));
-            let is_left_side = |&at: &usize| angled_name(&tokens[at..]).is_some_and(|(_, n)| at + n == second);
+            let is_left_side =
+                |&at: &usize| angled_name(&tokens[at..]).is_some_and(|(_, n)| at + n == second);
             let Some(start) = open.filter(is_left_side) else { return tokens.len() };
             start
         }
     };
-    while start >= body + 2 && is_punct(&tokens[start - 2], '#') && as_group(&tokens[start - 1], Delimiter::Bracket).is_some() {
+    while start >= body + 2
+        && is_punct(&tokens[start - 2], '#')
+        && as_group(&tokens[start - 1], Delimiter::Bracket).is_some()
+    {
         start -= 2;
     }
     start
@@ -67,12 +77,19 @@ fn read_rule(whole: &[TokenTree], grammar: &mut Grammar, report: &mut Report) ->
     let mut tokens = whole;
     let docs = read_docs(&mut tokens, report);
     if keyword_position(tokens).is_some() {
-        let error = Diagnostic::new(locate(tokens, location), "a grammar has one declaration, before its rules");
-        report.error(error.help("move this up, or give the second grammar a `grammar!` of its own"));
+        let error = Diagnostic::new(
+            locate(tokens, location),
+            "a grammar has one declaration, before its rules",
+        );
+        report
+            .error(error.help("move this up, or give the second grammar a `grammar!` of its own"));
         return None;
     }
     if tokens.is_empty() {
-        report.error(Diagnostic::new(location, "this comment documents no rule").help("use `//` for a plain comment"));
+        report.error(
+            Diagnostic::new(location, "this comment documents no rule")
+                .help("use `//` for a plain comment"),
+        );
         return None;
     }
     let Some((at, arrow)) = find_arrow(tokens, 0) else {
@@ -83,10 +100,17 @@ fn read_rule(whole: &[TokenTree], grammar: &mut Grammar, report: &mut Report) ->
     if arrow != ARROWS[0] {
         let message = format!("a rule is written with `->`, not `{arrow}`");
         let left = name.as_ref().map_or("A", |name| &name.text);
-        report.error(Diagnostic::new(arrow_location, message).help(format!("write `{left} -> ..`")));
+        report
+            .error(Diagnostic::new(arrow_location, message).help(format!("write `{left} -> ..`")));
     }
-    let alternatives = right_side::read(&tokens[at + arrow.len()..], arrow_location, grammar, report);
-    grammar.is_incomplete |= name.is_none();
+    let alternatives =
+        right_side::read(&tokens[at + arrow.len()..], arrow_location, grammar, report);
+    if name.is_none() {
+        let joined = idents(&tokens[..at])
+            .next()
+            .map(|first| Name { text: joined_words(&tokens[..at]), ..self::name(first) });
+        grammar.unread.push(names_within(&tokens[..at]).into_iter().chain(joined).collect());
+    }
     Some(Rule { docs, ..Rule::new(name?, alternatives) })
 }
 
@@ -97,7 +121,13 @@ fn read_docs(tokens: &mut &[TokenTree], report: &mut Report) -> TokenStream {
             docs.extend(quote!(# #brackets));
         } else {
             let help = "put attributes on a declaration before the rules: `pub static GRAMMAR: Grammar<Nonterminal>;`";
-            report.error(Diagnostic::new(brackets.span(), "a rule can have doc comments, but no other attributes").help(help));
+            report.error(
+                Diagnostic::new(
+                    brackets.span(),
+                    "a rule can have doc comments, but no other attributes",
+                )
+                .help(help),
+            );
         }
     }
     docs
@@ -107,20 +137,23 @@ fn read_docs(tokens: &mut &[TokenTree], report: &mut Report) -> TokenStream {
 fn without_arrow(tokens: &[TokenTree], grammar: &mut Grammar, report: &mut Report) -> Option<Rule> {
     let first = &tokens[0];
     let TokenTree::Ident(ident) = first else {
-        let error = Diagnostic::new(first.span(), format!("expected a rule, found `{}`", shown(first)));
+        let error =
+            Diagnostic::new(first.span(), format!("expected a rule, found `{}`", shown(first)));
         report.error(match is_punct(first, '|') {
             true => error.help("remove the `;` before this, so that the rule above goes on"),
             false => error.help("a rule looks like `Name -> 'a' Other | ();`"),
         });
-        grammar.is_incomplete = true;
+        // It may be the rest of the rule before.
+        grammar
+            .unread
+            .push(grammar.rules.last().map(|rule| rule.name.clone()).into_iter().collect());
         return None;
     };
     let name = name(ident);
     let error = Diagnostic::new(name.location, format!("expected `->` after `{}`", name.text));
     report.error(error.help(format!("a rule looks like `{} -> 'a' Other | ();`", name.text)));
     let alternatives = RightSide::broken(&mut grammar.exprs, names_within(tokens), name.location);
-    // Whether the rule is new or the tail of the one before is not known.
-    grammar.is_incomplete = true;
+    grammar.unread.push(vec![name.clone()]);
     Some(Rule::new(name, alternatives))
 }
 
@@ -136,8 +169,7 @@ fn left_side(tokens: &[TokenTree], arrow: Location, report: &mut Report) -> Opti
         [only] => Diagnostic::new(location, format!("`{}` cannot be the name of a rule", shown(only)))
             .help("name a nonterminal, such as `Value`"),
         _ if tokens.iter().any(|token| is_punct(token, '-')) => {
-            let words: Vec<String> = idents(tokens).map(|word| name(word).text).collect();
-            Diagnostic::new(location, "a name cannot contain `-`").help(format!("write `{}`", words.join("_")))
+            Diagnostic::new(location, "a name cannot contain `-`").help(format!("write `{}`", joined_words(tokens)))
         }
         _ => Diagnostic::new(location, "a context-free rule has exactly one nonterminal on its left")
             .help("give each nonterminal its own rule; a rule that depends on what stands around it is not context-free"),

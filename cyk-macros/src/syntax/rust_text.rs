@@ -26,7 +26,10 @@ pub(super) fn rust_text(tokens: TokenStream, fragment: Fragment) -> String {
             text.push(' ');
         }
         let is_prefix = !after_operand && matches!(&*piece, "&" | "&&" | "*" | "-");
-        sticks = is_prefix || (is_tight && piece != "?" && piece != "..") || piece == "'" || (is_angle && piece == "<");
+        sticks = is_prefix
+            || (is_tight && piece != "?" && piece != "..")
+            || piece == "'"
+            || (is_angle && piece == "<");
         after_operand = ends_operand;
         text.push_str(&piece);
     }
@@ -63,7 +66,9 @@ fn pieces(tokens: TokenStream) -> Vec<Piece> {
                 }
                 (character.into(), false)
             }
-            Some(word) => (word.to_string(), !["if", "as", "mut", "ref"].contains(&&*word.to_string())),
+            Some(word) => {
+                (word.to_string(), !["if", "as", "mut", "ref"].contains(&&*word.to_string()))
+            }
         };
         pieces.extend((!text.is_empty()).then_some(Piece { text, ends_operand }));
     }

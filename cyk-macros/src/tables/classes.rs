@@ -19,9 +19,15 @@ pub(super) struct Classes {
     pub(super) first_caseless_class: u32,
 }
 
-pub(super) fn partition(alphabet: AlphabetKind, terminals: &[Terminal], patterns: &[Pattern]) -> Result<Classes, Limit> {
+pub(super) fn partition(
+    alphabet: AlphabetKind,
+    terminals: &[Terminal],
+    patterns: &[Pattern],
+) -> Result<Classes, Limit> {
     match alphabet {
-        AlphabetKind::Text | AlphabetKind::Bytes => of_codes(terminals, Terminal::last_code(alphabet)),
+        AlphabetKind::Text | AlphabetKind::Bytes => {
+            of_codes(terminals, Terminal::last_code(alphabet))
+        }
         AlphabetKind::Words => of_words(terminals),
         AlphabetKind::Tokens => Ok(of_tokens(terminals, patterns)),
     }
@@ -54,11 +60,26 @@ fn of_codes(terminals: &[Terminal], last: u32) -> Result<Classes, Limit> {
         }));
     }
     let low_classes = (0..256).map(|code| range_classes[index(code + 1) - 1]).collect();
-    Ok(Classes { count: numbers.len(), terminal_classes, low_classes, range_starts, range_classes, ..Classes::default() })
+    Ok(Classes {
+        count: numbers.len(),
+        terminal_classes,
+        low_classes,
+        range_starts,
+        range_classes,
+        ..Classes::default()
+    })
 }
 
 fn of_words(terminals: &[Terminal]) -> Result<Classes, Limit> {
-    let sets = || terminals.iter().filter_map(|t| if let Terminal::Words { words, is_negated } = t { Some((words, *is_negated)) } else { None });
+    let sets = || {
+        terminals.iter().filter_map(|t| {
+            if let Terminal::Words { words, is_negated } = t {
+                Some((words, *is_negated))
+            } else {
+                None
+            }
+        })
+    };
     let mut listed: Vec<&Word> = sets().flat_map(|(words, _)| words).collect();
     listed.sort_unstable_by_key(|word| (word.is_caseless, &word.text));
     listed.dedup();
@@ -71,7 +92,8 @@ fn of_words(terminals: &[Terminal]) -> Result<Classes, Limit> {
     let count = listed.len() + 1;
     limits::TABLE.check(sets().filter(|set| set.1).count() * count)?;
     let terminal_classes = sets().map(|(words, is_negated)| {
-        let named: BTreeSet<u32> = words.iter().flat_map(|word| classes_of[word].iter().copied()).collect();
+        let named: BTreeSet<u32> =
+            words.iter().flat_map(|word| classes_of[word].iter().copied()).collect();
         match is_negated {
             true => (0..narrow(count)).filter(|class| !named.contains(class)).collect(),
             false => named.into_iter().collect(),
@@ -84,7 +106,11 @@ fn of_words(terminals: &[Terminal]) -> Result<Classes, Limit> {
     Ok(Classes {
         count,
         terminal_classes: terminal_classes.collect(),
-        class_texts: [&unlisted].into_iter().chain(listed.iter().copied()).map(|word| word.text.clone()).collect(),
+        class_texts: [&unlisted]
+            .into_iter()
+            .chain(listed.iter().copied())
+            .map(|word| word.text.clone())
+            .collect(),
         first_caseless_class: narrow(1 + listed.partition_point(|word| !word.is_caseless)),
         ..Classes::default()
     })
@@ -100,7 +126,10 @@ fn of_tokens(terminals: &[Terminal], patterns: &[Pattern]) -> Classes {
     Classes {
         count,
         terminal_classes: terminals.iter().map(classes).collect(),
-        class_texts: ["_".into()].into_iter().chain(patterns.iter().map(|pattern| pattern.text.clone())).collect(),
+        class_texts: ["_".into()]
+            .into_iter()
+            .chain(patterns.iter().map(|pattern| pattern.text.clone()))
+            .collect(),
         ..Classes::default()
     }
 }

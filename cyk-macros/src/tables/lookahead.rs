@@ -14,7 +14,11 @@ pub(super) struct Lookahead {
 }
 
 /// For a grammar without empty rules, but with its unit rules.
-pub(super) fn lookahead(bnf: &Bnf, terminal_classes: &[Vec<u32>], heads_by_class: &[Vec<u32>]) -> Lookahead {
+pub(super) fn lookahead(
+    bnf: &Bnf,
+    terminal_classes: &[Vec<u32>],
+    heads_by_class: &[Vec<u32>],
+) -> Lookahead {
     // Classes with the same rules lose nothing by sharing a bit.
     let mut kinds = HashMap::new();
     let bit_for = |heads| {
@@ -22,7 +26,9 @@ pub(super) fn lookahead(bnf: &Bnf, terminal_classes: &[Vec<u32>], heads_by_class
         1 << (*kinds.entry(heads).or_insert(next) % 64)
     };
     let class_lookahead: Vec<u64> = heads_by_class.iter().map(bit_for).collect();
-    let bits_of = |classes: &Vec<u32>| classes.iter().fold(0, |bits, &class| bits | class_lookahead[wide(class)]);
+    let bits_of = |classes: &Vec<u32>| {
+        classes.iter().fold(0, |bits, &class| bits | class_lookahead[wide(class)])
+    };
     let terminal_bits: Vec<u64> = terminal_classes.iter().map(bits_of).collect();
 
     let mut first = vec![0; bnf.rules.len()];
@@ -50,7 +56,8 @@ pub(super) fn lookahead(bnf: &Bnf, terminal_classes: &[Vec<u32>], heads_by_class
 /// Adds to each node's set those of all the nodes that it reaches.
 fn gather(sets: &mut [u64], graph: &[Vec<u32>]) {
     for component in Components::of(graph).iter() {
-        let sources = component.nodes.iter().flat_map(|node| graph[wide(*node)].iter().chain([node]));
+        let sources =
+            component.nodes.iter().flat_map(|node| graph[wide(*node)].iter().chain([node]));
         let union = sources.fold(0, |union, &source| union | sets[wide(source)]);
         component.nodes.iter().for_each(|&node| sets[wide(node)] = union);
     }

@@ -5,7 +5,9 @@ mod facts;
 mod lookahead;
 mod prediction;
 
-use cyk_runtime::__private::{AlphabetKind, Body, Item, OwnedTables, Weighting, narrow, wide, write_rules};
+use cyk_runtime::__private::{
+    AlphabetKind, Body, Item, OwnedTables, Weighting, narrow, wide, write_rules,
+};
 
 use crate::bnf::Bnf;
 use crate::limits::{self, Limit};
@@ -13,18 +15,25 @@ use crate::model::{Grammar, sequence_text};
 use crate::normalize::Stages;
 use crate::resolve::{Nonterminal, Scope};
 
-pub(crate) fn build(grammar: &Grammar, scope: &Scope<'_>, stages: Stages) -> Result<OwnedTables, Limit> {
-    let (options, nonterminals, terminals) = (&grammar.options, &scope.nonterminals, &stages.normal.terminals);
+pub(crate) fn build(
+    grammar: &Grammar,
+    scope: &Scope<'_>,
+    stages: Stages,
+) -> Result<OwnedTables, Limit> {
+    let (options, nonterminals, terminals) =
+        (&grammar.options, &scope.nonterminals, &stages.normal.terminals);
     let classes = classes::partition(options.alphabet, terminals, &grammar.patterns)?;
     let (heads_by_terminal, rules_by_left) = invert(&stages.normal);
     let heads_by_class = heads_by_class(&heads_by_terminal, &classes)?;
-    let lookahead = lookahead::lookahead(&stages.without_empty, &classes.terminal_classes, &heads_by_class);
+    let lookahead =
+        lookahead::lookahead(&stages.without_empty, &classes.terminal_classes, &heads_by_class);
     let prediction = prediction::prediction(&stages)?;
 
     let alternatives = || nonterminals.iter().flat_map(|nonterminal| &nonterminal.alternatives);
     let absent_weight = if options.weighting == Weighting::Probability { 1.0 } else { 0.0 };
     let weighted = alternatives().filter(|_| options.weighting != Weighting::Unweighted);
-    let is_respelled = nonterminals.iter().any(|nonterminal| nonterminal.identifier != nonterminal.name.text);
+    let is_respelled =
+        nonterminals.iter().any(|nonterminal| nonterminal.identifier != nonterminal.name.text);
     let rule_ends = stages.shortened.rules.iter().scan(0, |end, rules| {
         *end += narrow(rules.len());
         Some(*end)
@@ -51,13 +60,28 @@ pub(crate) fn build(grammar: &Grammar, scope: &Scope<'_>, stages: Stages) -> Res
         first_rules: [0].into_iter().chain(rule_ends).collect(),
         rules: encode_rules(&stages.shortened),
         weighting: options.weighting,
-        weights: weighted.map(|alternative| alternative.weight.map_or(absent_weight, |weight| weight.value)).collect(),
+        weights: weighted
+            .map(|alternative| alternative.weight.map_or(absent_weight, |weight| weight.value))
+            .collect(),
         names: nonterminals.iter().map(|nonterminal| &nonterminal.name.text).collect(),
-        identifiers: nonterminals.iter().filter(|_| is_respelled).map(|nonterminal| &nonterminal.identifier).collect(),
-        caseless_names: (0..).zip(nonterminals).filter(|(_, n)| n.ignores_case()).map(|(symbol, _)| symbol).collect(),
+        identifiers: nonterminals
+            .iter()
+            .filter(|_| is_respelled)
+            .map(|nonterminal| &nonterminal.identifier)
+            .collect(),
+        caseless_names: (0..)
+            .zip(nonterminals)
+            .filter(|(_, n)| n.ignores_case())
+            .map(|(symbol, _)| symbol)
+            .collect(),
         helper_prefix: helper_prefix(nonterminals),
-        alternative_texts: alternatives().map(|alternative| sequence_text(&grammar.exprs, &alternative.items)).collect(),
-        terminal_texts: terminals.iter().map(|terminal| terminal.notation(options.alphabet, &grammar.patterns)).collect(),
+        alternative_texts: alternatives()
+            .map(|alternative| sequence_text(&grammar.exprs, &alternative.items))
+            .collect(),
+        terminal_texts: terminals
+            .iter()
+            .map(|terminal| terminal.notation(options.alphabet, &grammar.patterns))
+            .collect(),
         heads_by_terminal: heads_by_terminal.into_iter().collect(),
         terminal_type: terminal_type(grammar),
         steps: [""; 0].into_iter().collect(),
@@ -81,7 +105,10 @@ fn invert(normal: &Bnf) -> (Vec<Vec<u32>>, Vec<Vec<[u32; 2]>>) {
     (by_terminal, by_left)
 }
 
-fn heads_by_class(heads_by_terminal: &[Vec<u32>], classes: &classes::Classes) -> Result<Vec<Vec<u32>>, Limit> {
+fn heads_by_class(
+    heads_by_terminal: &[Vec<u32>],
+    classes: &classes::Classes,
+) -> Result<Vec<Vec<u32>>, Limit> {
     let pairs = || heads_by_terminal.iter().zip(&classes.terminal_classes);
     limits::TABLE.check(pairs().map(|(heads, classes)| heads.len() * classes.len()).sum())?;
     let mut by_class = vec![Vec::new(); classes.count];
@@ -106,13 +133,20 @@ fn body(items: &[Item]) -> Body {
 }
 
 fn encode_rules(shortened: &Bnf) -> Vec<u32> {
-    shortened.all_rules().flat_map(|(head, items)| [head.0].into_iter().chain(body(items).encode())).collect()
+    shortened
+        .all_rules()
+        .flat_map(|(head, items)| [head.0].into_iter().chain(body(items).encode()))
+        .collect()
 }
 
 fn helper_prefix(nonterminals: &[Nonterminal<'_>]) -> String {
     let mut prefix = String::from("X");
-    let is_numbered = |rest: &str| !rest.is_empty() && rest.bytes().all(|byte| byte.is_ascii_digit());
-    while nonterminals.iter().any(|nonterminal| nonterminal.identifier.strip_prefix(&prefix).is_some_and(is_numbered)) {
+    let is_numbered =
+        |rest: &str| !rest.is_empty() && rest.bytes().all(|byte| byte.is_ascii_digit());
+    while nonterminals
+        .iter()
+        .any(|nonterminal| nonterminal.identifier.strip_prefix(&prefix).is_some_and(is_numbered))
+    {
         prefix.push('X');
     }
     prefix
@@ -123,7 +157,9 @@ fn terminal_type(grammar: &Grammar) -> String {
         AlphabetKind::Text => String::new(),
         AlphabetKind::Bytes => "u8".into(),
         AlphabetKind::Words => "&str".into(),
-        AlphabetKind::Tokens => grammar.options.terminal_type.iter().map(|(_, text)| text.as_str()).collect(),
+        AlphabetKind::Tokens => {
+            grammar.options.terminal_type.iter().map(|(_, text)| text.as_str()).collect()
+        }
     }
 }
 

@@ -33,7 +33,9 @@ pub(super) fn prediction(stages: &Stages) -> Result<Prediction, Limit> {
         // Only the odd gates belong to symbols that can be waited for.
         let set = set_of_gate[if gate % 2 == 1 { wide(gate) } else { 0 }];
         *numbers.entry(set).or_insert_with(|| {
-            let encode = |run: &Run| [narrow(run.first), narrow(run.length), run.bits as u32, (run.bits >> 32) as u32];
+            let encode = |run: &Run| {
+                [narrow(run.first), narrow(run.length), run.bits as u32, (run.bits >> 32) as u32]
+            };
             gate_sets.push(sets[set].iter().flat_map(encode).collect::<Vec<u32>>());
             narrow(gate_sets.len() - 1)
         })
@@ -61,7 +63,8 @@ fn number_gates(bnf: &Bnf) -> (Vec<u32>, usize) {
 
 /// By gate: those that are open whenever it is.
 fn implications(stages: &Stages, gates: &[u32], gate_count: usize) -> Vec<Vec<u32>> {
-    let mut graph: Vec<Vec<u32>> = (0..narrow(gate_count)).map(|gate| vec![gate & !1; wide(gate % 2)]).collect();
+    let mut graph: Vec<Vec<u32>> =
+        (0..narrow(gate_count)).map(|gate| vec![gate & !1; wide(gate % 2)]).collect();
     for (bnf, mask) in [(&stages.without_empty, !1), (&stages.normal, !0)] {
         for (head, items) in bnf.all_rules() {
             if let Some(Item::Symbol(left)) = items.first() {
@@ -98,7 +101,8 @@ fn close(graph: &[Vec<u32>]) -> Result<(Vec<Vec<Run>>, Vec<usize>), Limit> {
             let (word, bit) = block_and_bit(gate);
             if words[wide(word)] & bit == 0 {
                 for run in &sets[set_of_gate[wide(gate)]] {
-                    (run.first..run.first + run.length).for_each(|index| add(&mut words, index, run.bits));
+                    (run.first..run.first + run.length)
+                        .for_each(|index| add(&mut words, index, run.bits));
                 }
             }
         }
@@ -116,7 +120,9 @@ fn take_runs(words: &mut [u64], touched: &mut Vec<usize>) -> Vec<Run> {
     for index in touched.drain(..) {
         let bits = std::mem::take(&mut words[index]);
         match runs.last_mut() {
-            Some(last) if last.first + last.length == index && last.bits == bits => last.length += 1,
+            Some(last) if last.first + last.length == index && last.bits == bits => {
+                last.length += 1
+            }
             _ => runs.push(Run { first: index, length: 1, bits }),
         }
     }

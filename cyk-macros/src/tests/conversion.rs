@@ -9,13 +9,19 @@ use super::reference::Reference;
 /// Reads printed rules without the product's parser, so that the reference can judge them.
 fn read_back(printed: &str) -> Sketch {
     let rules = printed.lines().filter(|line| !line.starts_with('#'));
-    let rules: Vec<(&str, &str)> = rules.map(|line| line.trim_end_matches(';').split_once(" -> ").unwrap()).collect();
+    let rules: Vec<(&str, &str)> =
+        rules.map(|line| line.trim_end_matches(';').split_once(" -> ").unwrap()).collect();
     let numbers: HashMap<&str, usize> = rules.iter().map(|rule| rule.0).zip(0..).collect();
     let part = |text: &str| match text.as_bytes() {
-        [b'\'', low, ..] => Part::Letters(char::from(*low), char::from(text.as_bytes()[text.len() - 2])),
+        [b'\'', low, ..] => {
+            Part::Letters(char::from(*low), char::from(text.as_bytes()[text.len() - 2]))
+        }
         _ => Part::Nonterminal(numbers[text]),
     };
-    let alternative = |text: &str| Alternative { parts: text.split(' ').filter(|&t| t != "()").map(part).collect(), weight: 0.0 };
+    let alternative = |text: &str| Alternative {
+        parts: text.split(' ').filter(|&t| t != "()").map(part).collect(),
+        weight: 0.0,
+    };
     let rules = rules.iter().map(|rule| rule.1.split(" | ").map(alternative).collect()).collect();
     Sketch { rules, starts: vec![0], weights: Weights::None }
 }
@@ -37,13 +43,20 @@ fn assert_strict_normal_form(sketch: &Sketch, printed: &str) {
 #[test]
 fn every_pass_keeps_the_language() {
     let words = all_words(4);
-    let language = |sketch: &Sketch| words.iter().filter(|word| Reference::new(sketch, word).accepts()).collect::<Vec<_>>();
+    let language = |sketch: &Sketch| {
+        words.iter().filter(|word| Reference::new(sketch, word).accepts()).collect::<Vec<_>>()
+    };
     for (sketch, _) in sketches(0..2000, Weights::None) {
         let grammar = compile(&format!("#![steps] {sketch}"));
         let expected = language(&sketch);
         assert_eq!(grammar.cnf_steps().len(), 5);
         for step in grammar.cnf_steps() {
-            assert_eq!(language(&read_back(&step.to_string())), expected, "{sketch}\n{}\n{step}", step.title());
+            assert_eq!(
+                language(&read_back(&step.to_string())),
+                expected,
+                "{sketch}\n{}\n{step}",
+                step.title()
+            );
         }
     }
 }
@@ -62,7 +75,11 @@ fn the_normal_form_is_strict_and_reads_back() {
         assert!(again.warnings.is_empty(), "{printed}{}", again.warnings[0].text);
         let again = again.into_grammar();
         for word in &words {
-            assert_eq!(again.recognize(word), Reference::new(&sketch, word).accepts(), "{sketch}\n{printed}{word:?}");
+            assert_eq!(
+                again.recognize(word),
+                Reference::new(&sketch, word).accepts(),
+                "{sketch}\n{printed}{word:?}"
+            );
         }
     }
 }
@@ -113,7 +130,8 @@ fn thirty_thousand_rules_convert() {
 #[test]
 fn the_expansion_is_the_same_every_time() {
     for (sketch, _) in sketches(0..50, Weights::Cost) {
-        let expansion = || compile_with(&format!("#![steps] {sketch}"), &[]).expansion.to_string();
+        let expansion =
+            || compile_with(&format!("#![steps] {sketch}"), &[]).expansion().to_string();
         assert_eq!(expansion(), expansion());
     }
 }

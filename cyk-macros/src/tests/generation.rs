@@ -20,7 +20,8 @@ fn language<'w>(sketch: &Sketch, words: &'w [String]) -> Vec<&'w String> {
 fn words_are_the_language_in_order() {
     let words = all_words(5);
     for (sketch, _) in sketches(0..1500, Weights::None) {
-        let found: Vec<String> = compile(&sketch.to_string()).words().take_while(|word| word.len() <= 5).collect();
+        let found: Vec<String> =
+            compile(&sketch.to_string()).words().take_while(|word| word.len() <= 5).collect();
         assert_eq!(found.iter().collect::<Vec<_>>(), language(&sketch, &words), "{sketch}");
     }
 }
@@ -31,13 +32,17 @@ fn samples_belong_and_near_misses_do_not() {
     for (sketch, mut rng) in sketches(1500..3000, Weights::None) {
         let (grammar, language) = (compile(&sketch.to_string()), language(&sketch, &words));
         for length in 0..=4 {
-            let expected = language.iter().all(|word| word.len() != length).then_some(SampleError::NoWord);
+            let expected =
+                language.iter().all(|word| word.len() != length).then_some(SampleError::NoWord);
             assert_eq!(grammar.sampler(length).err(), expected, "{sketch} at {length}");
         }
         let Ok(sampler) = grammar.sampler(2..15) else { continue };
         for _ in 0..4 {
             let (word, miss) = (sampler.sample(&mut rng), sampler.near_miss(&mut rng).unwrap());
-            assert!((2..15).contains(&word.len()) && Reference::new(&sketch, &word).accepts(), "{sketch}: {word:?}");
+            assert!(
+                (2..15).contains(&word.len()) && Reference::new(&sketch, &word).accepts(),
+                "{sketch}: {word:?}"
+            );
             assert!(!Reference::new(&sketch, &miss).accepts(), "{sketch}: {miss:?}");
         }
     }
@@ -65,7 +70,10 @@ fn pumped_words_belong() {
         let Some(pump) = grammar.pump(&word).unwrap() else { continue };
         assert!(pump.word(1) == word && pump.word(2).len() > word.len(), "{sketch} on {word:?}");
         for times in 0..4 {
-            assert!(Reference::new(&sketch, &pump.word(times)).accepts(), "{sketch} on {word:?}: {pump:?}");
+            assert!(
+                Reference::new(&sketch, &pump.word(times)).accepts(),
+                "{sketch} on {word:?}: {pump:?}"
+            );
         }
         pumped += 1;
     }
@@ -75,7 +83,8 @@ fn pumped_words_belong() {
 #[test]
 fn the_ambiguity_search_agrees_with_brute_force() {
     let words = all_words(5);
-    let is_ambiguous = |sketch: &Sketch, word: &str| Reference::new(sketch, word).count() > Count::Finite(1);
+    let is_ambiguous =
+        |sketch: &Sketch, word: &str| Reference::new(sketch, word).count() > Count::Finite(1);
     for (sketch, _) in sketches(4500..6500, Weights::None) {
         let shortest = words.iter().find(|word| is_ambiguous(&sketch, word));
         match compile(&sketch.to_string()).find_ambiguity(5) {
@@ -85,8 +94,14 @@ fn the_ambiguity_search_agrees_with_brute_force() {
             }
             other => assert_eq!((other, shortest), (Ambiguity::NoneUpTo(5), None), "{sketch}"),
         }
-        let errors = super::harness::compile_with(&format!("#![unambiguous(up_to = 5)] {sketch}"), &[]).errors;
-        assert_eq!(errors.first().map(|error| error.text.contains("is ambiguous")), shortest.map(|_| true), "{sketch}");
+        let errors =
+            super::harness::compile_with(&format!("#![unambiguous(up_to = 5)] {sketch}"), &[])
+                .errors;
+        assert_eq!(
+            errors.first().map(|error| error.text.contains("is ambiguous")),
+            shortest.map(|_| true),
+            "{sketch}"
+        );
     }
 }
 
@@ -104,11 +119,17 @@ fn covering_words_use_every_usable_alternative() {
                 if forest.count() > Count::Finite(50) {
                     return None;
                 }
-                forest.trees().for_each(|tree| used.extend(tree.leftmost_derivation().map(|n| (n.nonterminal(), n.alternative()))));
+                forest.trees().for_each(|tree| {
+                    used.extend(
+                        tree.leftmost_derivation().map(|n| (n.nonterminal(), n.alternative())),
+                    )
+                });
             }
             Some(used)
         };
-        if let (Some(covered), Some(usable)) = (used_by(cover.iter().collect()), used_by(language(&sketch, &words))) {
+        if let (Some(covered), Some(usable)) =
+            (used_by(cover.iter().collect()), used_by(language(&sketch, &words)))
+        {
             assert!(covered.is_superset(&usable), "{sketch}: {cover:?}");
         }
     }
@@ -124,7 +145,10 @@ fn shrinking_stays_in_the_language_and_ends() {
         let mut goes_on = tree.simplify();
         while goes_on {
             let word = tree.current();
-            assert!((2..=kept.len()).contains(&word.len()) && Reference::new(&sketch, &word).accepts(), "{sketch}: {word:?}");
+            assert!(
+                (2..=kept.len()).contains(&word.len()) && Reference::new(&sketch, &word).accepts(),
+                "{sketch}: {word:?}"
+            );
             goes_on = if word == kept || rng.random_bool(0.3) {
                 kept = word;
                 tree.simplify()

@@ -48,11 +48,12 @@ pub(super) struct Compiled {
     pub(super) tables: OwnedTables,
     pub(super) errors: Vec<Message>,
     pub(super) warnings: Vec<Message>,
-    pub(super) expansion: TokenStream,
+    grammar: crate::model::Grammar,
+    report: Report,
 }
 
 /// `files` are the names and contents of what can be imported.
-pub(super) fn expand(tokens: TokenStream, files: &[(&str, &[u8])]) -> Compiled {
+pub(super) fn compile_tokens(tokens: TokenStream, files: &[(&str, &[u8])]) -> Compiled {
     let load = |path: &Path| {
         let file = files.iter().find(|(name, _)| path.ends_with(name));
         file.map(|(_, bytes)| bytes.to_vec()).ok_or(std::io::ErrorKind::NotFound.into())
@@ -63,21 +64,26 @@ pub(super) fn expand(tokens: TokenStream, files: &[(&str, &[u8])]) -> Compiled {
     let tables = pipeline::compile(&grammar, &scope, &mut report).unwrap();
     let message = |diagnostic: &Diagnostic| {
         let whole = diagnostic.location.first.join(diagnostic.location.last);
-        Message { text: render(&grammar, diagnostic), target: whole.and_then(|span| span.source_text()).unwrap_or_default() }
+        Message {
+            text: render(&grammar, diagnostic),
+            target: whole.and_then(|span| span.source_text()).unwrap_or_default(),
+        }
     };
-    Compiled {
-        expansion: emit::emit(&quote!(cyk), &grammar, &scope, Some(&tables), &report),
-        errors: report.errors.iter().map(message).collect(),
-        warnings: report.warnings.iter().map(|(_, warning)| message(warning)).collect(),
-        tables,
-    }
+    let errors = report.errors.iter().map(message).collect();
+    let warnings = report.warnings.iter().map(|(_, warning)| message(warning)).collect();
+    Compiled { tables, errors, warnings, grammar, report }
 }
 
 pub(super) fn compile_with(source: &str, files: &[(&str, &[u8])]) -> Compiled {
-    expand(source.parse().unwrap_or_else(|error| panic!("{error}: {source}")), files)
+    compile_tokens(source.parse().unwrap_or_else(|error| panic!("{error}: {source}")), files)
 }
 
 impl Compiled {
+    pub(super) fn expansion(&self) -> TokenStream {
+        let scope = Scope::new(&self.grammar, &mut Report::new());
+        emit::emit(&quote!(cyk), &self.grammar, &scope, Some(&self.tables), &self.report)
+    }
+
     #[track_caller]
     pub(super) fn into_grammar(self) -> Grammar<Index> {
         let errors: Vec<&str> = self.errors.iter().map(|error| &*error.text).collect();

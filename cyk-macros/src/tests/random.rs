@@ -36,7 +36,10 @@ pub(super) struct Sketch {
 }
 
 /// Each with the generator that made it, for drawing words.
-pub(super) fn sketches(seeds: std::ops::Range<u64>, weights: Weights) -> impl Iterator<Item = (Sketch, StdRng)> {
+pub(super) fn sketches(
+    seeds: std::ops::Range<u64>,
+    weights: Weights,
+) -> impl Iterator<Item = (Sketch, StdRng)> {
     seeds.map(move |seed| {
         let mut rng = StdRng::seed_from_u64(seed);
         let count = rng.random_range(1..=5);
@@ -60,7 +63,10 @@ struct Style {
 impl Style {
     fn alternatives(&self, weights: Weights, rng: &mut StdRng) -> Vec<Alternative> {
         let mut all: Vec<_> = (0..rng.random_range(1..=4))
-            .map(|_| Alternative { parts: self.sequence(2, rng), weight: f64::from(rng.random_range(0..4)) })
+            .map(|_| Alternative {
+                parts: self.sequence(2, rng),
+                weight: f64::from(rng.random_range(0..4)),
+            })
             .collect();
         let total: f64 = all.iter().map(|alternative| alternative.weight + 1.0).sum();
         for alternative in &mut all {
@@ -81,14 +87,34 @@ impl Style {
     fn part(&self, depth: usize, rng: &mut StdRng) -> Part {
         if !self.is_plain && depth > 0 && rng.random_bool(0.25) {
             if rng.random_bool(0.4) {
-                return Part::Group((0..rng.random_range(1..=2)).map(|_| self.sequence(depth - 1, rng)).collect());
+                return Part::Group(
+                    (0..rng.random_range(1..=2)).map(|_| self.sequence(depth - 1, rng)).collect(),
+                );
             }
-            let bounds = [(0, Some(1)), (0, None), (1, None), (2, None), (3, None), (2, Some(2)), (0, Some(3)), (1, Some(4)), (0, Some(0))];
+            let bounds = [
+                (0, Some(1)),
+                (0, None),
+                (1, None),
+                (2, None),
+                (3, None),
+                (2, Some(2)),
+                (0, Some(3)),
+                (1, Some(4)),
+                (0, Some(0)),
+            ];
             let (min, max) = bounds[rng.random_range(0..bounds.len())];
             return Part::Repeat(Box::new(self.part(depth - 1, rng)), min, max);
         }
         if rng.random_bool(self.terminal_share) {
-            let (low, high) = [('a', 'a'), ('a', 'a'), ('b', 'b'), ('b', 'b'), ('c', 'c'), ('a', 'b'), ('b', 'c')][rng.random_range(0..7)];
+            let (low, high) = [
+                ('a', 'a'),
+                ('a', 'a'),
+                ('b', 'b'),
+                ('b', 'b'),
+                ('c', 'c'),
+                ('a', 'b'),
+                ('b', 'c'),
+            ][rng.random_range(0..7)];
             return Part::Letters(low, high);
         }
         Part::Nonterminal(rng.random_range(0..self.count))
@@ -96,7 +122,11 @@ impl Style {
 }
 
 fn sequence_text(parts: &[Part]) -> String {
-    if parts.is_empty() { "()".into() } else { parts.iter().map(Part::to_string).collect::<Vec<_>>().join(" ") }
+    if parts.is_empty() {
+        "()".into()
+    } else {
+        parts.iter().map(Part::to_string).collect::<Vec<_>>().join(" ")
+    }
 }
 
 impl fmt::Display for Part {
@@ -105,8 +135,14 @@ impl fmt::Display for Part {
             Self::Letters(low, high) if low == high => write!(f, "{low:?}"),
             Self::Letters(low, high) => write!(f, "[{low:?}..={high:?}]"),
             Self::Nonterminal(index) => write!(f, "N{index}"),
-            Self::Group(choices) => write!(f, "({})", choices.iter().map(|c| sequence_text(c)).collect::<Vec<_>>().join(" | ")),
-            Self::Repeat(part, min, max) => write!(f, "{part}{{{min},{}}}", max.map(|max| max.to_string()).unwrap_or_default()),
+            Self::Group(choices) => write!(
+                f,
+                "({})",
+                choices.iter().map(|c| sequence_text(c)).collect::<Vec<_>>().join(" | ")
+            ),
+            Self::Repeat(part, min, max) => {
+                write!(f, "{part}{{{min},{}}}", max.map(|max| max.to_string()).unwrap_or_default())
+            }
         }
     }
 }
@@ -115,13 +151,19 @@ impl fmt::Display for Sketch {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let starts: Vec<String> = self.starts.iter().map(|start| format!("N{start}")).collect();
         write!(f, "#![allow(unproductive)] #![start({})] ", starts.join(", "))?;
-        f.write_str(["", "#![weights(cost)] ", "#![weights(probability)] "][self.weights as usize])?;
+        f.write_str(
+            ["", "#![weights(cost)] ", "#![weights(probability)] "][self.weights as usize],
+        )?;
         for (index, alternatives) in self.rules.iter().enumerate() {
             let text = |alternative: &Alternative| match self.weights {
                 Weights::None => sequence_text(&alternative.parts),
                 _ => format!("{} @ {:?}", sequence_text(&alternative.parts), alternative.weight),
             };
-            write!(f, "N{index} -> {}; ", alternatives.iter().map(text).collect::<Vec<_>>().join(" | "))?;
+            write!(
+                f,
+                "N{index} -> {}; ",
+                alternatives.iter().map(text).collect::<Vec<_>>().join(" | ")
+            )?;
         }
         Ok(())
     }

@@ -19,7 +19,9 @@ fn letters<'a>(expected: impl Iterator<Item = &'a Expected>) -> String {
 
 /// The letters that can follow a prefix, and `$` if the end can.
 fn continuations(sketch: &Sketch, prefix: &str) -> String {
-    let letters = LETTERS.into_iter().filter(|letter| Reference::is_viable(sketch, &format!("{prefix}{letter}")));
+    let letters = LETTERS
+        .into_iter()
+        .filter(|letter| Reference::is_viable(sketch, &format!("{prefix}{letter}")));
     letters.chain(Reference::new(sketch, prefix).accepts().then_some('$')).collect()
 }
 
@@ -43,8 +45,12 @@ fn assert_cells(sketch: &Sketch, grammar: Grammar<Index>, word: &str, reference:
     let chart = grammar.chart(word).unwrap();
     assert_eq!(chart.accepted(), reference.accepts());
     for (start, end) in (0..=word.len()).flat_map(|end| (0..=end).map(move |start| (start, end))) {
-        let expected = (0..sketch.rules.len()).filter(|&symbol| reference.derives(symbol, start, end));
-        assert!(chart.cell(start..end).eq(expected.map(Index)), "{sketch} on {word:?} at {start}..{end}");
+        let expected =
+            (0..sketch.rules.len()).filter(|&symbol| reference.derives(symbol, start, end));
+        assert!(
+            chart.cell(start..end).eq(expected.map(Index)),
+            "{sketch} on {word:?} at {start}..{end}"
+        );
     }
 }
 
@@ -53,7 +59,10 @@ fn short_words_agree() {
     let words = all_words(3);
     for (sketch, mut rng) in sketches(0..3000, Weights::None) {
         let grammar = compile(&sketch.to_string());
-        let samples = grammar.sampler(4..=12).map(|s| [(); 3].map(|()| s.sample(&mut rng)).to_vec()).unwrap_or_default();
+        let samples = grammar
+            .sampler(4..=12)
+            .map(|s| [(); 3].map(|()| s.sample(&mut rng)).to_vec())
+            .unwrap_or_default();
         let misses: Vec<String> = samples.iter().map(|word| mutated(word, &mut rng)).collect();
         for word in words.iter().chain(&samples).chain(&misses) {
             let reference = Reference::new(&sketch, word);
@@ -90,7 +99,12 @@ fn any_nonterminal_can_be_the_start() {
         for start in grammar.nonterminals() {
             let sketch = Sketch { starts: vec![start.0], ..sketch.clone() };
             for word in &words {
-                assert_verdict(&sketch, grammar.starting_at(start), word, &Reference::new(&sketch, word));
+                assert_verdict(
+                    &sketch,
+                    grammar.starting_at(start),
+                    word,
+                    &Reference::new(&sketch, word),
+                );
             }
         }
     }
@@ -103,9 +117,17 @@ fn the_reader_knows_what_can_come_next() {
         for _ in 0..20 {
             let expected = continuations(&sketch, &prefix);
             let end = if reader.is_accepting() { "$" } else { "" };
-            assert_eq!(letters(reader.expected().collect::<Vec<_>>().iter()) + end, expected, "{sketch} after {prefix:?}");
+            assert_eq!(
+                letters(reader.expected().collect::<Vec<_>>().iter()) + end,
+                expected,
+                "{sketch} after {prefix:?}"
+            );
             let letter = LETTERS[rng.random_range(0..3)];
-            assert_eq!(reader.push(letter).is_ok(), expected.contains(letter), "{sketch} after {prefix:?}");
+            assert_eq!(
+                reader.push(letter).is_ok(),
+                expected.contains(letter),
+                "{sketch} after {prefix:?}"
+            );
             prefix.extend(expected.contains(letter).then_some(letter));
         }
     }
@@ -113,10 +135,21 @@ fn the_reader_knows_what_can_come_next() {
 
 #[test]
 fn reasons_are_every_rule_and_split() {
-    fn divisions(reference: &Reference<'_>, parts: &[Part], start: usize, end: usize) -> Vec<Vec<usize>> {
-        let Some((first, rest)) = parts.split_first() else { return vec![Vec::new(); usize::from(start == end)] };
+    fn divisions(
+        reference: &Reference<'_>,
+        parts: &[Part],
+        start: usize,
+        end: usize,
+    ) -> Vec<Vec<usize>> {
+        let Some((first, rest)) = parts.split_first() else {
+            return vec![Vec::new(); usize::from(start == end)];
+        };
         let splits = reference.splits(first, rest, start, end).into_iter();
-        let with = |split| divisions(reference, rest, split, end).into_iter().map(move |later| [vec![split], later].concat());
+        let with = |split| {
+            divisions(reference, rest, split, end)
+                .into_iter()
+                .map(move |later| [vec![split], later].concat())
+        };
         splits.flat_map(with).collect()
     }
 
@@ -124,7 +157,8 @@ fn reasons_are_every_rule_and_split() {
         let grammar = compile(&sketch.to_string());
         let Ok(sampler) = grammar.sampler(..8) else { continue };
         let word = sampler.sample(&mut rng);
-        let (reference, start) = (Reference::new(&sketch, &word), rng.random_range(0..=word.len() / 3));
+        let (reference, start) =
+            (Reference::new(&sketch, &word), rng.random_range(0..=word.len() / 3));
         let mut expected = Vec::new();
         for (symbol, alternatives) in sketch.rules.iter().enumerate() {
             for (number, alternative) in alternatives.iter().enumerate() {
@@ -135,7 +169,10 @@ fn reasons_are_every_rule_and_split() {
             }
         }
         let chart = grammar.chart(&word).unwrap();
-        let mut found: Vec<_> = chart.reasons(start..).map(|r| (r.nonterminal(), r.alternative(), r.splits().to_vec())).collect();
+        let mut found: Vec<_> = chart
+            .reasons(start..)
+            .map(|r| (r.nonterminal(), r.alternative(), r.splits().to_vec()))
+            .collect();
         found.sort();
         expected.sort();
         assert_eq!(found, expected, "{sketch} on {word:?} from {start}");
@@ -160,9 +197,12 @@ fn caches_that_fill_change_no_answer() {
             }
         }
         assert!(grammar.recognize(str::from_utf8(&text).unwrap()));
-        let place = (rng.random_range(100_000..190_000)..).find(|&place| text[place] == b')').unwrap();
+        let place =
+            (rng.random_range(100_000..190_000)..).find(|&place| text[place] == b')').unwrap();
         text[place] = b']';
-        let Err(Error::Rejected(rejection)) = grammar.check(str::from_utf8(&text).unwrap()) else { panic!() };
+        let Err(Error::Rejected(rejection)) = grammar.check(str::from_utf8(&text).unwrap()) else {
+            panic!()
+        };
         assert_eq!(rejection.offset(), place);
     }
 }
@@ -171,7 +211,8 @@ fn caches_that_fill_change_no_answer() {
 #[test]
 fn shared_lookahead_bits_change_no_answer() {
     let letters: Vec<char> = ('\u{100}'..).take(200).collect();
-    let pairs: Vec<String> = letters.iter().map(|letter| format!("{letter:?} S {letter:?}")).collect();
+    let pairs: Vec<String> =
+        letters.iter().map(|letter| format!("{letter:?} S {letter:?}")).collect();
     let grammar = compile(&format!("S -> '.' | {};", pairs.join(" | ")));
     let half: String = letters.iter().collect();
     let mirrored: Vec<char> = letters.iter().rev().copied().collect();
@@ -179,7 +220,11 @@ fn shared_lookahead_bits_change_no_answer() {
     for (place, shift) in (0..72).flat_map(|place| [(place, 64), (place, 128)]) {
         let mut wrong = mirrored.clone();
         wrong[place] = mirrored[place + shift];
-        let Err(Error::Rejected(rejection)) = grammar.check(format!("{half}.{}", String::from_iter(wrong))) else { panic!() };
+        let Err(Error::Rejected(rejection)) =
+            grammar.check(format!("{half}.{}", String::from_iter(wrong)))
+        else {
+            panic!()
+        };
         assert_eq!(rejection.line_column(), Some((1, 202 + place)));
         assert!(rejection.expected().eq([&Expected::Chars(mirrored[place]..=mirrored[place])]));
     }

@@ -58,7 +58,9 @@ impl<'a> Reference<'a> {
             let mut changed = true;
             while std::mem::take(&mut changed) {
                 for (symbol, alternatives) in sketch.rules.iter().enumerate() {
-                    let each = alternatives.iter().map(|a| this.after_all(&a.parts, Positions::one(start)));
+                    let each = alternatives
+                        .iter()
+                        .map(|a| this.after_all(&a.parts, Positions::one(start)));
                     let ends = each.fold(Positions::default(), Positions::or);
                     changed |= std::mem::replace(&mut this.ends[symbol][start], ends) != ends;
                 }
@@ -73,7 +75,10 @@ impl<'a> Reference<'a> {
 
     fn after(&self, part: &Part, from: Positions) -> Positions {
         let each = |ends: &dyn Fn(usize) -> Positions| {
-            (0..=self.word.len()).filter(|&start| from.has(start)).map(ends).fold(Positions::default(), Positions::or)
+            (0..=self.word.len())
+                .filter(|&start| from.has(start))
+                .map(ends)
+                .fold(Positions::default(), Positions::or)
         };
         match part {
             Part::Letters(low, high) => each(&|start| match self.word.get(start) {
@@ -82,7 +87,10 @@ impl<'a> Reference<'a> {
                 _ => Positions::default(),
             }),
             Part::Nonterminal(symbol) => each(&|start| self.ends[*symbol][start]),
-            Part::Group(choices) => choices.iter().map(|parts| self.after_all(parts, from)).fold(Positions::default(), Positions::or),
+            Part::Group(choices) => choices
+                .iter()
+                .map(|parts| self.after_all(parts, from))
+                .fold(Positions::default(), Positions::or),
             Part::Repeat(round, min, max) => {
                 let mut ends = (0..*min).fold(from, |from, _| self.after(round, from));
                 for _ in *min..max.unwrap_or(usize::MAX) {
@@ -105,13 +113,26 @@ impl<'a> Reference<'a> {
     }
 
     /// The ends of the first part that let the others reach `end`, the last first.
-    pub(super) fn splits(&self, first: &Part, rest: &[Part], start: usize, end: usize) -> Vec<usize> {
+    pub(super) fn splits(
+        &self,
+        first: &Part,
+        rest: &[Part],
+        start: usize,
+        end: usize,
+    ) -> Vec<usize> {
         let ends = self.after(first, Positions::one(start));
-        (start..=end).rev().filter(|&split| ends.has(split) && self.after_all(rest, Positions::one(split)).has(end)).collect()
+        (start..=end)
+            .rev()
+            .filter(|&split| {
+                ends.has(split) && self.after_all(rest, Positions::one(split)).has(end)
+            })
+            .collect()
     }
 
     fn roots(&self) -> Part {
-        Part::Group(self.sketch.starts.iter().map(|&start| vec![Part::Nonterminal(start)]).collect())
+        Part::Group(
+            self.sketch.starts.iter().map(|&start| vec![Part::Nonterminal(start)]).collect(),
+        )
     }
 
     pub(super) fn count(&self) -> Count {
@@ -123,17 +144,32 @@ impl<'a> Reference<'a> {
     }
 
     /// Only goes where there is a tree, so coming back to a cell that is open means infinitely many.
-    fn count_all(&self, parts: &[Part], (start, end): (usize, usize), known: &mut HashMap<Cell, Option<u128>>) -> Option<u128> {
-        let Some((first, rest)) = parts.split_first() else { return Some(u128::from(start == end)) };
+    fn count_all(
+        &self,
+        parts: &[Part],
+        (start, end): (usize, usize),
+        known: &mut HashMap<Cell, Option<u128>>,
+    ) -> Option<u128> {
+        let Some((first, rest)) = parts.split_first() else {
+            return Some(u128::from(start == end));
+        };
         let mut total = 0_u128;
         for split in self.splits(first, rest, start, end) {
             let sum = |choices: Vec<Vec<Part>>, known: &mut _| {
-                choices.iter().try_fold(0_u128, |sum, parts| Some(sum.saturating_add(self.count_all(parts, (start, split), known)?)))
+                choices.iter().try_fold(0_u128, |sum, parts| {
+                    Some(sum.saturating_add(self.count_all(parts, (start, split), known)?))
+                })
             };
             let own = match first {
                 Part::Letters(..) => 1,
-                Part::Repeat(round, _, None) if self.after(round, Positions::one(start)).has(start) => return None,
-                Part::Nonterminal(symbol) if known.contains_key(&(*symbol, start, split)) => known[&(*symbol, start, split)]?,
+                Part::Repeat(round, _, None)
+                    if self.after(round, Positions::one(start)).has(start) =>
+                {
+                    return None;
+                }
+                Part::Nonterminal(symbol) if known.contains_key(&(*symbol, start, split)) => {
+                    known[&(*symbol, start, split)]?
+                }
                 Part::Nonterminal(symbol) => {
                     known.insert((*symbol, start, split), None);
                     let count = sum(self.choices(first), known);
@@ -142,7 +178,11 @@ impl<'a> Reference<'a> {
                 }
                 _ => sum(self.choices(first), known)?,
             };
-            total = total.saturating_add(own.saturating_mul(self.count_all(rest, (split, end), known)?));
+            total = total.saturating_add(own.saturating_mul(self.count_all(
+                rest,
+                (split, end),
+                known,
+            )?));
         }
         Some(total)
     }
@@ -151,11 +191,20 @@ impl<'a> Reference<'a> {
     fn choices(&self, part: &Part) -> Vec<Vec<Part>> {
         match part {
             Part::Letters(..) => Vec::new(),
-            Part::Nonterminal(symbol) => self.sketch.rules[*symbol].iter().map(|a| a.parts.clone()).collect(),
+            Part::Nonterminal(symbol) => {
+                self.sketch.rules[*symbol].iter().map(|a| a.parts.clone()).collect()
+            }
             Part::Group(choices) => choices.clone(),
             Part::Repeat(round, min, max) => {
-                let rest = Part::Repeat(round.clone(), min.saturating_sub(1), max.map(|max| max.saturating_sub(1)));
-                let (stop, go_on) = ((*min == 0).then(Vec::new), (*max != Some(0)).then(|| vec![(**round).clone(), rest]));
+                let rest = Part::Repeat(
+                    round.clone(),
+                    min.saturating_sub(1),
+                    max.map(|max| max.saturating_sub(1)),
+                );
+                let (stop, go_on) = (
+                    (*min == 0).then(Vec::new),
+                    (*max != Some(0)).then(|| vec![(**round).clone(), rest]),
+                );
                 stop.into_iter().chain(go_on).collect()
             }
         }
@@ -170,9 +219,18 @@ impl<'a> Reference<'a> {
     }
 
     /// Wraps what a choice matched in a node, if it is a nonterminal's.
-    fn node(&self, part: &Part, choice: usize, (start, end): (usize, usize), inside: Drawn) -> Drawn {
+    fn node(
+        &self,
+        part: &Part,
+        choice: usize,
+        (start, end): (usize, usize),
+        inside: Drawn,
+    ) -> Drawn {
         let Part::Nonterminal(symbol) = part else { return inside };
-        (format!("N{symbol}.{choice}[{start}..{end}]({})", inside.0), self.join(self.sketch.rules[*symbol][choice].weight, inside.1))
+        (
+            format!("N{symbol}.{choice}[{start}..{end}]({})", inside.0),
+            self.join(self.sketch.rules[*symbol][choice].weight, inside.1),
+        )
     }
 
     /// Only for a finite count.
@@ -181,7 +239,9 @@ impl<'a> Reference<'a> {
     }
 
     fn trees_of(&self, parts: &[Part], start: usize, end: usize) -> Vec<Drawn> {
-        let Some((first, rest)) = parts.split_first() else { return (start == end).then(|| self.nothing()).into_iter().collect() };
+        let Some((first, rest)) = parts.split_first() else {
+            return (start == end).then(|| self.nothing()).into_iter().collect();
+        };
         let mut all = Vec::new();
         for split in self.splits(first, rest, start, end) {
             let mut own = Vec::new();
@@ -189,10 +249,17 @@ impl<'a> Reference<'a> {
                 own.push((self.word[start].to_string(), self.nothing().1));
             }
             for (choice, parts) in self.choices(first).iter().enumerate() {
-                own.extend(self.trees_of(parts, start, split).into_iter().map(|inside| self.node(first, choice, (start, split), inside)));
+                own.extend(
+                    self.trees_of(parts, start, split)
+                        .into_iter()
+                        .map(|inside| self.node(first, choice, (start, split), inside)),
+                );
             }
             for right in self.trees_of(rest, split, end) {
-                all.extend(own.iter().map(|left| (format!("{}{}", left.0, right.0), self.join(left.1, right.1))));
+                all.extend(
+                    own.iter()
+                        .map(|left| (format!("{}{}", left.0, right.0), self.join(left.1, right.1))),
+                );
             }
         }
         all
@@ -203,8 +270,16 @@ impl<'a> Reference<'a> {
         self.first_of(&[self.roots()], 0, self.word.len(), &BTreeSet::new())
     }
 
-    fn first_of(&self, parts: &[Part], start: usize, end: usize, open: &BTreeSet<Cell>) -> Option<String> {
-        let Some((first, rest)) = parts.split_first() else { return (start == end).then(String::new) };
+    fn first_of(
+        &self,
+        parts: &[Part],
+        start: usize,
+        end: usize,
+        open: &BTreeSet<Cell>,
+    ) -> Option<String> {
+        let Some((first, rest)) = parts.split_first() else {
+            return (start == end).then(String::new);
+        };
         self.splits(first, rest, start, end).into_iter().find_map(|split| {
             let mut inner = open.clone();
             let own = match first {
@@ -212,14 +287,25 @@ impl<'a> Reference<'a> {
                 Part::Nonterminal(symbol) if !inner.insert((*symbol, start, split)) => return None,
                 // A spare round that is empty would be a cycle.
                 Part::Repeat(round, 0, None) if start < split => {
-                    let splits = self.splits(round, std::slice::from_ref(first), start, split).into_iter().filter(|&at| at > start);
+                    let splits = self
+                        .splits(round, std::slice::from_ref(first), start, split)
+                        .into_iter()
+                        .filter(|&at| at > start);
                     splits.into_iter().find_map(|at| {
                         let one = self.first_of(std::slice::from_ref(round), start, at, open)?;
                         Some(one + &self.first_of(std::slice::from_ref(first), at, split, open)?)
                     })?
                 }
                 _ => self.choices(first).iter().enumerate().find_map(|(choice, parts)| {
-                    Some(self.node(first, choice, (start, split), (self.first_of(parts, start, split, &inner)?, 0.0)).0)
+                    Some(
+                        self.node(
+                            first,
+                            choice,
+                            (start, split),
+                            (self.first_of(parts, start, split, &inner)?, 0.0),
+                        )
+                        .0,
+                    )
                 })?,
             };
             Some(own + &self.first_of(rest, split, end, open)?)
@@ -230,11 +316,17 @@ impl<'a> Reference<'a> {
     pub(super) fn probability(&self, merge: fn(f64, f64) -> f64) -> f64 {
         let length = self.word.len();
         let mut values: HashMap<Cell, f64> = HashMap::new();
-        for (start, end) in (0..=length).flat_map(|width| (0..=length - width).map(move |start| (start, start + width))) {
+        for (start, end) in (0..=length)
+            .flat_map(|width| (0..=length - width).map(move |start| (start, start + width)))
+        {
             for _ in 0..2000 {
                 let mut changed = false;
-                for symbol in (0..self.sketch.rules.len()).filter(|&symbol| self.derives(symbol, start, end)) {
-                    let each = self.sketch.rules[symbol].iter().map(|a| a.weight * self.product(&a.parts, (start, end), &values, merge));
+                for symbol in
+                    (0..self.sketch.rules.len()).filter(|&symbol| self.derives(symbol, start, end))
+                {
+                    let each = self.sketch.rules[symbol]
+                        .iter()
+                        .map(|a| a.weight * self.product(&a.parts, (start, end), &values, merge));
                     let value = each.fold(0.0, merge);
                     changed |= values.insert((symbol, start, end), value) != Some(value);
                 }
@@ -243,13 +335,27 @@ impl<'a> Reference<'a> {
                 }
             }
         }
-        self.sketch.starts.iter().filter_map(|&start| values.get(&(start, 0, length)).copied()).fold(0.0, merge)
+        self.sketch
+            .starts
+            .iter()
+            .filter_map(|&start| values.get(&(start, 0, length)).copied())
+            .fold(0.0, merge)
     }
 
-    fn product(&self, parts: &[Part], (start, end): (usize, usize), values: &HashMap<Cell, f64>, merge: fn(f64, f64) -> f64) -> f64 {
+    fn product(
+        &self,
+        parts: &[Part],
+        (start, end): (usize, usize),
+        values: &HashMap<Cell, f64>,
+        merge: fn(f64, f64) -> f64,
+    ) -> f64 {
         let Some((first, rest)) = parts.split_first() else { return f64::from(start == end) };
         let each = self.splits(first, rest, start, end).into_iter().map(|split| {
-            let own = if let Part::Nonterminal(symbol) = first { values.get(&(*symbol, start, split)).copied().unwrap_or(0.0) } else { 1.0 };
+            let own = if let Part::Nonterminal(symbol) = first {
+                values.get(&(*symbol, start, split)).copied().unwrap_or(0.0)
+            } else {
+                1.0
+            };
             own * self.product(rest, (split, end), values, merge)
         });
         each.fold(0.0, merge)

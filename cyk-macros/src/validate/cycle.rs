@@ -17,7 +17,11 @@ pub(super) fn check(subject: Subject<'_>, productive: &[bool], report: &mut Repo
     let bnf = subject.bnf;
     let graph = bnf.whole_word_graph(&bnf.nullable());
     let components = Components::of(&graph);
-    let mut cycles: Vec<Vec<SymbolId>> = components.iter().filter(|c| c.is_cyclic).map(|c| c.nodes.iter().map(|&n| SymbolId(n)).collect()).collect();
+    let mut cycles: Vec<Vec<SymbolId>> = components
+        .iter()
+        .filter(|c| c.is_cyclic)
+        .map(|c| c.nodes.iter().map(|&n| SymbolId(n)).collect())
+        .collect();
     cycles.iter_mut().for_each(|members| members.sort_unstable());
     cycles.sort_unstable();
     for members in cycles.iter().filter(|members| productive[members[0].index()]) {
@@ -38,10 +42,17 @@ pub(super) fn check(subject: Subject<'_>, productive: &[bool], report: &mut Repo
 fn repetition_of_nothing(subject: Subject<'_>, id: ExprId) -> Diagnostic {
     let exprs = &subject.grammar.exprs;
     let whole = &exprs[id.0];
-    let round = if let ExprKind::Repeat { item, .. } = whole.kind { &exprs[item.0].text } else { &whole.text };
-    Diagnostic::new(whole.location, format!("`{}` repeats `{round}`, which can be empty", whole.text))
-        .note(CONSEQUENCE)
-        .help(format!("make `{round}` match at least one symbol"))
+    let round = if let ExprKind::Repeat { item, .. } = whole.kind {
+        &exprs[item.0].text
+    } else {
+        &whole.text
+    };
+    Diagnostic::new(
+        whole.location,
+        format!("`{}` repeats `{round}`, which can be empty", whole.text),
+    )
+    .note(CONSEQUENCE)
+    .help(format!("make `{round}` match at least one symbol"))
 }
 
 /// From the first member back to it. That is one of the user's nonterminals, as they are numbered
@@ -50,28 +61,46 @@ fn shortest_cycle(graph: &[Vec<u32>], members: &[SymbolId]) -> Vec<SymbolId> {
     let (start, inside): (_, HashSet<_>) = (members[0], members.iter().copied().collect());
     let (mut came_from, mut queue) = (HashMap::new(), VecDeque::from([start]));
     while let Some(symbol) = queue.pop_front().filter(|_| !came_from.contains_key(&start)) {
-        for next in graph[symbol.index()].iter().map(|&next| SymbolId(next)).filter(|next| inside.contains(next)) {
+        for next in graph[symbol.index()]
+            .iter()
+            .map(|&next| SymbolId(next))
+            .filter(|next| inside.contains(next))
+        {
             came_from.entry(next).or_insert_with(|| {
                 queue.push_back(next);
                 symbol
             });
         }
     }
-    let before = |symbol: &SymbolId| came_from.get(symbol).copied().filter(|&before| before != start);
-    let mut path: Vec<SymbolId> = std::iter::successors(Some(start), before).chain([start]).collect();
+    let before =
+        |symbol: &SymbolId| came_from.get(symbol).copied().filter(|&before| before != start);
+    let mut path: Vec<SymbolId> =
+        std::iter::successors(Some(start), before).chain([start]).collect();
     path.reverse();
     path
 }
 
 fn derives_itself(subject: Subject<'_>, path: &[SymbolId]) -> Diagnostic {
-    let mut names: Vec<&str> = path.iter().filter(|&&s| subject.is_named(s)).map(|&s| subject.name(s)).collect();
+    let mut names: Vec<&str> =
+        path.iter().filter(|&&s| subject.is_named(s)).map(|&s| subject.name(s)).collect();
     if names.len() > MAX_SHOWN {
         names.splice(MAX_SHOWN / 2..names.len() - MAX_SHOWN / 2, [".."]);
     }
     let is_unit = |step: &[SymbolId]| {
-        subject.bnf.rules[step[0].index()].iter().any(|items| items[..] == [cyk_runtime::__private::Item::Symbol(step[1])])
+        subject.bnf.rules[step[0].index()]
+            .iter()
+            .any(|items| items[..] == [cyk_runtime::__private::Item::Symbol(step[1])])
     };
-    let error = Diagnostic::new(subject.definition(path[0]), format!("`{}` derives itself: {}", names[0], names.join(" => ")));
-    let error = if path.windows(2).all(is_unit) { error } else { error.note("the symbols beside these in their rules can be empty") };
-    error.note(CONSEQUENCE).help("remove a step of the cycle, or make it match at least one more symbol")
+    let error = Diagnostic::new(
+        subject.definition(path[0]),
+        format!("`{}` derives itself: {}", names[0], names.join(" => ")),
+    );
+    let error = if path.windows(2).all(is_unit) {
+        error
+    } else {
+        error.note("the symbols beside these in their rules can be empty")
+    };
+    error
+        .note(CONSEQUENCE)
+        .help("remove a step of the cycle, or make it match at least one more symbol")
 }

@@ -14,7 +14,10 @@ pub(super) fn check(subject: Subject<'_>, report: &mut Report) {
     let twins = first_twins(subject);
     for (symbol, role) in bnf.symbols().zip(&bnf.roles) {
         let (alternatives, whose): (Vec<&Alternative>, _) = match role {
-            Role::Named => (scope.nonterminals[symbol.index()].alternatives.clone(), Some(subject.name(symbol))),
+            Role::Named => (
+                scope.nonterminals[symbol.index()].alternatives.clone(),
+                Some(subject.name(symbol)),
+            ),
             Role::Group(id) => match &grammar.exprs[id.0].kind {
                 ExprKind::Group(alternatives) => (alternatives.iter().collect(), None),
                 _ => continue,
@@ -22,15 +25,24 @@ pub(super) fn check(subject: Subject<'_>, report: &mut Report) {
             _ => continue,
         };
         let mut seen = HashMap::new();
-        for (place, (items, alternative)) in bnf.rules[symbol.index()].iter().zip(&alternatives).enumerate() {
+        for (place, (items, alternative)) in
+            bnf.rules[symbol.index()].iter().zip(&alternatives).enumerate()
+        {
             let first = *seen.entry(with_twins(items, &twins)).or_insert(place);
             if first != place {
                 report.lint(Lint::Duplicate, || {
                     let whose = whose.map_or("this group".into(), |name| format!("`{name}`"));
                     let text = sequence_text(&grammar.exprs, &alternative.items);
-                    Diagnostic::new(alternative.location, format!("{whose} has the alternative `{text}` twice"))
-                        .note(format!("the first is its alternative number {}, on line {}", first + 1, grammar.line_of(alternatives[first].location)))
-                        .help("remove one: the second adds no word, only a second tree")
+                    Diagnostic::new(
+                        alternative.location,
+                        format!("{whose} has the alternative `{text}` twice"),
+                    )
+                    .note(format!(
+                        "the first is its alternative number {}, on line {}",
+                        first + 1,
+                        grammar.line_of(alternatives[first].location)
+                    ))
+                    .help("remove one: the second adds no word, only a second tree")
                 });
             }
         }
@@ -38,7 +50,10 @@ pub(super) fn check(subject: Subject<'_>, report: &mut Report) {
 }
 
 fn with_twins(items: &[Item], twins: &[SymbolId]) -> Vec<Item> {
-    items.iter().map(|&item| if let Item::Symbol(s) = item { Item::Symbol(twins[s.index()]) } else { item }).collect()
+    items
+        .iter()
+        .map(|&item| if let Item::Symbol(s) = item { Item::Symbol(twins[s.index()]) } else { item })
+        .collect()
 }
 
 /// What makes two helpers the same.
@@ -55,10 +70,13 @@ fn first_twins(Subject { grammar, bnf, .. }: Subject<'_>) -> Vec<SymbolId> {
     for symbol in bnf.symbols() {
         let rules = &bnf.rules[symbol.index()];
         let shape = match bnf.roles[symbol.index()] {
-            Role::Group(_) => Shape::Group(rules.iter().map(|items| with_twins(items, &twins)).collect()),
+            Role::Group(_) => {
+                Shape::Group(rules.iter().map(|items| with_twins(items, &twins)).collect())
+            }
             Role::Repetition(id) => {
                 let ExprKind::Repeat { min, max, .. } = grammar.exprs[id.0].kind else { continue };
-                let round: Vec<Item> = rules.iter().flatten().next_back().copied().into_iter().collect();
+                let round: Vec<Item> =
+                    rules.iter().flatten().next_back().copied().into_iter().collect();
                 Shape::Repetition { round: with_twins(&round, &twins), min, max }
             }
             _ => continue,

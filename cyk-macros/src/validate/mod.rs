@@ -11,6 +11,7 @@ use cyk_runtime::__private::{Item, SymbolId};
 
 use crate::bnf::{Bnf, Role};
 use crate::diagnostic::{Location, Report};
+use crate::limits;
 use crate::model::Grammar;
 use crate::resolve::Scope;
 
@@ -25,10 +26,12 @@ pub(crate) struct Subject<'a> {
 pub(crate) fn validate(subject: Subject<'_>, report: &mut Report) {
     let productive = subject.bnf.closure(|_, item| subject.is_given(item));
     // With rules missing, these three would only guess.
-    if !subject.grammar.is_incomplete {
+    if !subject.grammar.is_incomplete && subject.grammar.unread.len() <= limits::MESSAGES.max {
         let meant = undefined::check(subject, report);
         unproductive::check(subject, &productive, report);
-        unreachable::check(subject, &meant, report);
+        if subject.grammar.unread.is_empty() {
+            unreachable::check(subject, &meant, report);
+        }
     }
     duplicate::check(subject, report);
     cycle::check(subject, &productive, report);
@@ -42,6 +45,11 @@ impl<'a> Subject<'a> {
             Item::Terminal(terminal) => self.bnf.can_match(terminal),
             Item::Symbol(symbol) => matches!(self.bnf.roles[symbol.index()], Role::Unknown(_)),
         }
+    }
+
+    /// Whether text that could not be read may have been a rule for this name.
+    fn is_in_doubt(self, name: &str) -> bool {
+        self.grammar.unread.iter().flatten().any(|unread| unread.text.eq_ignore_ascii_case(name))
     }
 
     fn is_named(self, symbol: SymbolId) -> bool {

@@ -8,26 +8,38 @@ use crate::diagnostic::{Diagnostic, Lint, Report};
 use crate::model::{ExprKind, Name, Notation};
 use crate::spelling::nearest;
 
-const EMPTY_WORDS: [&str; 11] = ["epsilon", "eps", "empty", "lambda", "nil", "nothing", "λ", "ϵ", "ɛ", "є", "ǫ"];
+const EMPTY_WORDS: [&str; 11] =
+    ["epsilon", "eps", "empty", "lambda", "nil", "nothing", "λ", "ϵ", "ɛ", "є", "ǫ"];
 
 /// Returns each unknown symbol with a nonterminal that it may have been meant as.
 pub(super) fn check(subject: Subject<'_>, report: &mut Report) -> Vec<(SymbolId, SymbolId)> {
     let Subject { grammar, scope, bnf } = subject;
     let options = &grammar.options;
-    for name in options.starts.iter().chain(&options.file_start).filter(|name| scope.find(name).is_none()) {
-        let error = Diagnostic::new(name.location, format!("no rule defines the start symbol `{}`", name.text));
+    for name in options
+        .starts
+        .iter()
+        .chain(&options.file_start)
+        .filter(|name| scope.find(name).is_none() && !subject.is_in_doubt(&name.text))
+    {
+        let error = Diagnostic::new(
+            name.location,
+            format!("no rule defines the start symbol `{}`", name.text),
+        );
         report.error(with_suggestion(error, subject, name, suggestion(subject, name)));
     }
     let mut meant = Vec::new();
     for (symbol, role) in bnf.symbols().zip(&bnf.roles) {
         let Role::Unknown(id) = role else { continue };
         match &grammar.exprs[id.0].kind {
+            ExprKind::Name(name) if subject.is_in_doubt(&name.text) => {}
             ExprKind::Name(name) => report.lint(Lint::Undefined, || {
                 let similar = suggestion(subject, name);
                 meant.extend(similar.map(|similar| (symbol, similar)));
                 describe(subject, name, similar)
             }),
-            ExprKind::Invalid(names) => meant.extend(names.iter().filter_map(|name| Some((symbol, scope.find(name)?)))),
+            ExprKind::Invalid(names) => {
+                meant.extend(names.iter().filter_map(|name| Some((symbol, scope.find(name)?))))
+            }
             _ => {}
         }
     }
@@ -40,13 +52,20 @@ fn spelling<'a>(subject: Subject<'a>, symbol: usize, notation: Notation) -> &'a 
 }
 
 fn suggestion(subject: Subject<'_>, name: &Name) -> Option<SymbolId> {
-    let known = (0..subject.scope.nonterminals.len()).map(|symbol| spelling(subject, symbol, name.notation));
+    let known = (0..subject.scope.nonterminals.len())
+        .map(|symbol| spelling(subject, symbol, name.notation));
     nearest(&name.text, known).map(|index| SymbolId(narrow(index)))
 }
 
-fn with_suggestion(error: Diagnostic, subject: Subject<'_>, name: &Name, similar: Option<SymbolId>) -> Diagnostic {
+fn with_suggestion(
+    error: Diagnostic,
+    subject: Subject<'_>,
+    name: &Name,
+    similar: Option<SymbolId>,
+) -> Diagnostic {
     match similar {
-        Some(similar) => error.help(format!("did you mean `{}`?", spelling(subject, similar.index(), name.notation))),
+        Some(similar) => error
+            .help(format!("did you mean `{}`?", spelling(subject, similar.index(), name.notation))),
         None => error,
     }
 }
@@ -58,12 +77,22 @@ fn describe(subject: Subject<'_>, name: &Name, similar: Option<SymbolId>) -> Dia
     let is_letter = text.chars().count() == 1 && alphabet != AlphabetKind::Words;
     let define = format!("add a rule `{} -> ..;`", text.replace('-', "_"));
     let error = match name.notation {
-        Notation::Macro if EMPTY_WORDS.contains(&text.to_lowercase().as_str()) => error.help("write `()` for the empty word"),
-        Notation::Macro if is_lower_case && is_letter => error.help(format!("write `'{text}'` to match that character")),
+        Notation::Macro if EMPTY_WORDS.contains(&text.to_lowercase().as_str()) => {
+            error.help("write `()` for the empty word")
+        }
+        Notation::Macro if is_lower_case && is_letter => {
+            error.help(format!("write `'{text}'` to match that character"))
+        }
         _ if similar.is_some() => error,
-        Notation::Macro if ["SOI", "EOI", "EOF"].contains(&text.as_str()) => error.help("remove it: a grammar always matches the whole input"),
-        Notation::Macro | Notation::Nltk if is_lower_case => error.help(format!("write `\"{text}\"` to match that text, or {define}")),
-        Notation::Abnf => error.help(format!("import the file that defines it, or {define} to the macro")),
+        Notation::Macro if ["SOI", "EOI", "EOF"].contains(&text.as_str()) => {
+            error.help("remove it: a grammar always matches the whole input")
+        }
+        Notation::Macro | Notation::Nltk if is_lower_case => {
+            error.help(format!("write `\"{text}\"` to match that text, or {define}"))
+        }
+        Notation::Abnf => {
+            error.help(format!("import the file that defines it, or {define} to the macro"))
+        }
         _ => error.help(define),
     };
     with_suggestion(error, subject, name, similar)

@@ -16,7 +16,9 @@ pub(super) fn check(subject: Subject<'_>, productive: &[bool], report: &mut Repo
     }
     // A root cause would be unproductive even if everything outside its own cycle were mended.
     let mendable = bnf.closure(|head, item| match item {
-        Item::Symbol(symbol) => productive[symbol.index()] || component_of[symbol.index()] != component_of[head.index()],
+        Item::Symbol(symbol) => {
+            productive[symbol.index()] || component_of[symbol.index()] != component_of[head.index()]
+        }
         Item::Terminal(_) => subject.is_given(item),
     });
     let is_language_empty = bnf.starts.iter().all(|start| !productive[start.index()]);
@@ -25,17 +27,26 @@ pub(super) fn check(subject: Subject<'_>, productive: &[bool], report: &mut Repo
     let mut causes: Vec<Vec<SymbolId>> = Vec::new();
     for component in components.iter() {
         let members = component.nodes.iter().map(|&node| SymbolId(node));
-        let mut stuck: Vec<_> = members.filter(|&s| subject.is_named(s) && !mendable[s.index()]).collect();
+        let mut stuck: Vec<_> =
+            members.filter(|&s| subject.is_named(s) && !mendable[s.index()]).collect();
         stuck.sort_unstable();
-        let alone: Vec<_> = stuck.iter().filter(|&&symbol| needs_itself(subject, symbol)).map(|&s| vec![s]).collect();
+        let alone: Vec<_> = stuck
+            .iter()
+            .filter(|&&symbol| needs_itself(subject, symbol))
+            .map(|&s| vec![s])
+            .collect();
         causes.extend(if alone.is_empty() && !stuck.is_empty() { vec![stuck] } else { alone });
     }
     causes.sort_unstable();
-    for cause in causes {
+    for cause in causes
+        .iter()
+        .filter(|cause| !cause.iter().any(|&symbol| subject.is_in_doubt(subject.name(symbol))))
+    {
         report.lint(Lint::Unproductive, || {
-            let error = describe(subject, &cause);
+            let error = describe(subject, cause);
             match is_language_empty && blocks_start[cause[0].index()] {
-                true => error.note("because of this, the language is empty: every input would be rejected"),
+                true => error
+                    .note("because of this, the language is empty: every input would be rejected"),
                 false => error,
             }
         });
@@ -47,15 +58,28 @@ fn needs_itself(subject: Subject<'_>, symbol: SymbolId) -> bool {
 }
 
 fn describe(subject: Subject<'_>, cause: &[SymbolId]) -> Diagnostic {
-    let (names, location) = (listed(cause.iter().map(|&s| subject.name(s)), "and"), subject.definition(cause[0]));
+    let (names, location) =
+        (listed(cause.iter().map(|&s| subject.name(s)), "and"), subject.definition(cause[0]));
     let is_impossible = |item: &Item| matches!(item, Item::Terminal(_)) && !subject.is_given(*item);
     if cause.len() > 1 {
-        Diagnostic::new(location, format!("{names} can never finish: each of their alternatives needs one of them again"))
-            .help("give one of them a base case: an alternative that uses none of them")
-    } else if subject.bnf.rules[cause[0].index()].iter().all(|items| items.iter().any(is_impossible)) {
-        Diagnostic::new(location, format!("{names} can never match: it needs a surrogate, which is not a character"))
+        Diagnostic::new(
+            location,
+            format!("{names} can never finish: each of their alternatives needs one of them again"),
+        )
+        .help("give one of them a base case: an alternative that uses none of them")
+    } else if subject.bnf.rules[cause[0].index()]
+        .iter()
+        .all(|items| items.iter().any(is_impossible))
+    {
+        Diagnostic::new(
+            location,
+            format!("{names} can never match: it needs a surrogate, which is not a character"),
+        )
     } else {
-        Diagnostic::new(location, format!("{names} can never finish: each of its alternatives needs {names} again"))
-            .help(format!("add a base case: an alternative without {names}, such as `| ()`"))
+        Diagnostic::new(
+            location,
+            format!("{names} can never finish: each of its alternatives needs {names} again"),
+        )
+        .help(format!("add a base case: an alternative without {names}, such as `| ()`"))
     }
 }

@@ -23,14 +23,25 @@ pub(super) fn check(subject: Subject<'_>, meant: &[(SymbolId, SymbolId)], report
         Notation::Abnf | Notation::Nltk => options.starts.is_empty(),
         Notation::AbnfCore => true,
     });
-    let is_reached = reachable(&graph, entries.map(|(symbol, _)| symbol).chain(bnf.starts.iter().copied()));
+    let is_reached =
+        reachable(&graph, entries.map(|(symbol, _)| symbol).chain(bnf.starts.iter().copied()));
     for (symbol, nonterminal) in named().filter(|(symbol, _)| !is_reached[symbol.index()]) {
         report.lint(Lint::Unreachable, || {
             let starts = listed(bnf.starts.iter().map(|&start| subject.name(start)), "or");
-            let identifiers = bnf.starts.iter().chain([&symbol]).map(|s| &*scope.nonterminals[s.index()].identifier);
+            let identifiers = bnf
+                .starts
+                .iter()
+                .chain([&symbol])
+                .map(|s| &*scope.nonterminals[s.index()].identifier);
             let option = format!("#![start({})]", identifiers.collect::<Vec<_>>().join(", "));
-            Diagnostic::new(nonterminal.name.location, format!("`{}` cannot be reached from the start symbol {starts}", subject.name(symbol)))
-                .help(format!("use it in a rule, remove it, or make it a start symbol with `{option}`"))
+            Diagnostic::new(
+                nonterminal.name.location,
+                format!(
+                    "`{}` cannot be reached from the start symbol {starts}",
+                    subject.name(symbol)
+                ),
+            )
+            .help(format!("use it in a rule, remove it, or make it a start symbol with `{option}`"))
         });
     }
 }

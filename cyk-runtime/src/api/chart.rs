@@ -120,7 +120,10 @@ impl<N: Nonterminal> Chart<N> {
             Bound::Excluded(&end) => end,
             Bound::Unbounded => length,
         };
-        assert!(start <= end && end <= length, "a chart of {length} symbols has no cell {start}..{end}");
+        assert!(
+            start <= end && end <= length,
+            "a chart of {length} symbols has no cell {start}..{end}"
+        );
         narrow(start)..narrow(end)
     }
 }

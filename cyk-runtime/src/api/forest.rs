@@ -40,7 +40,10 @@ pub struct Forest<'i, N: Nonterminal, S: ?Sized = str> {
 }
 
 impl<'i, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S> {
-    pub(super) fn new(setup: Setup<'static>, input: Typed<'i, N::Alphabet, S>) -> Result<Self, Error> {
+    pub(super) fn new(
+        setup: Setup<'static>,
+        input: Typed<'i, N::Alphabet, S>,
+    ) -> Result<Self, Error> {
         let (scored, totals) = setup.forest(&input)?;
         Ok(Self { setup, input, scored, totals })
     }

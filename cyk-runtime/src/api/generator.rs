@@ -17,7 +17,7 @@ use crate::generate::letters::{Code, Letters};
 use crate::generate::words::Words;
 use crate::input::Input;
 use crate::input::classes::Classes;
-use crate::input::symbol::Element;
+use crate::input::symbol::Symbol;
 
 impl<N: Nonterminal> Grammar<N> {
     /// Generates inputs from these symbols alone. A grammar of tokens needs this, as it cannot make
@@ -39,7 +39,7 @@ impl<N: Nonterminal> Grammar<N> {
     /// ```
     pub fn with_tokens<T>(&self, examples: impl IntoIterator<Item = T>) -> Generator<N, Vec<T>>
     where
-        T: Element<N::Alphabet> + Clone,
+        T: Symbol<N::Alphabet> + Clone,
     {
         let spelled: Vec<T> = examples.into_iter().collect();
         let mut classes = Classes::new(self.setup.tables);
@@ -53,7 +53,11 @@ impl<N: Nonterminal> Grammar<N> {
 impl<N: Nonterminal<Alphabet: Spelled>> Grammar<N> {
     fn generator(&self) -> Generator<N, WordOf<N>> {
         let tables = self.setup.tables;
-        Generator { grammar: *self, letters: Letters::standard(tables), spelled: N::Alphabet::letters(tables) }
+        Generator {
+            grammar: *self,
+            letters: Letters::standard(tables),
+            spelled: N::Alphabet::letters(tables),
+        }
     }
 
     /// Each word of the language once, lazily: shortest first, then in the order of the symbols. It
@@ -112,7 +116,10 @@ impl<N: Nonterminal<Alphabet: Spelled>> Grammar<N> {
     ///
     /// As for `sampler`.
     #[cfg(feature = "proptest")]
-    pub fn strategy(&self, lengths: impl Lengths) -> Result<WordStrategy<N, WordOf<N>>, SampleError> {
+    pub fn strategy(
+        &self,
+        lengths: impl Lengths,
+    ) -> Result<WordStrategy<N, WordOf<N>>, SampleError> {
         self.generator().strategy(lengths)
     }
 }
@@ -156,7 +163,8 @@ impl<N: Nonterminal, W: Word + Input<N::Alphabet>> Generator<N, W> {
     /// patterns overlap on the examples.
     pub fn find_ambiguity(&self, up_to: usize) -> Ambiguity<W> {
         let setup = self.grammar.setup;
-        find_ambiguity(&self.letters, setup.start, up_to, &mut setup.budget()).map(|word| self.spell(&word))
+        find_ambiguity(&self.letters, setup.start, up_to, &mut setup.budget())
+            .map(|word| self.spell(&word))
     }
 
     /// See [`Grammar::sampler`].

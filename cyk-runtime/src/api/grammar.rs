@@ -54,7 +54,9 @@ impl<N: Nonterminal> Grammar<N> {
     pub fn recognize(&self, input: impl Input<N::Alphabet>) -> bool {
         match self.setup.accepts(&Typed::new(input.sequence())) {
             Ok(verdict) => verdict,
-            Err(limit) => panic!("`recognize` has no answer: {limit}, or use `check` to get an error"),
+            Err(limit) => {
+                panic!("`recognize` has no answer: {limit}, or use `check` to get an error")
+            }
         }
     }
 
@@ -123,7 +125,9 @@ impl<N: Nonterminal> Grammar<N> {
     }
 
     /// Every nonterminal, in order of first definition.
-    pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = N> + DoubleEndedIterator + Clone + use<N> {
+    pub fn nonterminals(
+        &self,
+    ) -> impl ExactSizeIterator<Item = N> + DoubleEndedIterator + Clone + use<N> {
         (0..self.setup.tables.names.len()).map(SymbolId).map(N::from_symbol)
     }
 

@@ -2,17 +2,17 @@
 
 pub(crate) mod chart;
 pub(crate) mod forest;
+pub(crate) mod generator;
 pub(crate) mod grammar;
 pub(crate) mod node;
 pub(crate) mod nonterminal;
 pub(crate) mod normal_form;
+pub(crate) mod pump;
 pub(crate) mod reason;
 pub(crate) mod recognizer;
-pub(crate) mod tree;
-pub(crate) mod generator;
-pub(crate) mod pump;
 #[cfg(feature = "rand")]
 pub(crate) mod sampler;
 pub(crate) mod spelling;
 #[cfg(feature = "proptest")]
 pub(crate) mod strategy;
+pub(crate) mod tree;

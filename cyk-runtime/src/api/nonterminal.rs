@@ -9,7 +9,9 @@ use crate::tables::{SymbolId, Tables};
 ///
 /// The macro implements this, and it is not for implementing by hand. It needs naming only in code
 /// that is generic over grammars: see [`alphabet`](crate::alphabet).
-pub trait Nonterminal: Copy + Ord + Hash + fmt::Debug + fmt::Display + Send + Sync + 'static {
+pub trait Nonterminal:
+    Copy + Ord + Hash + fmt::Debug + fmt::Display + Send + Sync + 'static
+{
     /// The kind of terminal: one of the types in [`alphabet`](crate::alphabet).
     type Alphabet;
 
@@ -43,6 +45,11 @@ impl core::error::Error for UnknownNonterminal {}
 /// The body of the enum's `Display`.
 pub fn write_name<N: Nonterminal>(nonterminal: N, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.pad(N::TABLES.names.get(nonterminal.to_symbol().0))
+}
+
+/// The body of the enum's `Debug`.
+pub fn write_variant<N: Nonterminal>(nonterminal: N, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str(N::TABLES.identifier(nonterminal.to_symbol()))
 }
 
 /// The body of the enum's `FromStr`.

@@ -110,7 +110,8 @@ impl<N> Iterator for Reasons<'_, N> {
             for &place in places.iter().rev() {
                 let [left, right] = children(tables.body(step), span, place);
                 let prefix = left.filter(|left| tables.is(left.symbol, Fact::Prefix));
-                let rest = prefix.and_then(|left| Some((tables.rules_of(left.symbol).next()?, left)));
+                let rest =
+                    prefix.and_then(|left| Some((tables.rules_of(left.symbol).next()?, left)));
                 let mut splits = splits.clone();
                 splits.extend(right.map(|right| wide(right.start)));
                 self.stack.push(Partial { rule, rest, splits });

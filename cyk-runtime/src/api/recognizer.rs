@@ -75,7 +75,12 @@ impl<N: Nonterminal> Recognizer<N> {
             could_end: self.state.is_accepting,
         };
         let found = from_fn(|f| symbol.write(f)).to_string();
-        Err(Error::Rejected(Rejection::new(self.classes.tables, self.place, Some(found), &dead_end)))
+        Err(Error::Rejected(Rejection::new(
+            self.classes.tables,
+            self.place,
+            Some(found),
+            &dead_end,
+        )))
     }
 
     fn advance(&mut self, class: ClassId) -> Result<bool, Limit> {

@@ -17,7 +17,9 @@ use crate::limits::Limit;
 const NEAR_MISS_TRIES: usize = 1000;
 
 /// A length, or a range of lengths with an upper end.
-#[diagnostic::on_unimplemented(message = "expected a length such as `8`, or a range such as `1..=20`")]
+#[diagnostic::on_unimplemented(
+    message = "expected a length such as `8`, or a range such as `1..=20`"
+)]
 pub trait Lengths {
     #[doc(hidden)]
     fn inclusive(self) -> Option<RangeInclusive<usize>>;
@@ -88,11 +90,19 @@ pub struct Sampler<N, W: Word> {
 }
 
 impl<N: Nonterminal, W: Word + Input<N::Alphabet>> Sampler<N, W> {
-    pub(super) fn new(generator: Generator<N, W>, lengths: Option<RangeInclusive<usize>>) -> Result<Self, SampleError> {
+    pub(super) fn new(
+        generator: Generator<N, W>,
+        lengths: Option<RangeInclusive<usize>>,
+    ) -> Result<Self, SampleError> {
         let (setup, lengths) = (generator.grammar.setup, lengths.ok_or(SampleError::NoWord)?);
-        let counts = Counts::new(generator.letters.clone(), setup.start, lengths, &mut setup.budget())
-            .map_err(SampleError::Limit)?;
-        if counts.wanted.is_empty() { Err(SampleError::NoWord) } else { Ok(Self { generator, counts }) }
+        let counts =
+            Counts::new(generator.letters.clone(), setup.start, lengths, &mut setup.budget())
+                .map_err(SampleError::Limit)?;
+        if counts.wanted.is_empty() {
+            Err(SampleError::NoWord)
+        } else {
+            Ok(Self { generator, counts })
+        }
     }
 
     /// A word of the language.
@@ -107,7 +117,8 @@ impl<N: Nonterminal, W: Word + Input<N::Alphabet>> Sampler<N, W> {
     /// checking one reaches a limit.
     pub fn near_miss(&self, rng: &mut (impl Rng + ?Sized)) -> Option<W> {
         for _ in 0..NEAR_MISS_TRIES {
-            let word = self.generator.spell(&self.counts.draw_edited(&mut Dice(&mut || rng.next_u64())));
+            let word =
+                self.generator.spell(&self.counts.draw_edited(&mut Dice(&mut || rng.next_u64())));
             if !self.generator.grammar.setup.accepts(&Typed::new(word.sequence())).ok()? {
                 return Some(word);
             }
@@ -125,6 +136,9 @@ impl<N: Copy, W: Word> Clone for Sampler<N, W> {
 impl<N, W: Word> fmt::Debug for Sampler<N, W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (shortest, longest) = (self.counts.wanted.first(), self.counts.wanted.last());
-        f.debug_struct("Sampler").field("shortest", &shortest).field("longest", &longest).finish_non_exhaustive()
+        f.debug_struct("Sampler")
+            .field("shortest", &shortest)
+            .field("longest", &longest)
+            .finish_non_exhaustive()
     }
 }

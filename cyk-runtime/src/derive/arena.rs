@@ -75,7 +75,8 @@ impl Arena {
             if rules[0] != rules[1] || !self.outline(mine).eq(other.outline(theirs)) {
                 return Some(rules);
             }
-            let children = self.children(mine).iter().copied().zip(other.children(theirs).iter().copied());
+            let children =
+                self.children(mine).iter().copied().zip(other.children(theirs).iter().copied());
             let may_multiply = children.len() > 1 && self.span(mine).is_empty();
             if !may_multiply || compared_empties.insert((mine, theirs)) {
                 pairs.extend(children.rev());
@@ -86,7 +87,9 @@ impl Arena {
 
     /// The spans of a node and of its children.
     fn outline(&self, node: NodeId) -> impl Iterator<Item = Range<usize>> {
-        core::iter::once(node).chain(self.children(node).iter().copied()).map(|node| self.span(node))
+        core::iter::once(node)
+            .chain(self.children(node).iter().copied())
+            .map(|node| self.span(node))
     }
 }
 
@@ -117,7 +120,7 @@ impl Offsets {
     }
 }
 
-/// Builds an arena from the bottom up and from left to right.
+/// Builds an arena from the bottom up.
 pub(crate) struct ArenaBuilder<'a> {
     arena: Arena,
     offsets: &'a Offsets,
@@ -150,6 +153,11 @@ impl<'a> ArenaBuilder<'a> {
         budget.push(&mut self.arena.nodes, Node { rule, start, end, children_end })?;
         self.reuse(self.arena.root(), budget)?;
         Ok(self.arena.root())
+    }
+
+    /// For a node whose children were added from right to left.
+    pub(crate) fn reverse_children(&mut self, mark: u32) {
+        self.orphans[wide(mark)..].reverse();
     }
 
     /// Adds a finished node once more.

@@ -44,7 +44,8 @@ pub(crate) fn count(graph: &Graph, budget: &mut Budget) -> Result<Count, Limit> 
     }
     let count = graph.evaluate(budget, |edges, counts: &[Option<u128>], _| {
         let product = |edge: &Edge| {
-            edge.children().try_fold(1_u128, |product, child| product.checked_mul(counts[wide(child)]?))
+            edge.children()
+                .try_fold(1_u128, |product, child| product.checked_mul(counts[wide(child)]?))
         };
         Ok(edges.iter().try_fold(0_u128, |sum, edge| sum.checked_add(product(edge)?)))
     })?;
@@ -53,7 +54,10 @@ pub(crate) fn count(graph: &Graph, budget: &mut Budget) -> Result<Count, Limit> 
 
 /// For an acyclic forest.
 #[cfg(feature = "bigint")]
-pub(crate) fn count_exact(graph: &Graph, budget: &mut Budget) -> Result<num_bigint::BigUint, Limit> {
+pub(crate) fn count_exact(
+    graph: &Graph,
+    budget: &mut Budget,
+) -> Result<num_bigint::BigUint, Limit> {
     use num_bigint::BigUint;
 
     let words = |number: &BigUint| number.iter_u64_digits().len();

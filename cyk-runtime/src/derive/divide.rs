@@ -64,8 +64,13 @@ impl<'a, D: Derivations> Divider<'a, D> {
     /// Finds the earliest rule that derives `node`, and fills `children`.
     pub(super) fn divide(&mut self, node: Span, budget: &mut Budget) -> Result<RuleId, Limit> {
         let is_repetition = self.tables.is(node.symbol, Fact::Repetition);
-        let whole =
-            Prefix { end: node.end, rank: WHOLE, symbol: node.symbol, next: Reverse(0), child: Reverse(None) };
+        let whole = Prefix {
+            end: node.end,
+            rank: WHOLE,
+            symbol: node.symbol,
+            next: Reverse(0),
+            child: Reverse(None),
+        };
         self.children.clear();
         self.waiting.clear();
         budget.reserve(&mut self.reached, 1)?;
@@ -96,7 +101,8 @@ impl<'a, D: Derivations> Divider<'a, D> {
             budget.allow(1);
             budget.push(&mut self.reached, prefix)?;
             if prefix.rank == FIRST_CHILD {
-                budget.push(&mut self.children, Span::new(prefix.symbol, node.start, prefix.end))?;
+                budget
+                    .push(&mut self.children, Span::new(prefix.symbol, node.start, prefix.end))?;
                 return Ok(true);
             }
             if self.explore_all_rules(node, budget)? {

@@ -84,7 +84,10 @@ pub(crate) fn first_tree(
                 }
                 let rule = divider.divide(span, budget)?;
                 if is_named {
-                    budget.push(&mut tasks, Task::Close { span, rule, mark: builder.open(), share })?;
+                    budget.push(
+                        &mut tasks,
+                        Task::Close { span, rule, mark: builder.open(), share },
+                    )?;
                 }
                 for &child in divider.children.iter().rev() {
                     if !tables.is(child.symbol, opaque) {

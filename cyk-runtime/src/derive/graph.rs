@@ -66,12 +66,13 @@ impl Graph {
             budget.allow(1);
             for rule in tables.rules_of(span.symbol) {
                 derivations.splits(rule, span, &mut splits, budget)?;
-                budget.spend(16 * splits.len())?;
+                budget.spend(24 * splits.len())?;
                 for &split in &splits {
                     let mut edge = Edge { rule, split, children: [LEAF; 2] };
                     let parts = children(tables.body(rule), span, split);
                     for (vertex, part) in edge.children.iter_mut().zip(parts) {
-                        let Some(part) = part.filter(|p| !tables.is(p.symbol, Fact::Wrapper)) else {
+                        let Some(part) = part.filter(|p| !tables.is(p.symbol, Fact::Wrapper))
+                        else {
                             continue;
                         };
                         *vertex = *numbers.entry(part.key(), narrow(spans.len()), budget)?;

@@ -58,7 +58,11 @@ impl<'f> Ranking<'f> {
     }
 
     /// The root's derivation of this rank and its score. Ranks must be asked for in order.
-    pub(crate) fn tree(&mut self, rank: u32, offsets: &Offsets) -> Result<Option<(Arena, Wide)>, Limit> {
+    pub(crate) fn tree(
+        &mut self,
+        rank: u32,
+        offsets: &Offsets,
+    ) -> Result<Option<(Arena, Wide)>, Limit> {
         if self.is_undecided(0, rank) {
             self.list_next(0)?;
         }

@@ -37,7 +37,8 @@ impl<'t> Scoring<'t> {
     /// The score of a derivation that begins with `rule` and has children of these scores.
     #[inline]
     pub(crate) fn combine(self, rule: RuleId, children: impl Iterator<Item = Wide>) -> Wide {
-        children.fold(self.weight(rule), |all, one| if self.is_product { all * one } else { all + one })
+        children
+            .fold(self.weight(rule), |all, one| if self.is_product { all * one } else { all + one })
     }
 
     /// Maps scores so that greater is better.

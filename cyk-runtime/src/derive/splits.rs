@@ -71,7 +71,12 @@ impl<'s> AllDerivations<'s> {
 
     /// A column for `end` that has every start of `symbol`.
     #[inline]
-    fn column(&mut self, symbol: SymbolId, end: u32, budget: &mut Budget) -> Result<&[Found], Limit> {
+    fn column(
+        &mut self,
+        symbol: SymbolId,
+        end: u32,
+        budget: &mut Budget,
+    ) -> Result<&[Found], Limit> {
         if self.was_skipped.get(symbol.index()) != Some(&true) {
             return Ok(self.spans.ending_at(end));
         }

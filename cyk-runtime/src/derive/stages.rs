@@ -7,6 +7,7 @@ use super::count::{Count, count};
 use super::first::{Depth, FirstTree, first_tree};
 use super::graph::Graph;
 use super::inside::total_probability;
+use super::only::only_tree;
 use super::ranked::Ranking;
 use super::score::{Best, BestDerivations, Scoring, best_derivations};
 use super::splits::AllDerivations;
@@ -40,7 +41,11 @@ impl<'t> Setup<'t> {
     /// The best tree and its score. Without weights, no forest is built.
     pub(crate) fn parse(&self, source: &dyn Source) -> Result<(Arena, Wide), Error> {
         let (arena, score) = if self.tables.weighting == Weighting::Unweighted {
-            (self.first_tree(source, Depth::Nodes)?.0.arena, Wide::ZERO)
+            match self.only_tree(source) {
+                Ok(Some(arena)) => (arena, Wide::ZERO),
+                // Where the shortcut reaches a limit, the general way may not.
+                Ok(None) | Err(_) => (self.first_tree(source, Depth::Nodes)?.0.arena, Wide::ZERO),
+            }
         } else {
             let (scored, _) = self.scored(source)?;
             (scored.best_tree, scored.best[0].score)
@@ -57,6 +62,13 @@ impl<'t> Setup<'t> {
             .transpose()?;
         let totals = Totals { count: count(&scored.graph, &mut budget)?, probability };
         Ok((scored, totals))
+    }
+
+    fn only_tree(&self, source: &dyn Source) -> Result<Option<Arena>, Limit> {
+        let Some((trace, mut budget)) = self.trace(source)? else { return Ok(None) };
+        budget.spend_linear(4 * trace.path.len())?;
+        let offsets = Offsets::new(source, &mut budget)?;
+        only_tree(&trace, self.start, &offsets, &mut budget)
     }
 
     pub(crate) fn first_tree(
@@ -81,7 +93,8 @@ impl<'t> Setup<'t> {
         let scoring = Scoring::new(self.tables);
         let best = best_derivations(&graph, scoring, &mut budget)?;
         let offsets = Offsets::new(source, &mut budget)?;
-        let mut only_best = BestDerivations { graph: &graph, numbers: &numbers, best: &best, scoring };
+        let mut only_best =
+            BestDerivations { graph: &graph, numbers: &numbers, best: &best, scoring };
         let goal = (root, Depth::Nodes);
         let best_tree = first_tree(self.tables, &mut only_best, goal, &offsets, &mut budget)?.arena;
         numbers.release(&mut budget);
@@ -90,9 +103,8 @@ impl<'t> Setup<'t> {
 
     fn accepted_spans(&self, source: &dyn Source) -> Result<(Spans<'t>, Budget), Error> {
         // Finding the place of an error is a job for the cheaper run that only wants a verdict.
-        self.spans(source, Goal::Trees)?.ok_or_else(|| {
-            self.check(source).expect_err("both runs recognize the same language")
-        })
+        self.spans(source, Goal::Trees)?
+            .ok_or_else(|| self.check(source).expect_err("both runs recognize the same language"))
     }
 }
 

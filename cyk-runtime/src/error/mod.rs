@@ -8,8 +8,8 @@ use core::fmt;
 
 pub use expected::Expected;
 pub(crate) use expected::describe_classes;
-pub use rejection::Rejection;
 pub(crate) use rejection::Place;
+pub use rejection::Rejection;
 
 use crate::input::source::Source;
 use crate::limits::Limit;

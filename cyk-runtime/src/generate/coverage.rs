@@ -41,7 +41,8 @@ pub(crate) fn covering_words(
     });
     // The farthest first, as their words cover the rules on the way.
     let targets: Vec<Rule> = uncovered.rev().collect();
-    let mut cover = Cover { letters, usable: &usable, ways, uncovered: targets.iter().copied().collect() };
+    let mut cover =
+        Cover { letters, usable: &usable, ways, uncovered: targets.iter().copied().collect() };
     let mut words = Vec::new();
     for target in targets {
         if cover.uncovered.contains(&target) {
@@ -88,8 +89,11 @@ impl Cover<'_> {
         let usable = self.usable;
         // From the target up to the start symbol. No child of the target is on the way.
         let last = Way { rule: target, child: usize::MAX };
-        let mut path: Vec<Way> = core::iter::successors(Some(last), |way| self.ways[way.rule.0.index()]).collect();
-        let mut length = path.iter().fold(usable.shortest(usable.start), |sum, way| sum.saturating_add(self.excess(way.rule)));
+        let mut path: Vec<Way> =
+            core::iter::successors(Some(last), |way| self.ways[way.rule.0.index()]).collect();
+        let mut length = path.iter().fold(usable.shortest(usable.start), |sum, way| {
+            sum.saturating_add(self.excess(way.rule))
+        });
         budget.require(u128::from(length) * size_of::<Code>() as u128)?;
 
         let mut word = Vec::new();
@@ -97,7 +101,8 @@ impl Cover<'_> {
         while let Some((symbol, is_on_path)) = pending.pop() {
             budget.spend(16)?;
             let way = if is_on_path { path.pop() } else { None };
-            let Some(rule) = way.map(|way| way.rule).or_else(|| self.choose(symbol, &mut length)) else {
+            let Some(rule) = way.map(|way| way.rule).or_else(|| self.choose(symbol, &mut length))
+            else {
                 continue;
             };
             self.uncovered.remove(&rule);
@@ -107,7 +112,9 @@ impl Cover<'_> {
             }
             let from = pending.len();
             let children = body.children().enumerate();
-            pending.extend(children.map(|(child, symbol)| (symbol, way.is_some_and(|way| way.child == child))));
+            pending.extend(
+                children.map(|(child, symbol)| (symbol, way.is_some_and(|way| way.child == child))),
+            );
             pending[from..].reverse();
         }
         budget.charge(size_of_val(&word[..]))?;

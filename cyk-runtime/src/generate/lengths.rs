@@ -34,14 +34,19 @@ impl Lengths {
     }
 
     /// The next length of `symbol`. All shorter lengths of every symbol are known afterwards.
-    pub(super) fn next_of(&mut self, symbol: SymbolId, budget: &mut Budget) -> Result<Option<u64>, Limit> {
+    pub(super) fn next_of(
+        &mut self,
+        symbol: SymbolId,
+        budget: &mut Budget,
+    ) -> Result<Option<u64>, Limit> {
         while let Some((length, found)) = self.coming.pop_first() {
             // A word of this length would have to be held, and the next of `symbol` is no shorter.
             budget.require(u128::from(length) * size_of::<u32>() as u128)?;
             budget.push(&mut self.known[found.index()], length)?;
             for &(head, sibling) in &self.uses[found.index()] {
                 budget.spend(16 * self.known[sibling.index()].len())?;
-                let sums = self.known[sibling.index()].iter().map(|&other| length.saturating_add(other));
+                let sums =
+                    self.known[sibling.index()].iter().map(|&other| length.saturating_add(other));
                 self.coming.extend(sums.map(|sum| (sum, head)));
             }
             if found == symbol {

@@ -34,7 +34,9 @@ impl<'t> Letters<'t> {
         let classes = Classes::new(tables);
         let list = match tables.alphabet {
             AlphabetKind::Text | AlphabetKind::Bytes => return Self::of_codes(tables),
-            AlphabetKind::Words => vocabulary(tables).iter().map(|word| classes.of_word(word)).collect(),
+            AlphabetKind::Words => {
+                vocabulary(tables).iter().map(|word| classes.of_word(word)).collect()
+            }
             AlphabetKind::Tokens => tables.classes().collect(),
         };
         Self::of_list(classes, list)
@@ -44,8 +46,11 @@ impl<'t> Letters<'t> {
         let mut runs = Vec::new();
         for (codes, class) in code_ranges(tables) {
             let (low, high) = codes.into_inner();
-            let parts = [low..=high.min(SURROGATES.start() - 1), low.max(SURROGATES.end() + 1)..=high];
-            runs.extend(parts.into_iter().filter(|part| !part.is_empty()).map(|codes| Run { codes, class }));
+            let parts =
+                [low..=high.min(SURROGATES.start() - 1), low.max(SURROGATES.end() + 1)..=high];
+            runs.extend(
+                parts.into_iter().filter(|part| !part.is_empty()).map(|codes| Run { codes, class }),
+            );
         }
         Self::new(Classes::new(tables), runs)
     }
@@ -64,7 +69,8 @@ impl<'t> Letters<'t> {
         }
         let runs_of = |terminal| {
             let matched = tables.terminal_classes.get(terminal).iter().map(|&c| ClassId(c).index());
-            let mut numbers: Vec<usize> = matched.flat_map(|c| by_class[c].iter().copied()).collect();
+            let mut numbers: Vec<usize> =
+                matched.flat_map(|c| by_class[c].iter().copied()).collect();
             numbers.sort_unstable();
             numbers.dedup();
             numbers

@@ -71,9 +71,20 @@ impl<'a> Prefixes<'a> {
             }
         }
         let is_predicted = vec![false; usable.symbol_count()];
-        let mut prefixes = Self { usable, whole_in, left_in, states: Vec::new(), ids: BTreeMap::new(), is_predicted };
+        let mut prefixes = Self {
+            usable,
+            whole_in,
+            left_in,
+            states: Vec::new(),
+            ids: BTreeMap::new(),
+            is_predicted,
+        };
         let predicted = prefixes.predict(vec![(0, usable.start)], budget)?;
-        prefixes.states.push(State { items: Vec::new(), trees: empties[usable.start.index()], predicted });
+        prefixes.states.push(State {
+            items: Vec::new(),
+            trees: empties[usable.start.index()],
+            predicted,
+        });
         Ok(prefixes)
     }
 
@@ -82,7 +93,10 @@ impl<'a> Prefixes<'a> {
     }
 
     /// The terminals that can come next, each with its head and the fewest letters after it.
-    pub(super) fn terminals(&self, state: StateId) -> impl Iterator<Item = (TerminalId, SymbolId, u64)> {
+    pub(super) fn terminals(
+        &self,
+        state: StateId,
+    ) -> impl Iterator<Item = (TerminalId, SymbolId, u64)> {
         self.states[state].predicted.iter().flat_map(|&(head, after)| {
             self.usable.rules_of(head).iter().filter_map(move |body| match *body {
                 Body::Terminal(terminal) => Some((terminal, head, after)),
@@ -92,7 +106,12 @@ impl<'a> Prefixes<'a> {
     }
 
     /// The state after a letter that each of `heads` derives.
-    pub(super) fn step(&mut self, from: StateId, heads: &[SymbolId], budget: &mut Budget) -> Result<StateId, Limit> {
+    pub(super) fn step(
+        &mut self,
+        from: StateId,
+        heads: &[SymbolId],
+        budget: &mut Budget,
+    ) -> Result<StateId, Limit> {
         let mut counts: BTreeMap<(SymbolId, StateId), u8> = BTreeMap::new();
         let mut news: Vec<_> = heads.iter().map(|&head| (head, from, 1)).collect();
         while let Some((symbol, origin, more)) = news.pop() {
@@ -103,7 +122,8 @@ impl<'a> Prefixes<'a> {
                 continue;
             }
             let (state, parents) = (&self.states[origin], &self.whole_in[symbol.index()]);
-            let waiting = &state.items[state.items.partition_point(|item| item.awaited.0 < symbol.0)..];
+            let waiting =
+                &state.items[state.items.partition_point(|item| item.awaited.0 < symbol.0)..];
             let before = news.len();
             for item in waiting.iter().take_while(|item| item.awaited.0 == symbol.0) {
                 news.push((item.head, item.origin, gain * item.count));
@@ -118,29 +138,46 @@ impl<'a> Prefixes<'a> {
         for (&(symbol, origin), &count) in &counts {
             budget.spend(ITEM_STEPS * self.left_in[symbol.index()].len())?;
             for &(head, awaited) in &self.left_in[symbol.index()] {
-                items.extend(self.states[origin].needed_after(head).map(|_| Item { awaited, head, origin, count }));
+                items.extend(self.states[origin].needed_after(head).map(|_| Item {
+                    awaited,
+                    head,
+                    origin,
+                    count,
+                }));
             }
         }
         items.sort_unstable();
         self.intern(items, counts.get(&(self.usable.start, 0)).copied().unwrap_or(0), budget)
     }
 
-    fn intern(&mut self, items: Vec<Item>, trees: u8, budget: &mut Budget) -> Result<StateId, Limit> {
+    fn intern(
+        &mut self,
+        items: Vec<Item>,
+        trees: u8,
+        budget: &mut Budget,
+    ) -> Result<StateId, Limit> {
         let key = (items, trees);
         budget.spend(ITEM_STEPS * 8)?;
         if let Some(&known) = self.ids.get(&key) {
             return Ok(known);
         }
-        let seed = |item: &Item| Some((self.states[item.origin].needed_after(item.head)?, item.awaited));
+        let seed =
+            |item: &Item| Some((self.states[item.origin].needed_after(item.head)?, item.awaited));
         let predicted = self.predict(key.0.iter().filter_map(seed).collect(), budget)?;
-        budget.charge(4 * size_of::<State>() + 2 * size_of_val(&key.0[..]) + size_of_val(&predicted[..]))?;
+        budget.charge(
+            4 * size_of::<State>() + 2 * size_of_val(&key.0[..]) + size_of_val(&predicted[..]),
+        )?;
         self.states.push(State { items: key.0.clone(), trees, predicted });
         self.ids.insert(key, self.states.len() - 1);
         Ok(self.states.len() - 1)
     }
 
     /// The left corners of the seeds, by Dijkstra's algorithm.
-    fn predict(&mut self, seeds: Vec<(u64, SymbolId)>, budget: &mut Budget) -> Result<Vec<(SymbolId, u64)>, Limit> {
+    fn predict(
+        &mut self,
+        seeds: Vec<(u64, SymbolId)>,
+        budget: &mut Budget,
+    ) -> Result<Vec<(SymbolId, u64)>, Limit> {
         let usable = self.usable;
         let mut queue: BinaryHeap<_> = seeds.into_iter().map(Reverse).collect();
         let (mut predicted, mut rules_seen) = (Vec::new(), 0);
@@ -155,7 +192,9 @@ impl<'a> Prefixes<'a> {
                     Body::Unit(child) => queue.push(Reverse((after, child))),
                     Body::Binary(left, right) => {
                         queue.push(Reverse((after.saturating_add(usable.shortest(right)), left)));
-                        queue.extend((usable.shortest(left) == 0).then_some(Reverse((after, right))));
+                        queue.extend(
+                            (usable.shortest(left) == 0).then_some(Reverse((after, right))),
+                        );
                     }
                     Body::Empty | Body::Terminal(_) => {}
                 }
@@ -177,10 +216,15 @@ impl<'a> Prefixes<'a> {
 fn empty_derivations(usable: &Usable) -> Vec<u8> {
     let mut counts = vec![0; usable.symbol_count()];
     for component in usable.same_length_order().iter() {
-        for symbol in component.nodes.iter().map(|&node| SymbolId(node)).filter(|&s| usable.shortest(s) == 0) {
-            let empty_rules = usable.rules_of(symbol).iter().filter(|&&body| usable.shortest_with(body) == 0);
-            let ways = empty_rules.map(|body| body.children().map(|child| counts[child.index()]).product::<u8>());
-            counts[symbol.index()] = if component.is_cyclic { MANY } else { ways.fold(0, |sum, n| MANY.min(sum + n)) };
+        for symbol in
+            component.nodes.iter().map(|&node| SymbolId(node)).filter(|&s| usable.shortest(s) == 0)
+        {
+            let empty_rules =
+                usable.rules_of(symbol).iter().filter(|&&body| usable.shortest_with(body) == 0);
+            let ways = empty_rules
+                .map(|body| body.children().map(|child| counts[child.index()]).product::<u8>());
+            counts[symbol.index()] =
+                if component.is_cyclic { MANY } else { ways.fold(0, |sum, n| MANY.min(sum + n)) };
         }
     }
     counts

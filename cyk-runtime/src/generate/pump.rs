@@ -17,7 +17,10 @@ pub(crate) type Nesting = (Range<usize>, Range<usize>);
 
 /// Prefers a nonterminal inside itself with something on both sides, which makes words deep; then
 /// any recursion; then a round of a repetition.
-pub(crate) fn find_nesting(setup: &Setup<'_>, source: &dyn Source) -> Result<Option<Nesting>, Error> {
+pub(crate) fn find_nesting(
+    setup: &Setup<'_>,
+    source: &dyn Source,
+) -> Result<Option<Nesting>, Error> {
     let (tree, offsets) = setup.first_tree(source, Depth::Repetitions)?;
     let round = tree.spare_round.map(|round| {
         let (start, end) = (wide(offsets.get(round.start)), wide(offsets.get(round.end)));
@@ -39,7 +42,9 @@ fn recursion(tables: &Tables<'_>, arena: &Arena) -> Option<Nesting> {
             continue;
         }
         let inner = arena.span(node);
-        for outer in [ancestors.last(), ancestors.first()].into_iter().flatten().map(|&a| arena.span(a)) {
+        for outer in
+            [ancestors.last(), ancestors.first()].into_iter().flatten().map(|&a| arena.span(a))
+        {
             if outer.start < inner.start && inner.end < outer.end {
                 return Some((outer, inner));
             }

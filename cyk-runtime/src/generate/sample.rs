@@ -78,9 +78,12 @@ impl<'t> Counts<'t> {
             usable = Usable::normal(&letters, start);
             order = usable.same_length_order();
         }
-        let order: Vec<SymbolId> = order.iter().map(|component| SymbolId(component.nodes[0])).collect();
-        let order: Vec<SymbolId> = order.into_iter().filter(|&s| !usable.rules_of(s).is_empty()).collect();
-        let (lengths, counts) = (vec![Vec::new(); usable.symbol_count()], vec![Vec::new(); usable.symbol_count()]);
+        let order: Vec<SymbolId> =
+            order.iter().map(|component| SymbolId(component.nodes[0])).collect();
+        let order: Vec<SymbolId> =
+            order.into_iter().filter(|&s| !usable.rules_of(s).is_empty()).collect();
+        let (lengths, counts) =
+            (vec![Vec::new(); usable.symbol_count()], vec![Vec::new(); usable.symbol_count()]);
         let mut this = Self { letters, usable, lengths, counts, wanted: Vec::new() };
         let mut longest_seen = 0;
         for length in 0..=*wanted.end() as u64 {
@@ -122,7 +125,11 @@ impl<'t> Counts<'t> {
             };
             divisions(left, right, length).map(move |first| {
                 let parts = body.children().zip([first, length - first]);
-                (body, first, parts.fold(Wide::ONE, |all, (child, own)| all * self.count(child, own)))
+                (
+                    body,
+                    first,
+                    parts.fold(Wide::ONE, |all, (child, own)| all * self.count(child, own)),
+                )
             })
         })
     }
@@ -148,7 +155,9 @@ impl<'t> Counts<'t> {
             let (mut letter, below) = (None, depth + 1);
             match chosen {
                 (Body::Empty, _) => {}
-                (Body::Terminal(t), _) => letter = Some((t, self.draw_letter(self.letters.matching(t), dice))),
+                (Body::Terminal(t), _) => {
+                    letter = Some((t, self.draw_letter(self.letters.matching(t), dice)))
+                }
                 (Body::Unit(child), _) => pending.push((child, length, below)),
                 (Body::Binary(left, right), first) => {
                     pending.extend([(right, length - first, below), (left, first, below)]);
@@ -165,16 +174,22 @@ impl<'t> Counts<'t> {
         let mut ranges: Vec<RangeInclusive<Code>> = Vec::new();
         for codes in runs.iter().map(|&run| &self.letters.runs[run].codes) {
             match ranges.last_mut() {
-                Some(last) if last.end() + 1 == *codes.start() => *last = *last.start()..=*codes.end(),
+                Some(last) if last.end() + 1 == *codes.start() => {
+                    *last = *last.start()..=*codes.end()
+                }
                 _ => ranges.push(codes.clone()),
             }
         }
         let leaning: Vec<RangeInclusive<Code>> = match dice.below(4) {
             _ if !self.letters.are_codes() => Vec::new(),
             0 => Vec::new(),
-            1 => ranges.iter().flat_map(|r| [*r.start()..=*r.start(), *r.end()..=*r.end()]).collect(),
+            1 => {
+                ranges.iter().flat_map(|r| [*r.start()..=*r.start(), *r.end()..=*r.end()]).collect()
+            }
             _ => {
-                let clip = |r: &RangeInclusive<Code>| *r.start().max(PRINTABLE.start())..=*r.end().min(PRINTABLE.end());
+                let clip = |r: &RangeInclusive<Code>| {
+                    *r.start().max(PRINTABLE.start())..=*r.end().min(PRINTABLE.end())
+                };
                 ranges.iter().map(clip).filter(|range| !range.is_empty()).collect()
             }
         };

@@ -81,7 +81,10 @@ fn subtree(steps: &[Step], node: usize) -> &[Step] {
 }
 
 fn moved(subtree: &[Step], depth: usize) -> Vec<Step> {
-    subtree.iter().map(|&step| Step { depth: step.depth - subtree[0].depth + depth, ..step }).collect()
+    subtree
+        .iter()
+        .map(|&step| Step { depth: step.depth - subtree[0].depth + depth, ..step })
+        .collect()
 }
 
 /// A list's first item is often one that cannot be dropped. Moving longer items towards the front
@@ -95,7 +98,10 @@ fn swapped_with_longer(before: &[Step], old: &[Step], after: &[Step]) -> Option<
     Some([before, &first, &after[..node], &second, &after[node + other.len()..]].concat())
 }
 
-fn replacements<'a>(old: &'a [Step], counts: &'a Counts<'a>) -> impl Iterator<Item = Vec<Step>> + 'a {
+fn replacements<'a>(
+    old: &'a [Step],
+    counts: &'a Counts<'a>,
+) -> impl Iterator<Item = Vec<Step>> + 'a {
     let root = old[0];
     let descendants = (1..old.len()).filter(move |&node| old[node].symbol == root.symbol);
     let lifted = descendants.take(MAX_TWINS).map(move |node| moved(subtree(old, node), root.depth));
@@ -115,7 +121,9 @@ fn shortest(root: Step, counts: &Counts<'_>) -> Vec<Step> {
         }
         let body = counts.usable.shortest_rule(symbol);
         let letter = match body {
-            Body::Terminal(terminal) => Some((terminal, counts.letters.simplest(counts.letters.matching(terminal)))),
+            Body::Terminal(terminal) => {
+                Some((terminal, counts.letters.simplest(counts.letters.matching(terminal))))
+            }
             _ => None,
         };
         steps.push(Step { symbol, depth, letter });

@@ -43,7 +43,9 @@ impl Usable {
 
     fn new(mut all: Vec<Vec<Body>>, start: SymbolId, letters: &Letters<'_>) -> Self {
         for bodies in &mut all {
-            bodies.retain(|body| !matches!(*body, Body::Terminal(t) if letters.matching(t).is_empty()));
+            bodies.retain(
+                |body| !matches!(*body, Body::Terminal(t) if letters.matching(t).is_empty()),
+            );
         }
         let mut usable = Self {
             start,
@@ -79,7 +81,11 @@ impl Usable {
                 self.shortest[head.index()] = length;
                 self.shortest_rules[head.index()] = rules[head.index()][place];
                 for &(user, place) in &users[head.index()] {
-                    queue.push(Reverse((self.shortest_with(rules[user.index()][place]), user, place)));
+                    queue.push(Reverse((
+                        self.shortest_with(rules[user.index()][place]),
+                        user,
+                        place,
+                    )));
                 }
             }
         }
@@ -110,12 +116,19 @@ impl Usable {
     pub(crate) fn shortest_with(&self, body: Body) -> u64 {
         let own = u64::from(matches!(body, Body::Terminal(_)));
         body.children().map(|child| self.shortest(child)).fold(own, |sum, length| {
-            if sum.max(length) == NO_WORD { NO_WORD } else { sum.saturating_add(length).min(NO_WORD - 1) }
+            if sum.max(length) == NO_WORD {
+                NO_WORD
+            } else {
+                sum.saturating_add(length).min(NO_WORD - 1)
+            }
         })
     }
 
     /// The children that can derive all of their parent's word, each with its empty sibling.
-    pub(crate) fn whole_children(&self, body: Body) -> impl Iterator<Item = (SymbolId, Option<SymbolId>)> {
+    pub(crate) fn whole_children(
+        &self,
+        body: Body,
+    ) -> impl Iterator<Item = (SymbolId, Option<SymbolId>)> {
         let pairs = match body {
             Body::Empty | Body::Terminal(_) => [None, None],
             Body::Unit(child) => [Some((child, None)), None],
@@ -127,7 +140,11 @@ impl Usable {
     /// The symbols, each after those that can derive all of its word.
     pub(crate) fn same_length_order(&self) -> Components {
         let successors = |bodies: &Vec<Body>| {
-            bodies.iter().flat_map(|&body| self.whole_children(body)).map(|(child, _)| child.0).collect()
+            bodies
+                .iter()
+                .flat_map(|&body| self.whole_children(body))
+                .map(|(child, _)| child.0)
+                .collect()
         };
         Components::of(&self.rules.iter().map(successors).collect::<Vec<_>>())
     }
@@ -135,7 +152,11 @@ impl Usable {
 
 /// The ways to write `total` as a length from `left` plus one from `right`, given as the left
 /// length. Both lists are ascending; the shorter is the one gone through.
-pub(crate) fn divisions<'a>(left: &'a [u64], right: &'a [u64], total: u64) -> impl Iterator<Item = u64> + 'a {
+pub(crate) fn divisions<'a>(
+    left: &'a [u64],
+    right: &'a [u64],
+    total: u64,
+) -> impl Iterator<Item = u64> + 'a {
     let by_left = left.len() <= right.len();
     let (few, many) = if by_left { (left, right) } else { (right, left) };
     let least = total.saturating_sub(many.last().copied().unwrap_or(0));

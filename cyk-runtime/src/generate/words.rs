@@ -102,7 +102,10 @@ impl<'t> Words<'t> {
         let column = &self.columns[last];
         let class = self.letters.runs[column.runs[column.runs.len() - 1]].class;
         let reads = |body: &Body| matches!(*body, Body::Terminal(t) if self.letters.classes.matches(t, class));
-        let read = column.goals.keys().filter(|goal| goal.1 == end && self.usable.rules_of(goal.0).iter().any(reads));
+        let read = column
+            .goals
+            .keys()
+            .filter(|goal| goal.1 == end && self.usable.rules_of(goal.0).iter().any(reads));
         let mut fulfilled: Vec<(SymbolId, usize)> = read.map(|goal| (goal.0, last)).collect();
         let mut seen = BTreeSet::new();
         let mut goals: BTreeMap<Goal, Vec<Waiter>> = BTreeMap::new();
@@ -112,7 +115,10 @@ impl<'t> Words<'t> {
             for &waiter in waiters {
                 match waiter {
                     Waiter::Left { head: (head, head_end), right } => {
-                        goals.entry((right, head_end)).or_default().push(Waiter::Right { head, origin });
+                        goals
+                            .entry((right, head_end))
+                            .or_default()
+                            .push(Waiter::Right { head, origin });
                     }
                     Waiter::Right { head, origin } => {
                         fulfilled.extend(seen.insert((head, origin)).then_some((head, origin)));
@@ -126,16 +132,21 @@ impl<'t> Words<'t> {
     /// Adds the goals' left corners, and takes the first letter that fits.
     fn open_column(&mut self, mut goals: BTreeMap<Goal, Vec<Waiter>>) -> Result<(), Limit> {
         let here = self.columns.len() as u64;
-        let mut bytes = size_of::<Column>() + WAITER_BYTES * goals.values().map(Vec::len).sum::<usize>();
+        let mut bytes =
+            size_of::<Column>() + WAITER_BYTES * goals.values().map(Vec::len).sum::<usize>();
         let mut runs = Vec::new();
         let mut unexplored: Vec<Goal> = goals.keys().copied().collect();
         while let Some(head @ (symbol, end)) = unexplored.pop() {
             self.budget.require(bytes as u128)?;
             for &body in self.usable.rules_of(symbol) {
                 match body {
-                    Body::Terminal(terminal) if end == here + 1 => runs.extend(self.letters.matching(terminal)),
+                    Body::Terminal(terminal) if end == here + 1 => {
+                        runs.extend(self.letters.matching(terminal))
+                    }
                     Body::Binary(left, right) => {
-                        for length in divisions(self.lengths.of(left), self.lengths.of(right), end - here) {
+                        for length in
+                            divisions(self.lengths.of(left), self.lengths.of(right), end - here)
+                        {
                             self.budget.spend(16)?;
                             bytes += WAITER_BYTES;
                             let goal = (left, here + length);

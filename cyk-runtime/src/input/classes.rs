@@ -34,6 +34,27 @@ impl<'t> Classes<'t> {
         })
     }
 
+    /// `Source::classify` for text. Runs of ASCII go through a loop that does nothing but look up.
+    pub(crate) fn of_text(&self, text: &str, offset: &mut usize, out: &mut [ClassId]) -> usize {
+        let low: &[u32; 256] = self.tables.low_classes.try_into().expect("text has this table");
+        let (mut rest, mut count) = (&text[*offset..], 0);
+        loop {
+            let (bytes, room) = (rest.as_bytes(), &mut out[count..]);
+            let ascii = ascii_prefix(&bytes[..bytes.len().min(room.len())]);
+            for (class, &byte) in room.iter_mut().zip(&bytes[..ascii]) {
+                *class = ClassId(low[usize::from(byte)]);
+            }
+            (rest, count) = (&rest[ascii..], count + ascii);
+            let (Some(character), Some(class)) = (rest.chars().next(), out.get_mut(count)) else {
+                break;
+            };
+            *class = self.of_code(character.into());
+            (rest, count) = (&rest[character.len_utf8()..], count + 1);
+        }
+        *offset = text.len() - rest.len();
+        count
+    }
+
     pub(crate) fn of_word(&self, word: &str) -> ClassId {
         let texts = self.tables.class_texts;
         let caseless = self.tables.first_caseless_class;
@@ -89,6 +110,14 @@ impl<'t> Classes<'t> {
         let heads = |part: &ClassId| self.tables.heads_by_class.get(part.0);
         self.parts(&class).iter().any(|part| heads(part).binary_search(&symbol.0).is_ok())
     }
+}
+
+/// How many bytes at the front are ASCII, testing eight at a time.
+#[inline]
+fn ascii_prefix(bytes: &[u8]) -> usize {
+    let is_ascii = |word: &&[u8; 8]| u64::from_ne_bytes(**word) & 0x8080_8080_8080_8080 == 0;
+    let whole = 8 * bytes.as_chunks().0.iter().take_while(is_ascii).count();
+    whole + bytes[whole..].iter().take_while(|byte| byte.is_ascii()).count()
 }
 
 fn search(mut among: Range<u32>, compare: impl Fn(u32) -> Ordering) -> Option<u32> {

@@ -15,7 +15,7 @@ use core::ops::Range;
 use crate::tables::ClassId;
 use alphabet::{Bytes, Text};
 use classes::Classes;
-use symbol::{Element, Symbol};
+use symbol::{Holds, Symbol};
 
 /// What a grammar over the alphabet `A` can read.
 ///
@@ -75,25 +75,18 @@ impl Sequence<Text> for str {
         out: &mut [ClassId],
         classes: &mut Classes<'_>,
     ) -> usize {
-        let bytes = &self.as_bytes()[*offset..self.len().min(*offset + out.len())];
-        if bytes.is_ascii() {
-            return Sequence::<Bytes>::classify(self.as_bytes(), offset, out, classes);
-        }
-        let mut count = 0;
-        for (class, character) in out.iter_mut().zip(self[*offset..].chars()) {
-            *class = classes.of_code(u32::from(character));
-            *offset += character.len_utf8();
-            count += 1;
-        }
-        count
+        classes.of_text(self, offset, out)
     }
 
     fn write_symbol(&self, offset: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self[offset..].chars().next().map_or(Ok(()), |character| Symbol::<Text>::write(&character, f))
+        self[offset..]
+            .chars()
+            .next()
+            .map_or(Ok(()), |character| Symbol::<Text>::write(&character, f))
     }
 }
 
-impl<A, T: Element<A>> Sequence<A> for [T] {
+impl<A, T: Symbol<A>> Sequence<A> for [T] {
     fn end(&self) -> usize {
         self.len()
     }
@@ -145,9 +138,9 @@ inputs! {
     [] String, Text => str, |text| text;
     [] str, Bytes => [u8], |text| text.as_bytes();
     [] String, Bytes => [u8], |text| text.as_bytes();
-    [A, T: Element<A>] [T], A => [T], |items| items;
-    [A, T: Element<A>] Vec<T>, A => [T], |items| items;
-    [A, T: Element<A>, const LENGTH: usize] [T; LENGTH], A => [T], |items| items;
+    [A: Holds<T>, T: Symbol<A>] [T], A => [T], |items| items;
+    [A: Holds<T>, T: Symbol<A>] Vec<T>, A => [T], |items| items;
+    [A: Holds<T>, T: Symbol<A>, const LENGTH: usize] [T; LENGTH], A => [T], |items| items;
     [A, I: Input<A> + ?Sized] &I, A => I::Sequence, |input| I::sequence(input);
     [A, I: Input<A> + ?Sized] &mut I, A => I::Sequence, |input| I::sequence(input);
     [A, I: Input<A> + ?Sized] Box<I>, A => I::Sequence, |input| I::sequence(input);

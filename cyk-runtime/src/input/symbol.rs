@@ -20,10 +20,10 @@ pub trait Symbol<A> {
     }
 }
 
-/// What a slice of input holds. Unlike a [`Symbol`] it is never a reference to a token, so that
-/// the type of an empty slice can be inferred.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a terminal of this grammar")]
-pub trait Element<A>: Symbol<A> {}
+/// An alphabet whose slices can hold `T`. Unlike a [`Symbol`], `T` is never a reference to a token,
+/// so the type of an empty slice can be inferred.
+#[diagnostic::on_unimplemented(message = "`{T}` is not a terminal of this grammar")]
+pub trait Holds<T> {}
 
 /// The macro implements this on its enum, for the token type and for references to it.
 pub trait Patterns<T> {
@@ -36,7 +36,7 @@ pub trait Patterns<T> {
 /// The macro implements this on its enum, for the token type alone.
 pub trait TokenType<T>: Patterns<T> {}
 
-impl Element<Text> for char {}
+impl Holds<char> for Text {}
 impl Symbol<Text> for char {
     #[inline]
     fn class(&self, classes: &mut Classes<'_>) -> ClassId {
@@ -52,7 +52,7 @@ impl Symbol<Text> for char {
     }
 }
 
-impl Element<Bytes> for u8 {}
+impl Holds<u8> for Bytes {}
 impl Symbol<Bytes> for u8 {
     #[inline]
     fn class(&self, classes: &mut Classes<'_>) -> ClassId {
@@ -64,7 +64,7 @@ impl Symbol<Bytes> for u8 {
     }
 }
 
-impl<S: AsRef<str>> Element<Words> for S {}
+impl<S: AsRef<str>> Holds<S> for Words {}
 impl<S: AsRef<str>> Symbol<Words> for S {
     fn class(&self, classes: &mut Classes<'_>) -> ClassId {
         classes.of_word(self.as_ref())
@@ -75,7 +75,7 @@ impl<S: AsRef<str>> Symbol<Words> for S {
     }
 }
 
-impl<T, N: TokenType<T>> Element<Tokens<N>> for T {}
+impl<T, N: TokenType<T>> Holds<T> for Tokens<N> {}
 impl<T, N: Patterns<T>> Symbol<Tokens<N>> for T {
     fn class(&self, classes: &mut Classes<'_>) -> ClassId {
         let mut class = ClassId(0);

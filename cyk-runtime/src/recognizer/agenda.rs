@@ -10,7 +10,7 @@ use crate::support::map::Map;
 use crate::tables::SymbolId;
 
 /// Up to this many items, looking through them all beats hashing.
-const LINEAR_SEARCH: usize = 8;
+const FEW: usize = 8;
 
 /// `symbol` derives the input from each of `starts`, in one block of 64 columns, to some column.
 #[derive(Clone, Copy)]
@@ -27,76 +27,103 @@ struct Item {
     pending: u64,
 }
 
+impl Item {
+    /// Returns whether the item had nothing pending and now has.
+    #[inline(always)]
+    fn merge(&mut self, starts: u64) -> bool {
+        let (new, was_idle) = (starts & !self.found.starts, self.pending == 0);
+        self.found.starts |= new;
+        self.pending |= new;
+        new != 0 && was_idle
+    }
+}
+
 /// Its size follows what one column holds, not the grammar's size or the input's length.
 #[derive(Clone, Default)]
 pub(crate) struct Agenda {
     items: Vec<Item>,
-    /// By symbol and block, once there are too many items to look through.
-    index: Map<2, u32>,
-    /// `block << 32 | item`. Starts only lead to earlier starts, so taking the last block first
-    /// lets a block gather its bits before they are handed out together.
+    /// While there are few items: a bit for each that has pending starts.
+    few_pending: u32,
+    /// Once there are many: each by symbol and block.
+    index: Map<2, u32, 4>,
+    /// Once there are many: `block << 32 | item` for each that has pending starts. Starts only lead
+    /// to earlier starts, so taking the last block first lets each gather its bits and go out once.
     queue: BinaryHeap<u64>,
 }
 
 impl Agenda {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn clear(&mut self) {
+        if self.items.len() > FEW {
+            self.index.clear();
+            self.queue.clear();
+        }
         self.items.clear();
-        self.index.clear();
-        self.queue.clear();
+        self.few_pending = 0;
     }
 
     #[inline(always)]
     pub(crate) fn add(&mut self, found: Found, budget: &mut Budget) -> Result<(), Limit> {
-        let known = if self.items.len() <= LINEAR_SEARCH {
-            self.search(found)
-        } else {
-            self.index.get([found.symbol.0, found.block])
-        };
-        let Some(number) = known else { return self.insert(found, budget) };
-        let item = &mut self.items[wide(number)];
-        let new = found.starts & !item.found.starts;
-        if new != 0 {
-            if item.pending == 0 {
-                self.queue.push(u64::from(found.block) << 32 | u64::from(number));
-            }
-            item.found.starts |= new;
-            item.pending |= new;
+        if self.items.len() > FEW {
+            return self.add_to_many(found, budget);
         }
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn search(&self, wanted: Found) -> Option<u32> {
         let mut number = 0;
         while number < self.items.len() {
-            let found = &self.items[number].found;
-            if found.symbol.0 == wanted.symbol.0 && found.block == wanted.block {
-                return Some(narrow(number));
+            let item = &mut self.items[number];
+            if item.found.symbol.0 == found.symbol.0 && item.found.block == found.block {
+                self.few_pending |= u32::from(item.merge(found.starts)) << number;
+                return Ok(());
             }
             number += 1;
         }
-        None
+        budget.push(&mut self.items, Item { found, pending: found.starts })?;
+        self.few_pending |= 1 << number;
+        if number == FEW { self.index_all(budget) } else { Ok(()) }
     }
 
-    #[inline]
-    fn insert(&mut self, found: Found, budget: &mut Budget) -> Result<(), Limit> {
-        let number = narrow(self.items.len());
-        budget.push(&mut self.items, Item { found, pending: found.starts })?;
-        self.queue.push(u64::from(found.block) << 32 | u64::from(number));
-        if self.items.len() > LINEAR_SEARCH {
-            for number in self.index.len()..self.items.len() {
-                let found = self.items[number].found;
-                self.index.insert([found.symbol.0, found.block], narrow(number), budget)?;
+    #[inline(always)]
+    fn add_to_many(&mut self, found: Found, budget: &mut Budget) -> Result<(), Limit> {
+        match self.index.get([found.symbol.0, found.block]) {
+            Some(number) if self.items[wide(number)].merge(found.starts) => self.enqueue(number),
+            Some(_) => {}
+            None => {
+                budget.push(&mut self.items, Item { found, pending: found.starts })?;
+                self.index_item(narrow(self.items.len() - 1), budget)?;
             }
         }
         Ok(())
+    }
+
+    #[cold]
+    fn index_all(&mut self, budget: &mut Budget) -> Result<(), Limit> {
+        self.few_pending = 0;
+        (0..narrow(self.items.len())).try_for_each(|number| self.index_item(number, budget))
+    }
+
+    #[inline(never)]
+    fn index_item(&mut self, number: u32, budget: &mut Budget) -> Result<(), Limit> {
+        let Item { found, pending } = self.items[wide(number)];
+        if pending != 0 {
+            self.enqueue(number);
+        }
+        self.index.insert([found.symbol.0, found.block], number, budget)
+    }
+
+    #[inline(never)]
+    fn enqueue(&mut self, number: u32) {
+        self.queue.push(u64::from(self.items[wide(number)].found.block) << 32 | u64::from(number));
     }
 
     /// Starts that no earlier call has returned.
     #[inline(always)]
     pub(crate) fn pop(&mut self) -> Option<Found> {
-        let [number, _] = halves(self.queue.pop()?);
+        let number = match self.few_pending.checked_ilog2() {
+            Some(number) => {
+                self.few_pending ^= 1 << number;
+                number
+            }
+            None => halves(self.queue.pop()?)[0],
+        };
         let item = &mut self.items[wide(number)];
         Some(Found { starts: core::mem::take(&mut item.pending), ..item.found })
     }

@@ -26,17 +26,23 @@ pub(crate) struct Entry {
 
 impl Entry {
     #[inline(always)]
-    fn key(&self) -> u128 {
-        (self.awaited.0 as u128) << 64 | (self.head.0 as u128) << 32 | self.block as u128
+    fn key(&self) -> (u64, u32) {
+        ((self.awaited.0 as u64) << 32 | self.head.0 as u64, self.block)
     }
 }
 
 /// Sorts entries and merges those that differ only in their starts.
-#[inline]
+#[inline(always)]
 pub(super) fn normalize(entries: &mut Vec<Entry>) {
-    if entries.len() < 2 {
-        return;
+    match &mut entries[..] {
+        [] | [_] => {}
+        [first, second] if first.key() < second.key() => {}
+        [first, second] if first.key() > second.key() => core::mem::swap(first, second),
+        _ => sort_and_merge(entries),
     }
+}
+
+fn sort_and_merge(entries: &mut Vec<Entry>) {
     entries.sort_unstable_by_key(Entry::key);
     entries.dedup_by(|entry, kept| {
         let same = entry.key() == kept.key();
@@ -45,6 +51,17 @@ pub(super) fn normalize(entries: &mut Vec<Entry>) {
         }
         same
     });
+}
+
+/// The gates that are open at one column.
+#[derive(Clone, Copy)]
+pub(super) struct Prediction<'c>(&'c [u64]);
+
+impl Prediction<'_> {
+    #[inline(always)]
+    pub(super) fn opens(self, gate: u32) -> bool {
+        self.0[wide(gate / 64)] >> (gate % 64) & 1 != 0
+    }
 }
 
 #[derive(Clone)]
@@ -74,7 +91,13 @@ impl Columns {
             predict(&mut predictions, start, tables);
         }
         let bounds = budget.filled(2, 0)?;
-        Ok(Self { entries: Vec::new(), bounds, predictions, width, known_predictions: Map::default() })
+        Ok(Self {
+            entries: Vec::new(),
+            bounds,
+            predictions,
+            width,
+            known_predictions: Map::default(),
+        })
     }
 
     pub(super) fn len(&self) -> u32 {
@@ -90,27 +113,31 @@ impl Columns {
         &self.entries[wide(self.bounds[wide(column)])..wide(self.bounds[wide(column) + 1])]
     }
 
+    /// The column's entries from the first that waits for `symbol`, or from somewhat earlier.
     #[inline(always)]
+    pub(super) fn entries_near(&self, column: ColumnId, symbol: SymbolId) -> &[Entry] {
+        let entries = self.entries(column);
+        if entries.len() <= 8 {
+            return entries;
+        }
+        &entries[entries.partition_point(|entry| entry.awaited.0 < symbol.0)..]
+    }
+
     pub(super) fn awaiting(&self, column: ColumnId, symbol: SymbolId) -> &[Entry] {
         let entries = self.entries(column);
-        let mut from = 0;
-        if entries.len() > 8 {
-            from = entries.partition_point(|entry| entry.awaited.0 < symbol.0);
-        }
-        while from < entries.len() && entries[from].awaited.0 < symbol.0 {
-            from += 1;
-        }
-        let mut to = from;
-        while to < entries.len() && entries[to].awaited.0 == symbol.0 {
-            to += 1;
-        }
-        &entries[from..to]
+        let entries = &entries[entries.partition_point(|entry| entry.awaited.0 < symbol.0)..];
+        &entries[..entries.partition_point(|entry| entry.awaited.0 == symbol.0)]
+    }
+
+    #[inline(always)]
+    pub(super) fn prediction(&self, column: ColumnId) -> Prediction<'_> {
+        let from = wide(column) * self.width;
+        Prediction(&self.predictions[from..from + self.width])
     }
 
     #[inline(always)]
     pub(super) fn predicts(&self, column: ColumnId, gate: u32) -> bool {
-        let (word, bit) = block_and_bit(gate);
-        self.predictions[wide(column) * self.width + wide(word)] & bit != 0
+        self.predictions[wide(column) * self.width + wide(gate / 64)] >> (gate % 64) & 1 != 0
     }
 
     /// Those of the columns `starts` that predict `gate`.
@@ -122,10 +149,6 @@ impl Columns {
         starts: u64,
         budget: &mut Budget,
     ) -> Result<u64, Limit> {
-        if starts & starts.wrapping_sub(1) == 0 {
-            let column = block * 64 + starts.trailing_zeros();
-            return Ok(if self.predicts(column, gate) { starts } else { 0 });
-        }
         if is_sparse(starts) {
             return Ok(self.ask_each(gate, block, starts));
         }
@@ -137,14 +160,17 @@ impl Columns {
         Ok(starts & predicting)
     }
 
+    #[inline(always)]
     fn ask_each(&self, gate: u32, block: u32, starts: u64) -> u64 {
-        members(block, starts)
-            .filter(|&column| self.predicts(column, gate))
-            .fold(0, |bits, column| bits | block_and_bit(column).1)
+        let mut predicting = 0;
+        for column in members(block, starts) {
+            predicting |= u64::from(self.predicts(column, gate)) << (column % 64);
+        }
+        predicting
     }
 
     /// Adds a column of normalized entries, and predicts from them if `tables` are given.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(
         &mut self,
         entries: &[Entry],
@@ -154,17 +180,20 @@ impl Columns {
         // Reserve first: a refusal must not leave half a column behind.
         budget.reserve(&mut self.bounds, 1)?;
         budget.reserve(&mut self.predictions, self.width)?;
-        budget.spend(self.width)?;
-        budget.extend(&mut self.entries, entries)?;
-        self.bounds.push(narrow(self.entries.len()));
+        budget.reserve(&mut self.entries, entries.len())?;
         let from = self.predictions.len();
         self.predictions.push(1);
-        self.predictions.resize(from + self.width, 0);
-        if let Some(tables) = tables {
-            for entry in entries {
+        // Columns are small, and these loops beat calls to `memset` and `memcpy`.
+        for _ in 1..self.width {
+            self.predictions.push(0);
+        }
+        for &entry in entries {
+            self.entries.push(entry);
+            if let Some(tables) = tables {
                 predict(&mut self.predictions[from..], entry.awaited, tables);
             }
         }
+        self.bounds.push(narrow(self.entries.len()));
         Ok(narrow(self.bounds.len() - 2))
     }
 
@@ -172,7 +201,7 @@ impl Columns {
     pub(super) fn retain_in_last(&mut self, keep: impl Fn(&Entry) -> bool) {
         let last = self.bounds.len() - 1;
         let mut end = wide(self.bounds[last - 1]);
-        for index in end..self.entries.len() {
+        for index in wide(self.bounds[last - 1])..self.entries.len() {
             if keep(&self.entries[index]) {
                 self.entries[end] = self.entries[index];
                 end += 1;
@@ -198,7 +227,9 @@ fn predict(prediction: &mut [u64], symbol: SymbolId, tables: &Tables<'_>) {
     if prediction[wide(word)] & bit != 0 {
         return;
     }
-    for &[first, length, low, high] in tables.gate_sets.get(tables.predictions[symbol.index()]).as_chunks().0 {
+    for &[first, length, low, high] in
+        tables.gate_sets.get(tables.predictions[symbol.index()]).as_chunks().0
+    {
         let bits = u64::from(high) << 32 | u64::from(low);
         prediction[wide(first)] |= bits;
         for word in 1..length {

@@ -1,15 +1,16 @@
-//! One step of the recognizer: from a column and an input symbol to the next column.
+//! The recognizer's state, and the way from a column and an input symbol to the next column.
 
 use alloc::vec::Vec;
 
 use super::agenda::{Agenda, Found};
 use super::columns::{ColumnId, Columns, Entry, normalize};
 use super::sharing::Sharing;
+use super::step::Step;
 use super::tails::TailCalls;
 use super::unions::Unions;
 use crate::budget::Budget;
 use crate::limits::Limit;
-use crate::support::int::{block_and_bit, is_sparse, members};
+use crate::support::int::{is_sparse, wide};
 use crate::tables::{ClassId, Fact, SymbolId, Tables};
 
 /// The lookahead that filters nothing.
@@ -22,6 +23,8 @@ pub(crate) enum Goal {
     Verdict,
     /// How it belongs: also the symbols that the normal form bypasses with its unit rules.
     Trees,
+    /// As for trees, but on shared columns and with nothing skipped.
+    Trace,
     /// Every cell, whether or not it leads anywhere.
     Chart,
 }
@@ -48,8 +51,8 @@ pub(crate) struct Engine<'t> {
     goal: Goal,
     /// Applied to a symbol's gate: turns it into the one that `goal` asks about.
     gate_mask: u32,
-    columns: Columns,
-    pub(super) sharing: Option<Sharing>,
+    pub(super) columns: Columns,
+    pub(super) sharing: Sharing,
     unions: Unions,
     /// The symbols of two or more input symbols that end at the newest column.
     pub(super) agenda: Agenda,
@@ -73,11 +76,11 @@ impl<'t> Engine<'t> {
             goal,
             gate_mask: match goal {
                 Goal::Verdict => !0,
-                Goal::Trees => !1,
+                Goal::Trees | Goal::Trace => !1,
                 Goal::Chart => 0,
             },
             columns: Columns::new(tables, (goal != Goal::Chart).then_some(start), &mut budget)?,
-            sharing: None,
+            sharing: Sharing::default(),
             unions: Unions::default(),
             agenda: Agenda::default(),
             fresh: Vec::new(),
@@ -88,7 +91,7 @@ impl<'t> Engine<'t> {
 
     /// From here on, columns no longer tell positions.
     pub(crate) fn share_columns(&mut self) {
-        self.sharing = Some(Sharing::default());
+        self.sharing.is_on = true;
     }
 
     /// The state before any input.
@@ -109,100 +112,65 @@ impl<'t> Engine<'t> {
         self.agenda.clear();
         self.fresh.clear();
         self.skipped.clear();
-        let mut is_accepting = false;
-
-        // Nothing else can start at `from`, so these need no place on the agenda.
-        let (block, starts) = block_and_bit(from);
+        let mut step = Step {
+            tables,
+            next,
+            gate_mask: self.gate_mask,
+            agenda: &mut self.agenda,
+            fresh: &mut self.fresh,
+            budget: &mut self.budget,
+        };
+        // Nothing else can start at `from`, so what the symbol itself is needs no place on the agenda.
         for class in classes {
-            let heads = tables.heads_by_class.get(class.0);
-            self.budget.spend(8 + heads.len())?;
-            for &symbol in heads {
-                let symbol = SymbolId(symbol);
-                if can_follow(tables, symbol, next) && self.columns.predicts(from, self.gate(symbol)) {
-                    is_accepting |= from == 0 && symbol.0 == self.start.0;
-                    self.finish_rules(Found { symbol, block, starts }, next)?;
-                    self.begin_rules(Found { symbol, block, starts }, next)?;
-                }
-            }
+            step.scan(tables.heads_by_class.get(class.0), from, &self.columns)?;
         }
-        while let Some(found) = self.agenda.pop() {
-            self.finish_rules(found, next)?;
+        while let Some(found) = step.agenda.pop() {
+            step.finish_rules(found, &self.columns, &mut self.unions)?;
         }
-        for number in 0..self.agenda.len() {
-            let found = self.agenda.get(number);
-            is_accepting |= found.symbol.0 == self.start.0 && found.block == 0 && found.starts & 1 != 0;
-            self.begin_rules(found, next)?;
+        for number in 0..step.agenda.len() {
+            step.begin_rules(step.agenda.get(number), &mut self.columns)?;
         }
+        let is_accepting = next == ANY && self.has_found_start(from == 0, classes);
+        self.skip_tail_calls()?;
         Ok(State { column: self.close_column()?, is_accepting })
     }
 
-    #[inline(always)]
+    fn has_found_start(&self, is_first: bool, classes: &[ClassId]) -> bool {
+        let is_head = |class: &ClassId| {
+            self.tables.heads_by_class.get(class.0).binary_search(&self.start.0).is_ok()
+        };
+        let is_whole =
+            |found: Found| found.symbol == self.start && found.block == 0 && found.starts & 1 != 0;
+        (is_first && classes.iter().any(is_head)) || self.agenda.found().any(is_whole)
+    }
+
     fn gate(&self, symbol: SymbolId) -> u32 {
         self.tables.gates[symbol.index()] & self.gate_mask
     }
 
-    /// Completes every `A -> B found.symbol` whose `B` ends where `found` starts.
     #[inline(always)]
-    fn finish_rules(&mut self, found: Found, next: u64) -> Result<(), Limit> {
-        let Self { tables, columns, unions, agenda, budget, .. } = self;
-        let mut finish = |entries: &[Entry], budget: &mut Budget| {
-            budget.spend(4 + entries.len())?;
-            for &Entry { head, block, starts, .. } in entries {
-                if can_follow(tables, head, next) {
-                    agenda.add(Found { symbol: head, block, starts }, budget)?;
+    fn skip_tail_calls(&mut self) -> Result<(), Limit> {
+        let tables = self.tables;
+        let is_tail_call = |entry: &Entry| tables.is(entry.awaited, Fact::RightRecursive);
+        if self.goal == Goal::Chart
+            || self.goal == Goal::Trace
+            || !self.fresh.iter().any(is_tail_call)
+        {
+            return Ok(());
+        }
+        let tail_calls = TailCalls { tables, columns: &self.columns, gate_mask: self.gate_mask };
+        for index in 0..self.fresh.len() {
+            let entry = self.fresh[index];
+            if is_tail_call(&entry) && is_sparse(entry.starts) {
+                let starts = tail_calls.forward(entry, &mut self.fresh, &mut self.budget)?;
+                self.fresh[index].starts &= !starts;
+                if self.goal == Goal::Trees && starts != 0 {
+                    self.budget.push(&mut self.skipped, Entry { starts, ..entry })?;
                 }
             }
-            Ok(())
-        };
-        if !is_sparse(found.starts)
-            && let Some(entries) = unions.get(found, columns, budget)?
-        {
-            return finish(entries, budget);
         }
-        for start in members(found.block, found.starts) {
-            finish(columns.awaiting(start, found.symbol), budget)?;
-        }
+        self.fresh.retain(|entry| entry.starts != 0);
         Ok(())
-    }
-
-    /// Makes the new column wait for `C`, for every `A -> found.symbol C` that can begin.
-    #[inline(always)]
-    fn begin_rules(&mut self, found: Found, next: u64) -> Result<(), Limit> {
-        let tables = self.tables;
-        let rules = tables.rules_beginning_with(found.symbol);
-        self.budget.spend(1 + rules.len())?;
-        for &[awaited, head] in rules {
-            let (awaited, head) = (SymbolId(awaited), SymbolId(head));
-            if tables.first[awaited.index()] & next == 0 {
-                continue;
-            }
-            let gate = self.gate(head);
-            let starts = self.columns.predicting(gate, found.block, found.starts, &mut self.budget)?;
-            if starts == 0 {
-                continue;
-            }
-            let mut entry = Entry { awaited, head, block: found.block, starts };
-            if tables.is(awaited, Fact::RightRecursive) {
-                entry.starts &= !self.skip_tail_calls(entry)?;
-            }
-            if entry.starts != 0 {
-                self.budget.push(&mut self.fresh, entry)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn skip_tail_calls(&mut self, entry: Entry) -> Result<u64, Limit> {
-        if self.goal == Goal::Chart || !is_sparse(entry.starts) {
-            return Ok(0);
-        }
-        let tail_calls =
-            TailCalls { tables: self.tables, columns: &self.columns, gate_mask: self.gate_mask };
-        let starts = tail_calls.forward(entry, &mut self.fresh, &mut self.budget)?;
-        if self.goal == Goal::Trees && starts != 0 {
-            self.budget.push(&mut self.skipped, Entry { starts, ..entry })?;
-        }
-        Ok(starts)
     }
 
     #[inline(always)]
@@ -211,15 +179,20 @@ impl<'t> Engine<'t> {
         if self.fresh.is_empty() && self.goal != Goal::Chart {
             return Ok(None);
         }
-        self.budget.spend(8 * self.fresh.len())?;
+        self.budget
+            .spend(24 * self.fresh.len() + 8 * self.agenda.len() + wide(tables.prediction_width))?;
         normalize(&mut self.fresh);
-        if self.goal != Goal::Verdict {
+        if matches!(self.goal, Goal::Trees | Goal::Chart) {
             // The step from the last column is over, and only that step could end a short symbol.
             self.columns.retain_in_last(|entry| !tables.is(entry.awaited, Fact::Short));
         }
-        if let Some(sharing) = &mut self.sharing
-            && let earlier @ Some(_) =
-                sharing.find_or_note(&self.fresh, self.columns.len(), &self.columns, &mut self.budget)?
+        if self.sharing.is_on
+            && let earlier @ Some(_) = self.sharing.find_or_note(
+                &self.fresh,
+                self.columns.len(),
+                &self.columns,
+                &mut self.budget,
+            )?
         {
             return Ok(earlier);
         }
@@ -231,7 +204,8 @@ impl<'t> Engine<'t> {
     pub(crate) fn expected(&self, state: State) -> Vec<ClassId> {
         let Some(column) = state.column else { return Vec::new() };
         let is_wanted = |symbol: SymbolId| {
-            let begins = |&[_, head]: &[u32; 2]| self.columns.predicts(column, self.gate(SymbolId(head)));
+            let begins =
+                |&[_, head]: &[u32; 2]| self.columns.predicts(column, self.gate(SymbolId(head)));
             (column == 0 && symbol == self.start)
                 || !self.columns.awaiting(column, symbol).is_empty()
                 || self.tables.rules_beginning_with(symbol).iter().any(begins)
@@ -246,10 +220,4 @@ impl<'t> Engine<'t> {
         self.unions.release(&mut self.budget);
         self.budget
     }
-}
-
-/// The end of the input can follow anything, since any symbol can be made the start.
-#[inline(always)]
-fn can_follow(tables: &Tables<'_>, symbol: SymbolId, next: u64) -> bool {
-    tables.follow[symbol.index()] & next != 0 || next == ANY
 }

@@ -2,7 +2,7 @@
 //!
 //! Column `j` stands between input symbols `j - 1` and `j`. For each rule `A -> B C` it holds the
 //! set of starts `i` where `B` derives `i..j`. When `C` turns out to derive `j..k`, that set is
-//! ORed into the starts of `A` for column `k`, 64 splits at a time. [`engine`] has that step.
+//! ORed into the starts of `A` for column `k`, 64 splits at a time. [`step`] does that.
 //!
 //! Two filters, after Graham, Harrison and Ruzzo (1980), keep the table sparse:
 //!
@@ -21,5 +21,7 @@ pub(crate) mod run;
 mod sharing;
 mod short;
 pub(crate) mod spans;
+mod step;
 mod tails;
+pub(crate) mod trace;
 mod unions;

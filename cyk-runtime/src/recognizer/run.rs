@@ -2,20 +2,21 @@
 
 use alloc::vec::Vec;
 
-use super::columns::ColumnId;
 use super::engine::{ANY, Engine, Goal, State};
+use super::sharing::Place;
 use super::short;
 use super::spans::{Span, Spans};
 use crate::budget::{Budget, MAX_LENGTH};
 use crate::input::classes::Classes;
 use crate::input::source::Source;
 use crate::limits::{Limit, Limits};
+use crate::support::int::wide;
 use crate::tables::{ClassId, SymbolId, Tables};
 
 /// Input is classified this many symbols at a time, so a verdict needs no copy of it.
 const CHUNK: usize = 512;
 /// Below this length too few columns repeat to pay for looking them up.
-const MIN_SHARED_LENGTH: usize = 128;
+pub(super) const MIN_SHARED_LENGTH: usize = 128;
 
 /// A grammar without its types: what every call needs to know.
 #[derive(Clone, Copy)]
@@ -30,13 +31,6 @@ pub(crate) struct DeadEnd {
     pub(crate) position: usize,
     pub(crate) expected: Vec<ClassId>,
     pub(crate) could_end: bool,
-}
-
-/// An input symbol's class, and the column before it.
-#[derive(Clone, Copy)]
-struct Place {
-    column: ColumnId,
-    class: ClassId,
 }
 
 impl<'t> Setup<'t> {
@@ -100,8 +94,7 @@ impl<'t> Setup<'t> {
         }
         let mut budget = self.budget();
         let mut classes = Classes::new(self.tables);
-        let mut input = budget.filled(source.symbol_count(), ClassId(0))?;
-        source.classify(&mut 0, &mut input, &mut classes);
+        let input = source.classify_all(&mut classes, &mut budget)?;
         let mut spans = Spans::new(classes, input, &mut budget)?;
         let mut engine = Engine::new(self.tables, self.start, goal, budget)?;
         let mut state = engine.initial();
@@ -146,36 +139,17 @@ fn scan(
     if source.classify(&mut offset, &mut chunk[..1], &mut classes) == 0 {
         return Ok(Stop { position: 0, state: engine.initial(), is_at_end: true });
     }
-    let mut current = Place { column: 0, class: chunk[0] };
-    let mut previous = current;
+    let mut places = [Place { column: 0, class: chunk[0] }; 2];
     let mut position = 0;
-    let is_last = 'input: loop {
+    let is_last = loop {
         let count = source.classify(&mut offset, &mut chunk, &mut classes);
-        if count == 0 {
-            break true;
+        let read = read_chunk(engine, &mut places, &chunk[..count], &classes)?;
+        position += read;
+        if read < count || count == 0 {
+            break count == 0;
         }
-        for (index, &next) in chunk[..count].iter().enumerate() {
-            let known = match &engine.sharing {
-                Some(sharing) => sharing.transition(current.column, current.class, next),
-                None => None,
-            };
-            let column = match known {
-                Some(column) => column,
-                None => match advance(engine, current, next, &classes)? {
-                    Some(column) => column,
-                    None => {
-                        position += index;
-                        break 'input false;
-                    }
-                },
-            };
-            previous = current;
-            current = Place { column, class: next };
-        }
-        position += count;
-        engine.budget.spend(count)?;
-        engine.budget.allow(count);
     };
+    let [previous, current] = places;
 
     // Lookahead hides which of two symbols is at fault, and what else could have come. So the last
     // step, and if need be the one before, is taken again without it.
@@ -190,17 +164,31 @@ fn scan(
     Ok(Stop { position, state, is_at_end: false })
 }
 
-/// A step that is not known yet. Kept out of line so that the loop over known ones stays tight.
-#[inline(never)]
-fn advance(
+/// Steps past the current symbol once for each class of `input`, which becomes the current symbol
+/// in turn. `places` are the previous place and the current one. Returns how many steps led anywhere.
+fn read_chunk(
     engine: &mut Engine<'_>,
-    from: Place,
-    next: ClassId,
+    places: &mut [Place; 2],
+    input: &[ClassId],
     classes: &Classes<'_>,
-) -> Result<Option<ColumnId>, Limit> {
-    let to = engine.step(from.column, classes.parts(&from.class), classes.lookahead(next))?.column;
-    if let (Some(to), Some(sharing)) = (to, &mut engine.sharing) {
-        sharing.note_transition((from.column, from.class, next), to, &mut engine.budget)?;
+) -> Result<usize, Limit> {
+    let (columns_before, is_sharing) = (engine.columns.len(), engine.sharing.is_on);
+    let mut read = 0;
+    loop {
+        if is_sharing {
+            read += engine.sharing.follow(places, &input[read..]);
+        }
+        let (Some(&next), from) = (input.get(read), places[1]) else { break };
+        let state =
+            engine.step(from.column, classes.parts(&from.class), classes.lookahead(next))?;
+        let Some(column) = state.column else { break };
+        *places = [from, Place { column, class: next }];
+        if is_sharing {
+            engine.sharing.note_transition(from, places[1], &mut engine.budget)?;
+        }
+        read += 1;
     }
-    Ok(to)
+    engine.sharing.review(read, wide(engine.columns.len() - columns_before));
+    engine.budget.spend_linear(read)?;
+    Ok(read)
 }

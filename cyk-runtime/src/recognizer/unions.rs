@@ -6,8 +6,8 @@
 
 use alloc::vec::Vec;
 
-use super::agenda::Found;
-use super::columns::{Columns, Entry, normalize};
+use super::agenda::{Agenda, Found};
+use super::columns::{Columns, Entry};
 use crate::budget::Budget;
 use crate::limits::Limit;
 use crate::support::int::{halves, members, narrow, wide};
@@ -22,7 +22,8 @@ pub(super) struct Unions {
     sightings: Vec<u32>,
     kept: Map<4, (u32, u32)>,
     entries: Vec<Entry>,
-    scratch: Vec<Entry>,
+    /// Scratch space, used only for its merging.
+    merged: Agenda,
 }
 
 impl Unions {
@@ -33,6 +34,7 @@ impl Unions {
         columns: &Columns,
         budget: &mut Budget,
     ) -> Result<Option<&[Entry]>, Limit> {
+        budget.spend(8)?;
         let [low, high] = halves(found.starts);
         let key = [found.symbol.0, found.block, low, high];
         let (from, to) = match self.kept.get(key) {
@@ -67,14 +69,18 @@ impl Unions {
             self.entries.clear();
             self.kept.clear();
         }
-        self.scratch.clear();
+        self.merged.clear();
         for column in members(found.block, found.starts) {
-            budget.extend(&mut self.scratch, columns.awaiting(column, found.symbol))?;
+            let entries = columns.awaiting(column, found.symbol);
+            budget.spend(8 + 2 * entries.len())?;
+            for &Entry { head, block, starts, .. } in entries {
+                self.merged.add(Found { symbol: head, block, starts }, budget)?;
+            }
         }
-        budget.spend(8 * self.scratch.len())?;
-        normalize(&mut self.scratch);
         let from = narrow(self.entries.len());
-        budget.extend(&mut self.entries, &self.scratch)?;
+        for Found { symbol: head, block, starts } in self.merged.found() {
+            budget.push(&mut self.entries, Entry { awaited: found.symbol, head, block, starts })?;
+        }
         Ok((from, narrow(self.entries.len())))
     }
 

@@ -86,7 +86,8 @@ pub(crate) fn write_normal_form(
         _ => body.children().map(Item::Symbol).collect(),
     };
     let normal = tables.normal_rules().into_iter();
-    let mut rules: Vec<Vec<_>> = normal.map(|bodies| bodies.into_iter().map(items).collect()).collect();
+    let mut rules: Vec<Vec<_>> =
+        normal.map(|bodies| bodies.into_iter().map(items).collect()).collect();
     let new_start = SymbolId(tables.start);
     rules[new_start.index()] = rules[start.index()].clone();
     rules[new_start.index()].extend(tables.is(start, Fact::Nullable).then(Vec::new));

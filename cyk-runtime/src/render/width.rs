@@ -62,7 +62,11 @@ mod tests {
         // The two sides may follow different versions of Unicode, so this keeps to settled blocks.
         let settled = ('\0'..='\u{FFFF}').chain('\u{1F300}'..='\u{1F64F}');
         for character in settled.filter(|character| character.escape_debug().len() == 1) {
-            assert_eq!(character_width(character) == 2, character.width() == Some(2), "{character}");
+            assert_eq!(
+                character_width(character) == 2,
+                character.width() == Some(2),
+                "{character}"
+            );
         }
     }
 

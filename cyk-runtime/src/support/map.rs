@@ -10,9 +10,10 @@ use crate::limits::Limit;
 const VACANT: u32 = u32::MAX;
 const MIN_SLOTS: usize = 32;
 
-/// Open addressing with linear probing, at most half full.
+/// Open addressing with linear probing, and at least `ROOM` slots for each key. More room means
+/// fewer probes, each of which is a branch that the processor cannot foresee.
 #[derive(Clone, Default)]
-pub(crate) struct Map<const N: usize, V> {
+pub(crate) struct Map<const N: usize, V, const ROOM: usize = 2> {
     slots: Vec<([u32; N], V)>,
     len: usize,
     shift: u32,
@@ -36,7 +37,18 @@ pub(crate) fn hash<const N: usize>(key: [u32; N]) -> u64 {
     sum
 }
 
-impl<const N: usize, V: Copy + Default> Map<N, V> {
+/// `==` on arrays would first pack the key's words together, and is a call in unoptimised builds.
+#[inline(always)]
+fn is_same<const N: usize>(a: &[u32; N], b: &[u32; N]) -> bool {
+    let (mut difference, mut part) = (0, 0);
+    while part < N {
+        difference |= a[part] ^ b[part];
+        part += 1;
+    }
+    difference == 0
+}
+
+impl<const N: usize, V: Copy + Default, const ROOM: usize> Map<N, V, ROOM> {
     pub(crate) fn len(&self) -> usize {
         self.len
     }
@@ -46,7 +58,7 @@ impl<const N: usize, V: Copy + Default> Map<N, V> {
         let mut index = (hash(key) >> self.shift) as usize;
         loop {
             let slot = self.slots.get(index)?;
-            if slot.0 == key {
+            if is_same(&slot.0, &key) {
                 return Some(slot.1);
             }
             if slot.0[0] == VACANT {
@@ -64,7 +76,7 @@ impl<const N: usize, V: Copy + Default> Map<N, V> {
         absent: V,
         budget: &mut Budget,
     ) -> Result<&mut V, Limit> {
-        if self.len * 2 >= self.slots.len() {
+        if self.len * ROOM >= self.slots.len() {
             self.grow(budget)?;
         }
         let index = self.slot_for(key);
@@ -90,7 +102,7 @@ impl<const N: usize, V: Copy + Default> Map<N, V> {
     #[inline]
     pub(crate) fn clear(&mut self) {
         if self.len > 0 {
-            self.slots.truncate((self.len * 4).next_power_of_two().max(MIN_SLOTS));
+            self.slots.truncate((self.len * 2 * ROOM).next_power_of_two().max(MIN_SLOTS));
             self.slots.fill(([VACANT; N], V::default()));
             self.shift = 64 - self.slots.len().trailing_zeros();
             self.len = 0;
@@ -104,7 +116,7 @@ impl<const N: usize, V: Copy + Default> Map<N, V> {
     #[inline(always)]
     fn slot_for(&self, key: [u32; N]) -> usize {
         let mut index = (hash(key) >> self.shift) as usize;
-        while self.slots[index].0 != key && self.slots[index].0[0] != VACANT {
+        while !is_same(&self.slots[index].0, &key) && self.slots[index].0[0] != VACANT {
             index = (index + 1) & (self.slots.len() - 1);
         }
         index

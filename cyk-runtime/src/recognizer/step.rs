@@ -1,0 +1,158 @@
+//! The inner loops: finishing and beginning rules for the column being built.
+
+use alloc::vec::Vec;
+
+use super::agenda::{Agenda, Found};
+use super::columns::{ColumnId, Columns, Entry};
+use super::engine::ANY;
+use super::unions::Unions;
+use crate::budget::Budget;
+use crate::limits::Limit;
+use crate::support::int::{block_and_bit, is_sparse, members};
+use crate::tables::{SymbolId, Tables};
+
+/// A set of starts whose union is not kept is tried again in these parts.
+const QUARTERS: [u64; 4] = [0xFFFF << 48, 0xFFFF << 32, 0xFFFF << 16, 0xFFFF];
+
+pub(super) struct Step<'a> {
+    pub(super) tables: &'a Tables<'a>,
+    /// The lookahead.
+    pub(super) next: u64,
+    pub(super) gate_mask: u32,
+    pub(super) agenda: &'a mut Agenda,
+    pub(super) fresh: &'a mut Vec<Entry>,
+    pub(super) budget: &'a mut Budget,
+}
+
+impl Step<'_> {
+    /// Finishes and begins rules with each of `heads`, which derive the one symbol after `from`.
+    #[inline(always)]
+    pub(super) fn scan(
+        &mut self,
+        heads: &[u32],
+        from: ColumnId,
+        columns: &Columns,
+    ) -> Result<(), Limit> {
+        let Tables { follow, gates, .. } = *self.tables;
+        let (prediction, next, gate_mask) = (columns.prediction(from), self.next, self.gate_mask);
+        self.budget.spend(8 + heads.len())?;
+        for &head in heads {
+            let head = SymbolId(head);
+            if can_follow(follow[head.index()], next)
+                && prediction.opens(gates[head.index()] & gate_mask)
+            {
+                self.finish_entries(head, columns.entries_near(from, head))?;
+                self.begin_rules_at(head, from, columns)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Completes every `A -> B found.symbol` whose `B` ends where `found` starts.
+    #[inline(always)]
+    pub(super) fn finish_rules(
+        &mut self,
+        found: Found,
+        columns: &Columns,
+        unions: &mut Unions,
+    ) -> Result<(), Limit> {
+        let starts = if is_sparse(found.starts) {
+            found.starts
+        } else {
+            self.finish_unions(found, columns, unions)?
+        };
+        for start in members(found.block, starts) {
+            self.finish_entries(found.symbol, columns.entries_near(start, found.symbol))?;
+        }
+        Ok(())
+    }
+
+    /// Returns the starts that no kept union covers.
+    #[inline(never)]
+    fn finish_unions(
+        &mut self,
+        found: Found,
+        columns: &Columns,
+        unions: &mut Unions,
+    ) -> Result<u64, Limit> {
+        let mut left = found.starts;
+        for part in [u64::MAX].into_iter().chain(QUARTERS) {
+            let starts = left & part;
+            if !is_sparse(starts)
+                && (part == u64::MAX || starts != found.starts)
+                && let Some(entries) =
+                    unions.get(Found { starts, ..found }, columns, self.budget)?
+            {
+                self.finish_entries(found.symbol, entries)?;
+                left &= !part;
+            }
+        }
+        Ok(left)
+    }
+
+    /// Completes those of `entries`, which are in order of what they wait for, that wait for `symbol`.
+    #[inline(always)]
+    fn finish_entries(&mut self, symbol: SymbolId, entries: &[Entry]) -> Result<(), Limit> {
+        let mut index = 0;
+        while index < entries.len() && entries[index].awaited.0 <= symbol.0 {
+            let Entry { awaited, head, block, starts } = entries[index];
+            if awaited.0 == symbol.0 && can_follow(self.tables.follow[head.index()], self.next) {
+                self.agenda.add(Found { symbol: head, block, starts }, self.budget)?;
+            }
+            index += 1;
+        }
+        self.budget.spend(8 + 2 * index)
+    }
+
+    /// Makes the new column wait for `C`, for every `A -> found.symbol C` that can begin.
+    #[inline(always)]
+    pub(super) fn begin_rules(&mut self, found: Found, columns: &mut Columns) -> Result<(), Limit> {
+        let Found { symbol, block, starts } = found;
+        if starts.is_power_of_two() {
+            return self.begin_rules_at(symbol, block * 64 + starts.trailing_zeros(), columns);
+        }
+        let rules = self.tables.rules_beginning_with(symbol);
+        self.budget.spend(1 + 4 * rules.len())?;
+        for &[awaited, head] in rules {
+            let (awaited, head) = (SymbolId(awaited), SymbolId(head));
+            if self.tables.first[awaited.index()] & self.next != 0 {
+                let gate = self.tables.gates[head.index()] & self.gate_mask;
+                let starts = columns.predicting(gate, block, starts, self.budget)?;
+                if starts != 0 {
+                    self.budget.push(self.fresh, Entry { awaited, head, block, starts })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The same for one start, which is the usual case and needs one column's prediction only.
+    #[inline(always)]
+    fn begin_rules_at(
+        &mut self,
+        symbol: SymbolId,
+        start: ColumnId,
+        columns: &Columns,
+    ) -> Result<(), Limit> {
+        let Tables { first, gates, .. } = *self.tables;
+        let rules = self.tables.rules_beginning_with(symbol);
+        let (prediction, next, gate_mask) = (columns.prediction(start), self.next, self.gate_mask);
+        let (block, starts) = block_and_bit(start);
+        self.budget.spend(1 + rules.len())?;
+        for &[awaited, head] in rules {
+            let (awaited, head) = (SymbolId(awaited), SymbolId(head));
+            if first[awaited.index()] & next != 0
+                && prediction.opens(gates[head.index()] & gate_mask)
+            {
+                self.budget.push(self.fresh, Entry { awaited, head, block, starts })?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The end of the input can follow anything, since any symbol can be made the start.
+#[inline(always)]
+fn can_follow(follow: u64, next: u64) -> bool {
+    (follow & next != 0) | (next == ANY)
+}
