@@ -17,7 +17,8 @@ fn main() -> ExitCode {
     match GRAMMAR.parse(&line) {
         Ok(tree) => {
             // The core rule SP has a variant like any other rule that the grammar uses.
-            for part in tree.root().children().filter(|part| part.nonterminal() != Nonterminal::SP) {
+            for part in tree.root().children().filter(|part| part.nonterminal() != Nonterminal::SP)
+            {
                 println!("{:>7}: {}", part.nonterminal(), part.input());
             }
             ExitCode::SUCCESS

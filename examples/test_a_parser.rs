@@ -43,7 +43,8 @@ fn is_value(text: &str) -> bool {
 /// A word of the language that the parser rejects, shrunk as far as it goes.
 fn wrongly_rejected() -> Option<String> {
     let words = GRAMMAR.strategy(1..=40).expect("the language has words of these lengths");
-    let config = Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
+    let config =
+        Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() };
     let outcome = TestRunner::new(config).run(&words, |word| {
         proptest::prop_assert!(is_value(&word));
         Ok(())

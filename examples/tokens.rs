@@ -44,7 +44,11 @@ fn show_tree(source: &str) -> Result<(), String> {
         // A rejection counts tokens, and the lexer knows where each one is.
         cyk::Error::Rejected(rejection) => {
             let offset = offsets.get(rejection.offset()).copied().unwrap_or(source.len());
-            format!("{error}\n{source}\n{:>width$}", "^", width = source[..offset].chars().count() + 1)
+            format!(
+                "{error}\n{source}\n{:>width$}",
+                "^",
+                width = source[..offset].chars().count() + 1
+            )
         }
         _ => error.to_string(),
     })?;

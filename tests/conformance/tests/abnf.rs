@@ -69,6 +69,9 @@ fn a_long_toml_array_takes_linear_work() {
 fn the_built_in_core_rules_are_the_published_ones() {
     for rule in PUBLISHED_CORE.nonterminals() {
         let built_in = BUILT_IN_CORE.starting_at(rule.to_string().parse().unwrap());
-        assert!(built_in.words().take(1000).eq(PUBLISHED_CORE.starting_at(rule).words().take(1000)), "{rule}");
+        assert!(
+            built_in.words().take(1000).eq(PUBLISHED_CORE.starting_at(rule).words().take(1000)),
+            "{rule}"
+        );
     }
 }

@@ -35,8 +35,13 @@ fn assert_probabilities<N: Nonterminal<Alphabet = Words>>(grammar: Grammar<N>, c
     }
     let forest = grammar.forest(&words).unwrap_or_else(|error| panic!("{case}: {error}"));
     assert_eq!(forest.count(), published_count(case), "{case}");
-    for (found, key) in [(forest.best().weight(), "viterbi"), (forest.log_probability().unwrap().exp(), "inside")] {
-        assert!((found / case[key].as_f64().unwrap() - 1.0).abs() < 1e-9, "{key} is {found}: {case}");
+    for (found, key) in
+        [(forest.best().weight(), "viterbi"), (forest.log_probability().unwrap().exp(), "inside")]
+    {
+        assert!(
+            (found / case[key].as_f64().unwrap() - 1.0).abs() < 1e-9,
+            "{key} is {found}: {case}"
+        );
     }
     let ties = case["best_ties"].as_u64().unwrap().try_into().unwrap();
     assert!(forest.ranked().take(ties).any(|tree| tree.to_string() == case["best_tree"]), "{case}");

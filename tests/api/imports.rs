@@ -1,0 +1,62 @@
+//! Imported files, through the real macro.
+
+use crate::texts;
+
+#[test]
+fn abnf() {
+    cyk::grammar! {
+        #![import("tests/fixtures/greeting.abnf")]
+        #![start(Signed, greeting)]
+        #![accepts("HELLO \tDR. x01\u{E000}#9f!!", "Hi Mr. A", "yo b", "yo b -- me")]
+        #![rejects("hi A", "Yo b", "Hi mr. A", "Hi A2", "Hi A!!!")]
+
+        Signed -> Greeting " -- " self_;
+        self_ -> "me";
+    }
+
+    let names = [
+        "Greeting",
+        "salute",
+        "title",
+        "person-name",
+        "DIGIT",
+        "end",
+        "self",
+        "Signed",
+        "ALPHA",
+        "HEXDIG",
+        "SP",
+        "WSP",
+    ];
+    assert_eq!(texts(GRAMMAR.nonterminals()), names);
+    assert_eq!("PERSON-NAME".parse(), Ok(Nonterminal::person_name));
+    assert!("signed".parse::<Nonterminal>().is_err());
+    assert_eq!(
+        GRAMMAR.starting_at(Nonterminal::salute).parse("yo").unwrap().root().alternative(),
+        2
+    );
+    assert!(GRAMMAR.starting_at(Nonterminal::self_).words().eq(["me"]));
+}
+
+#[test]
+fn nltk() {
+    cyk::grammar! {
+        #![import("tests/fixtures/clauses.cfg")]
+        VP_NP -> "rests";
+    }
+
+    let variants = [
+        Nonterminal::r#type,
+        Nonterminal::S,
+        Nonterminal::NP_SBJ_,
+        Nonterminal::NP_SBJ,
+        Nonterminal::Det,
+        Nonterminal::VP_NP,
+    ];
+    assert!(GRAMMAR.nonterminals().eq(variants));
+    assert_eq!(
+        GRAMMAR.parse(&["it's", "rests"]).unwrap().to_string(),
+        "(S (NP-SBJ (Det) (type it's)) (VP/NP rests))"
+    );
+    assert!(GRAMMAR.recognize(["the", "café", "works", "and", "type", "works"]));
+}

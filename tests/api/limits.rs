@@ -1,0 +1,127 @@
+//! Limits end hopeless calls and spare linear ones. Growth is guarded by counting steps.
+
+use cyk::{Error, Limit, Limits};
+
+cyk::grammar! { static DENSE: Grammar<Dense>; S -> S S | 'a'; }
+
+fn steps(count: u64) -> Limits {
+    Limits::default().max_steps(count)
+}
+
+#[test]
+fn every_call_that_takes_input_is_limited() {
+    let word = "a".repeat(2000);
+    for (limits, limit) in [
+        (steps(10_000), Limit::Steps(10_000)),
+        (Limits::none().max_memory(50_000), Limit::Memory(50_000)),
+    ] {
+        let (grammar, expected) = (DENSE.with_limits(limits), Some(Error::Limit(limit)));
+        assert_eq!(grammar.check(&word).err(), expected);
+        assert_eq!(grammar.chart(&word).err(), expected);
+        assert_eq!(grammar.parse(&word).err(), expected);
+        assert_eq!(grammar.forest(&word).err(), expected);
+        assert_eq!(grammar.pump(&word).err(), expected);
+        let mut reader = grammar.recognizer();
+        assert_eq!(word.chars().find_map(|letter| reader.push(letter).err()), expected);
+        assert!(reader.is_accepting());
+    }
+    assert_eq!(DENSE.with_limits(steps(0)).check("a"), Err(Error::Limit(Limit::Steps(0))));
+}
+
+#[test]
+fn a_limit_never_changes_an_answer() {
+    let word = "a".repeat(150);
+    let tree = DENSE.parse(&word).unwrap();
+    for size in (0..60).map(|power| 1.3_f64.powi(power) as usize) {
+        for grammar in [steps(size as u64), Limits::default().max_memory(size)]
+            .map(|limits| DENSE.with_limits(limits))
+        {
+            assert!(matches!(grammar.check(&word), Ok(()) | Err(Error::Limit(_))));
+            assert!(
+                grammar
+                    .parse(&word)
+                    .map_or_else(|error| matches!(error, Error::Limit(_)), |other| other == tree)
+            );
+        }
+    }
+}
+
+#[test]
+#[should_panic(
+    expected = "the step limit of 100 is exceeded; raise it with `with_limits(Limits::default().max_steps(..))`, or use `check`"
+)]
+fn recognize_panics_rather_than_guess() {
+    let _ = DENSE.with_limits(steps(100)).recognize("a".repeat(100));
+}
+
+#[test]
+fn a_huge_chart_is_refused_at_once() {
+    let no_work = DENSE.with_limits(steps(0));
+    assert_eq!(
+        no_work.chart("a".repeat(3_000_000)).err(),
+        Some(Error::Limit(Limit::Memory(1 << 30)))
+    );
+}
+
+#[test]
+fn an_exponential_tree_is_refused_or_shared() {
+    macro_rules! doubling {
+        ($($head:ident $child:ident)*) => {
+            cyk::grammar! {
+                #![allow(duplicate)]
+                $($head -> $child $child $child $child $child $child $child $child;)*
+                N -> () | ();
+            }
+        };
+    }
+    doubling!(A B B C C D D E E F F G G H H I I J J K K L L M M N);
+
+    assert_eq!(GRAMMAR.parse("").err(), Some(Error::Limit(Limit::Memory(1 << 30))));
+    let forest = GRAMMAR.forest("").unwrap();
+    assert_eq!(forest.count(), cyk::Count::Overflow);
+    let trees: Vec<_> = forest.trees().take(3).collect();
+    assert!(trees[0] == forest.best() && trees[0] != trees[1] && trees[1] != trees[2]);
+    assert_eq!(trees[0].root().children().len(), 8);
+}
+
+#[test]
+fn recursion_and_nesting_take_linear_work() {
+    cyk::grammar! {
+        #![start(Left, Right, Nested, Items)]
+        Left -> Left 'l' | 'l';
+        Right -> Pair Right | Pair;
+        Pair -> 'r' 'r'+ ';';
+        Nested -> '(' Nested ')' | ();
+        // Lookahead cannot stop this recursion: a space may come before a comma or before the end.
+        Items -> '[' Item ' '* ']';
+        Item -> 'x' ' '* ',' Item | 'x';
+    }
+
+    let count = 20_000;
+    let nested = "(".repeat(count) + &")".repeat(count);
+    for word in
+        ["l".repeat(count), "rrr;".repeat(count), nested, format!("[{}x ]", "x ,".repeat(count))]
+    {
+        let grammar =
+            GRAMMAR.with_limits(steps(600 * word.len() as u64).max_memory(1000 * word.len()));
+        assert_eq!(grammar.check(&word), Ok(()));
+        assert_eq!(grammar.parse(&word), Ok(grammar.forest(&word).unwrap().best()));
+    }
+}
+
+#[test]
+fn repetitive_input_is_checked_in_constant_memory() {
+    cyk::grammar! { S -> ('[' (['a'..='z']+ ',')* ']')*; }
+
+    let small = GRAMMAR.with_limits(Limits::default().max_memory(64 << 10));
+    assert_eq!(small.check("[alpha,beta,][gamma,]".repeat(50_000)), Ok(()));
+}
+
+#[test]
+fn dense_tables_take_far_less_than_cubic_work() {
+    let length = 2000;
+    assert_eq!(
+        DENSE.with_limits(steps(length * length * length / 1000)).check("a".repeat(2000)),
+        Ok(())
+    );
+}

@@ -1,0 +1,25 @@
+//! The public API, through the real macro.
+
+mod alphabets;
+mod cases;
+mod declaration;
+mod deep;
+mod generation;
+mod imports;
+mod limits;
+mod pictures;
+mod rejections;
+mod trees;
+
+/// The rejection that a call must have ended with.
+#[track_caller]
+fn rejection<T: std::fmt::Debug>(result: Result<T, cyk::Error>) -> cyk::Rejection {
+    match result {
+        Err(cyk::Error::Rejected(rejection)) => rejection,
+        other => panic!("not a rejection: {other:?}"),
+    }
+}
+
+fn texts(items: impl IntoIterator<Item = impl ToString>) -> Vec<String> {
+    items.into_iter().map(|item| item.to_string()).collect()
+}

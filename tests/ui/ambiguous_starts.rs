@@ -1,0 +1,8 @@
+cyk::grammar! {
+    #![start(P, Q)]
+    #![unambiguous(up_to = 8)]
+    P -> 'a'+;
+    Q -> 'a' 'b'*;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+cyk::grammar! {
+    <digit-list> -> <digit> <digit-list> | <digit>;
+    digit -> '0'..='9';
+}
+
+fn main() {}

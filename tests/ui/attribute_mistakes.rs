@@ -1,0 +1,7 @@
+cyk::grammar! {
+    #[derive(Default)]
+    S -> 'a';
+    /// Nothing follows.
+}
+
+fn main() {}

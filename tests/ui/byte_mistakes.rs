@@ -1,0 +1,6 @@
+cyk::grammar! {
+    #![terminals(u8)]
+    S -> 256 | ['é'];
+}
+
+fn main() {}

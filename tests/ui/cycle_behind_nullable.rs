@@ -1,0 +1,7 @@
+cyk::grammar! {
+    #![deny(cycle)]
+    List -> Space List Space | 'x';
+    Space -> ' '*;
+}
+
+fn main() {}

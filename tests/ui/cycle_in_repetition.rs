@@ -1,0 +1,7 @@
+cyk::grammar! {
+    #![deny(cycle)]
+    Lines -> Line*;
+    Line -> 'x'*;
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+cyk::grammar! {
+    #![deny(cycle)]
+    A -> B | 'a';
+    B -> C;
+    C -> A;
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+cyk::grammar! {
+    S -> A | ;
+    A -> | 'a' B;
+    B -> ;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+cyk::grammar! {
+    #![rejects("ba", "", b"ab")]
+    S -> 'a' S 'b' | ();
+}
+
+fn main() {}

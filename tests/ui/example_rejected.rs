@@ -1,0 +1,6 @@
+cyk::grammar! {
+    #![accepts("ab", "aabbb")]
+    S -> 'a' S 'b' | ();
+}
+
+fn main() {}

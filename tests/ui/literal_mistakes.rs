@@ -1,0 +1,5 @@
+cyk::grammar! {
+    S -> 0 | b'a' | "a"S | 0x41;
+}
+
+fn main() {}

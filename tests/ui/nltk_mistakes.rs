@@ -1,0 +1,5 @@
+cyk::grammar! {
+    #![import("../../../tmp/ui/mistakes.cfg")]
+}
+
+fn main() {}

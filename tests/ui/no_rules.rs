@@ -1,0 +1,4 @@
+cyk::grammar! {
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+cyk::grammar! {
+    S -> 'z'..='a' | 'a'..'z' | ['a'-'z'];
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+cyk::grammar! {
+    S -> 'a', A, 'c';
+    A -> 'a' ~ 'b';
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+cyk::grammar! {
+    S -> 'a' / 'b' / 'c';
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+cyk::grammar! {
+    S -> 'a';
+        | 'b';
+}
+
+fn main() {}

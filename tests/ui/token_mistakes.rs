@@ -1,0 +1,6 @@
+cyk::grammar! {
+    #![terminals(i32)]
+    S -> 1 | [];
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+cyk::grammar! {
+    S -> a S b | epsilon | hello | Other EOI;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+cyk::grammar! {
+    #![start(Progam)]
+    Program -> 'p';
+}
+
+fn main() {}

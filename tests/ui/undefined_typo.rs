@@ -1,0 +1,6 @@
+cyk::grammar! {
+    Expr -> Expr '+' Trem | Trem;
+    Term -> 'x';
+}
+
+fn main() {}

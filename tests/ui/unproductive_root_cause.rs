@@ -1,0 +1,8 @@
+cyk::grammar! {
+    Program -> Statement+;
+    Statement -> List ';';
+    List -> List ',' Item;
+    Item -> 'x';
+}
+
+fn main() {}

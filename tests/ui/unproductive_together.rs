@@ -1,0 +1,7 @@
+cyk::grammar! {
+    S -> 'x' | A;
+    A -> 'a' B;
+    B -> 'b' A | '(' B ')';
+}
+
+fn main() {}

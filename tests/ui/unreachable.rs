@@ -1,0 +1,7 @@
+cyk::grammar! {
+    #![deny(unreachable)]
+    S -> 'a';
+    Spare -> 'b';
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+cyk::grammar! {
+    #![terminals(&str)]
+    S -> 'a' | "a"..="z" | 7;
+}
+
+fn main() {}
