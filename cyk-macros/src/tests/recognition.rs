@@ -207,6 +207,43 @@ fn caches_that_fill_change_no_answer() {
     }
 }
 
+/// Words of a random grammar between random brackets: no column comes twice, but shapes do.
+#[test]
+fn words_in_varied_surroundings_agree() {
+    for (sketch, mut rng) in sketches(7000..7400, Weights::None) {
+        let Ok(sampler) = compile(&sketch.to_string()).sampler(..9) else { continue };
+        let grammar = compile(&format!("{sketch} Top -> (N0 '.' | '(' Top ')' | '[' Top ']')*;"));
+        let grammar = grammar.starting_at(Index(sketch.rules.len()));
+        let only_first = Sketch { starts: vec![0], ..sketch.clone() };
+        let words = (0..40).map(|_| sampler.sample(&mut rng));
+        let words: Vec<String> =
+            words.flat_map(|word| [mutated(&word, &mut StdRng::seed_from_u64(1)), word]).collect();
+        let (good, bad): (Vec<_>, Vec<_>) =
+            words.iter().partition(|word| Reference::new(&only_first, word).accepts());
+
+        let (mut text, mut open) = (String::new(), String::new());
+        while text.len() < 6000 && !good.is_empty() {
+            let kind = rng.random_range(0..2);
+            text.push(['(', '['][kind]);
+            open.push([')', ']'][kind]);
+            text = text + good[rng.random_range(0..good.len())] + ".";
+            text.extend(rng.random_bool(0.5).then(|| open.pop()).flatten());
+        }
+        let closing: String = open.chars().rev().collect();
+        assert_eq!(grammar.check(format!("{text}{closing}")), Ok(()), "{sketch}");
+        for word in bad.iter().take(3) {
+            let Err(Error::Rejected(rejection)) = grammar.check(format!("{text}{word}.{closing}"))
+            else {
+                panic!("{sketch} on {word:?}")
+            };
+            let viable = (1..=word.len())
+                .take_while(|&end| Reference::is_viable(&only_first, &word[..end]))
+                .count();
+            assert_eq!(rejection.offset(), text.len() + viable, "{sketch} on {word:?}");
+        }
+    }
+}
+
 /// With more than 64 classes, several share a bit of the lookahead.
 #[test]
 fn shared_lookahead_bits_change_no_answer() {

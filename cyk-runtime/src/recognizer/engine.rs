@@ -4,11 +4,13 @@ use alloc::vec::Vec;
 
 use super::agenda::{Agenda, Found};
 use super::columns::{ColumnId, Columns, Entry, normalize};
-use super::sharing::Sharing;
+use super::shapes::{Repeated, Shapes};
+use super::sharing::{Place, Sharing};
 use super::step::Step;
 use super::tails::TailCalls;
 use super::unions::Unions;
 use crate::budget::Budget;
+use crate::input::classes::Classes;
 use crate::limits::Limit;
 use crate::support::int::{is_sparse, wide};
 use crate::tables::{ClassId, Fact, SymbolId, Tables};
@@ -53,6 +55,7 @@ pub(crate) struct Engine<'t> {
     gate_mask: u32,
     pub(super) columns: Columns,
     pub(super) sharing: Sharing,
+    pub(super) shapes: Shapes,
     unions: Unions,
     /// The symbols of two or more input symbols that end at the newest column.
     pub(super) agenda: Agenda,
@@ -81,6 +84,7 @@ impl<'t> Engine<'t> {
             },
             columns: Columns::new(tables, (goal != Goal::Chart).then_some(start), &mut budget)?,
             sharing: Sharing::default(),
+            shapes: Shapes::default(),
             unions: Unions::default(),
             agenda: Agenda::default(),
             fresh: Vec::new(),
@@ -133,6 +137,48 @@ impl<'t> Engine<'t> {
         let is_accepting = next == ANY && self.has_found_start(from == 0, classes);
         self.skip_tail_calls()?;
         Ok(State { column: self.close_column()?, is_accepting })
+    }
+
+    /// The column after `from`, when the symbol after it has the class `next`.
+    #[inline]
+    pub(super) fn advance(
+        &mut self,
+        from: Place,
+        next: ClassId,
+        classes: &Classes<'_>,
+    ) -> Result<Option<ColumnId>, Limit> {
+        let uses_shapes = self.sharing.is_paused() && self.shapes.pay_off();
+        if uses_shapes {
+            self.budget.allow(1);
+            match self.shapes.repeat(
+                from,
+                next,
+                &self.columns,
+                &mut self.fresh,
+                &mut self.budget,
+            )? {
+                Some(Repeated::SameColumn) => return Ok(Some(from.column)),
+                Some(Repeated::NewColumn) => {
+                    return self
+                        .columns
+                        .push(&self.fresh, Some(self.tables), &mut self.budget)
+                        .map(Some);
+                }
+                None => {}
+            }
+        }
+        let column =
+            self.step(from.column, classes.parts(&from.class), classes.lookahead(next))?.column;
+        match column.map(|column| Place { column, class: next }) {
+            Some(to) if uses_shapes => {
+                self.shapes.learn((from, to), &self.agenda, &self.columns, &mut self.budget)?
+            }
+            Some(to) if self.sharing.is_on => {
+                self.sharing.note_transition(from, to, &mut self.budget)?
+            }
+            _ => {}
+        }
+        Ok(column)
     }
 
     fn has_found_start(&self, is_first: bool, classes: &[ClassId]) -> bool {

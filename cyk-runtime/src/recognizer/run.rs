@@ -179,16 +179,12 @@ fn read_chunk(
             read += engine.sharing.follow(places, &input[read..]);
         }
         let (Some(&next), from) = (input.get(read), places[1]) else { break };
-        let state =
-            engine.step(from.column, classes.parts(&from.class), classes.lookahead(next))?;
-        let Some(column) = state.column else { break };
+        let Some(column) = engine.advance(from, next, classes)? else { break };
         *places = [from, Place { column, class: next }];
-        if is_sharing {
-            engine.sharing.note_transition(from, places[1], &mut engine.budget)?;
-        }
         read += 1;
     }
     engine.sharing.review(read, wide(engine.columns.len() - columns_before));
+    engine.shapes.forgive();
     engine.budget.spend_linear(read)?;
     Ok(read)
 }

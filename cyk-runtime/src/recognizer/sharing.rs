@@ -76,6 +76,10 @@ impl Sharing {
         count
     }
 
+    pub(super) fn is_paused(&self) -> bool {
+        self.pause_left > 0
+    }
+
     /// Decides whether to share during the next stretch of input, from how the last one went.
     pub(super) fn review(&mut self, symbols: usize, new_columns: usize) {
         if self.pause_left > 0 {
@@ -105,7 +109,7 @@ impl Sharing {
 
 /// 31 bits, as a key of a `Map` must not be all ones.
 #[inline]
-fn fingerprint(entries: &[Entry]) -> u32 {
+pub(super) fn fingerprint(entries: &[Entry]) -> u32 {
     let mut mixed = 0_u64;
     for entry in entries {
         let [low, high] = halves(entry.starts);
