@@ -16,7 +16,19 @@ pub(crate) fn check_claims(
     report: &mut Report,
 ) {
     for example in &grammar.options.examples {
-        report.recover(check_example(example, tables));
+        // A file's first rule is often not the one that its reader has in mind.
+        let is_start_a_guess = !grammar.files.is_empty()
+            && grammar.options.starts.is_empty()
+            && grammar.options.file_start.is_none();
+        report.recover(check_example(example, tables).map_err(|error| {
+            match scope.nonterminals.first() {
+                Some(first) if is_start_a_guess => error.help(format!(
+                    "the start symbol is the first rule, `{}`; choose another with `#![start(..)]`",
+                    first.name.text
+                )),
+                _ => error,
+            }
+        }));
     }
     let Some((up_to, location)) = grammar.options.unambiguous_up_to else { return };
     match find_ambiguity(tables, up_to, engine_limits(limits::SEARCH_STEPS)) {

@@ -111,9 +111,10 @@ fn the_steps_of_the_conversion_read_like_a_textbooks() {
             "X0 -> S;\nS -> () | X1 S X2;\nX1 -> 'a';\nX2 -> 'b';\n",
             "X0 -> S;\nS -> () | X3 X2;\nX1 -> 'a';\nX2 -> 'b';\nX3 -> X1 S;\n",
             "X0 -> S | ();\nS -> X3 X2;\nX1 -> 'a';\nX2 -> 'b';\nX3 -> X1 S | X1;\n",
-            "X0 -> () | X3 X2;\nS -> X3 X2;\nX1 -> 'a';\nX2 -> 'b';\nX3 -> X1 S | 'a';\n",
+            "X0 -> X3 X2 | ();\nS -> X3 X2;\nX1 -> 'a';\nX2 -> 'b';\nX3 -> X1 S | 'a';\n",
         ]
     );
+    assert_eq!(GRAMMAR.cnf_steps().last().unwrap().to_string(), GRAMMAR.cnf().to_string());
     assert!(
         GRAMMAR.cnf_steps().to_string().starts_with("// 1. Add a new start symbol\nX0 -> S;\n")
     );

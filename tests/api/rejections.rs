@@ -54,6 +54,20 @@ fn long_lists_are_kept_short() {
 }
 
 #[test]
+fn ranges_hide_no_punctuation_and_outrank_white_space() {
+    cyk::grammar! { S -> ['\t' | ' ' | '!' | '#'..='\'' | '-'..='9' | '?'..='Z']; }
+
+    let error = rejection(GRAMMAR.check(""));
+    assert_eq!(
+        texts(error.expected())[8..],
+        ["'-'", "'.'", "'/'", "'0'..='9'", "'?'", "'@'", "'A'..='Z'"]
+    );
+    assert!(error.to_string().contains(
+        r"expected '!', '#', '$', '%', '&', '\'', '-', '.', '0'..='9', 'A'..='Z' or 5 more"
+    ));
+}
+
+#[test]
 fn an_empty_language_says_so() {
     cyk::grammar! {
         #![allow(unproductive)]

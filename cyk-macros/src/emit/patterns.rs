@@ -1,7 +1,7 @@
 //! For a grammar of tokens, the one piece of generated code: testing a token against the patterns.
 
 use cyk_runtime::__private::AlphabetKind;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 use crate::model::{Grammar, Pattern};
@@ -16,6 +16,7 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
     let tests = grammar.patterns.iter().map(|Pattern { tokens, is_negated, .. }| {
         quote!(match __cyk_token { #tokens => !#is_negated, _ => #is_negated })
     });
+    let constants = grammar.patterns.iter().flat_map(|pattern| bare_constants(&pattern.tokens));
     let classify = quote!(&mut dyn ::core::ops::FnMut(&[::core::primitive::bool]));
     let formatter = quote!(&mut ::core::fmt::Formatter<'_>);
     Some(quote! {
@@ -26,6 +27,7 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
         impl #private::Patterns<#token> for #name {
             #[allow(unreachable_patterns, clippy::all, clippy::pedantic)]
             fn test(__cyk_token: &#token, __cyk_classify: #classify) {
+                #(let _ = &#constants;)*
                 __cyk_classify(&[#(#tests),*]);
             }
 
@@ -47,4 +49,21 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
             }
         }
     })
+}
+
+/// The capitalised names that stand alone as a pattern. If one is misspelt, Rust takes it for a
+/// binding that matches every token, so the generated code also uses it as a value.
+fn bare_constants(pattern: &TokenStream) -> Vec<Ident> {
+    let is_guard = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "if");
+    let tokens: Vec<TokenTree> =
+        pattern.clone().into_iter().take_while(|token| !is_guard(token)).collect();
+    let choices =
+        tokens.split(|token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '|'));
+    let constant = |choice: &[TokenTree]| match choice {
+        [TokenTree::Ident(name)] if name.to_string().starts_with(char::is_uppercase) => {
+            Some(name.clone())
+        }
+        _ => None,
+    };
+    choices.filter_map(constant).collect()
 }

@@ -42,6 +42,10 @@ pub(super) fn run(bnf: &Bnf) -> Result<Bnf, Limit> {
         limits::RULES.check(total)?;
         members().for_each(|member| sets[member].clone_from(&merged));
     }
+    // In the order of the tables, so that the last step is printed as `cnf` is.
+    for set in &mut sets {
+        set.sort_unstable_by_key(|&body| (bodies[body].is_empty(), bodies[body]));
+    }
     let rules =
         sets.iter().map(|set| set.iter().map(|&body| bodies[body].to_vec()).collect()).collect();
     Ok(Bnf {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 
-use crate::diagnostic::Location;
+use crate::diagnostic::{Diagnostic, Location};
 use crate::model::{Name, Notation};
 
 /// The tokens, without the invisible groups that a user's `macro_rules!` puts around fragments.
@@ -91,6 +91,11 @@ pub(super) fn angled_name(tokens: &[TokenTree]) -> Option<(Name, usize)> {
     let inner = rest.iter().take_while(is_part).count();
     let length = rest.get(inner).filter(|close| is_punct(close, '>')).map(|_| inner + 3)?;
     Some((Name { text: joined_words(&tokens[..length]), ..name(first) }, length))
+}
+
+pub(super) fn dash_in_name(tokens: &[TokenTree], otherwise: Location) -> Diagnostic {
+    Diagnostic::new(locate(tokens, otherwise), "a name cannot contain `-`")
+        .help(format!("write `{}`", joined_words(tokens)))
 }
 
 /// `digit-list` as `digit_list`.

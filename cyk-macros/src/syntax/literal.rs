@@ -137,7 +137,8 @@ fn read_codes(token: &TokenTree, alphabet: AlphabetKind) -> Result<(Vec<u32>, bo
             return Err(error.help("remove the `b`, or add `#![terminals(u8)]`"));
         }
         _ => {
-            let text = shown(token);
+            // This includes `'abc'`, which rustc has complained of and passed on.
+            let text = shown(token).trim_matches('\'').to_owned();
             let quoted = if text.len() == 1 { format!("'{text}'") } else { format!("{text:?}") };
             let error = Diagnostic::new(span, format!("`{text}` is not a terminal"))
                 .help(format!("write `{quoted}` to match that text"));

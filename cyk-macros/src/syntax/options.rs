@@ -6,13 +6,13 @@ use quote::quote;
 use syn::Lit;
 
 use super::cursor::{
-    as_group, attribute_name, comma_separated, flatten, is_punct, is_word, locate, name, shown,
-    starts_with,
+    as_group, attribute_name, comma_separated, dash_in_name, flatten, is_punct, is_word,
+    joined_words, locate, name, shown, starts_with,
 };
 use super::literal::{as_count, as_lit, as_string};
 use super::rust_text::{Fragment, rust_text};
 use crate::diagnostic::{Diagnostic, Level, Lint, Location, Report, listed};
-use crate::model::{Example, ExampleInput, Grammar, Import, Options};
+use crate::model::{Example, ExampleInput, Grammar, Import, Name, Options};
 use crate::spelling::nearest;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -201,6 +201,10 @@ impl Reader<'_> {
         let options = &mut self.grammar.options;
         match (kind, item) {
             (Kind::Start, [TokenTree::Ident(ident)]) => options.starts.push(name(ident)),
+            (Kind::Start, [TokenTree::Ident(first), dash, ..]) if is_punct(dash, '-') => {
+                options.starts.push(Name { text: joined_words(item), ..name(first) });
+                self.report.error(dash_in_name(item, first.span().into()));
+            }
             (Kind::Import, [path]) => {
                 options.imports.push(Import { path: as_string(path)?, span: path.span() })
             }

@@ -172,6 +172,12 @@ impl Reader<'_> {
                 self.right_side.push_name(name);
                 return Ok(length);
             }
+            _ if self.alphabet == AlphabetKind::Tokens => {
+                let error = Diagnostic::new(here, format!("unexpected `{character}` in a rule"));
+                return Err(
+                    error.help("write a token as a pattern in brackets, such as `[Token::Plus]`")
+                );
+            }
             _ => return Err(unexpected(character, tokens)),
         }
         Ok(1)

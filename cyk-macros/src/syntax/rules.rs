@@ -4,8 +4,8 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
 
 use super::cursor::{
-    angled_name, as_group, attribute_name, idents, is_punct, joined_words, locate, name,
-    names_within, shown, starts_with, take_attributes,
+    angled_name, as_group, attribute_name, dash_in_name, idents, is_punct, joined_words, locate,
+    name, names_within, shown, starts_with, take_attributes,
 };
 use super::declaration::keyword_position;
 use super::right_side;
@@ -168,9 +168,7 @@ fn left_side(tokens: &[TokenTree], arrow: Location, report: &mut Report) -> Opti
         [] => Diagnostic::new(location, "this rule has no left side").help("put a nonterminal's name before the arrow"),
         [only] => Diagnostic::new(location, format!("`{}` cannot be the name of a rule", shown(only)))
             .help("name a nonterminal, such as `Value`"),
-        _ if tokens.iter().any(|token| is_punct(token, '-')) => {
-            Diagnostic::new(location, "a name cannot contain `-`").help(format!("write `{}`", joined_words(tokens)))
-        }
+        _ if tokens.iter().any(|token| is_punct(token, '-')) => dash_in_name(tokens, arrow),
         _ => Diagnostic::new(location, "a context-free rule has exactly one nonterminal on its left")
             .help("give each nonterminal its own rule; a rule that depends on what stands around it is not context-free"),
     };

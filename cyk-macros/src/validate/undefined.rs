@@ -35,7 +35,9 @@ pub(super) fn check(subject: Subject<'_>, report: &mut Report) -> Vec<(SymbolId,
             ExprKind::Name(name) => report.lint(Lint::Undefined, || {
                 let similar = suggestion(subject, name);
                 meant.extend(similar.map(|similar| (symbol, similar)));
-                describe(subject, name, similar)
+                let parts = run_together(subject, name).unwrap_or_default();
+                meant.extend(parts.iter().filter_map(|part| Some((symbol, part.1?))));
+                describe(subject, name, similar, &parts)
             }),
             ExprKind::Invalid(names) => {
                 meant.extend(names.iter().filter_map(|name| Some((symbol, scope.find(name)?))))
@@ -70,7 +72,24 @@ fn with_suggestion(
     }
 }
 
-fn describe(subject: Subject<'_>, name: &Name, similar: Option<SymbolId>) -> Diagnostic {
+/// Textbooks write `aSb` for `'a' S 'b'`. Each letter comes with its nonterminal, if it is one.
+fn run_together(subject: Subject<'_>, name: &Name) -> Option<Vec<(char, Option<SymbolId>)>> {
+    const MAX_LETTERS: usize = 6;
+    let part = |letter: char| {
+        let symbol = subject.scope.find(&Name { text: letter.into(), ..name.clone() });
+        (symbol.is_some() || letter.is_ascii_lowercase() || letter.is_ascii_digit())
+            .then_some((letter, symbol))
+    };
+    let parts: Vec<_> = name.text.chars().take(MAX_LETTERS + 1).map(part).collect::<Option<_>>()?;
+    (parts.len() <= MAX_LETTERS && parts.iter().any(|part| part.1.is_some())).then_some(parts)
+}
+
+fn describe(
+    subject: Subject<'_>,
+    name: &Name,
+    similar: Option<SymbolId>,
+    parts: &[(char, Option<SymbolId>)],
+) -> Diagnostic {
     let (text, alphabet) = (&name.text, subject.grammar.options.alphabet);
     let error = Diagnostic::new(name.location, format!("no rule defines `{text}`"));
     let is_lower_case = text.starts_with(char::is_lowercase) && alphabet != AlphabetKind::Tokens;
@@ -84,6 +103,16 @@ fn describe(subject: Subject<'_>, name: &Name, similar: Option<SymbolId>) -> Dia
             error.help(format!("write `'{text}'` to match that character"))
         }
         _ if similar.is_some() => error,
+        Notation::Macro if !parts.is_empty() && alphabet == AlphabetKind::Text => {
+            let spelled = |&(letter, symbol): &(char, Option<_>)| {
+                if symbol.is_some() { letter.into() } else { format!("{letter:?}") }
+            };
+            let apart: Vec<String> = parts.iter().map(spelled).collect();
+            error.help(format!(
+                "write `{}` if these are several symbols, or {define}",
+                apart.join(" ")
+            ))
+        }
         Notation::Macro if ["SOI", "EOI", "EOF"].contains(&text.as_str()) => {
             error.help("remove it: a grammar always matches the whole input")
         }

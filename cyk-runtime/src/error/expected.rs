@@ -37,6 +37,20 @@ pub enum Expected {
     End,
 }
 
+impl Expected {
+    /// What a message that has no room for everything keeps first.
+    pub(super) fn priority(&self) -> u8 {
+        match self {
+            Self::End | Self::Other => 3,
+            Self::Chars(range) if range.start() != range.end() => 2,
+            Self::Bytes(range) if range.len() > 1 => 2,
+            Self::Chars(range) if range.start().is_whitespace() => 0,
+            Self::Bytes(range) if range.start().is_ascii_whitespace() => 0,
+            _ => 1,
+        }
+    }
+}
+
 impl fmt::Display for Expected {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -90,7 +104,7 @@ fn merged_ranges(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<RangeInclusive
         }
     }
     let mut readable = Vec::new();
-    for range in merged {
+    for range in merged.into_iter().flat_map(without_fringes).filter(|range| !range.is_empty()) {
         if reads_well(&range) {
             readable.push(range);
         } else {
@@ -103,6 +117,22 @@ fn merged_ranges(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<RangeInclusive
 /// No character lies between the two sides of the surrogates.
 fn are_neighbours(low: u32, high: u32) -> bool {
     low + 1 == high || (low, high) == (0xD7FF, 0xE000)
+}
+
+/// Parts the digits or letters from a little punctuation beside them, so that `'?'..='Z'` does not
+/// hide the `@`.
+fn without_fringes(range: RangeInclusive<u32>) -> [RangeInclusive<u32>; 3] {
+    const MAX_FRINGE: u32 = 6;
+    let (low, high) = range.into_inner();
+    let runs = [(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')]
+        .map(|(first, last)| (u32::from(first), u32::from(last)));
+    let fits = |&(first, last): &(u32, u32)| {
+        (first - MAX_FRINGE..=first).contains(&low) && (last..=last + MAX_FRINGE).contains(&high)
+    };
+    match runs.into_iter().find(fits) {
+        Some((first, last)) => [low..=first - 1, first..=last, last + 1..=high],
+        None => [low..=high, high + 1..=high, high + 1..=high],
+    }
 }
 
 /// Few people know what `'*'..='-'` holds, so short runs of punctuation are spelled out.

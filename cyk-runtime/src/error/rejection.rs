@@ -118,7 +118,10 @@ impl Rejection {
     fn write_expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let all = &self.0.expected;
         let listed = if all.len() <= MAX_LISTED { all.len() } else { MAX_LISTED - 2 };
-        for (index, item) in all[..listed].iter().enumerate() {
+        let mut kept: Vec<usize> = (0..all.len()).collect();
+        kept.sort_unstable_by_key(|&place| (core::cmp::Reverse(all[place].priority()), place));
+        kept[..listed].sort_unstable();
+        for (index, item) in kept[..listed].iter().map(|&place| &all[place]).enumerate() {
             let separator = match index {
                 0 => "expected ",
                 _ if index + 1 == all.len() => " or ",

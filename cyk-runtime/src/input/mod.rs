@@ -42,6 +42,10 @@ pub trait Input<A> {
 }
 
 /// Borrowed input: `str`, or a slice. See [`source::Source`] for the methods.
+#[diagnostic::on_unimplemented(
+    message = "a tree of this grammar cannot borrow `{Self}`",
+    note = "the last type parameter is `str` for text, and otherwise a slice, such as `[Token]`"
+)]
 pub trait Sequence<A> {
     #[doc(hidden)]
     fn end(&self) -> usize;

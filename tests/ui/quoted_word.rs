@@ -1,0 +1,5 @@
+cyk::grammar! {
+    S -> 'let' S | 'x';
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+cyk::grammar! {
+    #![start(date-time)]
+    date_time -> 'd';
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+cyk::grammar! {
+    #![terminals(Option<u8>)]
+    S -> Option::None;
+}
+
+fn main() {}

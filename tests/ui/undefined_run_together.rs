@@ -1,0 +1,7 @@
+cyk::grammar! {
+    S -> aSb | AB;
+    A -> 'a';
+    B -> 'b';
+}
+
+fn main() {}
