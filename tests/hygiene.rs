@@ -15,8 +15,9 @@ pub mod twice {
     cyk::grammar! { S -> lower_case ALL_CAPS; lower_case -> 'a'; ALL_CAPS -> "```" '`'; }
     cyk::grammar! {
         #![weights(cost)]
+        #[doc(alias = "other")]
         pub static SECOND: Grammar<Second>;
-        SecondA -> SecondB @ 3.141_592_653_589_793 | SecondC; SecondB -> 'b'; SecondC -> 'c';
+        SecondA -> SecondB @ 3.141_592_653_589_793 | SecondC @ 0.6931; SecondB -> 'b'; SecondC -> 'c';
     }
 }
 

@@ -35,7 +35,7 @@ pub(crate) fn check_claims(
         Ok(Ambiguity::NoneUpTo(_)) => {}
         Ok(Ambiguity::Found(witness)) => report_ambiguity(grammar, scope, &witness, report),
         Ok(Ambiguity::Unfinished { reached, .. }) => report.error(unfinished(location, up_to, reached)),
-        Err(_) => report.error(Diagnostic::new(location, "the grammar is ambiguous, but the trees of its shortest such word are too large to show")),
+        _ => report.error(Diagnostic::new(location, "the grammar is ambiguous, but the trees of its shortest such word are too large to show")),
     }
 }
 

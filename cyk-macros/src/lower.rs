@@ -43,7 +43,8 @@ pub(crate) fn lower(grammar: &Grammar, scope: &Scope<'_>) -> Result<Bnf, Diagnos
         for alternative in &nonterminal.alternatives {
             for id in grammar.exprs_within(alternative) {
                 lowering.lowered[id.0] = lowering.expr(id, grammar, scope);
-                let what = "with its repetitions written out, the grammar";
+                lowering.size += lowering.lowered[id.0].len();
+                let what = "with its strings and repetitions written out, the grammar";
                 limits::RULES
                     .check(lowering.size)
                     .map_err(|limit| limit.exceeded(grammar.exprs[id.0].location, what))?;
@@ -73,7 +74,7 @@ struct Lowering {
     /// By expression: what stands for it, until whatever holds it takes that.
     lowered: Vec<Vec<Item>>,
     terminal_ids: HashMap<Terminal, TerminalId>,
-    /// A lower bound on the rules that there will be once they are shortened.
+    /// The symbols so far. Each becomes about one rule once the rules are shortened.
     size: usize,
 }
 

@@ -9,12 +9,11 @@ pub(crate) const MAX_LENGTH: usize = u32::MAX as usize - 1;
 /// A vector's first allocation: enough that short inputs seldom need a second.
 const FIRST_BYTES: usize = 1000;
 /// The steps that linear work may take for each unit: a fixed part, a part for each rule, and a
-/// ceiling. Work that stays above the ceiling manages only some thousand symbols a second.
+/// ceiling, without which a large grammar would make hopeless work free.
 const BASE_ALLOWANCE: u64 = 1024;
 const RULE_ALLOWANCE: u64 = 16;
 const MAX_ALLOWANCE: u64 = 16_384;
 
-#[derive(Clone)]
 pub(crate) struct Budget {
     limits: Limits,
     bytes_left: usize,
@@ -22,7 +21,36 @@ pub(crate) struct Budget {
     allowance: u64,
 }
 
+/// A copy starts its count of memory afresh. Copied vectors lose their spare capacity, which would
+/// otherwise be charged again each time.
+impl Clone for Budget {
+    fn clone(&self) -> Self {
+        Self { bytes_left: self.limits.memory, ..*self }
+    }
+}
+
 impl Budget {
+    /// What is left, for a later stage whose spending does not come back here.
+    pub(crate) fn remainder(&self) -> Self {
+        Self { ..*self }
+    }
+
+    pub(crate) fn steps_left(&self) -> u64 {
+        self.steps_left
+    }
+
+    /// Gives back the steps spent since `steps_left` was `before`, if they are more than the
+    /// allowance covers and `were_linear` says that they were linear work all the same.
+    #[inline(always)]
+    pub(crate) fn excuse(&mut self, before: u64, were_linear: impl FnOnce() -> bool) {
+        if before - self.steps_left > self.allowance
+            && self.limits.linear_work_is_free
+            && were_linear()
+        {
+            self.steps_left = before;
+        }
+    }
+
     /// A budget with no allowance for linear work.
     pub(crate) fn new(limits: Limits) -> Self {
         Self { limits, bytes_left: limits.memory, steps_left: limits.steps, allowance: 0 }

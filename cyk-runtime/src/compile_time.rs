@@ -7,6 +7,7 @@ use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
 use crate::derive::arena::Arena;
+use crate::derive::first::Depth;
 use crate::derive::graph::Graph;
 use crate::derive::stages::Listing;
 use crate::error::Error;
@@ -62,7 +63,7 @@ pub fn find_ambiguity(
 
 fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
     let tables = setup.tables;
-    let (scored, _) = setup.scored(word)?;
+    let (scored, _) = setup.scored(word, Depth::Nodes)?;
     let mut listing = Listing::new(setup, &scored);
     let mut next = || Ok::<_, Error>(listing.next_tree()?.expect("the word has two trees").0);
     let trees = [next()?, next()?];

@@ -40,7 +40,7 @@ pub use api::tree::{Derivation, Tree};
 pub use derive::count::Count;
 pub use error::{Error, Expected, Rejection};
 pub use generate::ambiguity::Ambiguity;
-pub use input::{Input, alphabet};
+pub use input::{Input, Sequence, alphabet};
 pub use limits::{Limit, Limits};
 #[cfg(feature = "bigint")]
 #[doc(no_inline)]
@@ -52,6 +52,8 @@ pub mod __private {
     pub use crate::api::grammar::grammar;
     pub use crate::api::nonterminal::{parse_name, write_name, write_variant};
     pub use crate::compile_time::{Witness, check, find_ambiguity};
+    pub use crate::error::around_in_line;
+    pub use crate::input::classes::SURROGATES;
     pub use crate::input::symbol::{
         Patterns, Probe, TokenType, WithDebug, WithoutDebug, write_token,
     };

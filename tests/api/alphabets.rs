@@ -54,6 +54,17 @@ fn words() {
     assert_eq!(texts(reader.expected()), ["\"from\""]);
 }
 
+#[test]
+fn a_caseless_word_is_more_than_its_lower_case() {
+    cyk::grammar! {
+        #![terminals(&str)]
+        S -> "a"i | [^"a"];
+    }
+
+    assert_eq!(GRAMMAR.find_ambiguity(3), cyk::Ambiguity::Found(vec!["A"]));
+    assert_eq!(texts(GRAMMAR.recognizer().expected()), ["\"a\"", "anything else"]);
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Token<'s> {
     Name(&'s str),

@@ -68,6 +68,16 @@ fn repetitions_pump_and_finite_words_do_not() {
     assert_eq!((GRAMMAR.pump("éabz"), GRAMMAR.pump("nnn")), (Ok(None), Ok(None)));
 }
 
+#[test]
+fn the_best_tree_is_the_one_that_pumps() {
+    cyk::grammar! {
+        #![weights(cost)]
+        S -> "aa" @ 5 | 'a' S | 'a';
+    }
+
+    assert_eq!(GRAMMAR.pump("aa").unwrap().unwrap().word(3), "aaaa");
+}
+
 #[cfg(feature = "rand")]
 #[test]
 fn samples_lean_towards_edges_and_printable_ascii() {

@@ -118,6 +118,17 @@ fn repetitive_input_is_checked_in_constant_memory() {
 }
 
 #[test]
+fn cloning_a_reader_uses_up_no_memory() {
+    cyk::grammar! { S -> '(' S ')' | (); }
+
+    let mut reader = GRAMMAR.with_limits(Limits::default().max_memory(1 << 20)).recognizer();
+    for _ in 0..2000 {
+        reader = reader.clone();
+        assert_eq!(reader.push('('), Ok(()));
+    }
+}
+
+#[test]
 fn dense_tables_take_far_less_than_cubic_work() {
     let length = 2000;
     assert_eq!(

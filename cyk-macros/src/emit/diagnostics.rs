@@ -1,15 +1,12 @@
 //! Errors as `compile_error!`, and warnings as uses of deprecated constants, the only way that a
 //! macro can warn on stable Rust.
 
-use cyk_runtime::__private::{visible, width};
+use cyk_runtime::__private::{around_in_line, visible, width};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 use crate::diagnostic::{Diagnostic, FileRange, Report};
 use crate::model::Grammar;
-
-/// How many characters of a file's line are shown on each side of the start of a mistake.
-const CHARACTERS_AROUND: usize = 60;
 
 pub(super) fn emit(grammar: &Grammar, report: &Report) -> TokenStream {
     let errors = report.errors.iter().map(|error| {
@@ -50,17 +47,11 @@ pub(crate) fn render(grammar: &Grammar, diagnostic: &Diagnostic) -> String {
 fn excerpt(grammar: &Grammar, diagnostic: &Diagnostic, range: FileRange) -> String {
     let file = &grammar.files[range.file];
     let line = grammar.line_of(diagnostic.location).to_string();
-    let before = file.text[..range.start].rsplit('\n').next().unwrap_or_default();
-    let after = file.text[range.start..].lines().next().unwrap_or_default();
-    let column = before.chars().count() + 1;
-
-    let before = match before.char_indices().nth_back(CHARACTERS_AROUND) {
-        Some((cut, _)) => format!("...{}", visible(&before[cut..])),
-        None => visible(before),
-    };
-    let cut = after.char_indices().nth(CHARACTERS_AROUND).map_or(after.len(), |(cut, _)| cut);
-    let carets = "^".repeat(width(&visible(&after[..cut.min(range.end - range.start)])).max(1));
-    let after = visible(after[..cut].trim_end()) + if cut < after.len() { "..." } else { "" };
+    let column = file.text[..range.start].chars().rev().take_while(|&c| c != '\n').count() + 1;
+    let (before, after) = around_in_line(&file.text, range.start);
+    let after = after.trim_end();
+    let marked = visible(&file.text[range.start..range.end]);
+    let carets = "^".repeat(width(&marked).min(width(after)).max(1));
     let (gutter, indent) = (" ".repeat(line.len()), " ".repeat(width(&before)));
     format!(
         "at {}:{line}:{column}\n{line} | {before}{after}\n{gutter} | {indent}{carets}",

@@ -75,6 +75,7 @@ pub(super) fn traits(
             type Alphabet = #cyk::alphabet::#alphabet;
 
             const TABLES: &'static #cyk::__private::Tables<'static> = {
+                #[allow(clippy::approx_constant)]
                 static __CYK_TABLES: #cyk::__private::Tables<'static> = #tables;
                 &__CYK_TABLES
             };

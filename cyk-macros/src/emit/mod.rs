@@ -40,14 +40,12 @@ pub(crate) fn emit(
     // Including a file is what makes cargo build again when it changes.
     let files =
         grammar.files.iter().filter_map(|file| file.path.to_str()).filter(|path| !path.is_empty());
-    let default_docs = for_static.is_empty().then(|| {
-        let text = format!("The grammar whose nonterminals are `{enum_name}`.");
-        quote!(#[doc = #text])
-    });
+    let docs = format!("\n\nThe grammar whose nonterminals are `{enum_name}`.");
     quote! {
         #enumeration
 
-        #for_everything #for_static #default_docs
+        #for_everything #for_static
+        #[doc = #docs]
         #[allow(dead_code, unreachable_pub, clippy::redundant_pub_crate)]
         #visibility static #static_name: #cyk::Grammar<#enum_name> =
             #cyk::__private::grammar(<#enum_name as #cyk::Nonterminal>::TABLES);

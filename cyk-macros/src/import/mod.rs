@@ -171,8 +171,10 @@ fn stray_character(character: char, location: Location) -> Diagnostic {
         }
         '–' | '—' | '−' | '‐' | '‑' => error.help("write a plain `-`"),
         '→' => error.help("write `->`"),
-        decode::UNKNOWN => Diagnostic::new(location, "this text is neither UTF-8 nor Latin-1")
-            .help("save the file as UTF-8"),
+        decode::UNKNOWN => {
+            Diagnostic::new(location, "this text is not UTF-8, and does not look like Latin-1")
+                .help("save the file as UTF-8")
+        }
         _ => error,
     }
 }

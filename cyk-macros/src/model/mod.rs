@@ -56,6 +56,13 @@ pub(crate) struct Name {
     pub(crate) location: Location,
 }
 
+impl Name {
+    /// Which of `Grammar::files` it is written in.
+    pub(crate) fn file(&self) -> Option<usize> {
+        self.location.in_file.map(|range| range.file)
+    }
+}
+
 pub(crate) struct Rule {
     pub(crate) name: Name,
     /// Whole `#[doc = ..]` attributes.

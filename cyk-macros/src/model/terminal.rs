@@ -1,9 +1,7 @@
 //! Terminals: the sets of input symbols that one position of a rule matches.
 
-use cyk_runtime::__private::{AlphabetKind, quote_byte};
+use cyk_runtime::__private::{AlphabetKind, SURROGATES, quote_byte};
 use proc_macro2::TokenStream;
-
-const SURROGATES: (u32, u32) = (0xD800, 0xDFFF);
 
 /// Equal sets are equal values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -61,7 +59,7 @@ impl Terminal {
             touches
         });
         let around = |(low, high): (u32, u32)| {
-            [(low, high.min(SURROGATES.0 - 1)), (low.max(SURROGATES.1 + 1), high)]
+            [(low, high.min(SURROGATES.start() - 1)), (low.max(SURROGATES.end() + 1), high)]
         };
         Self::Codes(ranges.into_iter().flat_map(around).filter(|(low, high)| low <= high).collect())
     }

@@ -1,9 +1,11 @@
 //! Gathers rules into nonterminals, and finds the one that a name means.
 //!
 //! A name means what its own notation says first: ABNF ignores case, the others do not. Across
-//! notations, names meet as the identifiers of their variants.
+//! notations, names meet as the identifiers of their variants. An ABNF file means its own
+//! definition of a name if it has one, as RFCs reuse names such as `host` for different things.
 
 mod identifier;
+mod prose;
 
 use std::collections::{HashMap, HashSet};
 
@@ -11,8 +13,9 @@ use cyk_runtime::__private::{SymbolId, narrow};
 
 pub(crate) use identifier::is_keyword;
 use identifier::natural;
+use prose::{gather_alternatives, has_prose, is_definition};
 
-use crate::diagnostic::{Diagnostic, Lint, Report};
+use crate::diagnostic::Report;
 use crate::model::{Alternative, ExprKind, Grammar, Name, Notation, Rule};
 
 /// One variant of the enum.
@@ -31,34 +34,51 @@ impl Nonterminal<'_> {
     }
 }
 
+/// A name as ABNF compares it: the identifier of its lower case.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Folded(String);
+
+fn folded(name: &Name) -> Folded {
+    Folded(natural(&name.text.to_ascii_lowercase()))
+}
+
 #[derive(Default)]
 pub(crate) struct Scope<'g> {
     /// In order of first definition, and then the core rules that are used.
     pub(crate) nonterminals: Vec<Nonterminal<'g>>,
     /// NLTK's names and the macro's, as written.
     exact: HashMap<&'g str, SymbolId>,
-    /// By identifier in lower case: the rules of ABNF files, the core rules, and the macro's.
-    abnf: HashMap<String, SymbolId>,
-    core: HashMap<String, SymbolId>,
-    caseless: HashMap<String, SymbolId>,
     by_identifier: HashMap<String, SymbolId>,
-}
-
-fn folded(name: &Name) -> String {
-    natural(&name.text).to_ascii_lowercase()
+    /// The rules of ABNF files, each under the file whose definition it belongs to, if any.
+    abnf: HashMap<(Folded, Option<usize>), SymbolId>,
+    /// The ABNF files that define each name.
+    definers: HashMap<Folded, Vec<usize>>,
+    core_rules: HashMap<Folded, &'g Rule>,
+    /// The first nonterminal of each name in the ABNF files, the core rules and the macro.
+    first_in_abnf: HashMap<Folded, SymbolId>,
+    in_core: HashMap<Folded, SymbolId>,
+    first_in_macro: HashMap<Folded, SymbolId>,
 }
 
 impl<'g> Scope<'g> {
     pub(crate) fn new(grammar: &'g Grammar, report: &mut Report) -> Self {
-        let mut scope = Self::default();
         let written_in = |notations: &'static [Notation]| {
             grammar.rules.iter().filter(|rule| notations.contains(&rule.name.notation))
         };
+        let core_rules = written_in(&[Notation::AbnfCore]).map(|rule| (folded(&rule.name), rule));
+        let mut scope = Self { core_rules: core_rules.collect(), ..Self::default() };
+        for rule in written_in(&[Notation::Abnf]).filter(|rule| is_definition(rule)) {
+            scope.definers.entry(folded(&rule.name)).or_default().extend(rule.name.file());
+        }
         written_in(&[Notation::Abnf, Notation::Nltk]).for_each(|rule| scope.define(rule));
         scope.assign_identifiers();
         written_in(&[Notation::Macro]).for_each(|rule| scope.define(rule));
         scope.assign_identifiers();
-        scope.add_core_rules(grammar, written_in(&[Notation::AbnfCore]));
+        scope.complete_from_core();
+        let wanted = scope.wanted_core_rules(grammar);
+        let used =
+            written_in(&[Notation::AbnfCore]).filter(|rule| wanted.contains(&folded(&rule.name)));
+        used.for_each(|rule| scope.define(rule));
         scope.assign_identifiers();
         for nonterminal in &mut scope.nonterminals {
             gather_alternatives(nonterminal, grammar.is_incomplete, report);
@@ -66,30 +86,43 @@ impl<'g> Scope<'g> {
         scope
     }
 
+    /// What a name in an ABNF file stands for. No file changes the core rules for another.
+    fn abnf_key(&self, name: &Name) -> (Folded, Option<usize>) {
+        let key = folded(name);
+        let definers = self.definers.get(&key).map_or(&[][..], Vec::as_slice);
+        let is_own = |file: &usize| definers.contains(file) || self.core_rules.contains_key(&key);
+        let file = name.file().filter(is_own).or(definers.first().copied());
+        (key, file)
+    }
+
     fn define(&mut self, rule: &'g Rule) {
         let (name, next) = (&rule.name, SymbolId(narrow(self.nonterminals.len())));
         let symbol = match name.notation {
-            Notation::Abnf => *self.abnf.entry(folded(name)).or_insert(next),
-            Notation::AbnfCore => *self.core.entry(folded(name)).or_insert(next),
+            Notation::Abnf => {
+                let symbol = *self.abnf.entry(self.abnf_key(name)).or_insert(next);
+                self.first_in_abnf.entry(folded(name)).or_insert(symbol);
+                symbol
+            }
+            Notation::AbnfCore => *self.in_core.entry(folded(name)).or_insert(next),
             Notation::Nltk => *self.exact.entry(&name.text).or_insert(next),
             Notation::Macro => {
                 // `Uri -> URI '!'` is a new rule, so case is ignored only where a rule is wanted.
-                let wanted = self
-                    .abnf
-                    .get(&folded(name))
-                    .filter(|symbol| has_prose(&self.nonterminals[symbol.index()].rules));
+                let is_wanted =
+                    |symbol: &&SymbolId| has_prose(&self.nonterminals[symbol.index()].rules);
+                let wanted = self.first_in_abnf.get(&folded(name)).filter(is_wanted);
                 let imported = self.by_identifier.get(&name.text).or(wanted).copied();
                 let symbol = *self.exact.entry(&name.text).or_insert(imported.unwrap_or(next));
-                self.caseless.entry(folded(name)).or_insert(symbol);
+                self.first_in_macro.entry(folded(name)).or_insert(symbol);
                 symbol
             }
         };
         if symbol == next {
+            let (rules, alternatives) = (Vec::new(), Vec::new());
             self.nonterminals.push(Nonterminal {
                 name,
                 identifier: String::new(),
-                rules: Vec::new(),
-                alternatives: Vec::new(),
+                rules,
+                alternatives,
             });
         }
         self.nonterminals[symbol.index()].rules.push(rule);
@@ -100,11 +133,9 @@ impl<'g> Scope<'g> {
         if settled == self.nonterminals.len() {
             return;
         }
-        let names: Vec<&str> = self
-            .nonterminals
-            .iter()
-            .map(|n| if n.identifier.is_empty() { &*n.name.text } else { &n.identifier })
-            .collect();
+        let (old, new) = self.nonterminals.split_at(settled);
+        let names: Vec<&str> =
+            old.iter().map(|n| &*n.identifier).chain(new.iter().map(|n| &*n.name.text)).collect();
         for (index, identifier) in
             identifier::distinct(&names).into_iter().enumerate().skip(settled)
         {
@@ -113,101 +144,55 @@ impl<'g> Scope<'g> {
         }
     }
 
-    /// Adds those that are used or added to, and that the grammar does not define itself.
-    fn add_core_rules(&mut self, grammar: &'g Grammar, core_rules: impl Iterator<Item = &'g Rule>) {
-        let used = grammar.exprs.iter().filter_map(|expr| {
-            if let ExprKind::Name(name) = &expr.kind { Some(name) } else { None }
-        });
-        let missing: HashSet<String> = used
-            .chain(&grammar.options.starts)
-            .filter(|name| self.find_own(name).is_none())
-            .map(folded)
-            .collect();
-        for rule in core_rules {
-            match self
-                .abnf
-                .get(&folded(&rule.name))
-                .map(|symbol| &mut self.nonterminals[symbol.index()].rules)
+    /// A file may add to a core rule, or refer to it in prose.
+    fn complete_from_core(&mut self) {
+        for nonterminal in
+            self.nonterminals.iter_mut().filter(|nonterminal| nonterminal.ignores_case())
+        {
+            if let Some(rule) = self.core_rules.get(&folded(nonterminal.name))
+                && !nonterminal.rules.iter().any(|rule| is_definition(rule))
             {
-                Some(rules) if !rules.iter().any(|rule| is_definition(rule)) => {
-                    rules.insert(0, rule)
-                }
-                None if missing.contains(&folded(&rule.name)) => self.define(rule),
-                _ => {}
+                nonterminal.rules.insert(0, rule);
             }
         }
+    }
+
+    fn wanted_core_rules(&self, grammar: &Grammar) -> HashSet<Folded> {
+        let used = grammar.exprs.iter().filter_map(|expr| match &expr.kind {
+            ExprKind::Name(name) => Some(name),
+            _ => None,
+        });
+        used.chain(&grammar.options.starts)
+            .filter(|name| self.find(name).is_none())
+            .map(folded)
+            .collect()
     }
 
     pub(crate) fn find(&self, name: &Name) -> Option<SymbolId> {
-        self.find_own(name).or_else(|| {
-            let in_macro =
-                self.caseless.get(&folded(name)).filter(|_| name.notation == Notation::Abnf);
-            self.core.get(&folded(name)).or(in_macro).copied()
-        })
-    }
-
-    /// The meanings that come before the core rules.
-    fn find_own(&self, name: &Name) -> Option<SymbolId> {
-        let in_abnf = || self.abnf.get(&folded(name));
-        let in_macro = || self.exact.get(natural(&name.text).as_str());
-        match name.notation {
-            Notation::Abnf | Notation::AbnfCore => in_abnf().or_else(in_macro),
-            Notation::Nltk => self.exact.get(name.text.as_str()).or_else(|| {
-                in_macro().filter(|symbol| {
-                    self.nonterminals[symbol.index()].name.notation == Notation::Macro
+        let written = || self.exact.get(name.text.as_str());
+        let in_macro = || {
+            let is_macros = |symbol: &&SymbolId| {
+                self.nonterminals[symbol.index()].name.notation == Notation::Macro
+            };
+            self.exact.get(natural(&name.text).as_str()).filter(is_macros)
+        };
+        let in_core = || self.in_core.get(&folded(name));
+        let symbol = match name.notation {
+            Notation::Abnf | Notation::AbnfCore => {
+                self.abnf.get(&self.abnf_key(name)).or_else(|| {
+                    match self.core_rules.get(&folded(name)) {
+                        // Only its own spelling replaces a core rule, so that a `Char` or `Bit` does not.
+                        Some(rule) => self.exact.get(rule.name.text.as_str()).or_else(in_core),
+                        None => self.first_in_macro.get(&folded(name)),
+                    }
                 })
-            }),
-            Notation::Macro => self
-                .exact
-                .get(name.text.as_str())
-                .or_else(|| self.by_identifier.get(&name.text))
-                .or_else(in_abnf),
-        }
-        .copied()
-    }
-}
-
-fn has_prose(rules: &[&Rule]) -> bool {
-    rules.iter().flat_map(|rule| &rule.alternatives).any(|alternative| alternative.prose.is_some())
-}
-
-/// Whether the rule says by itself what its name means.
-fn is_definition(rule: &Rule) -> bool {
-    !rule.is_increment && !has_prose(&[rule])
-}
-
-/// A definition from elsewhere takes the place of the alternatives that have prose.
-fn gather_alternatives(
-    nonterminal: &mut Nonterminal<'_>,
-    is_incomplete: bool,
-    report: &mut Report,
-) {
-    let Nonterminal { name, identifier, rules, alternatives } = nonterminal;
-    let is_elsewhere = |rule: &Rule, prose: &Rule| {
-        rule.name.location.in_file.map(|range| range.file)
-            != prose.name.location.in_file.map(|range| range.file)
-    };
-    for rule in rules.iter() {
-        for alternative in &rule.alternatives {
-            match alternative.prose {
-                Some(_) if rules.iter().any(|other| is_definition(other) && is_elsewhere(other, rule)) => continue,
-                Some(location) if !is_incomplete => report.error(
-                    Diagnostic::new(location, format!("`{}` is described in prose, which cannot be compiled", name.text))
-                        .help(format!("add `{identifier} -> ..;` to the macro, or import a file that defines `{}`", name.text))
-                        .note("that rule then takes the place of each alternative that has prose"),
-                ),
-                _ => {}
             }
-            alternatives.push(alternative);
-        }
-    }
-    if rules.iter().all(|rule| rule.is_increment) && !is_incomplete {
-        report.lint(Lint::Undefined, || {
-            Diagnostic::new(
-                name.location,
-                format!("`=/` adds to `{}`, but no rule defines it", name.text),
-            )
-            .help("import the file that defines it, or write `=` here")
-        });
+            Notation::Nltk => written().or_else(in_macro),
+            Notation::Macro => written()
+                .or_else(|| self.by_identifier.get(&name.text))
+                .or_else(|| self.first_in_abnf.get(&folded(name)))
+                .or_else(in_core),
+        };
+        symbol.copied()
     }
 }

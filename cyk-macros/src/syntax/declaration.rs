@@ -82,7 +82,7 @@ fn enum_name(tokens: &[TokenTree]) -> Option<&Ident> {
 fn distribute(brackets: &Group, declaration: &mut Declaration) {
     let attribute = quote!(# #brackets);
     match attribute_name(brackets).as_str() {
-        "doc" => declaration.for_static.extend(attribute),
+        "doc" | "deprecated" => declaration.for_static.extend(attribute),
         "cfg" | "allow" | "warn" | "deny" => declaration.for_everything.extend(attribute),
         "derive" => declaration.for_enum.extend(further_derives(brackets).unwrap_or(attribute)),
         _ => declaration.for_enum.extend(attribute),

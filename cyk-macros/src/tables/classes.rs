@@ -17,6 +17,7 @@ pub(super) struct Classes {
     pub(super) range_classes: Vec<u32>,
     pub(super) class_texts: Vec<String>,
     pub(super) first_caseless_class: u32,
+    pub(super) other_spellings: Vec<String>,
 }
 
 pub(super) fn partition(
@@ -111,9 +112,36 @@ fn of_words(terminals: &[Terminal]) -> Result<Classes, Limit> {
             .chain(listed.iter().copied())
             .map(|word| word.text.clone())
             .collect(),
+        other_spellings: listed
+            .iter()
+            .filter_map(|word| other_spelling(word, &classes_of))
+            .collect(),
         first_caseless_class: narrow(1 + listed.partition_point(|word| !word.is_caseless)),
         ..Classes::default()
     })
+}
+
+/// For a caseless word that is listed exactly too, a spelling that is not, if there is one.
+fn other_spelling(word: &Word, listed: &HashMap<Word, Vec<u32>>) -> Option<String> {
+    let is_taken = |text: &String| listed.contains_key(&Word::new(text, false));
+    if !word.is_caseless || !is_taken(&word.text) {
+        return None;
+    }
+    // The bits of a number say which letters are capitals. Not all of this many can be taken.
+    let spelling = |mut bits: usize| {
+        let mut is_capital = || {
+            let bit = bits & 1;
+            bits >>= 1;
+            bit == 1
+        };
+        word.text
+            .chars()
+            .map(
+                |c| if c.is_ascii_lowercase() && is_capital() { c.to_ascii_uppercase() } else { c },
+            )
+            .collect()
+    };
+    (1..=listed[word].len()).map(spelling).find(|text| !is_taken(text))
 }
 
 /// Each pattern is a class. Where they overlap is only known at run time.

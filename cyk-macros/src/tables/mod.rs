@@ -45,6 +45,7 @@ pub(crate) fn build(
         range_classes: classes.range_classes,
         class_texts: classes.class_texts.iter().collect(),
         first_caseless_class: classes.first_caseless_class,
+        other_spellings: classes.other_spellings.iter().collect(),
         terminal_classes: classes.terminal_classes.into_iter().collect(),
         start: stages.normal.new_start.0,
         heads_by_class: heads_by_class.into_iter().collect(),

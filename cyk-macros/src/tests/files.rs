@@ -85,9 +85,9 @@ fn the_page_breaks_of_an_rfc_are_passed_over() {
 #[test]
 fn what_cannot_be_told_is_refused_with_its_cause() {
     for (bytes, cause) in [
-        (&b"S -> 'it\x92s'"[..], "neither UTF-8 nor Latin-1"),
-        (b"S -> 'caf\xA8\xA6'", "neither UTF-8 nor Latin-1"),
-        (b"S -> '\xEA\xEE\xF2'", "neither UTF-8 nor Latin-1"),
+        (&b"S -> 'it\x92s'"[..], "not look like Latin-1"),
+        (b"S -> 'caf\xA8\xA6'", "not look like Latin-1"),
+        (b"S -> '\xEA\xEE\xF2'", "not look like Latin-1"),
         (b"\xFF\xFES\0 ", "UTF-16"),
         (b"\xFF\xFE\0\0S\0\0\0", "UTF-32"),
         (b"PK\x03\x04\0\0", "not text"),
@@ -111,21 +111,38 @@ fn errors_count_lines_and_columns_as_an_editor_does() {
 #[test]
 fn files_and_the_macro_supply_each_others_rules() {
     let files: [(&str, &[u8]); 2] = [
-        ("outer.abnf", b"top = Inner \"-\" by-hand\ninner = <see the other file>\nALPHA =/ \"_\"\nspare = ALPHA"),
-        ("inner.abnf", b"INNER = 2ALPHA\ntop =/ \"!\""),
+        ("outer.abnf", b"top = Inner \"-\" by-hand\ninner = <see the other file>\nALPHA =/ \"_\"\nspare = ALPHA\nidle = SP"),
+        ("inner.abnf", b"INNER = ALPHA spare\ntop =/ \"!\""),
     ];
     let compiled =
         compile_with("#![import(\"outer.abnf\", \"inner.abnf\")] By_Hand -> DIGIT;", &files);
     assert!(compiled.warnings.is_empty());
     let grammar = compiled.into_grammar();
-    assert!(grammar.recognize("a_-7") && grammar.recognize("!") && !grammar.recognize("a-7"));
+    assert!(
+        grammar.recognize("a_-7")
+            && !grammar.recognize("_a-7")
+            && grammar.recognize("!")
+            && !grammar.recognize("a-7")
+    );
     assert!(grammar.starting_at(Index(1)).recognize("zz"));
 
     let with_start = compile_with(
         "#![import(\"outer.abnf\", \"inner.abnf\")] #![start(TOP)] by_hand -> 'h';",
         &files,
     );
-    assert!(with_start.warnings.iter().map(|warning| &warning.text[..7]).eq(["`spare`"]));
+    assert!(with_start.warnings.iter().map(|warning| &warning.text[..6]).eq(["`idle`"]));
+}
+
+#[test]
+fn each_abnf_file_keeps_its_own_meaning_of_a_name() {
+    let files: [(&str, &[u8]); 2] = [
+        ("a.abnf", b"Host = other \":\" CHAR digit DIGIT SUPER\nSuper = \"s\""),
+        ("b.abnf", b"other = host\nhost = char\nchar = \"c\""),
+    ];
+    let source = "#![import(\"a.abnf\", \"b.abnf\")] #![allow(unreachable)] digit -> 'x';";
+    let grammar = compile_with(source, &files).into_grammar();
+    assert!(grammar.recognize("c:?12s"));
+    assert!(["?:?12s", "c:?12s:?12s", "c:?x2s"].iter().all(|word| !grammar.recognize(word)));
 }
 
 #[test]

@@ -244,6 +244,15 @@ fn words_in_varied_surroundings_agree() {
     }
 }
 
+/// Each `a` begins 2,000 rules, which is more than the allowance for one symbol covers.
+#[test]
+fn a_large_grammar_does_not_run_out_of_steps_on_linear_work() {
+    let words: Vec<String> = ('\u{100}'..).take(2000).map(|last| format!("'a' {last:?}")).collect();
+    let mut reader =
+        compile(&format!("Text -> Word*; Word -> {};", words.join(" | "))).recognizer();
+    assert!("a\u{100}".repeat(25_000).chars().all(|letter| reader.push(letter).is_ok()));
+}
+
 /// With more than 64 classes, several share a bit of the lookahead.
 #[test]
 fn shared_lookahead_bits_change_no_answer() {

@@ -80,7 +80,7 @@ impl<'i, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S> {
 
     /// The tree that [`Grammar::parse`](crate::Grammar::parse) gives.
     pub fn best(&self) -> Tree<'i, N, S> {
-        let best = (self.scored.best_tree.clone(), self.scored.best[0].score);
+        let best = (self.scored.best_tree.arena.clone(), self.scored.best[0].score);
         Tree::new(self.setup.tables, self.input, best)
     }
 

@@ -48,7 +48,8 @@ impl<'t, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Node<'t, N, S> {
         self.tree.arena.span(self.id)
     }
 
-    /// The part of the input at [`span`](Self::span).
+    /// The part of the input at [`span`](Self::span). For one that outlives the tree, index your
+    /// own input with the span.
     pub fn input(self) -> &'t S {
         self.tree.input.symbols.part(self.span())
     }

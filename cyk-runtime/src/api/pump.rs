@@ -13,7 +13,7 @@ use crate::input::{Input, Sequence};
 
 impl<N: Nonterminal> Grammar<N> {
     /// Splits a word so that it can be grown into a long or deep one. It is `None` if the word's
-    /// first tree has no nonterminal inside itself, and no repetition without an upper bound that
+    /// tree has no nonterminal inside itself, and no repetition without an upper bound that
     /// goes on longer than it must.
     ///
     /// # Errors

@@ -18,7 +18,7 @@ use crate::tables::{AlphabetKind, ClassId};
 /// Reads one symbol at a time, and knows after each what may come next.
 ///
 /// The grammar's [`Limits`] apply to all that it reads, taken together. Clone it to try out a
-/// continuation.
+/// continuation; a clone's memory is counted from there on.
 ///
 /// ```
 /// cyk::grammar! { Flag -> "yes" | "no"; }

@@ -14,6 +14,7 @@ use crate::tables::{Fact, RuleId, Tables};
 /// Past this many empty nodes at one position, equal ones share a subtree.
 const UNSHARED_EMPTIES: u32 = 1024;
 
+#[derive(Clone)]
 pub(crate) struct FirstTree {
     pub(crate) arena: Arena,
     /// A round of a repetition that could be left out or repeated.
@@ -72,7 +73,7 @@ pub(crate) fn first_tree(
     while let Some(task) = tasks.pop() {
         match task {
             Task::Visit(span) => {
-                budget.allow(1);
+                budget.allow(tables.effort(span.symbol));
                 let is_named = tables.is_named(span.symbol);
                 let share = is_named && empties.visit(span);
                 if share && let Some(node) = empties.built.get([span.symbol.0]) {

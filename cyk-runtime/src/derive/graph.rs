@@ -63,7 +63,7 @@ impl Graph {
         numbers.insert(root.key(), 0, budget)?;
         while let Some(&span) = spans.get(bounds.len() - 1) {
             // Linear input has a few nodes for each symbol. Dense input meets the memory limit.
-            budget.allow(1);
+            budget.allow(tables.effort(span.symbol));
             for rule in tables.rules_of(span.symbol) {
                 derivations.splits(rule, span, &mut splits, budget)?;
                 budget.spend(24 * splits.len())?;

@@ -157,7 +157,7 @@ impl<'f> Ranking<'f> {
 
     fn build(&self, rank: u32, offsets: &Offsets) -> Result<Arena, Limit> {
         // The tree is the caller's to keep or drop, so it is charged to a copy.
-        let budget = &mut self.budget.clone();
+        let budget = &mut self.budget.remainder();
         let mut builder = ArenaBuilder::new(offsets);
         let mut empties: Map<2, NodeId> = Map::default();
         let mut tasks = Vec::new();

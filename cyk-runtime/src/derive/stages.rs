@@ -26,7 +26,7 @@ use crate::tables::Weighting;
 pub(crate) struct Scored {
     pub(crate) graph: Graph,
     pub(crate) best: Vec<Best>,
-    pub(crate) best_tree: Arena,
+    pub(crate) best_tree: FirstTree,
     pub(crate) offsets: Offsets,
 }
 
@@ -47,8 +47,8 @@ impl<'t> Setup<'t> {
                 Ok(None) | Err(_) => (self.first_tree(source, Depth::Nodes)?.0.arena, Wide::ZERO),
             }
         } else {
-            let (scored, _) = self.scored(source)?;
-            (scored.best_tree, scored.best[0].score)
+            let (scored, _) = self.scored(source, Depth::Nodes)?;
+            (scored.best_tree.arena, scored.best[0].score)
         };
         // Walking a tree takes as long as if nothing in it were shared.
         self.budget().require(arena.unshared_bytes().unwrap_or(0))?;
@@ -56,7 +56,7 @@ impl<'t> Setup<'t> {
     }
 
     pub(crate) fn forest(&self, source: &dyn Source) -> Result<(Scored, Totals), Error> {
-        let (scored, mut budget) = self.scored(source)?;
+        let (scored, mut budget) = self.scored(source, Depth::Nodes)?;
         let probability = (self.tables.weighting == Weighting::Probability)
             .then(|| total_probability(&scored.graph, Scoring::new(self.tables), &mut budget))
             .transpose()?;
@@ -82,7 +82,11 @@ impl<'t> Setup<'t> {
         Ok((first_tree(self.tables, &mut all, goal, &offsets, &mut budget)?, offsets))
     }
 
-    pub(crate) fn scored(&self, source: &dyn Source) -> Result<(Scored, Budget), Error> {
+    pub(crate) fn scored(
+        &self,
+        source: &dyn Source,
+        depth: Depth,
+    ) -> Result<(Scored, Budget), Error> {
         let (spans, mut budget) = self.accepted_spans(source)?;
         let root = self.root(&spans);
         let mut all = AllDerivations::new(&spans);
@@ -95,8 +99,8 @@ impl<'t> Setup<'t> {
         let offsets = Offsets::new(source, &mut budget)?;
         let mut only_best =
             BestDerivations { graph: &graph, numbers: &numbers, best: &best, scoring };
-        let goal = (root, Depth::Nodes);
-        let best_tree = first_tree(self.tables, &mut only_best, goal, &offsets, &mut budget)?.arena;
+        let goal = (root, depth);
+        let best_tree = first_tree(self.tables, &mut only_best, goal, &offsets, &mut budget)?;
         numbers.release(&mut budget);
         Ok((Scored { graph, best, best_tree, offsets }, budget))
     }
@@ -128,14 +132,14 @@ impl<'f> Listing<'f> {
         let Scored { graph, best, best_tree, offsets } = self.scored;
         let Some(rank) = &mut self.next_rank else {
             self.next_rank = Some(0);
-            return Ok(Some((best_tree.clone(), best[0].score)));
+            return Ok(Some((best_tree.arena.clone(), best[0].score)));
         };
         while graph.is_ambiguous()
             && let Some(tree) = self.ranking.tree(*rank, offsets)?
         {
             *rank += 1;
             // The ranking breaks ties in its own way, so the best tree comes up somewhere in it.
-            if self.has_passed_best || tree.0 != *best_tree {
+            if self.has_passed_best || tree.0 != best_tree.arena {
                 return Ok(Some(tree));
             }
             self.has_passed_best = true;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::RangeInclusive;
 
-use crate::input::classes::code_ranges;
+use crate::input::classes::{SURROGATES, code_ranges};
 use crate::render::quote;
 use crate::tables::{AlphabetKind, ClassId, Tables};
 
@@ -72,8 +72,18 @@ impl fmt::Display for Expected {
 pub(crate) fn describe_classes(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<Expected> {
     let named = |kind: fn(String) -> Expected| {
         let (other, named) = classes.split_at(classes.partition_point(|class| class.0 == 0));
-        let named = named.iter().map(|class| kind(tables.class_texts.get(class.0).into()));
-        named.chain(other.iter().map(|_| Expected::Other)).collect()
+        let mut texts: Vec<&str> =
+            named.iter().map(|class| tables.class_texts.get(class.0)).collect();
+        if tables.alphabet == AlphabetKind::Words {
+            // A word may be there both exactly and without case.
+            texts.sort_unstable();
+            texts.dedup();
+        }
+        texts
+            .into_iter()
+            .map(|text| kind(text.into()))
+            .chain(other.iter().map(|_| Expected::Other))
+            .collect()
     };
     let ranges = || merged_ranges(tables, classes).into_iter().map(RangeInclusive::into_inner);
     match tables.alphabet {
@@ -116,7 +126,7 @@ fn merged_ranges(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<RangeInclusive
 
 /// No character lies between the two sides of the surrogates.
 fn are_neighbours(low: u32, high: u32) -> bool {
-    low + 1 == high || (low, high) == (0xD7FF, 0xE000)
+    low + 1 == high || (low + 1..=high - 1) == SURROGATES
 }
 
 /// Parts the digits or letters from a little punctuation beside them, so that `'?'..='Z'` does not

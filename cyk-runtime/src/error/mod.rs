@@ -10,6 +10,7 @@ pub use expected::Expected;
 pub(crate) use expected::describe_classes;
 pub(crate) use rejection::Place;
 pub use rejection::Rejection;
+pub use snippet::around_in_line;
 
 use crate::input::source::Source;
 use crate::limits::Limit;

@@ -22,7 +22,8 @@ pub(super) fn snippet(source: &dyn Source, offset: usize) -> String {
     format!("{}\n{}^", line.trim_end(), " ".repeat(width(&before)))
 }
 
-fn around_in_line(text: &str, offset: usize) -> (String, String) {
+/// The line before and from `offset`, each clipped and safe to print.
+pub fn around_in_line(text: &str, offset: usize) -> (String, String) {
     let before = text[..offset].rsplit('\n').next().unwrap_or_default();
     let after = text[offset..].lines().next().unwrap_or_default();
     let before = match before.char_indices().nth_back(CHARACTERS_AROUND - 1) {

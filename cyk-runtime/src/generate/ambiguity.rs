@@ -29,6 +29,7 @@ use crate::tables::SymbolId;
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
+#[non_exhaustive]
 pub enum Ambiguity<W> {
     /// A shortest word with two or more trees. [`Grammar::forest`](crate::Grammar::forest) has them.
     Found(W),

@@ -49,6 +49,7 @@ impl Lengths {
                     self.known[sibling.index()].iter().map(|&other| length.saturating_add(other));
                 self.coming.extend(sums.map(|sum| (sum, head)));
             }
+            budget.require(2 * (self.coming.len() * size_of::<(u64, SymbolId)>()) as u128)?;
             if found == symbol {
                 return Ok(Some(length));
             }

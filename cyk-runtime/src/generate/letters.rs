@@ -4,13 +4,11 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
-use crate::input::classes::{Classes, code_ranges};
+use crate::input::classes::{Classes, SURROGATES, code_ranges};
 use crate::tables::{AlphabetKind, ClassId, Tables, TerminalId};
 
 /// A character or byte, or an index into a list of words or tokens.
 pub(crate) type Code = u32;
-
-const SURROGATES: RangeInclusive<Code> = 0xD800..=0xDFFF;
 
 /// Neighbouring codes of one class.
 #[derive(Clone)]
@@ -110,6 +108,7 @@ impl<'t> Letters<'t> {
 /// One spelling for each class of a grammar of words, sorted.
 pub(crate) fn vocabulary<'t>(tables: &Tables<'t>) -> Vec<&'t str> {
     let mut words: Vec<&str> = tables.classes().map(|c| tables.class_texts.get(c.0)).collect();
+    words.extend((0..tables.other_spellings.len()).map(|word| tables.other_spellings.get(word)));
     words.sort_unstable();
     words.dedup();
     words

@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::input::source::Source;
 use crate::recognizer::run::Setup;
 use crate::support::int::wide;
-use crate::tables::Tables;
+use crate::tables::{Tables, Weighting};
 
 /// The offsets of `vxy` and of `x`.
 pub(crate) type Nesting = (Range<usize>, Range<usize>);
@@ -21,7 +21,12 @@ pub(crate) fn find_nesting(
     setup: &Setup<'_>,
     source: &dyn Source,
 ) -> Result<Option<Nesting>, Error> {
-    let (tree, offsets) = setup.first_tree(source, Depth::Repetitions)?;
+    let (tree, offsets) = match setup.tables.weighting {
+        Weighting::Unweighted => setup.first_tree(source, Depth::Repetitions)?,
+        _ => setup
+            .scored(source, Depth::Repetitions)
+            .map(|(scored, _)| (scored.best_tree, scored.offsets))?,
+    };
     let round = tree.spare_round.map(|round| {
         let (start, end) = (wide(offsets.get(round.start)), wide(offsets.get(round.end)));
         (start..end, end..end)

@@ -9,6 +9,9 @@ use core::slice;
 use crate::support::int::{narrow, wide};
 use crate::tables::{AlphabetKind, ClassId, SymbolId, Tables, TerminalId};
 
+/// The codes between characters that are none themselves.
+pub const SURROGATES: RangeInclusive<u32> = 0xD800..=0xDFFF;
+
 /// The classes of the tables, and after them one for each set of overlapping token patterns that
 /// the input has shown so far.
 #[derive(Clone)]

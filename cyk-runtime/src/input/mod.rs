@@ -41,7 +41,8 @@ pub trait Input<A> {
     fn sequence(&self) -> &Self::Sequence;
 }
 
-/// Borrowed input: `str`, or a slice. See [`source::Source`] for the methods.
+/// What trees and forests borrow: `str`, or a slice. It needs naming only in code that is generic
+/// over both, and is not for implementing.
 #[diagnostic::on_unimplemented(
     message = "a tree of this grammar cannot borrow `{Self}`",
     note = "the last type parameter is `str` for text, and otherwise a slice, such as `[Token]`"

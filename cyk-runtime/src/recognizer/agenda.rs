@@ -1,6 +1,6 @@
 //! The symbols found to end at the column being built, and the worklist over them.
 
-use alloc::collections::BinaryHeap;
+use alloc::collections::{BTreeSet, BinaryHeap};
 use alloc::vec::Vec;
 
 use crate::budget::Budget;
@@ -141,6 +141,15 @@ impl Agenda {
     pub(crate) fn release(self, budget: &mut Budget) {
         budget.release(self.items);
         self.index.release(budget);
+    }
+
+    /// Whether symbols have only a few starts each. Then the work was not for the input's length.
+    #[cold]
+    pub(crate) fn is_bounded_by_grammar(&self) -> bool {
+        const STARTS_PER_SYMBOL: usize = 4;
+        let starts: usize = self.found().map(|found| wide(found.starts.count_ones())).sum();
+        let symbols = || self.found().map(|found| found.symbol).collect::<BTreeSet<_>>().len();
+        starts <= STARTS_PER_SYMBOL * self.len() && starts <= STARTS_PER_SYMBOL * symbols()
     }
 
     /// Everything found, in no order.

@@ -113,6 +113,7 @@ impl<'t> Engine<'t> {
     ) -> Result<State, Limit> {
         let tables = self.tables;
         self.budget.allow(1);
+        let steps_before = self.budget.steps_left();
         self.agenda.clear();
         self.fresh.clear();
         self.skipped.clear();
@@ -136,7 +137,9 @@ impl<'t> Engine<'t> {
         }
         let is_accepting = next == ANY && self.has_found_start(from == 0, classes);
         self.skip_tail_calls()?;
-        Ok(State { column: self.close_column()?, is_accepting })
+        let column = self.close_column()?;
+        self.budget.excuse(steps_before, || self.agenda.is_bounded_by_grammar());
+        Ok(State { column, is_accepting })
     }
 
     /// The column after `from`, when the symbol after it has the class `next`.

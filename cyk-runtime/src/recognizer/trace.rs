@@ -61,7 +61,7 @@ impl<'t> Setup<'t> {
         if !trace.read(&input)? {
             return Ok(None);
         }
-        let mut budget = trace.engine.budget.clone();
+        let mut budget = trace.engine.budget.remainder();
         budget.release(input);
         Ok(Some((trace, budget)))
     }

@@ -89,6 +89,8 @@ tables! {
     class_texts: Strings,
     /// Words: the first class of a caseless word.
     first_caseless_class: Number,
+    /// Words: a spelling of each caseless word whose lower case is an exact word too.
+    other_spellings: Strings,
     /// By terminal: its classes, ascending.
     terminal_classes: Lists,
 

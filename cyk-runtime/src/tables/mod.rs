@@ -54,6 +54,12 @@ impl<'t> Tables<'t> {
         (self.first_rules[head.index()]..self.first_rules[head.index() + 1]).map(RuleId)
     }
 
+    /// The units of linear work that trying each of a symbol's rules is worth.
+    #[inline]
+    pub(crate) fn effort(&self, head: SymbolId) -> usize {
+        1 + self.rules_of(head).size_hint().0 / 64
+    }
+
     #[inline]
     pub(crate) fn head(&self, rule: RuleId) -> SymbolId {
         SymbolId(self.rules[rule.index() * 3])
