@@ -1,4 +1,5 @@
-//! Draws a chart, a tree and a forest into a folder. The pictures in `docs/pictures` come from here.
+//! Draws a chart, a tree and a forest into a folder. The pictures in `docs/pictures` come from
+//! here.
 //!
 //! ```text
 //! cargo run --features svg --example pictures -- FOLDER

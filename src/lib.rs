@@ -28,7 +28,8 @@
 //!
 //! # Features
 //!
-//! All are off by default. The crate is `no_std` and needs `alloc`; only `proptest` brings in `std`.
+//! All are off by default. The crate is `no_std` and needs `alloc`; only `proptest` brings in
+//! `std`.
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -46,7 +47,6 @@ pub use cyk_runtime::*;
 
 /// Checks a context-free grammar and compiles it into a static [`Grammar`] and an enum of its
 /// nonterminals.
-///
 #[doc = include_str!("../docs/grammar-language.md")]
 #[macro_export]
 macro_rules! grammar {

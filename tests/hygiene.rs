@@ -1,4 +1,5 @@
-//! The macro's output in awkward surroundings. `consumers` has those that need a crate of their own.
+//! The macro's output in awkward surroundings. `consumers` has those that need a crate of their
+//! own.
 
 #![deny(
     warnings,
@@ -85,7 +86,10 @@ fn no_name_is_taken() {
 #[test]
 fn fragments_of_a_users_macro_are_read() {
     macro_rules! list {
-        ($(#[$attribute:meta])* $visibility:vis $name:ident: $kind:ident, $item:expr, $comma:literal, $most:expr, $weight:expr) => {
+        (
+            $(#[$attribute:meta])* $visibility:vis $name:ident: $kind:ident,
+            $item:expr, $comma:literal, $most:expr, $weight:expr
+        ) => {
             cyk::grammar! {
                 #![weights(cost)]
                 $(#[$attribute])* $visibility static $name: Grammar<$kind>;

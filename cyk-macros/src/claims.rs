@@ -34,8 +34,14 @@ pub(crate) fn check_claims(
     match find_ambiguity(tables, up_to, engine_limits(limits::SEARCH_STEPS)) {
         Ok(Ambiguity::NoneUpTo(_)) => {}
         Ok(Ambiguity::Found(witness)) => report_ambiguity(grammar, scope, &witness, report),
-        Ok(Ambiguity::Unfinished { reached, .. }) => report.error(unfinished(location, up_to, reached)),
-        _ => report.error(Diagnostic::new(location, "the grammar is ambiguous, but the trees of its shortest such word are too large to show")),
+        Ok(Ambiguity::Unfinished { reached, .. }) => {
+            report.error(unfinished(location, up_to, reached))
+        }
+        _ => report.error(Diagnostic::new(
+            location,
+            "the grammar is ambiguous, but the trees of its shortest such word are too large to \
+             show",
+        )),
     }
 }
 

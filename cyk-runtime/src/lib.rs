@@ -27,7 +27,7 @@ pub use api::forest::Forest;
 pub use api::generator::Generator;
 pub use api::grammar::Grammar;
 pub use api::node::{Child, Node};
-pub use api::nonterminal::{Nonterminal, UnknownNonterminal};
+pub use api::nonterminal::{NonterminalEnum, UnknownNonterminal};
 pub use api::normal_form::{Cnf, CnfStep, CnfSteps};
 pub use api::pump::Pump;
 pub use api::reason::Reason;

@@ -79,17 +79,17 @@ impl fmt::Display for Limit {
         match self {
             Self::Memory(bytes) => write!(
                 f,
-                "the memory limit of {bytes} bytes is exceeded; \
-                 raise it with `with_limits(Limits::default().max_memory(..))`"
+                "the memory limit of {bytes} bytes is exceeded; raise it with \
+                 `with_limits(Limits::default().max_memory(..))`"
             ),
             Self::Steps(steps) => write!(
                 f,
-                "the step limit of {steps} is exceeded; \
-                 raise it with `with_limits(Limits::default().max_steps(..))`"
+                "the step limit of {steps} is exceeded; raise it with \
+                 `with_limits(Limits::default().max_steps(..))`"
             ),
             Self::Allocation => f.write_str(
-                "the system refused memory before the `max_memory` limit was reached; \
-                 give the process more memory",
+                "the system refused memory before the `max_memory` limit was reached; give the \
+                 process more memory",
             ),
             Self::Length => f.write_str(
                 "the fixed length limit of 4294967294 items is exceeded; split the input",

@@ -47,9 +47,8 @@ fn a_limit_never_changes_an_answer() {
 }
 
 #[test]
-#[should_panic(
-    expected = "the step limit of 100 is exceeded; raise it with `with_limits(Limits::default().max_steps(..))`, or use `check`"
-)]
+#[should_panic(expected = "the step limit of 100 is exceeded; raise it with \
+                           `with_limits(Limits::default().max_steps(..))`, or use `check`")]
 fn recognize_panics_rather_than_guess() {
     let _ = DENSE.with_limits(steps(100)).recognize("a".repeat(100));
 }

@@ -40,7 +40,8 @@ fn contender(
         }
         fs::create_dir_all(folder.join("src")).unwrap();
         let manifest = format!(
-            "[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]\n[dependencies]\n{dependencies}"
+            "[package]\nname = \"user\"\nedition = \
+             \"2024\"\n[workspace]\n[dependencies]\n{dependencies}"
         );
         fs::write(folder.join("Cargo.toml"), manifest).unwrap();
         fs::write(folder.join("src/main.rs"), &source).unwrap();

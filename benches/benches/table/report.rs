@@ -38,7 +38,8 @@ pub fn print(work: &[Work], growth: &[Growth], results: &Results) {
     println!("\n| Work | cyk | Peer | Peer's time ÷ ours | Target |\n|---|---|---|---|---|");
     work.iter().for_each(|work| print_work(work, results).unwrap_or_default());
     println!(
-        "\n| Growth | Smaller | Ten times that | Time | Memory | At most {MAX_GROWTH}× |\n|---|---|---|---|---|---|"
+        "\n| Growth | Smaller | Ten times that | Time | Memory | At most {MAX_GROWTH}× \
+         |\n|---|---|---|---|---|---|"
     );
     growth.iter().for_each(|growth| print_growth(growth, results).unwrap_or_default());
 }

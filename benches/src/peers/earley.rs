@@ -42,17 +42,15 @@ impl Earley {
     }
 
     pub fn json() -> Self {
-        let plain = "Text Ws Value Ws;Ws;Ws Ws space;Ws Ws blank;\
-            Value Object;Value Array;Value String;Value Number;\
-            Value t r u e;Value f a l s e;Value n u l l;\
-            Object { Ws };Object { Members };Members Member;Members Members , Member;\
-            Member Ws String Ws : Ws Value Ws;\
-            Array [ Ws ];Array [ Items ];Items Ws Value Ws;Items Items , Ws Value Ws;\
-            String \" Chars \";Chars;Chars Chars \\ u Hex Hex Hex Hex;\
-            Number Int Fraction Exponent;Number - Int Fraction Exponent;\
-            Int 0;Int Lead;Lead digit;Lead Lead digit;Lead Lead 0;\
-            Digits 0;Digits digit;Digits Digits 0;Digits Digits digit;\
-            Fraction;Fraction . Digits;Exponent;Exponent Mark Sign Digits;Mark e;Mark E;Sign;Sign +;Sign -";
+        let plain = "Text Ws Value Ws;Ws;Ws Ws space;Ws Ws blank;Value Object;Value Array;Value \
+                     String;Value Number;Value t r u e;Value f a l s e;Value n u l l;Object { Ws \
+                     };Object { Members };Members Member;Members Members , Member;Member Ws \
+                     String Ws : Ws Value Ws;Array [ Ws ];Array [ Items ];Items Ws Value Ws;Items \
+                     Items , Ws Value Ws;String \" Chars \";Chars;Chars Chars \\ u Hex Hex Hex \
+                     Hex;Number Int Fraction Exponent;Number - Int Fraction Exponent;Int 0;Int \
+                     Lead;Lead digit;Lead Lead digit;Lead Lead 0;Digits 0;Digits digit;Digits \
+                     Digits 0;Digits Digits digit;Fraction;Fraction . Digits;Exponent;Exponent \
+                     Mark Sign Digits;Mark e;Mark E;Sign;Sign +;Sign -";
         let each = |head: &'static str, classes: &'static str| {
             classes.split(' ').map(move |class| format!("{head} {class}"))
         };

@@ -71,7 +71,7 @@ pub(super) fn traits(
     // A parameter cannot share its name with a static or a constant in scope, hence the prefixes.
     quote! {
         #[automatically_derived]
-        impl #cyk::Nonterminal for #name {
+        impl #cyk::NonterminalEnum for #name {
             type Alphabet = #cyk::alphabet::#alphabet;
 
             const TABLES: &'static #cyk::__private::Tables<'static> = {
@@ -109,7 +109,9 @@ pub(super) fn traits(
         impl ::core::str::FromStr for #name {
             type Err = #cyk::UnknownNonterminal;
 
-            fn from_str(__cyk_name: &::core::primitive::str) -> ::core::result::Result<Self, #cyk::UnknownNonterminal> {
+            fn from_str(
+                __cyk_name: &::core::primitive::str,
+            ) -> ::core::result::Result<Self, #cyk::UnknownNonterminal> {
                 #cyk::__private::parse_name(__cyk_name)
             }
         }

@@ -48,7 +48,7 @@ pub(crate) fn emit(
         #[doc = #docs]
         #[allow(dead_code, unreachable_pub, clippy::redundant_pub_crate)]
         #visibility static #static_name: #cyk::Grammar<#enum_name> =
-            #cyk::__private::grammar(<#enum_name as #cyk::Nonterminal>::TABLES);
+            #cyk::__private::grammar(<#enum_name as #cyk::NonterminalEnum>::TABLES);
 
         #for_everything
         const _: () = {

@@ -34,7 +34,8 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
             #[allow(unused_imports)]
             fn write(__cyk_token: &#token, __cyk_out: #formatter) -> ::core::fmt::Result {
                 use #private::{WithDebug as _, WithoutDebug as _};
-                #private::write_token::<Self, #token>(__cyk_token, (&#private::Probe(__cyk_token)).as_debug(), __cyk_out)
+                let __cyk_probe = &#private::Probe(__cyk_token);
+                #private::write_token::<Self, #token>(__cyk_token, __cyk_probe.as_debug(), __cyk_out)
             }
         }
 

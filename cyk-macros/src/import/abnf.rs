@@ -42,7 +42,10 @@ pub(super) fn read(
     report: &mut Report,
 ) {
     let tokens = tokenize(text);
-    let begins_rule = |&at: &usize| matches!(&tokens[at..], [name, sign, ..] if name.indent.is_some() && matches!(sign.kind, Kind::Defines | Kind::Adds));
+    let begins_rule = |&at: &usize| {
+        let is_sign = |token: &Token<'_>| matches!(token.kind, Kind::Defines | Kind::Adds);
+        tokens[at].indent.is_some() && tokens.get(at + 1).is_some_and(is_sign)
+    };
     let starts: Vec<usize> = (0..tokens.len()).filter(begins_rule).chain([tokens.len()]).collect();
     let file = FileReader { notation, locator, alphabet: grammar.options.alphabet };
     if starts[0] > 0 {
@@ -122,8 +125,14 @@ impl FileReader {
     }
 
     fn not_a_rule(&self, token: &Token<'_>) -> Diagnostic {
-        Diagnostic::new(self.at(token), "this line neither begins a rule nor is indented to continue one")
-            .help("a rule looks like `name = \"a\" other`; put `;` before prose, or indent a continuation")
+        Diagnostic::new(
+            self.at(token),
+            "this line neither begins a rule nor is indented to continue one",
+        )
+        .help(
+            "a rule looks like `name = \"a\" other`; put `;` before prose, or indent a \
+             continuation",
+        )
     }
 
     fn name(&self, token: &Token<'_>) -> Result<Name, Diagnostic> {
@@ -275,8 +284,10 @@ impl FileReader {
     fn number(&self, token: &Token<'_>) -> Result<(Vec<Terminal>, String), Diagnostic> {
         let location = self.at(token);
         let malformed = || {
-            Diagnostic::new(location, format!("`{}` is not a value of ABNF", token.text))
-                .help("write one value as `%x41`, a range as `%x30-39`, and a run as `%x0D.0A`; or use `%d` or `%b`")
+            Diagnostic::new(location, format!("`{}` is not a value of ABNF", token.text)).help(
+                "write one value as `%x41`, a range as `%x30-39`, and a run as `%x0D.0A`; or use \
+                 `%d` or `%b`",
+            )
         };
         let (radix, digits) = match token.text.split_at_checked(2) {
             Some(("%x" | "%X", digits)) => (16, digits),
@@ -344,11 +355,16 @@ fn unexpected(token: &Token<'_>, location: Location) -> Diagnostic {
     match token.kind {
         Kind::Other('|') => error.help("ABNF separates alternatives with `/`"),
         Kind::Other('\'') => error.help("ABNF quotes text with `\"`"),
-        Kind::Other('#') => error.note("`#` is HTTP's own notation for lists, not ABNF")
-            .help("spell `1#item` out as `item *( OWS \",\" OWS item )`; HTTP's appendices have that form"),
-        Kind::Other('+' | '?') => error.help("ABNF writes `1*item` for one or more, and `[item]` for an option"),
+        Kind::Other('#') => error.note("`#` is HTTP's own notation for lists, not ABNF").help(
+            "spell `1#item` out as `item *( OWS \",\" OWS item )`; HTTP's appendices have that \
+             form",
+        ),
+        Kind::Other('+' | '?') => {
+            error.help("ABNF writes `1*item` for one or more, and `[item]` for an option")
+        }
         Kind::Other(other) => stray_character(other, location),
         Kind::Repeat => error.help("to repeat a repetition, put it in parentheses"),
-        _ => error.help("begin each rule on a line of its own, with a name of letters, digits and `-`"),
+        _ => error
+            .help("begin each rule on a line of its own, with a name of letters, digits and `-`"),
     }
 }

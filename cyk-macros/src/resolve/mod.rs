@@ -181,7 +181,8 @@ impl<'g> Scope<'g> {
             Notation::Abnf | Notation::AbnfCore => {
                 self.abnf.get(&self.abnf_key(name)).or_else(|| {
                     match self.core_rules.get(&folded(name)) {
-                        // Only its own spelling replaces a core rule, so that a `Char` or `Bit` does not.
+                        // Only its own spelling replaces a core rule, so that a `Char` or `Bit`
+                        // does not.
                         Some(rule) => self.exact.get(rule.name.text.as_str()).or_else(in_core),
                         None => self.first_in_macro.get(&folded(name)),
                     }

@@ -24,11 +24,24 @@ pub(super) fn gather_alternatives(
     for rule in rules.iter() {
         for alternative in &rule.alternatives {
             match alternative.prose {
-                Some(_) if rules.iter().any(|other| is_definition(other) && is_elsewhere(other, rule)) => continue,
+                Some(_)
+                    if rules
+                        .iter()
+                        .any(|other| is_definition(other) && is_elsewhere(other, rule)) =>
+                {
+                    continue;
+                }
                 Some(location) if !is_incomplete => report.error(
-                    Diagnostic::new(location, format!("`{}` is described in prose, which cannot be compiled", name.text))
-                        .help(format!("add `{identifier} -> ..;` to the macro, or import a file that defines `{}`", name.text))
-                        .note("that rule then takes the place of each alternative that has prose"),
+                    Diagnostic::new(
+                        location,
+                        format!("`{}` is described in prose, which cannot be compiled", name.text),
+                    )
+                    .help(format!(
+                        "add `{identifier} -> ..;` to the macro, or import a file that defines \
+                         `{}`",
+                        name.text
+                    ))
+                    .note("that rule then takes the place of each alternative that has prose"),
                 ),
                 _ => {}
             }

@@ -181,11 +181,14 @@ fn read_single(token: &TokenTree, alphabet: AlphabetKind) -> Result<u32, Diagnos
     let error =
         Diagnostic::new(token.span(), "classes and ranges are made of single characters or bytes");
     match (&codes[..], as_lit(token)) {
-        (_, Some(Lit::Str(_) | Lit::ByteStr(_))) => {
-            Err(error.help(format!("write characters as `'a'`; if this was meant to be optional, write `{token}?` without brackets")))
-        }
+        (_, Some(Lit::Str(_) | Lit::ByteStr(_))) => Err(error.help(format!(
+            "write characters as `'a'`; if this was meant to be optional, write `{token}?` \
+             without brackets"
+        ))),
         _ if is_caseless => Err(error.help("list both cases, as in `['a' | 'A']`")),
         (&[code], _) => Ok(code),
-        _ => Err(error.note(format!("{token} is {} bytes in UTF-8", codes.len())).help("use a group: `('é' | 'è')`")),
+        _ => Err(error
+            .note(format!("{token} is {} bytes in UTF-8", codes.len()))
+            .help("use a group: `('é' | 'è')`")),
     }
 }

@@ -159,7 +159,8 @@ impl Reader<'_> {
                 self.habit(
                     Habit::Separator,
                     error.help(format!(
-                        "remove the `{character}`, or write `'{character}'` to match that character"
+                        "remove the `{character}`, or write `'{character}'` to match that \
+                         character"
                     )),
                 );
             }

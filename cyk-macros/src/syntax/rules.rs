@@ -120,7 +120,8 @@ fn read_docs(tokens: &mut &[TokenTree], report: &mut Report) -> TokenStream {
         if attribute_name(brackets) == "doc" {
             docs.extend(quote!(# #brackets));
         } else {
-            let help = "put attributes on a declaration before the rules: `pub static GRAMMAR: Grammar<Nonterminal>;`";
+            let help = "put attributes on a declaration before the rules: `pub static GRAMMAR: \
+                        Grammar<Nonterminal>;`";
             report.error(
                 Diagnostic::new(
                     brackets.span(),
@@ -165,12 +166,20 @@ fn left_side(tokens: &[TokenTree], arrow: Location, report: &mut Report) -> Opti
     }
     let error = match tokens {
         [TokenTree::Ident(ident)] if ident != "_" && ident != "ε" => return Some(name(ident)),
-        [] => Diagnostic::new(location, "this rule has no left side").help("put a nonterminal's name before the arrow"),
-        [only] => Diagnostic::new(location, format!("`{}` cannot be the name of a rule", shown(only)))
-            .help("name a nonterminal, such as `Value`"),
+        [] => Diagnostic::new(location, "this rule has no left side")
+            .help("put a nonterminal's name before the arrow"),
+        [only] => {
+            Diagnostic::new(location, format!("`{}` cannot be the name of a rule", shown(only)))
+                .help("name a nonterminal, such as `Value`")
+        }
         _ if tokens.iter().any(|token| is_punct(token, '-')) => dash_in_name(tokens, arrow),
-        _ => Diagnostic::new(location, "a context-free rule has exactly one nonterminal on its left")
-            .help("give each nonterminal its own rule; a rule that depends on what stands around it is not context-free"),
+        _ => {
+            Diagnostic::new(location, "a context-free rule has exactly one nonterminal on its left")
+                .help(
+                    "give each nonterminal its own rule; a rule that depends on what stands \
+                     around it is not context-free",
+                )
+        }
     };
     report.error(error);
     None

@@ -120,7 +120,10 @@ fn thirty_thousand_rules_convert() {
         let other = |step: usize| (n * 7 + step * 131 + 1) % 5000;
         let letter = char::from(b'a' + u8::try_from(n % 26).unwrap());
         let (next, a, b, c) = ((n + 1) % 5000, other(1), other(2), other(3));
-        format!("N{n} -> {letter:?} | '(' N{next} ')' | N{a} '+' N{b} | '-' N{c} | N{b} N{c} '!' | '[' N{a} N{b} ']';")
+        format!(
+            "N{n} -> {letter:?} | '(' N{next} ')' | N{a} '+' N{b} | '-' N{c} | N{b} N{c} '!' | \
+             '[' N{a} N{b} ']';"
+        )
     });
     let grammar = compile(&rules.collect::<String>());
     assert_eq!(grammar.nonterminals().len(), 5000);

@@ -67,7 +67,8 @@ fn the_way_of_saving_does_not_matter() {
 
 #[test]
 fn the_page_breaks_of_an_rfc_are_passed_over() {
-    let page_break = "\n\nWriter, et al.      Standards Track      [Page 12]\n\x0C\nRFC 99999      Lists, or a = b      January 2030\n\n\n";
+    let page_break = "\n\nWriter, et al.      Standards Track      [Page 12]\n\x0C\nRFC 99999      Lists, or a \
+         = b      January 2030\n\n\n";
     for (place, _) in ABNF.match_indices('\n') {
         let pasted = format!(
             "{}{page_break}{}",

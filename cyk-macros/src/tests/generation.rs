@@ -50,7 +50,8 @@ fn samples_belong_and_near_misses_do_not() {
 
 #[test]
 fn sampling_is_uniform() {
-    // The 51 Motzkin words of length 6. Choosing rules with equal chances would favour the flat ones.
+    // The 51 Motzkin words of length 6. Choosing rules with equal chances would favour the flat
+    // ones.
     let sampler = compile("S -> ('.' | '(' S ')')*;").sampler(6).unwrap();
     let (mut rng, mut counts) = (StdRng::seed_from_u64(7), BTreeMap::new());
     (0..51 * 400).for_each(|_| *counts.entry(sampler.sample(&mut rng)).or_insert(0.0) += 1.0);

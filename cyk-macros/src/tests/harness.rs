@@ -5,7 +5,7 @@ use std::path::Path;
 
 use cyk_runtime::__private::{OwnedTables, SymbolId, Tables, grammar};
 use cyk_runtime::alphabet::Text;
-use cyk_runtime::{Grammar, Nonterminal};
+use cyk_runtime::{Grammar, NonterminalEnum};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -24,7 +24,7 @@ impl fmt::Display for Index {
     }
 }
 
-impl Nonterminal for Index {
+impl NonterminalEnum for Index {
     type Alphabet = Text;
 
     const TABLES: &'static Tables<'static> = panic!("only generated code reads this");

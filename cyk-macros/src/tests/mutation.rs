@@ -14,7 +14,8 @@ const GRAMMARS: [&str; 5] = [
        /** Doc. */ S -> 'a' T | (); T -> ("b"i | 'c'..='d' [^'x' | 'y'..='z']){1,3} [_]* r#type?; r#type -> ε 'q'+"#,
     r#"#![weights(probability)] #![terminals(&str)] #![accepts(["a"])] S -> S ["a" | "b"i] @ 0.5 | [^"c"] @ 0.5;"#,
     r#"#![terminals(u8)] #![weights(cost)] #![rejects(b"\xFF")] S -> b"ab" 0x80..=0xFF "é" @ 1 | [b'a' | 7]{2,};"#,
-    "#![terminals(Token<'_>)] #![unambiguous(up_to = 2)] S -> [Token::A(x) if *x > 0] [^Token::B] [_] | S S;",
+    "#![terminals(Token<'_>)] #![unambiguous(up_to = 2)] S -> [Token::A(x) if *x > 0] [^Token::B] \
+     [_] | S S;",
     r#"#![import("a.abnf")] #![start(Top)] Top -> list DIGIT; item -> 'i';"#,
 ];
 const SPARE_TOKENS: &str = r#"; | -> ::= = : / , ~ < > @ * + ? ! # ^ - . ..= & _ self Self crate r#fn static pub true 'a

@@ -143,7 +143,8 @@ impl<'a> Reference<'a> {
         }
     }
 
-    /// Only goes where there is a tree, so coming back to a cell that is open means infinitely many.
+    /// Only goes where there is a tree, so coming back to a cell that is open means infinitely
+    /// many.
     fn count_all(
         &self,
         parts: &[Part],
@@ -312,7 +313,8 @@ impl<'a> Reference<'a> {
         })
     }
 
-    /// The sum or the greatest of the trees' probabilities, by iterating from zero. For plain rules.
+    /// The sum or the greatest of the trees' probabilities, by iterating from zero. For plain
+    /// rules.
     pub(super) fn probability(&self, merge: fn(f64, f64) -> f64) -> f64 {
         let length = self.word.len();
         let mut values: HashMap<Cell, f64> = HashMap::new();

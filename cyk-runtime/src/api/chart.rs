@@ -4,7 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::{Bound, Range, RangeBounds};
 
-use super::nonterminal::Nonterminal;
+use super::nonterminal::NonterminalEnum;
 use super::reason::{Reason, Reasons};
 use crate::input::source::Source;
 use crate::limits::Limit;
@@ -42,7 +42,7 @@ pub struct Chart<N> {
     nonterminals: PhantomData<fn() -> N>,
 }
 
-impl<N: Nonterminal> Chart<N> {
+impl<N: NonterminalEnum> Chart<N> {
     pub(super) fn new(setup: Setup<'static>, source: &dyn Source) -> Result<Self, Limit> {
         let length = source.symbol_count() as u128;
         setup.budget().require(length * (length + 1) / 2 / 8)?;

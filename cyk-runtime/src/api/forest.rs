@@ -3,7 +3,7 @@
 use alloc::string::{String, ToString};
 use core::{fmt, iter};
 
-use super::nonterminal::Nonterminal;
+use super::nonterminal::NonterminalEnum;
 use super::tree::Tree;
 use crate::derive::count::Count;
 use crate::derive::stages::{Listing, Scored, Totals};
@@ -32,14 +32,14 @@ use crate::support::wide::Wide;
 /// assert!(forest.ranked().map(|tree| tree.weight()).eq([2.0, 2.0, 4.0, 4.0]));
 /// # Ok::<(), cyk::Error>(())
 /// ```
-pub struct Forest<'i, N: Nonterminal, S: ?Sized = str> {
+pub struct Forest<'i, N: NonterminalEnum, S: ?Sized = str> {
     setup: Setup<'static>,
     input: Typed<'i, N::Alphabet, S>,
     scored: Scored,
     totals: Totals,
 }
 
-impl<'i, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S> {
+impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S> {
     pub(super) fn new(
         setup: Setup<'static>,
         input: Typed<'i, N::Alphabet, S>,
@@ -123,13 +123,13 @@ impl<'i, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S> {
     }
 }
 
-impl<N: Nonterminal, S: ?Sized> Clone for Forest<'_, N, S> {
+impl<N: NonterminalEnum, S: ?Sized> Clone for Forest<'_, N, S> {
     fn clone(&self) -> Self {
         Self { scored: self.scored.clone(), ..*self }
     }
 }
 
-impl<N: Nonterminal, S: ?Sized> fmt::Debug for Forest<'_, N, S> {
+impl<N: NonterminalEnum, S: ?Sized> fmt::Debug for Forest<'_, N, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Forest").field("count", &self.totals.count).finish_non_exhaustive()
     }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::{fmt, iter};
 
 use super::grammar::Grammar;
-use super::nonterminal::Nonterminal;
+use super::nonterminal::NonterminalEnum;
 #[cfg(feature = "rand")]
 use super::sampler::{Lengths, SampleError, Sampler};
 use super::spelling::{Spelled, Word, WordOf};
@@ -19,7 +19,7 @@ use crate::input::Input;
 use crate::input::classes::Classes;
 use crate::input::symbol::Symbol;
 
-impl<N: Nonterminal> Grammar<N> {
+impl<N: NonterminalEnum> Grammar<N> {
     /// Generates inputs from these symbols alone. A grammar of tokens needs this, as it cannot make
     /// a value that matches a pattern.
     ///
@@ -50,7 +50,7 @@ impl<N: Nonterminal> Grammar<N> {
 
 /// Test inputs are `String`s for text, `Vec<u8>`s for bytes and `Vec<&str>`s for words. For tokens,
 /// call these on [`with_tokens`](Self::with_tokens).
-impl<N: Nonterminal<Alphabet: Spelled>> Grammar<N> {
+impl<N: NonterminalEnum<Alphabet: Spelled>> Grammar<N> {
     fn generator(&self) -> Generator<N, WordOf<N>> {
         let tables = self.setup.tables;
         Generator {
@@ -133,7 +133,7 @@ pub struct Generator<N, W: Word> {
     spelled: Vec<W::Letter>,
 }
 
-impl<N: Nonterminal, W: Word + Input<N::Alphabet>> Generator<N, W> {
+impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Generator<N, W> {
     pub(super) fn spell(&self, codes: &[Code]) -> W {
         W::spell(codes, &self.spelled)
     }

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 
 use super::chart::Chart;
 use super::forest::Forest;
-use super::nonterminal::Nonterminal;
+use super::nonterminal::NonterminalEnum;
 use super::normal_form::{Cnf, CnfSteps};
 use super::recognizer::Recognizer;
 use super::tree::Tree;
@@ -42,7 +42,7 @@ pub const fn grammar<N>(tables: &'static Tables<'static>) -> Grammar<N> {
     Grammar { setup: Setup::new(tables), nonterminals: PhantomData }
 }
 
-impl<N: Nonterminal> Grammar<N> {
+impl<N: NonterminalEnum> Grammar<N> {
     /// Whether the input is a word of the language.
     ///
     /// # Panics

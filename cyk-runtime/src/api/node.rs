@@ -3,7 +3,7 @@
 use core::fmt;
 use core::ops::Range;
 
-use super::nonterminal::Nonterminal;
+use super::nonterminal::NonterminalEnum;
 use super::tree::Tree;
 use crate::derive::arena::NodeId;
 use crate::input::Sequence;
@@ -23,12 +23,12 @@ use crate::render::walk::Part;
 /// assert_eq!((value.nonterminal(), value.span(), value.input()), (Nonterminal::Name, 3..7, "αβ"));
 /// # Ok::<(), cyk::Error>(())
 /// ```
-pub struct Node<'t, N: Nonterminal, S: ?Sized = str> {
+pub struct Node<'t, N: NonterminalEnum, S: ?Sized = str> {
     tree: &'t Tree<'t, N, S>,
     id: NodeId,
 }
 
-impl<'t, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Node<'t, N, S> {
+impl<'t, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Node<'t, N, S> {
     pub(super) fn new(tree: &'t Tree<'t, N, S>, id: NodeId) -> Self {
         Self { tree, id }
     }
@@ -38,7 +38,8 @@ impl<'t, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Node<'t, N, S> {
         N::from_symbol(self.tree.tables.head(self.tree.arena.rule(self.id)))
     }
 
-    /// Which of the nonterminal's alternatives is used here, from 0, counting through all its rules.
+    /// Which of the nonterminal's alternatives is used here, from 0, counting through all its
+    /// rules.
     pub fn alternative(self) -> usize {
         self.tree.tables.alternative(self.tree.arena.rule(self.id))
     }
@@ -72,20 +73,20 @@ impl<'t, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Node<'t, N, S> {
     }
 }
 
-impl<N: Nonterminal, S: ?Sized> Copy for Node<'_, N, S> {}
-impl<N: Nonterminal, S: ?Sized> Clone for Node<'_, N, S> {
+impl<N: NonterminalEnum, S: ?Sized> Copy for Node<'_, N, S> {}
+impl<N: NonterminalEnum, S: ?Sized> Clone for Node<'_, N, S> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> fmt::Display for Node<'_, N, S> {
+impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> fmt::Display for Node<'_, N, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         text::s_expression(self.tree.view(), self.id, f)
     }
 }
 
-impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Node<'_, N, S> {
+impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Node<'_, N, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}@{:?}", self.nonterminal(), self.span())
     }
@@ -103,14 +104,14 @@ impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Node<'_, 
 /// assert!(matches!(children[..], [Child::Terminal("(", _), Child::Node(_), Child::Terminal(")", _)]));
 /// # Ok::<(), cyk::Error>(())
 /// ```
-pub enum Child<'t, N: Nonterminal, S: ?Sized = str> {
+pub enum Child<'t, N: NonterminalEnum, S: ?Sized = str> {
     /// A nonterminal.
     Node(Node<'t, N, S>),
     /// One input symbol, as a part of the input, and its span.
     Terminal(&'t S, Range<usize>),
 }
 
-impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Child<'_, N, S> {
+impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Child<'_, N, S> {
     /// Byte offsets in text, indices in a slice.
     pub fn span(&self) -> Range<usize> {
         match self {
@@ -120,7 +121,7 @@ impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Child<'_, N, S> {
     }
 }
 
-impl<N: Nonterminal, S: ?Sized> Clone for Child<'_, N, S> {
+impl<N: NonterminalEnum, S: ?Sized> Clone for Child<'_, N, S> {
     fn clone(&self) -> Self {
         match self {
             Self::Node(node) => Self::Node(*node),
@@ -129,7 +130,7 @@ impl<N: Nonterminal, S: ?Sized> Clone for Child<'_, N, S> {
     }
 }
 
-impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Child<'_, N, S> {
+impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Child<'_, N, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Node(node) => node.fmt(f),

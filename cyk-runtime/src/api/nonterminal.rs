@@ -9,7 +9,7 @@ use crate::tables::{SymbolId, Tables};
 ///
 /// The macro implements this, and it is not for implementing by hand. It needs naming only in code
 /// that is generic over grammars: see [`alphabet`](crate::alphabet).
-pub trait Nonterminal:
+pub trait NonterminalEnum:
     Copy + Ord + Hash + fmt::Debug + fmt::Display + Send + Sync + 'static
 {
     /// The kind of terminal: one of the types in [`alphabet`](crate::alphabet).
@@ -43,17 +43,20 @@ impl fmt::Display for UnknownNonterminal {
 impl core::error::Error for UnknownNonterminal {}
 
 /// The body of the enum's `Display`.
-pub fn write_name<N: Nonterminal>(nonterminal: N, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+pub fn write_name<N: NonterminalEnum>(nonterminal: N, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.pad(N::TABLES.names.get(nonterminal.to_symbol().0))
 }
 
 /// The body of the enum's `Debug`.
-pub fn write_variant<N: Nonterminal>(nonterminal: N, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+pub fn write_variant<N: NonterminalEnum>(
+    nonterminal: N,
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
     f.write_str(N::TABLES.identifier(nonterminal.to_symbol()))
 }
 
 /// The body of the enum's `FromStr`.
-pub fn parse_name<N: Nonterminal>(name: &str) -> Result<N, UnknownNonterminal> {
+pub fn parse_name<N: NonterminalEnum>(name: &str) -> Result<N, UnknownNonterminal> {
     let Tables { names, caseless_names, .. } = N::TABLES;
     let name = name.strip_prefix("r#").unwrap_or(name);
     let mut caseless = caseless_names.iter().copied();

@@ -5,13 +5,13 @@ use alloc::vec::Vec;
 use core::iter::{once, repeat_n};
 
 use super::grammar::Grammar;
-use super::nonterminal::Nonterminal;
+use super::nonterminal::NonterminalEnum;
 use crate::error::Error;
 use crate::generate::pump::find_nesting;
 use crate::input::source::Typed;
 use crate::input::{Input, Sequence};
 
-impl<N: Nonterminal> Grammar<N> {
+impl<N: NonterminalEnum> Grammar<N> {
     /// Splits a word so that it can be grown into a long or deep one. It is `None` if the word's
     /// tree has no nonterminal inside itself, and no repetition without an upper bound that
     /// goes on longer than it must.

@@ -5,7 +5,7 @@ use core::fmt;
 use core::marker::PhantomData;
 use core::ops::Range;
 
-use super::nonterminal::Nonterminal;
+use super::nonterminal::NonterminalEnum;
 use crate::budget::Budget;
 use crate::derive::splits::{AllDerivations, Derivations, children};
 use crate::limits::Limits;
@@ -31,7 +31,7 @@ pub struct Reason<N> {
     nonterminals: PhantomData<fn() -> N>,
 }
 
-impl<N: Nonterminal> Reason<N> {
+impl<N: NonterminalEnum> Reason<N> {
     /// The rule's left side.
     pub fn nonterminal(&self) -> N {
         N::from_symbol(self.tables.head(self.rule))

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
-use super::nonterminal::Nonterminal;
+use super::nonterminal::NonterminalEnum;
 use crate::error::{Error, Expected, Place, Rejection, describe_classes};
 use crate::input::classes::Classes;
 use crate::input::symbol::Symbol;
@@ -40,7 +40,7 @@ pub struct Recognizer<N> {
     nonterminals: PhantomData<fn() -> N>,
 }
 
-impl<N: Nonterminal> Recognizer<N> {
+impl<N: NonterminalEnum> Recognizer<N> {
     pub(super) fn new(setup: Setup<'static>) -> Self {
         // The first column is made whatever the limits, as there is no way yet to report them.
         let unlimited = Setup { limits: Limits::none(), ..setup }.budget();

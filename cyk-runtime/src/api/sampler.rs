@@ -6,7 +6,7 @@ use core::ops::{Range, RangeInclusive, RangeTo, RangeToInclusive};
 use rand_core::Rng;
 
 use super::generator::Generator;
-use super::nonterminal::Nonterminal;
+use super::nonterminal::NonterminalEnum;
 use super::spelling::Word;
 use crate::generate::sample::{Counts, Dice, word_of};
 use crate::input::Input;
@@ -68,9 +68,9 @@ impl core::error::Error for SampleError {}
 /// Draws random words `W` with the user's generator, so a seed repeats them.
 ///
 /// Each length that has a word is equally likely, and then each tree of that length, with a class
-/// counting as one choice. Weights play no part. The members of a class lean towards the ends of its
-/// ranges and towards printable ASCII. Where cycles make the trees infinitely many, those of the
-/// normal form are drawn instead.
+/// counting as one choice. Weights play no part. The members of a class lean towards the ends of
+/// its ranges and towards printable ASCII. Where cycles make the trees infinitely many, those of
+/// the normal form are drawn instead.
 ///
 /// ```
 /// use rand::{SeedableRng, rngs::StdRng};
@@ -89,7 +89,7 @@ pub struct Sampler<N, W: Word> {
     pub(super) counts: Counts<'static>,
 }
 
-impl<N: Nonterminal, W: Word + Input<N::Alphabet>> Sampler<N, W> {
+impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Sampler<N, W> {
     pub(super) fn new(
         generator: Generator<N, W>,
         lengths: Option<RangeInclusive<usize>>,

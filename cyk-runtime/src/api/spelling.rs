@@ -72,4 +72,4 @@ impl Spelled for Words {
 }
 
 /// What the grammar of `N` generates.
-pub(super) type WordOf<N> = <<N as crate::Nonterminal>::Alphabet as Spelled>::Word;
+pub(super) type WordOf<N> = <<N as crate::NonterminalEnum>::Alphabet as Spelled>::Word;

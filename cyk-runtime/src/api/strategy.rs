@@ -7,7 +7,7 @@ use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use rand_core::Rng;
 
-use super::nonterminal::Nonterminal;
+use super::nonterminal::NonterminalEnum;
 use super::sampler::Sampler;
 use super::spelling::Word;
 use crate::generate::sample::Dice;
@@ -51,7 +51,9 @@ impl<N, W: Word> fmt::Debug for WordStrategy<N, W> {
     }
 }
 
-impl<N: Nonterminal, W: Word + Input<N::Alphabet> + fmt::Debug> Strategy for WordStrategy<N, W> {
+impl<N: NonterminalEnum, W: Word + Input<N::Alphabet> + fmt::Debug> Strategy
+    for WordStrategy<N, W>
+{
     type Tree = WordTree<N, W>;
     type Value = W;
 
@@ -67,7 +69,7 @@ pub struct WordTree<N, W: Word> {
     shrinker: Shrinker,
 }
 
-impl<N: Nonterminal, W: Word + Input<N::Alphabet> + fmt::Debug> ValueTree for WordTree<N, W> {
+impl<N: NonterminalEnum, W: Word + Input<N::Alphabet> + fmt::Debug> ValueTree for WordTree<N, W> {
     type Value = W;
 
     fn current(&self) -> W {

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::node::Node;
-use super::nonterminal::Nonterminal;
+use super::nonterminal::NonterminalEnum;
 use crate::derive::arena::Arena;
 use crate::input::Sequence;
 use crate::input::source::Typed;
@@ -33,14 +33,14 @@ use crate::tables::{Tables, Weighting};
 /// assert_eq!(tree.root().children().map(|item| item.span()).collect::<Vec<_>>(), [1..2, 2..4]);
 /// # Ok::<(), cyk::Error>(())
 /// ```
-pub struct Tree<'i, N: Nonterminal, S: ?Sized = str> {
+pub struct Tree<'i, N: NonterminalEnum, S: ?Sized = str> {
     pub(super) tables: &'static Tables<'static>,
     pub(super) input: Typed<'i, N::Alphabet, S>,
     pub(super) arena: Arena,
     score: Wide,
 }
 
-impl<'i, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
+impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
     pub(super) fn new(
         tables: &'static Tables<'static>,
         input: Typed<'i, N::Alphabet, S>,
@@ -126,27 +126,27 @@ impl<'i, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
     }
 }
 
-impl<N: Nonterminal, S: ?Sized> Clone for Tree<'_, N, S> {
+impl<N: NonterminalEnum, S: ?Sized> Clone for Tree<'_, N, S> {
     fn clone(&self) -> Self {
         Self { arena: self.arena.clone(), ..*self }
     }
 }
 
-impl<N: Nonterminal, S: PartialEq + ?Sized> PartialEq for Tree<'_, N, S> {
+impl<N: NonterminalEnum, S: PartialEq + ?Sized> PartialEq for Tree<'_, N, S> {
     fn eq(&self, other: &Self) -> bool {
         self.arena == other.arena && self.input.symbols == other.input.symbols
     }
 }
 
-impl<N: Nonterminal, S: Eq + ?Sized> Eq for Tree<'_, N, S> {}
+impl<N: NonterminalEnum, S: Eq + ?Sized> Eq for Tree<'_, N, S> {}
 
-impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> fmt::Display for Tree<'_, N, S> {
+impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> fmt::Display for Tree<'_, N, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.root().fmt(f)
     }
 }
 
-impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Tree<'_, N, S> {
+impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Tree<'_, N, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)
     }
@@ -164,12 +164,12 @@ impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Tree<'_, 
 /// assert_eq!(tree.leftmost_derivation().to_string(), "S\n=> 'a' S 'b'\n=> 'a' 'b'");
 /// # Ok::<(), cyk::Error>(())
 /// ```
-pub struct Derivation<'t, N: Nonterminal, S: ?Sized = str> {
+pub struct Derivation<'t, N: NonterminalEnum, S: ?Sized = str> {
     tree: &'t Tree<'t, N, S>,
     walk: Walk<'t>,
 }
 
-impl<'t, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Iterator for Derivation<'t, N, S> {
+impl<'t, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Iterator for Derivation<'t, N, S> {
     type Item = Node<'t, N, S>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -180,13 +180,13 @@ impl<'t, N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> Iterator for Derivat
     }
 }
 
-impl<N: Nonterminal, S: Sequence<N::Alphabet> + ?Sized> fmt::Display for Derivation<'_, N, S> {
+impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> fmt::Display for Derivation<'_, N, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         text::sentential_forms(self.tree.view(), f)
     }
 }
 
-impl<N: Nonterminal, S: ?Sized> fmt::Debug for Derivation<'_, N, S> {
+impl<N: NonterminalEnum, S: ?Sized> fmt::Debug for Derivation<'_, N, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Derivation").finish_non_exhaustive()
     }

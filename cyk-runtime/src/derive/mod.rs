@@ -2,8 +2,8 @@
 //!
 //! The normal form merges derivations, so nothing here uses its rules. The work is done top-down on
 //! the shortened grammar, which still has every empty rule and unit rule, asking the table which
-//! spans are derivable. [`first`] builds one tree that way, and [`graph`] the forest of all. [`only`]
-//! is a shortcut for long input with one tree.
+//! spans are derivable. [`first`] builds one tree that way, and [`graph`] the forest of all.
+//! [`only`] is a shortcut for long input with one tree.
 
 pub(crate) mod arena;
 pub(crate) mod count;

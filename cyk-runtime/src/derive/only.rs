@@ -1,8 +1,8 @@
 //! A shortcut for input with only one tree: reads it off a [`Trace`], from right to left.
 //!
 //! In a trace, a node's start is known only as a shared column. Its position turns up once its
-//! children have been read. How to take a node apart depends only on its symbol, that column and the
-//! move that ends it, so on repetitive input it is looked up. At the first sign of a second
+//! children have been read. How to take a node apart depends only on its symbol, that column and
+//! the move that ends it, so on repetitive input it is looked up. At the first sign of a second
 //! derivation the work is left to the general way, which knows the tie-break.
 
 use alloc::vec::Vec;
@@ -234,8 +234,8 @@ impl Reader<'_> {
         self.trace.starts(symbol, self.last_move()).any(|start| start == origin)
     }
 
-    /// Of the rules with the same head and right child as `like`, the only one whose left child ends
-    /// here, and that child.
+    /// Of the rules with the same head and right child as `like`, the only one whose left child
+    /// ends here, and that child.
     fn decide(&self, like: RuleId, origin: Origin) -> Option<(RuleId, SymbolId)> {
         let right_child = self.tables.body(like).children().nth(1);
         let mut fitting =

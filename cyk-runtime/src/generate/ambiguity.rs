@@ -31,7 +31,8 @@ use crate::tables::SymbolId;
 #[must_use]
 #[non_exhaustive]
 pub enum Ambiguity<W> {
-    /// A shortest word with two or more trees. [`Grammar::forest`](crate::Grammar::forest) has them.
+    /// A shortest word with two or more trees. [`Grammar::forest`](crate::Grammar::forest) has
+    /// them.
     Found(W),
     /// No word of at most this length, the one asked for, has two trees.
     NoneUpTo(usize),

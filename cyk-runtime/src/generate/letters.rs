@@ -27,7 +27,8 @@ pub(crate) struct Letters<'t> {
 }
 
 impl<'t> Letters<'t> {
-    /// Every character or byte; the [`vocabulary`] of words; or for tokens, a letter for each class.
+    /// Every character or byte; the [`vocabulary`] of words; or for tokens, a letter for each
+    /// class.
     pub(crate) fn standard(tables: &'t Tables<'t>) -> Self {
         let classes = Classes::new(tables);
         let list = match tables.alphabet {

@@ -1,8 +1,8 @@
 //! An automaton over prefixes, built on demand, that knows whether a word has two trees.
 //!
 //! A state is an Earley column over the shortened grammar, with each item's derivations counted as
-//! one or many. Items name their origins by state, not by position, so prefixes with the same future
-//! are one state.
+//! one or many. Items name their origins by state, not by position, so prefixes with the same
+//! future are one state.
 
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec;

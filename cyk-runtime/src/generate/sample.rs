@@ -87,7 +87,8 @@ impl<'t> Counts<'t> {
         let mut this = Self { letters, usable, lengths, counts, wanted: Vec::new() };
         let mut longest_seen = 0;
         for length in 0..=*wanted.end() as u64 {
-            // A longer word would have a part longer than the longest so far, but not twice as long.
+            // A longer word would have a part longer than the longest so far, but not twice as
+            // long.
             if length > 2 * longest_seen + 1 {
                 break;
             }

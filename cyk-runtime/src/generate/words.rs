@@ -101,7 +101,10 @@ impl<'t> Words<'t> {
         let (last, end) = (self.columns.len() - 1, self.columns.len() as u64);
         let column = &self.columns[last];
         let class = self.letters.runs[column.runs[column.runs.len() - 1]].class;
-        let reads = |body: &Body| matches!(*body, Body::Terminal(t) if self.letters.classes.matches(t, class));
+        let reads = |body: &Body| match *body {
+            Body::Terminal(terminal) => self.letters.classes.matches(terminal, class),
+            _ => false,
+        };
         let read = column
             .goals
             .keys()

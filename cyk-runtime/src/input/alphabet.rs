@@ -1,12 +1,12 @@
 //! The four kinds of terminal, as types.
 //!
-//! `#![terminals(..)]` picks one as the grammar's [`Nonterminal::Alphabet`](crate::Nonterminal).
+//! `#![terminals(..)]` picks one as the grammar's [`Alphabet`](crate::NonterminalEnum).
 //! They need naming only in code that is generic over grammars:
 //!
 //! ```
-//! use cyk::{Grammar, Nonterminal, alphabet::Text};
+//! use cyk::{Grammar, NonterminalEnum, alphabet::Text};
 //!
-//! fn accepts_all<N: Nonterminal<Alphabet = Text>>(grammar: Grammar<N>, text: &str) -> bool {
+//! fn accepts_all<N: NonterminalEnum<Alphabet = Text>>(grammar: Grammar<N>, text: &str) -> bool {
 //!     text.lines().all(|line| grammar.recognize(line))
 //! }
 //!

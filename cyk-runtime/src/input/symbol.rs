@@ -115,7 +115,7 @@ impl<T: fmt::Debug> WithDebug for Probe<'_, T> {
 impl<T> WithoutDebug for &Probe<'_, T> {}
 
 /// The body of [`Patterns::write`].
-pub fn write_token<N: crate::Nonterminal + Patterns<T>, T>(
+pub fn write_token<N: crate::NonterminalEnum + Patterns<T>, T>(
     token: &T,
     debug: Option<&dyn fmt::Debug>,
     f: &mut fmt::Formatter<'_>,

@@ -46,8 +46,9 @@ pub(crate) struct Agenda {
     few_pending: u32,
     /// Once there are many: each by symbol and block.
     index: Map<2, u32, 4>,
-    /// Once there are many: `block << 32 | item` for each that has pending starts. Starts only lead
-    /// to earlier starts, so taking the last block first lets each gather its bits and go out once.
+    /// Once there are many: `block << 32 | item` for each that has pending starts. Starts only
+    /// lead to earlier starts, so taking the last block first lets each gather its bits and go
+    /// out once.
     queue: BinaryHeap<u64>,
 }
 

@@ -125,7 +125,8 @@ impl<'t> Engine<'t> {
             fresh: &mut self.fresh,
             budget: &mut self.budget,
         };
-        // Nothing else can start at `from`, so what the symbol itself is needs no place on the agenda.
+        // Nothing else can start at `from`, so what the symbol itself is needs no place on the
+        // agenda.
         for class in classes {
             step.scan(tables.heads_by_class.get(class.0), from, &self.columns)?;
         }

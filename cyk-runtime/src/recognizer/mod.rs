@@ -12,7 +12,8 @@
 //!   if it can begin with that symbol.
 //!
 //! The other files are shortcuts, each for one kind of input: [`sharing`] for repetitive input,
-//! [`shapes`] for varied nesting, [`tails`] for right recursion, [`unions`] for dense tables and [`short`] for a few symbols.
+//! [`shapes`] for varied nesting, [`tails`] for right recursion, [`unions`] for dense tables and
+//! [`short`] for a few symbols.
 
 mod agenda;
 mod columns;

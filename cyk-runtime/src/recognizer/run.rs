@@ -165,7 +165,8 @@ fn scan(
 }
 
 /// Steps past the current symbol once for each class of `input`, which becomes the current symbol
-/// in turn. `places` are the previous place and the current one. Returns how many steps led anywhere.
+/// in turn. `places` are the previous place and the current one. Returns how many steps led
+/// anywhere.
 fn read_chunk(
     engine: &mut Engine<'_>,
     places: &mut [Place; 2],

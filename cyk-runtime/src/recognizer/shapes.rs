@@ -2,9 +2,9 @@
 //!
 //! A column's *shape* is its entries with each distinct start replaced by a slot. A step reads only
 //! the column before it, some of that one's starts, some of theirs, and so on. If those have the
-//! same shapes as in an earlier step, and the same starts coincide, then the new column has the same
-//! shape as it had then. The earlier steps are kept as a decision tree that says which start to look
-//! at next.
+//! same shapes as in an earlier step, and the same starts coincide, then the new column has the
+//! same shape as it had then. The earlier steps are kept as a decision tree that says which start
+//! to look at next.
 
 use alloc::vec::Vec;
 
@@ -23,8 +23,8 @@ const MAX_SLOTS: usize = 4;
 const MAX_MET: usize = 16;
 /// Nothing is added once there are this many shapes or decisions.
 const MAX_KEPT: usize = 1 << 13;
-/// Learning a step costs more than taking it. Each one learnt adds this to a debt, each one repeated
-/// takes off 1, and each stretch of input `FORGIVEN`. At `MAX_DEBT` shapes are not used.
+/// Learning a step costs more than taking it. Each one learnt adds this to a debt, each one
+/// repeated takes off 1, and each stretch of input `FORGIVEN`. At `MAX_DEBT` shapes are not used.
 const LEARNING_COST: u32 = 4;
 const FORGIVEN: u32 = 32;
 const MAX_DEBT: u32 = 768;

@@ -90,7 +90,8 @@ impl Step<'_> {
         Ok(left)
     }
 
-    /// Completes those of `entries`, which are in order of what they wait for, that wait for `symbol`.
+    /// Completes those of `entries`, which are in order of what they wait for, that wait for
+    /// `symbol`.
     #[inline(always)]
     fn finish_entries(&mut self, symbol: SymbolId, entries: &[Entry]) -> Result<(), Limit> {
         let mut index = 0;

@@ -46,8 +46,8 @@ pub(crate) struct Trace<'t> {
 }
 
 impl<'t> Setup<'t> {
-    /// The trace and what is left of the budget. It is `None` if the input is rejected, or too short
-    /// or too dense for a trace to pay.
+    /// The trace and what is left of the budget. It is `None` if the input is rejected, or too
+    /// short or too dense for a trace to pay.
     pub(crate) fn trace(&self, source: &dyn Source) -> Result<Option<(Trace<'t>, Budget)>, Limit> {
         if !(MIN_SHARED_LENGTH..=MAX_LENGTH).contains(&source.end()) {
             return Ok(None);

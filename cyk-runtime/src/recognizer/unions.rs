@@ -27,7 +27,8 @@ pub(super) struct Unions {
 }
 
 impl Unions {
-    /// The merged entries that wait for `found.symbol` at `found.starts`, if they are worth keeping.
+    /// The merged entries that wait for `found.symbol` at `found.starts`, if they are worth
+    /// keeping.
     pub(super) fn get(
         &mut self,
         found: Found,

@@ -15,9 +15,8 @@ use crate::input::source::Source;
 use crate::support::int::{narrow, wide};
 use crate::tables::{Body, Tables};
 
-const HEADER: &str = "digraph {\n  ordering=out;\n  \
-    node [shape=box, style=rounded, fontname=Helvetica, height=0.3, width=0.3];\n  \
-    edge [arrowsize=0.5];\n";
+const HEADER: &str = "digraph {\n  ordering=out;\n  node [shape=box, style=rounded, \
+                      fontname=Helvetica, height=0.3, width=0.3];\n  edge [arrowsize=0.5];\n";
 const TERMINAL: &str = "shape=plaintext, fontname=Courier";
 
 fn label(text: &str) -> String {

@@ -27,8 +27,8 @@ fn document(width: usize, height: usize, body: &str) -> String {
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
          viewBox=\"0 0 {width} {height}\" font-family=\"monospace\" font-size=\"14\" \
-         text-anchor=\"middle\">\n<rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n\
-         {body}</svg>\n"
+         text-anchor=\"middle\">\n<rect width=\"{width}\" height=\"{height}\" \
+         fill=\"white\"/>\n{body}</svg>\n"
     )
 }
 

@@ -4,7 +4,7 @@ mod pitfalls;
 mod textbook;
 
 use cyk::alphabet::Text;
-use cyk::{Count, Error, Grammar, Nonterminal};
+use cyk::{Count, Error, Grammar, NonterminalEnum};
 
 struct Case<'w, N> {
     grammar: Grammar<N>,
@@ -15,7 +15,7 @@ fn word<N>(grammar: Grammar<N>, word: &str) -> Case<'_, N> {
     Case { grammar, word }
 }
 
-impl<N: Nonterminal<Alphabet = Text>> Case<'_, N> {
+impl<N: NonterminalEnum<Alphabet = Text>> Case<'_, N> {
     /// `count` is exact, or `infinite`; `0` is a rejection.
     #[track_caller]
     fn has_trees(self, count: &str) -> Self {

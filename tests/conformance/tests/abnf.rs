@@ -1,7 +1,7 @@
 //! Published ABNF, imported unchanged, against published test suites.
 
 use cyk::alphabet::Text;
-use cyk::{Grammar, Limits, Nonterminal};
+use cyk::{Grammar, Limits, NonterminalEnum};
 use cyk_conformance::assert_verdicts;
 
 cyk::grammar! {
@@ -32,7 +32,7 @@ cyk::grammar! {
 /// The verdict, which every way of asking must agree on.
 fn accepts<N>(grammar: Grammar<N>, rule: &str, text: &str) -> bool
 where
-    N: Nonterminal<Alphabet = Text> + std::str::FromStr<Err = cyk::UnknownNonterminal>,
+    N: NonterminalEnum<Alphabet = Text> + std::str::FromStr<Err = cyk::UnknownNonterminal>,
 {
     let grammar = grammar.starting_at(rule.parse().unwrap());
     let verdict = grammar.check(text);

@@ -1,7 +1,7 @@
 //! NLTK's grammars, imported unchanged, against published counts and probabilities.
 
 use cyk::alphabet::Words;
-use cyk::{Count, Error, Grammar, Nonterminal};
+use cyk::{Count, Error, Grammar, NonterminalEnum};
 use cyk_conformance::{cases, tokens};
 use serde_json::Value;
 
@@ -27,7 +27,7 @@ fn atis() {
     }
 }
 
-fn assert_probabilities<N: Nonterminal<Alphabet = Words>>(grammar: Grammar<N>, case: &Value) {
+fn assert_probabilities<N: NonterminalEnum<Alphabet = Words>>(grammar: Grammar<N>, case: &Value) {
     let words = tokens(case);
     if published_count(case) == Count::Finite(0) {
         assert!(matches!(grammar.forest(&words), Err(Error::Rejected(_))), "{case}");
