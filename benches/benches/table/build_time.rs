@@ -48,7 +48,8 @@ fn contender(
         // The benchmark's own lock file names versions that have been fetched already.
         fs::copy(Path::new(ROOT).join("benches/Cargo.lock"), folder.join("Cargo.lock")).unwrap();
         let arguments = ["build", "--quiet", "--offline", "--target-dir", "target"];
-        Command::new(env!("CARGO")).args(arguments).current_dir(folder).status().unwrap().success()
+        // Cargo builds a path dependency incrementally, which it does not do for users of a release.
+        Command::new(env!("CARGO")).env("CARGO_INCREMENTAL", "0").args(arguments).current_dir(folder).status().unwrap().success()
     };
     Contender { tool, run: Box::new(run), target }
 }

@@ -197,6 +197,13 @@ impl Columns {
         Ok(narrow(self.bounds.len() - 2))
     }
 
+    pub(super) fn truncate(&mut self, count: u32) {
+        self.bounds.truncate(wide(count) + 1);
+        self.entries.truncate(wide(self.bounds[wide(count)]));
+        self.predictions.truncate(wide(count) * self.width);
+        self.known_predictions.clear();
+    }
+
     /// Drops the entries of the last column that `keep` refuses.
     pub(super) fn retain_in_last(&mut self, keep: impl Fn(&Entry) -> bool) {
         let last = self.bounds.len() - 1;

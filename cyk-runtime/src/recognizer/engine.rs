@@ -7,6 +7,7 @@ use super::columns::{ColumnId, Columns, Entry, normalize};
 use super::shapes::{Repeated, Shapes};
 use super::sharing::{Place, Sharing};
 use super::step::Step;
+use super::sweep::sweep;
 use super::tails::TailCalls;
 use super::unions::Unions;
 use crate::budget::Budget;
@@ -55,7 +56,7 @@ pub(crate) struct Engine<'t> {
     gate_mask: u32,
     pub(super) columns: Columns,
     pub(super) sharing: Sharing,
-    pub(super) shapes: Shapes,
+    shapes: Shapes,
     unions: Unions,
     /// The symbols of two or more input symbols that end at the newest column.
     pub(super) agenda: Agenda,
@@ -183,6 +184,26 @@ impl<'t> Engine<'t> {
             _ => {}
         }
         Ok(column)
+    }
+
+    /// Tidies up after a stretch of so many symbols, which made the columns from `floor` on.
+    pub(super) fn end_stretch(
+        &mut self,
+        symbols: usize,
+        floor: ColumnId,
+        places: &mut [Place; 2],
+    ) -> Result<(), Limit> {
+        let (new_columns, was_paused) =
+            (wide(self.columns.len() - floor), self.sharing.is_paused());
+        self.sharing.review(symbols, new_columns);
+        self.shapes.forgive();
+        // The caches of sharing have not seen the columns of a pause, so those can be renumbered.
+        let roots = places.each_mut().map(|place| &mut place.column);
+        if was_paused && sweep(&mut self.columns, floor, roots, self.tables, &mut self.budget)? {
+            self.shapes.forget_columns_from(floor);
+            self.unions.clear();
+        }
+        self.budget.spend_linear(symbols)
     }
 
     fn has_found_start(&self, is_first: bool, classes: &[ClassId]) -> bool {

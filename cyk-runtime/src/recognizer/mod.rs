@@ -12,7 +12,7 @@
 //!   if it can begin with that symbol.
 //!
 //! The other files are shortcuts, each for one kind of input: [`sharing`] for repetitive input,
-//! [`shapes`] for varied nesting, [`tails`] for right recursion, [`unions`] for dense tables and
+//! [`shapes`] and [`sweep`] for varied nesting, [`tails`] for right recursion, [`unions`] for dense tables and
 //! [`short`] for a few symbols.
 
 mod agenda;
@@ -24,6 +24,7 @@ mod sharing;
 mod short;
 pub(crate) mod spans;
 mod step;
+mod sweep;
 mod tails;
 pub(crate) mod trace;
 mod unions;

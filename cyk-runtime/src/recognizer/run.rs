@@ -10,7 +10,6 @@ use crate::budget::{Budget, MAX_LENGTH};
 use crate::input::classes::Classes;
 use crate::input::source::Source;
 use crate::limits::{Limit, Limits};
-use crate::support::int::wide;
 use crate::tables::{ClassId, SymbolId, Tables};
 
 /// Input is classified this many symbols at a time, so a verdict needs no copy of it.
@@ -184,8 +183,6 @@ fn read_chunk(
         *places = [from, Place { column, class: next }];
         read += 1;
     }
-    engine.sharing.review(read, wide(engine.columns.len() - columns_before));
-    engine.shapes.forgive();
-    engine.budget.spend_linear(read)?;
+    engine.end_stretch(read, columns_before, places)?;
     Ok(read)
 }

@@ -126,6 +126,10 @@ impl Shapes {
         self.debt = self.debt.saturating_sub(FORGIVEN);
     }
 
+    pub(super) fn forget_columns_from(&mut self, floor: ColumnId) {
+        self.outlines.truncate(wide(floor));
+    }
+
     /// Takes the step from `from` if it is known, writing any new column's entries to `fresh`.
     #[inline]
     pub(super) fn repeat(

@@ -18,7 +18,7 @@ const MAX_CACHED: usize = 1 << 13;
 /// column: there it costs more than it saves.
 const SYMBOLS_PER_NEW_COLUMN: usize = 3;
 /// The longest pause, in stretches.
-const MAX_PAUSE: u32 = 16;
+const MAX_PAUSE: u32 = 64;
 
 /// An input symbol's class, and the column before it.
 #[derive(Clone, Copy)]

@@ -67,8 +67,7 @@ impl Unions {
     ) -> Result<(u32, u32), Limit> {
         // The unions never take much more room than the columns themselves.
         if self.entries.len() + self.kept.len() > columns.entry_count() {
-            self.entries.clear();
-            self.kept.clear();
+            self.clear();
         }
         self.merged.clear();
         for column in members(found.block, found.starts) {
@@ -83,6 +82,11 @@ impl Unions {
             budget.push(&mut self.entries, Entry { awaited: found.symbol, head, block, starts })?;
         }
         Ok((from, narrow(self.entries.len())))
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.entries.clear();
+        self.kept.clear();
     }
 
     pub(super) fn release(self, budget: &mut Budget) {
