@@ -49,7 +49,13 @@ fn contender(
         fs::copy(Path::new(ROOT).join("benches/Cargo.lock"), folder.join("Cargo.lock")).unwrap();
         let arguments = ["build", "--quiet", "--offline", "--target-dir", "target"];
         // Cargo builds a path dependency incrementally, which it does not do for users of a release.
-        Command::new(env!("CARGO")).env("CARGO_INCREMENTAL", "0").args(arguments).current_dir(folder).status().unwrap().success()
+        Command::new(env!("CARGO"))
+            .env("CARGO_INCREMENTAL", "0")
+            .args(arguments)
+            .current_dir(folder)
+            .status()
+            .unwrap()
+            .success()
     };
     Contender { tool, run: Box::new(run), target }
 }
