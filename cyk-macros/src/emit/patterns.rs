@@ -27,7 +27,7 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
         impl #private::Patterns<#token> for #name {
             #[allow(unreachable_patterns, clippy::all, clippy::pedantic)]
             fn test(__cyk_token: &#token, __cyk_classify: #classify) {
-                #(let _ = &#constants;)*
+                #(match __cyk_token { #constants | _ => () })*
                 __cyk_classify(&[#(#tests),*]);
             }
 
@@ -53,7 +53,7 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
 }
 
 /// The capitalised names that stand alone as a pattern. If one is misspelt, Rust takes it for a
-/// binding that matches every token, so the generated code also uses it as a value.
+/// binding that matches every token, so the generated code also puts it where a binding is an error.
 fn bare_constants(pattern: &TokenStream) -> Vec<Ident> {
     let is_guard = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "if");
     let tokens: Vec<TokenTree> =
