@@ -2,7 +2,7 @@
 
 use cyk_runtime::__private::AlphabetKind;
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::quote;
+use quote::{quote, quote_spanned};
 
 use crate::model::{Grammar, Pattern};
 
@@ -17,6 +17,7 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
         quote!(match __cyk_token { #tokens => !#is_negated, _ => #is_negated })
     });
     let constants = grammar.patterns.iter().flat_map(|pattern| bare_constants(&pattern.tokens));
+    let constants = constants.map(|name| quote_spanned!(name.span()=> #name | _));
     let classify = quote!(&mut dyn ::core::ops::FnMut(&[::core::primitive::bool]));
     let formatter = quote!(&mut ::core::fmt::Formatter<'_>);
     Some(quote! {
@@ -27,7 +28,7 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
         impl #private::Patterns<#token> for #name {
             #[allow(unreachable_patterns, clippy::all, clippy::pedantic)]
             fn test(__cyk_token: &#token, __cyk_classify: #classify) {
-                #(match __cyk_token { #constants | _ => () })*
+                #(match __cyk_token { #constants => () })*
                 __cyk_classify(&[#(#tests),*]);
             }
 
@@ -53,7 +54,7 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
 }
 
 /// The capitalised names that stand alone as a pattern. If one is misspelt, Rust takes it for a
-/// binding that matches every token, so the generated code also puts it where a binding is an error.
+/// binding that matches every token, so it is also put where a binding is an error.
 fn bare_constants(pattern: &TokenStream) -> Vec<Ident> {
     let is_guard = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "if");
     let tokens: Vec<TokenTree> =
