@@ -11,8 +11,11 @@ use std::collections::HashMap;
 use std::process::Command;
 use std::time::{Duration, Instant};
 
-use criterion::{Criterion, SamplingMode};
+use criterion::{BenchmarkId, Criterion, SamplingMode};
 use cyk_benches::{Contender, Work, all_growth, all_work};
+
+/// A shared machine is slow for seconds on end, so each row is sampled at several times.
+const ROUNDS: usize = 4;
 
 /// By `work/tool`.
 #[derive(Default)]
@@ -26,11 +29,11 @@ fn id(work: &Work, contender: &Contender) -> String {
     format!("{}/{}", work.name, contender.tool)
 }
 
-fn time(criterion: &mut Criterion, work: &Work, results: &mut Results) {
+fn time(criterion: &mut Criterion, work: &Work, round: usize, results: &mut Results) {
     let mut group = criterion.benchmark_group(&work.name);
     group.sampling_mode(SamplingMode::Flat);
     for contender in &work.contenders {
-        group.bench_function(contender.tool, |bencher| {
+        group.bench_function(BenchmarkId::new(contender.tool, round), |bencher| {
             bencher.iter_custom(|runs| {
                 let start = Instant::now();
                 (0..runs).for_each(|_| assert!((contender.run)(), "wrong verdict"));
@@ -56,17 +59,19 @@ fn measure_memory(results: &mut Results) {
 
 fn main() {
     let mut criterion = Criterion::default()
-        .sample_size(20)
+        .sample_size(10)
         .nresamples(2000)
-        .warm_up_time(Duration::from_millis(200))
-        .measurement_time(Duration::from_secs(1))
+        .warm_up_time(Duration::from_millis(50))
+        .measurement_time(Duration::from_millis(250))
         .configure_from_args();
     let (mut work, growth, mut results) = (all_work(), all_growth(), Results::default());
-    for work in work.iter().chain(growth.iter().flat_map(|growth| &growth.sizes)) {
-        time(&mut criterion, work, &mut results);
+    for round in 1..=ROUNDS {
+        for work in work.iter().chain(growth.iter().flat_map(|growth| &growth.sizes)) {
+            time(&mut criterion, work, round, &mut results);
+        }
     }
     let build = build_time::work();
-    time(&mut criterion.sample_size(10), &build, &mut results);
+    time(&mut criterion, &build, 1, &mut results);
     work.push(build);
     measure_memory(&mut results);
     report::print(&work, &growth, &results);
