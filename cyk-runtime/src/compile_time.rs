@@ -6,7 +6,6 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
-use crate::derive::arena::Arena;
 use crate::derive::first::Depth;
 use crate::derive::graph::Graph;
 use crate::derive::stages::Listing;
@@ -17,11 +16,12 @@ use crate::input::Sequence;
 use crate::input::classes::Classes;
 use crate::input::source::{Source, Typed};
 use crate::limits::Limits;
-use crate::recognizer::run::Setup;
 use crate::render::walk::TreeView;
 use crate::render::{from_fn, quote, text};
+use crate::setup::Setup;
 use crate::support::int::wide;
 use crate::tables::{AlphabetKind, ClassId, RuleId, Tables};
+use crate::tree::arena::Arena;
 
 /// A tree in a message is cut off after this many bytes.
 const MAX_TREE_TEXT: usize = 600;

@@ -6,12 +6,12 @@ use core::ops::{Bound, Range, RangeBounds};
 
 use super::nonterminal::NonterminalEnum;
 use super::reason::{Reason, Reasons};
+use crate::cyk::engine::Goal;
+use crate::cyk::spans::Spans;
 use crate::input::source::Source;
 use crate::limits::Limit;
-use crate::recognizer::engine::Goal;
-use crate::recognizer::run::Setup;
-use crate::recognizer::spans::Spans;
 use crate::render::triangle::Triangle;
+use crate::setup::Setup;
 use crate::support::int::narrow;
 use crate::tables::OwnedStrings;
 

@@ -10,8 +10,8 @@ use crate::derive::stages::{Listing, Scored, Totals};
 use crate::error::Error;
 use crate::input::Sequence;
 use crate::input::source::Typed;
-use crate::recognizer::run::Setup;
 use crate::render::{dot, from_fn};
+use crate::setup::Setup;
 use crate::support::wide::Wide;
 
 /// Every tree of an input, with common parts shared, so that they can be counted and ranked

@@ -13,7 +13,7 @@ use crate::error::Error;
 use crate::input::Input;
 use crate::input::source::Typed;
 use crate::limits::Limits;
-use crate::recognizer::run::Setup;
+use crate::setup::Setup;
 use crate::tables::{SymbolId, Tables};
 
 /// A grammar compiled by `grammar!`: a small handle on static tables, with `N` the enum of its

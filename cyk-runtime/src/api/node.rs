@@ -5,10 +5,10 @@ use core::ops::Range;
 
 use super::nonterminal::NonterminalEnum;
 use super::tree::Tree;
-use crate::derive::arena::NodeId;
 use crate::input::Sequence;
 use crate::render::text;
 use crate::render::walk::Part;
+use crate::tree::arena::NodeId;
 
 /// A nonterminal in a [`Tree`]. `Display` gives its subtree as an S-expression.
 ///
@@ -35,7 +35,8 @@ impl<'t, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Node<'t, N, S> {
 
     /// The left side of the rule used here.
     pub fn nonterminal(self) -> N {
-        N::from_symbol(self.tree.tables.head(self.tree.arena.rule(self.id)))
+        let tables = self.tree.tables;
+        N::from_symbol(tables.nonterminal(tables.head(self.tree.arena.rule(self.id))))
     }
 
     /// Which of the nonterminal's alternatives is used here, from 0, counting through all its

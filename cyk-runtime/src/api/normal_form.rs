@@ -3,8 +3,8 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::recognizer::run::Setup;
 use crate::render::rules::write_normal_form;
+use crate::setup::Setup;
 use crate::tables::Tables;
 
 /// The passes of the conversion, in order.

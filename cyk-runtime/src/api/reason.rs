@@ -7,9 +7,9 @@ use core::ops::Range;
 
 use super::nonterminal::NonterminalEnum;
 use crate::budget::Budget;
+use crate::cyk::spans::{Span, Spans};
 use crate::derive::splits::{AllDerivations, Derivations, children};
 use crate::limits::Limits;
-use crate::recognizer::spans::{Span, Spans};
 use crate::support::int::wide;
 use crate::tables::{Fact, RuleId, Tables};
 
@@ -34,7 +34,7 @@ pub struct Reason<N> {
 impl<N: NonterminalEnum> Reason<N> {
     /// The rule's left side.
     pub fn nonterminal(&self) -> N {
-        N::from_symbol(self.tables.head(self.rule))
+        N::from_symbol(self.tables.nonterminal(self.tables.head(self.rule)))
     }
 
     /// Which of its alternatives, from 0.
@@ -51,8 +51,8 @@ impl<N: NonterminalEnum> Reason<N> {
 
 impl<N> fmt::Display for Reason<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = self.tables.names.get(self.tables.head(self.rule).0);
-        write!(f, "{name} -> {}", self.tables.alternative_texts.get(self.rule.0))?;
+        let name = self.tables.name(self.tables.head(self.rule));
+        write!(f, "{name} -> {}", self.tables.alternative_text(self.rule))?;
         let separators = core::iter::once(", split at ").chain(core::iter::repeat(", "));
         separators.zip(&self.splits).try_for_each(|(before, split)| write!(f, "{before}{split}"))
     }

@@ -1,19 +1,18 @@
 //! Reading input one symbol at a time.
 
 use alloc::string::ToString;
-use alloc::vec::Vec;
+
 use core::fmt;
 use core::marker::PhantomData;
 
 use super::nonterminal::NonterminalEnum;
+use crate::engine::Stream;
 use crate::error::{Error, Expected, Place, Rejection, describe_classes};
 use crate::input::classes::Classes;
 use crate::input::symbol::Symbol;
-use crate::limits::{Limit, Limits};
-use crate::recognizer::engine::{ANY, Engine, Goal, State};
-use crate::recognizer::run::{DeadEnd, Setup};
 use crate::render::from_fn;
-use crate::tables::{AlphabetKind, ClassId};
+use crate::setup::Setup;
+use crate::tables::AlphabetKind;
 
 /// Reads one symbol at a time, and knows after each what may come next.
 ///
@@ -33,24 +32,17 @@ use crate::tables::{AlphabetKind, ClassId};
 /// ```
 #[derive(Clone)]
 pub struct Recognizer<N> {
-    engine: Engine<'static>,
+    stream: Stream<'static>,
     classes: Classes<'static>,
-    state: State,
+
     place: Place,
     nonterminals: PhantomData<fn() -> N>,
 }
 
 impl<N: NonterminalEnum> Recognizer<N> {
     pub(super) fn new(setup: Setup<'static>) -> Self {
-        // The first column is made whatever the limits, as there is no way yet to report them.
-        let unlimited = Setup { limits: Limits::none(), ..setup }.budget();
-        let mut engine = Engine::new(setup.tables, setup.start, Goal::Verdict, unlimited)
-            .expect("one column fits in memory");
-        engine.budget = setup.budget();
-        engine.share_columns();
         Self {
-            state: engine.initial(),
-            engine,
+            stream: Stream::new(setup),
             classes: Classes::new(setup.tables),
             place: Place::start(setup.tables.alphabet == AlphabetKind::Text),
             nonterminals: PhantomData,
@@ -65,41 +57,27 @@ impl<N: NonterminalEnum> Recognizer<N> {
     /// then as it was before.
     pub fn push(&mut self, symbol: impl Symbol<N::Alphabet>) -> Result<(), Error> {
         let class = symbol.class(&mut self.classes);
-        if self.advance(class)? {
+        if self.stream.push(self.classes.parts(&class))? {
             self.place = self.place.after(symbol.character());
             return Ok(());
         }
-        let dead_end = DeadEnd {
-            position: self.place.offset,
-            expected: self.engine.expected(self.state),
-            could_end: self.state.is_accepting,
-        };
         let found = from_fn(|f| symbol.write(f)).to_string();
         Err(Error::Rejected(Rejection::new(
             self.classes.tables,
             self.place,
             Some(found),
-            &dead_end,
+            &self.stream.continuations(),
         )))
-    }
-
-    fn advance(&mut self, class: ClassId) -> Result<bool, Limit> {
-        let Some(column) = self.state.column else { return Ok(false) };
-        let state = self.engine.step(column, self.classes.parts(&class), ANY)?;
-        if state.is_viable() {
-            self.state = state;
-        }
-        Ok(state.is_viable())
     }
 
     /// Whether the symbols so far are a word of the language.
     pub fn is_accepting(&self) -> bool {
-        self.state.is_accepting
+        self.stream.is_accepting()
     }
 
     /// Exactly the symbols that [`push`](Self::push) would take next.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = Expected> + Clone + use<N> {
-        let classes: Vec<ClassId> = self.engine.expected(self.state);
+        let classes = self.stream.continuations().classes;
         describe_classes(self.classes.tables, &classes).into_iter()
     }
 }
@@ -108,7 +86,7 @@ impl<N> fmt::Debug for Recognizer<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Recognizer")
             .field("offset", &self.place.offset)
-            .field("is_accepting", &self.state.is_accepting)
+            .field("is_accepting", &self.stream.is_accepting())
             .finish_non_exhaustive()
     }
 }

@@ -6,13 +6,13 @@ use core::fmt;
 
 use super::node::Node;
 use super::nonterminal::NonterminalEnum;
-use crate::derive::arena::Arena;
 use crate::input::Sequence;
 use crate::input::source::Typed;
 use crate::render::walk::{Event, TreeView, Walk};
 use crate::render::{dot, from_fn, text};
 use crate::support::wide::Wide;
 use crate::tables::{Tables, Weighting};
+use crate::tree::arena::Arena;
 
 /// A tree of the grammar as written, borrowing the input `S`: `str`, or a slice.
 ///

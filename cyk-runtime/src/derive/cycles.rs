@@ -6,8 +6,8 @@ use alloc::vec::Vec;
 
 use super::splits::{Derivations, children};
 use crate::budget::Budget;
+use crate::cyk::spans::Span;
 use crate::limits::Limit;
-use crate::recognizer::spans::Span;
 use crate::tables::{Fact, SymbolId, Tables};
 
 /// The open nodes of the tree whose symbols are cyclic, outermost first.

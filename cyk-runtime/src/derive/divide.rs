@@ -11,8 +11,8 @@ use core::cmp::Reverse;
 use super::cycles::Ancestors;
 use super::splits::{Derivations, children};
 use crate::budget::Budget;
+use crate::cyk::spans::Span;
 use crate::limits::Limit;
-use crate::recognizer::spans::Span;
 use crate::support::int::{narrow, wide};
 use crate::tables::{Fact, RuleId, SymbolId, Tables};
 

@@ -2,14 +2,14 @@
 
 use alloc::vec::Vec;
 
-use super::arena::{Arena, ArenaBuilder, NodeId, Offsets};
 use super::divide::Divider;
 use super::splits::Derivations;
 use crate::budget::Budget;
+use crate::cyk::spans::Span;
 use crate::limits::Limit;
-use crate::recognizer::spans::Span;
 use crate::support::map::Map;
 use crate::tables::{Fact, RuleId, Tables};
+use crate::tree::arena::{Arena, ArenaBuilder, NodeId, Offsets};
 
 /// Past this many empty nodes at one position, equal ones share a subtree.
 const UNSHARED_EMPTIES: u32 = 1024;
@@ -66,7 +66,7 @@ pub(crate) fn first_tree(
 ) -> Result<FirstTree, Limit> {
     let opaque = if depth == Depth::Nodes { Fact::OnlyTerminals } else { Fact::Wrapper };
     let mut divider = Divider::new(tables, derivations);
-    let mut builder = ArenaBuilder::new(offsets);
+    let mut builder = ArenaBuilder::default();
     let mut empties = Empties::default();
     let mut tasks = Vec::new();
     budget.push(&mut tasks, Task::Visit(root))?;
@@ -97,7 +97,8 @@ pub(crate) fn first_tree(
                 }
             }
             Task::Close { span, rule, mark, share } => {
-                let node = builder.close(mark, rule, span, budget)?;
+                let node =
+                    builder.close(mark, rule, offsets.range(span.start, span.end), budget)?;
                 if share {
                     empties.built.insert([span.symbol.0], node, budget)?;
                 }

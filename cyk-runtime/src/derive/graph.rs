@@ -6,8 +6,8 @@ use core::ops::Range;
 
 use super::splits::{Derivations, children};
 use crate::budget::Budget;
+use crate::cyk::spans::Span;
 use crate::limits::Limit;
-use crate::recognizer::spans::Span;
 use crate::support::graph::Components;
 use crate::support::int::{narrow, wide};
 use crate::support::map::Map;

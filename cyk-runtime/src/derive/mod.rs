@@ -5,7 +5,6 @@
 //! spans are derivable. [`first`] builds one tree that way, and [`graph`] the forest of all.
 //! [`only`] is a shortcut for long input with one tree.
 
-pub(crate) mod arena;
 pub(crate) mod count;
 mod cycles;
 mod divide;

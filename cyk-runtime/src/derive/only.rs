@@ -7,11 +7,11 @@
 
 use alloc::vec::Vec;
 
-use super::arena::{Arena, ArenaBuilder, Offsets};
 use crate::budget::Budget;
 use crate::limits::Limit;
-use crate::recognizer::spans::Span;
-use crate::recognizer::trace::{Move, Trace};
+use crate::tree::arena::{Arena, ArenaBuilder, Offsets};
+
+use crate::cyk::trace::{Move, Trace};
 use crate::support::int::{narrow, wide};
 use crate::support::map::Map;
 use crate::tables::{Body, Fact, RuleId, SymbolId, Tables};
@@ -71,7 +71,7 @@ pub(crate) fn only_tree(
     let tables = trace.classes.tables;
     let position = narrow(trace.path.len());
     let mut reader = Reader { tables, trace, choices: Map::default(), tasks: Vec::new(), position };
-    let mut builder = ArenaBuilder::new(offsets);
+    let mut builder = ArenaBuilder::default();
     let (mut empties, mut next) = (0, Some(Task::Visit(start, 0)));
     while let Some(task) = next.take().or_else(|| reader.tasks.pop()) {
         match task {
@@ -93,12 +93,7 @@ pub(crate) fn only_tree(
             }
             Task::Close { rule, end, mark } => {
                 builder.reverse_children(mark);
-                builder.close(
-                    mark,
-                    rule,
-                    Span::new(tables.head(rule), reader.position, end),
-                    budget,
-                )?;
+                builder.close(mark, rule, offsets.range(reader.position, end), budget)?;
             }
         }
     }

@@ -8,7 +8,6 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::arena::{Arena, ArenaBuilder, NodeId, Offsets};
 use super::graph::{Graph, Vertex};
 use super::score::{Best, Scoring, score_of};
 use crate::budget::Budget;
@@ -17,6 +16,7 @@ use crate::support::int::{narrow, wide};
 use crate::support::map::Map;
 use crate::support::wide::Wide;
 use crate::tables::{Fact, Tables};
+use crate::tree::arena::{Arena, ArenaBuilder, NodeId, Offsets};
 
 /// An edge, and which derivation of each child.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -158,7 +158,7 @@ impl<'f> Ranking<'f> {
     fn build(&self, rank: u32, offsets: &Offsets) -> Result<Arena, Limit> {
         // The tree is the caller's to keep or drop, so it is charged to a copy.
         let budget = &mut self.budget.remainder();
-        let mut builder = ArenaBuilder::new(offsets);
+        let mut builder = ArenaBuilder::default();
         let mut empties: Map<2, NodeId> = Map::default();
         let mut tasks = Vec::new();
         budget.push(&mut tasks, (0, rank, None))?;
@@ -167,7 +167,8 @@ impl<'f> Ranking<'f> {
             let derivation = self.get(vertex, rank).expect("a derivation's parts were listed");
             let edge = self.graph.edges[wide(derivation.edge)];
             if let Some(mark) = mark {
-                let node = builder.close(mark, edge.rule, span, budget)?;
+                let node =
+                    builder.close(mark, edge.rule, offsets.range(span.start, span.end), budget)?;
                 if span.is_empty() {
                     empties.insert([vertex, rank], node, budget)?;
                 }

@@ -4,8 +4,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::budget::Budget;
+use crate::cyk::spans::{Agenda, Found, Span, Spans, append_sorted, holds, starts_within};
 use crate::limits::Limit;
-use crate::recognizer::spans::{Agenda, Found, Span, Spans, append_sorted, holds, starts_within};
 use crate::support::int::{block_and_bit, members, narrow, wide};
 use crate::support::map::Map;
 use crate::tables::{Body, Fact, RuleId, SymbolId};

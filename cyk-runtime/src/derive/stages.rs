@@ -2,7 +2,6 @@
 
 use alloc::vec::Vec;
 
-use super::arena::{Arena, Offsets};
 use super::count::{Count, count};
 use super::first::{Depth, FirstTree, first_tree};
 use super::graph::Graph;
@@ -12,14 +11,15 @@ use super::ranked::Ranking;
 use super::score::{Best, BestDerivations, Scoring, best_derivations};
 use super::splits::AllDerivations;
 use crate::budget::Budget;
+use crate::cyk::engine::Goal;
+use crate::cyk::spans::Spans;
 use crate::error::Error;
 use crate::input::source::Source;
 use crate::limits::Limit;
-use crate::recognizer::engine::Goal;
-use crate::recognizer::run::Setup;
-use crate::recognizer::spans::Spans;
+use crate::setup::Setup;
 use crate::support::wide::Wide;
 use crate::tables::Weighting;
+use crate::tree::arena::{Arena, Offsets};
 
 /// A forest, and its best tree: the first of those with the best score.
 #[derive(Clone)]

@@ -1,20 +1,20 @@
 //! Why a call has no result: the input is rejected, or a limit is reached.
 
+mod dead_end;
 mod expected;
 mod rejection;
 mod snippet;
 
 use core::fmt;
 
+pub(crate) use dead_end::{Continuations, DeadEnd};
 pub use expected::Expected;
 pub(crate) use expected::describe_classes;
 pub(crate) use rejection::Place;
 pub use rejection::Rejection;
 pub use snippet::around_in_line;
 
-use crate::input::source::Source;
 use crate::limits::Limit;
-use crate::recognizer::run::Setup;
 
 /// Why a call that reads input has no result. It owns its data.
 ///
@@ -53,14 +53,5 @@ impl core::error::Error for Error {}
 impl From<Limit> for Error {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)
-    }
-}
-
-impl Setup<'_> {
-    pub(crate) fn check(&self, source: &dyn Source) -> Result<(), Error> {
-        match self.dead_end(source)? {
-            None => Ok(()),
-            Some(dead_end) => Err(Error::Rejected(Rejection::of(self.tables, source, &dead_end))),
-        }
     }
 }

@@ -7,8 +7,8 @@ use core::fmt;
 
 use super::expected::{Expected, describe_classes};
 use super::snippet::snippet;
+use super::{Continuations, DeadEnd};
 use crate::input::source::Source;
-use crate::recognizer::run::DeadEnd;
 use crate::tables::{AlphabetKind, Tables};
 
 /// `Display` lists no more than this many expected items.
@@ -64,13 +64,13 @@ impl Rejection {
     pub(crate) fn of(tables: &Tables<'_>, source: &dyn Source, dead_end: &DeadEnd) -> Self {
         let place = match source.text() {
             Some(text) => {
-                let before = text.chars().take(dead_end.position);
+                let before = text[..dead_end.found.start].chars();
                 before.fold(Place::start(true), |place, character| place.after(Some(character)))
             }
-            None => Place { offset: dead_end.position, line_column: None },
+            None => Place { offset: dead_end.found.start, line_column: None },
         };
         let found = (place.offset < source.end()).then(|| source.symbol_text(place.offset));
-        let mut rejection = Self::new(tables, place, found, dead_end);
+        let mut rejection = Self::new(tables, place, found, &dead_end.expected);
         rejection.0.snippet = Some(snippet(source, place.offset));
         rejection
     }
@@ -79,10 +79,10 @@ impl Rejection {
         tables: &Tables<'_>,
         place: Place,
         found: Option<String>,
-        dead_end: &DeadEnd,
+        continuations: &Continuations,
     ) -> Self {
-        let mut expected = describe_classes(tables, &dead_end.expected);
-        expected.extend(dead_end.could_end.then_some(Expected::End));
+        let mut expected = describe_classes(tables, &continuations.classes);
+        expected.extend(continuations.could_end.then_some(Expected::End));
         Self(Box::new(Details { alphabet: tables.alphabet, place, found, expected, snippet: None }))
     }
 

@@ -4,13 +4,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::derive::arena::{Arena, NodeId};
 use crate::derive::first::Depth;
 use crate::error::Error;
 use crate::input::source::Source;
-use crate::recognizer::run::Setup;
+use crate::setup::Setup;
 use crate::support::int::wide;
 use crate::tables::{Tables, Weighting};
+use crate::tree::arena::{Arena, NodeId};
 
 /// The offsets of `vxy` and of `x`.
 pub(crate) type Nesting = (Range<usize>, Range<usize>);

@@ -2,6 +2,7 @@
 
 pub mod alphabet;
 pub(crate) mod classes;
+pub(crate) mod scanner;
 pub(crate) mod source;
 pub(crate) mod symbol;
 

@@ -65,7 +65,7 @@ pub(crate) fn forest(
         }
         if tables.is_named(span.symbol) {
             let (start, end) = (scored.offsets.get(span.start), scored.offsets.get(span.end));
-            let text = format!("{} {start}..{end}", tables.names.get(span.symbol.0));
+            let text = format!("{} {start}..{end}", tables.name(span.symbol));
             writeln!(f, "  n{vertex} [{}];", label(&text))?;
         } else {
             writeln!(f, "  n{vertex} [shape=point, color=grey, height=0.1, width=0.1];")?;

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::walk::{Event, Part, TreeView};
-use crate::derive::arena::NodeId;
+use crate::tree::arena::NodeId;
 
 /// Deeper lines show only their innermost levels, so that the text stays linear in the tree.
 const MAX_INDENT: usize = 40;

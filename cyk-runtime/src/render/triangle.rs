@@ -6,7 +6,7 @@ use core::fmt::{self, Write};
 
 use super::quote;
 use super::width::width;
-use crate::recognizer::spans::Spans;
+use crate::cyk::spans::Spans;
 use crate::support::int::wide;
 use crate::tables::Strings;
 

@@ -6,9 +6,9 @@ use core::fmt;
 use core::ops::Range;
 
 use super::quote;
-use crate::derive::arena::{Arena, NodeId};
 use crate::input::source::Source;
 use crate::tables::{AlphabetKind, Tables};
+use crate::tree::arena::{Arena, NodeId};
 
 /// A tree without its types.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ pub(crate) enum Event {
 
 impl<'a> TreeView<'a> {
     pub(crate) fn name(self, node: NodeId) -> &'a str {
-        self.tables.names.get(self.tables.head(self.arena.rule(node)).0)
+        self.tables.name(self.tables.head(self.arena.rule(node)))
     }
 
     pub(crate) fn parts(self, node: NodeId) -> Parts<'a> {

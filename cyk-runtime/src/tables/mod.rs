@@ -37,6 +37,22 @@ impl<'t> Tables<'t> {
         symbol.0 < self.names.len()
     }
 
+    /// The variant that a named symbol shows as.
+    #[inline]
+    pub(crate) fn nonterminal(&self, symbol: SymbolId) -> SymbolId {
+        symbol
+    }
+
+    /// Of a named symbol.
+    pub(crate) fn name(&self, symbol: SymbolId) -> &'t str {
+        self.names.get(self.nonterminal(symbol).0)
+    }
+
+    /// For a rule of a named symbol: its right side as written.
+    pub(crate) fn alternative_text(&self, rule: RuleId) -> &'t str {
+        self.alternative_texts.get(rule.0)
+    }
+
     /// The name of one of the user's symbols as Rust spells it.
     pub(crate) fn identifier(&self, symbol: SymbolId) -> &'t str {
         if self.identifiers.len() == 0 { self.names } else { self.identifiers }.get(symbol.0)

@@ -1,46 +1,23 @@
 //! Drives the engine over a whole input.
 
-use alloc::vec::Vec;
-
 use super::engine::{ANY, Engine, Goal, State};
 use super::sharing::Place;
 use super::short;
 use super::spans::{Span, Spans};
 use crate::budget::{Budget, MAX_LENGTH};
+use crate::error::DeadEnd;
 use crate::input::classes::Classes;
 use crate::input::source::Source;
-use crate::limits::{Limit, Limits};
-use crate::tables::{ClassId, SymbolId, Tables};
+use crate::limits::Limit;
+use crate::setup::Setup;
+use crate::tables::ClassId;
 
 /// Input is classified this many symbols at a time, so a verdict needs no copy of it.
 const CHUNK: usize = 512;
 /// Below this length too few columns repeat to pay for looking them up.
 pub(super) const MIN_SHARED_LENGTH: usize = 128;
 
-/// A grammar without its types: what every call needs to know.
-#[derive(Clone, Copy)]
-pub(crate) struct Setup<'t> {
-    pub(crate) tables: &'t Tables<'t>,
-    pub(crate) start: SymbolId,
-    pub(crate) limits: Limits,
-}
-
-/// Where a rejected input stops being the beginning of a word.
-pub(crate) struct DeadEnd {
-    pub(crate) position: usize,
-    pub(crate) expected: Vec<ClassId>,
-    pub(crate) could_end: bool,
-}
-
 impl<'t> Setup<'t> {
-    pub(crate) const fn new(tables: &'t Tables<'t>) -> Self {
-        Self { tables, start: SymbolId(tables.start), limits: Limits::DEFAULT }
-    }
-
-    pub(crate) fn budget(&self) -> Budget {
-        Budget::for_rules(self.limits, self.tables.size())
-    }
-
     pub(crate) fn accepts(&self, source: &dyn Source) -> Result<bool, Limit> {
         let mut classes = Classes::new(self.tables);
         match self.short_verdict(source, &mut classes) {
@@ -56,10 +33,12 @@ impl<'t> Setup<'t> {
             return Ok(None);
         }
         let (stop, engine) = self.scan(source, classes)?;
-        Ok((!stop.is_accepted()).then(|| DeadEnd {
-            position: stop.position,
-            expected: engine.expected(stop.state),
-            could_end: stop.state.is_accepting,
+        Ok((!stop.is_accepted()).then(|| {
+            let found = source.offsets().nth(stop.position).map(|start| start..source.after(start));
+            DeadEnd {
+                found: found.unwrap_or(source.end()..source.end()),
+                expected: engine.continuations(stop.state),
+            }
         }))
     }
 

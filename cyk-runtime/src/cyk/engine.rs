@@ -11,6 +11,7 @@ use super::sweep::sweep;
 use super::tails::TailCalls;
 use super::unions::Unions;
 use crate::budget::Budget;
+use crate::error::Continuations;
 use crate::input::classes::Classes;
 use crate::limits::Limit;
 use crate::support::int::{is_sparse, wide};
@@ -272,7 +273,11 @@ impl<'t> Engine<'t> {
     }
 
     /// The classes that can come next, ascending, at a column built with the lookahead [`ANY`].
-    pub(crate) fn expected(&self, state: State) -> Vec<ClassId> {
+    pub(crate) fn continuations(&self, state: State) -> Continuations {
+        Continuations { classes: self.expected(state), could_end: state.is_accepting }
+    }
+
+    fn expected(&self, state: State) -> Vec<ClassId> {
         let Some(column) = state.column else { return Vec::new() };
         let is_wanted = |symbol: SymbolId| {
             let begins =

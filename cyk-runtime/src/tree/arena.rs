@@ -8,7 +8,7 @@ use core::ops::Range;
 use crate::budget::Budget;
 use crate::input::source::Source;
 use crate::limits::Limit;
-use crate::recognizer::spans::Span;
+
 use crate::support::int::{narrow, wide};
 use crate::tables::RuleId;
 
@@ -114,6 +114,12 @@ impl Offsets {
         Ok(Self(offsets))
     }
 
+    /// The offsets of the symbols at these positions.
+    #[inline]
+    pub(crate) fn range(&self, start: u32, end: u32) -> Range<u32> {
+        self.get(start)..self.get(end)
+    }
+
     #[inline]
     pub(crate) fn get(&self, position: u32) -> u32 {
         self.0.get(wide(position)).copied().unwrap_or(position)
@@ -121,18 +127,14 @@ impl Offsets {
 }
 
 /// Builds an arena from the bottom up.
-pub(crate) struct ArenaBuilder<'a> {
+#[derive(Default)]
+pub(crate) struct ArenaBuilder {
     arena: Arena,
-    offsets: &'a Offsets,
     /// Finished nodes whose parents are not.
     orphans: Vec<NodeId>,
 }
 
-impl<'a> ArenaBuilder<'a> {
-    pub(crate) fn new(offsets: &'a Offsets) -> Self {
-        Self { arena: Arena::default(), offsets, orphans: Vec::new() }
-    }
-
+impl ArenaBuilder {
     /// Begins a node. What is added from now until `close` gets this mark are its children.
     pub(crate) fn open(&self) -> u32 {
         narrow(self.orphans.len())
@@ -143,12 +145,12 @@ impl<'a> ArenaBuilder<'a> {
         &mut self,
         mark: u32,
         rule: RuleId,
-        span: Span,
+        Range { start, end }: Range<u32>,
         budget: &mut Budget,
     ) -> Result<NodeId, Limit> {
         budget.extend(&mut self.arena.children, &self.orphans[wide(mark)..])?;
         self.orphans.truncate(wide(mark));
-        let (start, end) = (self.offsets.get(span.start), self.offsets.get(span.end));
+
         let children_end = narrow(self.arena.children.len());
         budget.push(&mut self.arena.nodes, Node { rule, start, end, children_end })?;
         self.reuse(self.arena.root(), budget)?;

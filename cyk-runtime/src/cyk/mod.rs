@@ -24,7 +24,10 @@ mod sharing;
 mod short;
 pub(crate) mod spans;
 mod step;
+mod stream;
 mod sweep;
 mod tails;
 pub(crate) mod trace;
 mod unions;
+
+pub(crate) use stream::Stream;

@@ -7,12 +7,13 @@ use alloc::vec::Vec;
 
 use super::columns::ColumnId;
 use super::engine::{ANY, Engine, Goal};
-use super::run::{MIN_SHARED_LENGTH, Setup};
+use super::run::MIN_SHARED_LENGTH;
 use super::spans::{Found, append_sorted, starts_within};
 use crate::budget::{Budget, MAX_LENGTH};
 use crate::input::classes::Classes;
 use crate::input::source::Source;
 use crate::limits::Limit;
+use crate::setup::Setup;
 use crate::support::int::{block_and_bit, members, narrow, wide};
 use crate::support::map::Map;
 use crate::tables::{ClassId, SymbolId};

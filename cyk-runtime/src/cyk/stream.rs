@@ -1,0 +1,42 @@
+//! CYK, fed one symbol at a time.
+
+use super::engine::{ANY, Engine, Goal, State};
+use crate::error::Continuations;
+use crate::limits::{Limit, Limits};
+use crate::setup::Setup;
+use crate::tables::ClassId;
+
+#[derive(Clone)]
+pub(crate) struct Stream<'t> {
+    engine: Engine<'t>,
+    state: State,
+}
+
+impl<'t> Stream<'t> {
+    pub(crate) fn new(setup: Setup<'t>) -> Self {
+        // The first column is made whatever the limits, as there is no way yet to report them.
+        let unlimited = Setup { limits: Limits::none(), ..setup }.budget();
+        let mut engine = Engine::new(setup.tables, setup.start, Goal::Verdict, unlimited)
+            .expect("one column fits in memory");
+        engine.budget = setup.budget();
+        engine.share_columns();
+        Self { state: engine.initial(), engine }
+    }
+
+    pub(crate) fn push(&mut self, classes: &[ClassId]) -> Result<bool, Limit> {
+        let Some(column) = self.state.column else { return Ok(false) };
+        let state = self.engine.step(column, classes, ANY)?;
+        if state.is_viable() {
+            self.state = state;
+        }
+        Ok(state.is_viable())
+    }
+
+    pub(crate) fn is_accepting(&self) -> bool {
+        self.state.is_accepting
+    }
+
+    pub(crate) fn continuations(&self) -> Continuations {
+        self.engine.continuations(self.state)
+    }
+}

@@ -1,0 +1,3 @@
+//! Trees, whichever engine built them.
+
+pub(crate) mod arena;
