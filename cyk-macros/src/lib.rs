@@ -11,11 +11,13 @@
 //   claims           examples and the ambiguity search, run on those
 //   emit             Rust items and diagnostics
 
+mod automaton;
 mod bnf;
 mod claims;
 mod diagnostic;
 mod emit;
 mod import;
+mod interner;
 mod limits;
 mod lower;
 mod model;
@@ -23,6 +25,7 @@ mod normalize;
 mod pipeline;
 mod resolve;
 mod spelling;
+mod steps;
 mod syntax;
 mod tables;
 #[cfg(test)]
