@@ -41,11 +41,20 @@ pub(crate) enum Lint {
     Unreachable,
     Duplicate,
     Cycle,
+    Precedence,
+    Ambiguous,
 }
 
 impl Lint {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Undefined, Self::Unproductive, Self::Unreachable, Self::Duplicate, Self::Cycle];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Undefined,
+        Self::Unproductive,
+        Self::Unreachable,
+        Self::Duplicate,
+        Self::Cycle,
+        Self::Precedence,
+        Self::Ambiguous,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -54,13 +63,16 @@ impl Lint {
             Self::Unreachable => "unreachable",
             Self::Duplicate => "duplicate",
             Self::Cycle => "cycle",
+            Self::Precedence => "precedence",
+            Self::Ambiguous => "ambiguous",
         }
     }
 
     fn default_level(self) -> Level {
         match self {
             Self::Undefined | Self::Unproductive => Level::Deny,
-            Self::Unreachable | Self::Duplicate | Self::Cycle => Level::Warn,
+            Self::Unreachable | Self::Duplicate | Self::Cycle | Self::Precedence => Level::Warn,
+            Self::Ambiguous => Level::Allow,
         }
     }
 }
@@ -98,22 +110,28 @@ impl Diagnostic {
 
 /// Everything that is wrong with one grammar.
 pub(crate) struct Report {
-    levels: [Level; Lint::ALL.len()],
+    /// Those that differ from the default, or that the user has set.
+    levels: [Option<Level>; Lint::ALL.len()],
     pub(crate) errors: Vec<Diagnostic>,
     pub(crate) warnings: Vec<(Lint, Diagnostic)>,
 }
 
 impl Report {
     pub(crate) fn new() -> Self {
-        Self {
-            levels: Lint::ALL.map(Lint::default_level),
-            errors: Vec::new(),
-            warnings: Vec::new(),
-        }
+        Self { levels: [None; Lint::ALL.len()], errors: Vec::new(), warnings: Vec::new() }
     }
 
     pub(crate) fn set_level(&mut self, lint: Lint, level: Level) {
-        self.levels[lint as usize] = level;
+        self.levels[lint as usize] = Some(level);
+    }
+
+    /// Makes a lint warn, unless the user has given it a level.
+    pub(crate) fn warn_by_default(&mut self, lint: Lint) {
+        self.levels[lint as usize].get_or_insert(Level::Warn);
+    }
+
+    pub(crate) fn level(&self, lint: Lint) -> Level {
+        self.levels[lint as usize].unwrap_or(lint.default_level())
     }
 
     pub(crate) fn error(&mut self, diagnostic: Diagnostic) {
@@ -132,7 +150,7 @@ impl Report {
         let name = lint.name();
         let describe =
             || describe().note(format!("`#![allow({name})]` inside the macro turns this lint off"));
-        match self.levels[lint as usize] {
+        match self.level(lint) {
             Level::Allow => {}
             Level::Warn => {
                 self.warnings.extend(within_limit(self.warnings.len(), describe).map(|d| (lint, d)))

@@ -87,13 +87,20 @@ impl Lowering {
             ExprKind::Name(name) => scope
                 .find(name)
                 .unwrap_or_else(|| self.bnf.add_symbol(Role::Unknown(id), Vec::new())),
-            ExprKind::Invalid(_) => self.bnf.add_symbol(Role::Unknown(id), Vec::new()),
+            ExprKind::Class(terminal) => return vec![self.terminal(terminal)],
+            ExprKind::Invalid(_)
+            | ExprKind::Parameter(_)
+            | ExprKind::Application { .. }
+            | ExprKind::List { .. }
+            | ExprKind::Not(_)
+            | ExprKind::Difference { .. }
+            | ExprKind::Until(_) => self.bnf.add_symbol(Role::Unknown(id), Vec::new()),
             ExprKind::Group(alternatives) => {
                 let rules =
                     alternatives.iter().map(|alternative| self.sequence(alternative)).collect();
                 self.bnf.add_symbol(Role::Group(id), rules)
             }
-            &ExprKind::Repeat { item, min, max } => {
+            &ExprKind::Repeat { item, min, max, .. } => {
                 let round = match std::mem::take(&mut self.lowered[item.0])[..] {
                     [only] => only,
                     ref several => {

@@ -2,7 +2,9 @@
 
 use std::mem::take;
 
-use super::{Alternative, Expr, ExprId, ExprKind, Name, Weight, sequence_text};
+use proc_macro2::Ident;
+
+use super::{Action, Alternative, Expr, ExprId, ExprKind, Name, Terminal, Weight, sequence_text};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits;
 
@@ -30,12 +32,20 @@ pub(crate) struct RightSide<'g> {
     current: Frame,
     outer: Vec<Frame>,
     weight: Option<Weight>,
+    action: Option<Action>,
     prose: Option<Location>,
 }
 
 impl<'g> RightSide<'g> {
     pub(crate) fn new(exprs: &'g mut Vec<Expr>) -> Self {
-        Self { exprs, current: Frame::default(), outer: Vec::new(), weight: None, prose: None }
+        Self {
+            exprs,
+            current: Frame::default(),
+            outer: Vec::new(),
+            weight: None,
+            action: None,
+            prose: None,
+        }
     }
 
     /// Whether the current alternative has no item yet.
@@ -47,8 +57,20 @@ impl<'g> RightSide<'g> {
         !self.outer.is_empty()
     }
 
+    /// The alternatives that are finished, in the right side itself or the open group.
+    pub(crate) fn alternative_count(&self) -> usize {
+        self.current.alternatives.len()
+    }
+
+    /// Adds an item without parts. A lone terminal that no literal can stand for is a class.
     pub(crate) fn push(&mut self, kind: ExprKind, location: Location, text: String) {
-        self.push_with(Expr { kind, location, text }, FLAT);
+        let kind = match kind {
+            ExprKind::Terminals(mut only) if only.len() == 1 && !only[0].is_literal() => {
+                ExprKind::Class(only.remove(0))
+            }
+            kind => kind,
+        };
+        self.push_with(kind, location, text, FLAT);
     }
 
     pub(crate) fn push_name(&mut self, name: Name) {
@@ -65,10 +87,128 @@ impl<'g> RightSide<'g> {
         self.push_invalid(Vec::new(), location);
     }
 
-    fn push_with(&mut self, expr: Expr, extent: Extent) {
+    fn push_with(&mut self, kind: ExprKind, location: Location, text: String, extent: Extent) {
         self.current.items.push(ExprId(self.exprs.len()));
         self.current.extents.push(extent);
-        self.exprs.push(expr);
+        self.exprs.push(Expr { kind, location, text, binding: None });
+    }
+
+    /// Takes the last items, to be the parts of another.
+    fn take_parts(&mut self, count: usize) -> (Vec<ExprId>, Extent) {
+        let Frame { items, extents, .. } = &mut self.current;
+        let extent = around(&extents.split_off(extents.len() - count));
+        (items.split_off(items.len() - count), extent)
+    }
+
+    fn push_whole(
+        &mut self,
+        kind: ExprKind,
+        location: Location,
+        text: String,
+        extent: Extent,
+    ) -> Result<(), Diagnostic> {
+        self.push_with(kind, location, text, extent);
+        check_depth(extent.depth, location)
+    }
+
+    pub(crate) fn set_action(&mut self, action: Action) {
+        self.action = Some(action);
+    }
+
+    /// Names the last item.
+    pub(crate) fn bind(&mut self, name: Ident) {
+        if let Some(item) = self.current.items.last() {
+            self.exprs[item.0].binding = Some(name);
+        }
+    }
+
+    /// Makes `!x` of the last item.
+    pub(crate) fn forbid(&mut self, sign: Location) -> Result<(), Diagnostic> {
+        let (parts, extent) = self.take_parts(1);
+        let part = &self.exprs[parts[0].0];
+        let (location, text) = (sign.to(part.location), format!("!{}", part.text));
+        self.push_whole(ExprKind::Not(parts[0]), location, text, extent)
+    }
+
+    /// Makes `x - y` of the last two items.
+    pub(crate) fn subtract(&mut self) -> Result<(), Diagnostic> {
+        let (parts, extent) = self.take_parts(2);
+        let [x, y] = [0, 1].map(|part| &self.exprs[parts[part].0]);
+        let (location, text) = (x.location.to(y.location), format!("{} - {}", x.text, y.text));
+        let code = |expr: &Expr| match &expr.kind {
+            ExprKind::Terminals(terminals) => match &terminals[..] {
+                [Terminal::Codes(ranges)] if ranges.len() == 1 => Some(ranges[0].0),
+                _ => None,
+            },
+            _ => None,
+        };
+        if code(x).zip(code(y)).is_some_and(|(low, high)| low < high) {
+            let message = "a range is written with `..=`, and includes both ends";
+            return Err(
+                Diagnostic::new(location, message).help(format!("write `{}..={}`", x.text, y.text))
+            );
+        }
+        let kind = ExprKind::Difference { kept: parts[0], removed: parts[1] };
+        self.push_whole(kind, location, text, extent)
+    }
+
+    /// Makes a list of the last two items, a repetition and its separator.
+    pub(crate) fn separate(
+        &mut self,
+        allows_trailing: bool,
+        sign: Location,
+    ) -> Result<(), Diagnostic> {
+        let (parts, extent) = self.take_parts(2);
+        let [whole, between] = [0, 1].map(|part| &self.exprs[parts[part].0]);
+        let operator = if allows_trailing { "%%" } else { "%" };
+        let ExprKind::Repeat { item, min, max, is_option: false } = whole.kind else {
+            let message = format!("`{operator}` follows a repetition with `*`, `+` or braces");
+            return Err(Diagnostic::new(sign, message).help(format!(
+                "write a list as in `Item* {operator} {}`, or write `'%'` to match that character",
+                between.text
+            )));
+        };
+        let text = format!("{} {operator} {}", whole.text, between.text);
+        let kind = ExprKind::List { item, min, max, separator: parts[1], allows_trailing };
+        self.push_whole(kind, whole.location.to(between.location), text, extent)
+    }
+
+    /// Makes the last `count` items, which are groups, the arguments of a name, or else of `Until`.
+    pub(crate) fn apply(
+        &mut self,
+        name: Option<Name>,
+        count: usize,
+        location: Location,
+    ) -> Result<(), Diagnostic> {
+        let (arguments, extent) = self.take_parts(count);
+        let mut texts = Vec::new();
+        for argument in &arguments {
+            let Expr { text, kind, location, .. } = &mut self.exprs[argument.0];
+            *text = text[1..text.len() - 1].into();
+            texts.push(text.clone());
+            if let ExprKind::Group(choices) = kind {
+                *location = choices[0].location.to(choices[choices.len() - 1].location);
+            }
+        }
+        let text = format!("{}<{}>", name.as_ref().map_or("Until", |n| &n.text), texts.join(", "));
+        let kind = match name {
+            Some(name) => ExprKind::Application { name, arguments },
+            None if count == 1 => ExprKind::Until(arguments[0]),
+            None => {
+                return Err(Diagnostic::new(location, "`Until` takes one argument")
+                    .help(format!("for a choice of ends, write `Until<{}>`", texts.join(" | "))));
+            }
+        };
+        self.push_whole(kind, location, text, extent)
+    }
+
+    /// Makes `x?` of the last item.
+    pub(crate) fn make_optional(&mut self, location: Location) -> Result<(), Diagnostic> {
+        self.repeat(0, Some(1), location)?;
+        if let Some(Expr { kind: ExprKind::Repeat { is_option, .. }, .. }) = self.exprs.last_mut() {
+            *is_option = true;
+        }
+        Ok(())
     }
 
     pub(crate) fn set_weight(&mut self, weight: Weight) {
@@ -87,6 +227,20 @@ impl<'g> RightSide<'g> {
             return Err(Diagnostic::new(location, "there is nothing here to repeat")
                 .help("a repetition follows what it repeats, as in `'a'*`"));
         };
+        let Expr { kind, text, .. } = &self.exprs[item.0];
+        match kind {
+            ExprKind::List { .. } => {
+                return Err(Diagnostic::new(location, "it is unclear what this repeats").help(
+                    format!("put the list in parentheses, `({text})`, or else its separator"),
+                ));
+            }
+            ExprKind::Not(_) => {
+                return Err(Diagnostic::new(location, format!("`{text}` cannot be repeated"))
+                    .note("it looks at one symbol, and matches the empty word")
+                    .help(format!("repeat it with what it guards, as in `({text} [_])*`")));
+            }
+            _ => {}
+        }
         if limits::REPETITION.check(min.max(max.unwrap_or(0))).is_err() {
             return Err(limits::REPETITION
                 .exceeded(location, "this count")
@@ -116,8 +270,13 @@ impl<'g> RightSide<'g> {
             (min, Some(max)) => format!("{{{min},{max}}}"),
         };
         let text = format!("{}{bounds}", self.exprs[item.0].text);
-        self.current.items.pop();
-        self.push_with(Expr { kind: ExprKind::Repeat { item, min, max }, location, text }, extent);
+        self.take_parts(1);
+        self.push_with(
+            ExprKind::Repeat { item, min, max, is_option: false },
+            location,
+            text,
+            extent,
+        );
         Ok(())
     }
 
@@ -130,10 +289,12 @@ impl<'g> RightSide<'g> {
         let first = self.current.items.first().map(|item| self.exprs[item.0].location);
         let location =
             first.zip(self.last_location()).map_or(location, |(first, last)| first.to(last));
-        let (weight, prose) =
-            if self.is_in_group() { (None, None) } else { (self.weight.take(), self.prose.take()) };
+        let (weight, action, prose) = match self.is_in_group() {
+            true => (None, None, None),
+            false => (self.weight.take(), self.action.take(), self.prose.take()),
+        };
         let items = take(&mut self.current.items);
-        self.current.alternatives.push(Alternative { items, weight, prose, location });
+        self.current.alternatives.push(Alternative { items, weight, action, prose, location });
     }
 
     pub(crate) fn open_group(&mut self, location: Location) -> Result<(), Diagnostic> {
@@ -146,14 +307,10 @@ impl<'g> RightSide<'g> {
         self.end_alternative(location);
         let outer = self.outer.pop().unwrap_or_default();
         let Frame { alternatives, extents, .. } = std::mem::replace(&mut self.current, outer);
-        let extent = extents.iter().fold(FLAT, |all, one| Extent {
-            depth: all.depth.max(one.depth + 1),
-            rounds: all.rounds.max(one.rounds),
-        });
         let texts: Vec<String> =
             alternatives.iter().map(|a| sequence_text(self.exprs, &a.items)).collect();
         let text = format!("({})", texts.join(" | "));
-        self.push_with(Expr { kind: ExprKind::Group(alternatives), location, text }, extent);
+        self.push_with(ExprKind::Group(alternatives), location, text, around(&extents));
     }
 
     pub(crate) fn finish(mut self, location: Location) -> Vec<Alternative> {
@@ -171,6 +328,14 @@ impl<'g> RightSide<'g> {
         right_side.push_invalid(names, location);
         right_side.finish(location)
     }
+}
+
+/// Of something that holds these.
+fn around(parts: &[Extent]) -> Extent {
+    parts.iter().fold(FLAT, |all, one| Extent {
+        depth: all.depth.max(one.depth + 1),
+        rounds: all.rounds.max(one.rounds),
+    })
 }
 
 fn check_depth(depth: usize, location: Location) -> Result<(), Diagnostic> {

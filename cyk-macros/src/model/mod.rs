@@ -2,14 +2,18 @@
 
 mod builder;
 mod options;
+mod rule;
 mod terminal;
 
 use std::path::PathBuf;
 
-use proc_macro2::TokenStream;
+use proc_macro2::Ident;
 
 pub(crate) use builder::RightSide;
-pub(crate) use options::{Declaration, Example, ExampleInput, Import, Options};
+pub(crate) use options::{Declaration, Example, ExampleInput, Function, Import, Options};
+pub(crate) use rule::{
+    Action, Alternative, Associativity, Attributes, PrecedenceLevel, Rule, ValueType, Weight,
+};
 pub(crate) use terminal::{Pattern, Terminal, Word};
 
 use crate::diagnostic::Location;
@@ -18,6 +22,7 @@ use crate::diagnostic::Location;
 pub(crate) struct Grammar {
     pub(crate) options: Options,
     pub(crate) declaration: Declaration,
+    pub(crate) functions: Vec<Function>,
     /// Those of imported files, then those in the macro.
     pub(crate) rules: Vec<Rule>,
     /// Parts come before what holds them, so a loop over these needs no recursion.
@@ -63,59 +68,79 @@ impl Name {
     }
 }
 
-pub(crate) struct Rule {
-    pub(crate) name: Name,
-    /// Whole `#[doc = ..]` attributes.
-    pub(crate) docs: TokenStream,
-    pub(crate) alternatives: Vec<Alternative>,
-    /// ABNF's `=/`, which needs a rule to add to.
-    pub(crate) is_increment: bool,
-}
-
-impl Rule {
-    pub(crate) fn new(name: Name, alternatives: Vec<Alternative>) -> Self {
-        Self { name, docs: TokenStream::new(), alternatives, is_increment: false }
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Alternative {
-    pub(crate) items: Vec<ExprId>,
-    pub(crate) weight: Option<Weight>,
-    /// Where it has ABNF prose, at any depth.
-    pub(crate) prose: Option<Location>,
-    pub(crate) location: Location,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Weight {
-    pub(crate) value: f64,
-    pub(crate) location: Location,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ExprId(pub(crate) usize);
 
 pub(crate) struct Expr {
     pub(crate) kind: ExprKind,
     pub(crate) location: Location,
-    /// In the macro's notation.
+    /// In the macro's notation, without its binding.
     pub(crate) text: String,
+    /// The `name` of `name:x`. Only an item of a rule's own alternative has one.
+    pub(crate) binding: Option<Ident>,
 }
 
 pub(crate) enum ExprKind {
     Name(Name),
-    /// One after another. None at all is the empty word.
+    /// One of the parameters of the rule that it stands in, by position.
+    Parameter(usize),
+    /// `Pair<a, b>`. Each argument is a `Group`.
+    Application {
+        name: Name,
+        arguments: Vec<ExprId>,
+    },
+    /// A literal: these, one after another. None at all is the empty word.
     Terminals(Vec<Terminal>),
+    /// A class, a range or a pattern.
+    Class(Terminal),
     Group(Vec<Alternative>),
+    /// `is_option` tells `x?` from `x{0,1}`.
     Repeat {
         item: ExprId,
         min: usize,
         max: Option<usize>,
+        is_option: bool,
     },
+    /// `x{2,5} % s`, or with `%%` if it allows a trailing separator.
+    List {
+        item: ExprId,
+        min: usize,
+        max: Option<usize>,
+        separator: ExprId,
+        allows_trailing: bool,
+    },
+    /// `!x`.
+    Not(ExprId),
+    /// `x - y`.
+    Difference {
+        kept: ExprId,
+        removed: ExprId,
+    },
+    /// `Until<x>`. Its argument is a `Group`.
+    Until(ExprId),
     /// Something with an error in it, and the names that it seems to mention. Lints assume the best
     /// of it, so that the error has no consequences.
     Invalid(Vec<Name>),
+}
+
+impl ExprKind {
+    /// What it holds directly, from left to right.
+    pub(crate) fn parts(&self) -> Vec<ExprId> {
+        match *self {
+            Self::Application { ref arguments, .. } => arguments.clone(),
+            Self::Group(ref alternatives) => {
+                alternatives.iter().flat_map(|alternative| alternative.items.clone()).collect()
+            }
+            Self::Repeat { item, .. } | Self::Not(item) | Self::Until(item) => vec![item],
+            Self::List { item, separator, .. } => vec![item, separator],
+            Self::Difference { kept, removed } => vec![kept, removed],
+            Self::Name(_)
+            | Self::Parameter(_)
+            | Self::Terminals(_)
+            | Self::Class(_)
+            | Self::Invalid(_) => Vec::new(),
+        }
+    }
 }
 
 /// A sequence in the macro's notation.
@@ -125,18 +150,18 @@ pub(crate) fn sequence_text(exprs: &[Expr], items: &[ExprId]) -> String {
 }
 
 impl Grammar {
+    /// Whether it is read in two layers, as tokens and as rules over them.
+    pub(crate) fn has_tokens(&self) -> bool {
+        !self.options.skips.is_empty()
+            || self.rules.iter().any(|rule| rule.attributes.token.is_some())
+    }
+
     /// The expressions of an alternative at every depth, parts before what holds them.
     pub(crate) fn exprs_within(&self, alternative: &Alternative) -> Vec<ExprId> {
         let (mut found, mut pending) = (Vec::new(), alternative.items.clone());
         while let Some(id) = pending.pop() {
             found.push(id);
-            match &self.exprs[id.0].kind {
-                ExprKind::Group(alternatives) => {
-                    pending.extend(alternatives.iter().flat_map(|a| &a.items))
-                }
-                ExprKind::Repeat { item, .. } => pending.push(*item),
-                ExprKind::Name(_) | ExprKind::Terminals(_) | ExprKind::Invalid(_) => {}
-            }
+            pending.extend(self.exprs[id.0].kind.parts());
         }
         found.reverse();
         found

@@ -1,5 +1,7 @@
 //! What stands before the rules: the options and the declaration.
 
+use std::ops::RangeInclusive;
+
 use cyk_runtime::__private::{AlphabetKind, Weighting};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -12,6 +14,8 @@ pub(crate) struct Options {
     pub(crate) starts: Vec<Name>,
     /// From the first imported file, if it says `%start`.
     pub(crate) file_start: Option<Name>,
+    /// From `#![skip(..)]`.
+    pub(crate) skips: Vec<Name>,
     pub(crate) alphabet: AlphabetKind,
     /// The argument of `#![terminals(..)]`, if there is one, and its text.
     pub(crate) terminal_type: Option<(TokenStream, String)>,
@@ -19,6 +23,10 @@ pub(crate) struct Options {
     pub(crate) imports: Vec<Import>,
     pub(crate) examples: Vec<Example>,
     pub(crate) unambiguous_up_to: Option<(usize, Location)>,
+    /// Where it says `#![unambiguous]`, without a length.
+    pub(crate) unambiguous: Option<Location>,
+    /// Where it says `#![linear]`.
+    pub(crate) linear: Option<Location>,
     pub(crate) keeps_steps: bool,
 }
 
@@ -27,12 +35,15 @@ impl Default for Options {
         Self {
             starts: Vec::new(),
             file_start: None,
+            skips: Vec::new(),
             alphabet: AlphabetKind::Text,
             terminal_type: None,
             weighting: Weighting::Unweighted,
             imports: Vec::new(),
             examples: Vec::new(),
             unambiguous_up_to: None,
+            unambiguous: None,
+            linear: None,
             keeps_steps: false,
         }
     }
@@ -42,6 +53,8 @@ impl Default for Options {
 pub(crate) struct Import {
     pub(crate) path: String,
     pub(crate) span: Span,
+    /// From `lines = 520..=640`. They count from 1, and there is at least one.
+    pub(crate) lines: Option<(RangeInclusive<usize>, Location)>,
 }
 
 pub(crate) struct Example {
@@ -54,6 +67,15 @@ pub(crate) enum ExampleInput {
     Text(String),
     Bytes(Vec<u8>),
     Words(Vec<String>),
+}
+
+/// `pub fn name = Rule;`
+pub(crate) struct Function {
+    /// Whole attributes, with its doc comments.
+    pub(crate) attributes: TokenStream,
+    pub(crate) visibility: TokenStream,
+    pub(crate) name: Ident,
+    pub(crate) rule: Name,
 }
 
 /// The names of the generated items, and whole attributes for them.

@@ -89,6 +89,17 @@ impl Terminal {
         Self::Words { words, is_negated }
     }
 
+    /// Whether a literal can stand for it: one character or byte, perhaps caseless, or one word.
+    pub(crate) fn is_literal(&self) -> bool {
+        match self {
+            Self::Codes(ranges) => ranges.first().is_some_and(|&(code, _)| {
+                ranges[..] == [(code, code)] || *self == Self::code(code, true)
+            }),
+            Self::Words { words, is_negated } => words.len() == 1 && !is_negated,
+            Self::Pattern(_) | Self::AnyToken => false,
+        }
+    }
+
     pub(crate) fn matches_nothing(&self) -> bool {
         matches!(self, Self::Codes(ranges) if ranges.is_empty())
     }

@@ -1,6 +1,6 @@
 //! Small tools for looking at slices of tokens.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Location};
 use crate::model::{Name, Notation};
@@ -28,6 +28,22 @@ pub(super) fn starts_with(tokens: &[TokenTree], punctuation: &str) -> bool {
 
 pub(super) fn is_punct(token: &TokenTree, wanted: char) -> bool {
     matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted)
+}
+
+/// Whether this token is a `:` that is no part of a `::`.
+pub(super) fn is_lone_colon(tokens: &[TokenTree], at: usize) -> bool {
+    let is_colon = |at: usize| tokens.get(at).is_some_and(|token| is_punct(token, ':'));
+    let is_joined = |at: usize| {
+        matches!(&tokens[at], TokenTree::Punct(colon) if colon.spacing() == Spacing::Joint)
+            && is_colon(at)
+            && is_colon(at + 1)
+    };
+    is_colon(at) && !is_joined(at) && !(at > 0 && is_joined(at - 1))
+}
+
+/// Whether no space stands between two tokens. Only the choice of a message may depend on this.
+pub(super) fn touches(first: &TokenTree, second: &TokenTree) -> bool {
+    first.span().end() == second.span().start()
 }
 
 pub(super) fn is_word(token: &TokenTree, wanted: &str) -> bool {

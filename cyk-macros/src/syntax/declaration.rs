@@ -49,20 +49,23 @@ pub(super) fn read<'t>(
 
 /// Where `static` stands, or what was written in its place, if the tokens begin a declaration.
 pub(super) fn keyword_position(tokens: &[TokenTree]) -> Option<usize> {
-    let position = match tokens {
-        [first, scope, ..]
-            if is_word(first, "pub") && as_group(scope, Delimiter::Parenthesis).is_some() =>
-        {
-            2
-        }
-        [first, ..] if is_word(first, "pub") => 1,
-        _ => 0,
-    };
+    let position = visibility_length(tokens);
     let [keyword, TokenTree::Ident(_), ..] = &tokens[position..] else { return None };
     ["static", "const", "let"].iter().any(|word| is_word(keyword, word)).then_some(position)
 }
 
-fn is_usable(name: &TokenTree) -> bool {
+/// The number of tokens of the `pub` or `pub(..)` at the front.
+pub(super) fn visibility_length(tokens: &[TokenTree]) -> usize {
+    match tokens {
+        [first, rest @ ..] if is_word(first, "pub") => {
+            let scope = rest.first().and_then(|scope| as_group(scope, Delimiter::Parenthesis));
+            1 + usize::from(scope.is_some())
+        }
+        _ => 0,
+    }
+}
+
+pub(super) fn is_usable(name: &TokenTree) -> bool {
     syn::parse2::<Ident>(name.clone().into()).is_ok()
 }
 

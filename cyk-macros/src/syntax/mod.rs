@@ -3,19 +3,23 @@
 //! The habits of other notations are reported with their fix and then read as they were meant.
 //! After any other mistake, reading goes on at the next rule.
 
+mod attributes;
 mod class;
 mod cursor;
 mod declaration;
+mod function;
 mod literal;
+mod operators;
 mod options;
+mod outline;
 mod right_side;
 mod rules;
 mod rust_text;
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use crate::diagnostic::Report;
-use crate::model::Grammar;
+use crate::diagnostic::{Lint, Report};
+use crate::model::{Grammar, Rule};
 
 /// The tokens that are left once the options have been read.
 pub(crate) struct Body(Vec<TokenTree>);
@@ -26,6 +30,22 @@ pub(crate) fn read_options(input: TokenStream, grammar: &mut Grammar, report: &m
 }
 
 pub(crate) fn read_body(body: &Body, grammar: &mut Grammar, report: &mut Report) {
-    let rest = declaration::read(&body.0, &mut grammar.declaration, report);
-    rules::read(rest, grammar, report);
+    let rest = read_functions(&body.0, grammar, report);
+    let rest = declaration::read(rest, &mut grammar.declaration, report);
+    rules::read(read_functions(rest, grammar, report), grammar, report);
+    let is_for_parsing = |rule: &Rule| !rule.levels.is_empty() || rule.value_type.is_some();
+    if grammar.has_tokens() || grammar.rules.iter().any(is_for_parsing) {
+        report.warn_by_default(Lint::Ambiguous);
+    }
+}
+
+fn read_functions<'t>(
+    mut tokens: &'t [TokenTree],
+    grammar: &mut Grammar,
+    report: &mut Report,
+) -> &'t [TokenTree] {
+    while let Some(rest) = function::read(tokens, grammar, report) {
+        tokens = rest;
+    }
+    tokens
 }

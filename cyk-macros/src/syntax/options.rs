@@ -1,5 +1,7 @@
 //! Reads the `#![..]` options.
 
+use std::ops::RangeInclusive;
+
 use cyk_runtime::__private::{AlphabetKind, Weighting};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -7,8 +9,9 @@ use syn::Lit;
 
 use super::cursor::{
     as_group, attribute_name, comma_separated, dash_in_name, flatten, is_punct, is_word,
-    joined_words, locate, name, shown, starts_with,
+    joined_words, locate, name, shown, starts_with, take_attributes,
 };
+use super::declaration::keyword_position;
 use super::literal::{as_count, as_lit, as_string};
 use super::rust_text::{Fragment, rust_text};
 use crate::diagnostic::{Diagnostic, Level, Lint, Location, Report, listed};
@@ -24,11 +27,13 @@ enum Kind {
     Lints(Level),
     Examples { is_accepted: bool },
     Unambiguous,
+    Linear,
+    Skip,
     Steps,
 }
 
 /// Each option's name, and an example of its arguments.
-const OPTIONS: [(&str, Kind, &str); 11] = [
+const OPTIONS: [(&str, Kind, &str); 13] = [
     ("start", Kind::Start, "(A, B)"),
     ("terminals", Kind::Terminals, "(u8)"),
     ("import", Kind::Import, "(\"grammar.abnf\")"),
@@ -39,6 +44,8 @@ const OPTIONS: [(&str, Kind, &str); 11] = [
     ("accepts", Kind::Examples { is_accepted: true }, "(\"ab\", \"aabb\")"),
     ("rejects", Kind::Examples { is_accepted: false }, "(\"ba\")"),
     ("unambiguous", Kind::Unambiguous, "(up_to = 8)"),
+    ("linear", Kind::Linear, ""),
+    ("skip", Kind::Skip, "(Space, Comment)"),
     ("steps", Kind::Steps, ""),
 ];
 
@@ -55,7 +62,7 @@ pub(super) fn extract(
         let length = if is_inner { 3 } else { 2 };
         let brackets = rest.get(length - 1).and_then(|token| as_group(token, Delimiter::Bracket));
         let brackets =
-            brackets.filter(|group| is_punct(first, '#') && (is_inner || is_option(group)));
+            brackets.filter(|group| is_punct(first, '#') && (is_inner || is_option(group, rest)));
         let Some(brackets) = brackets else {
             others.push(first.clone());
             rest = &rest[1..];
@@ -88,19 +95,31 @@ pub(super) fn extract(
     others
 }
 
-/// Whether an outer attribute was meant as one of ours. Rust has lint levels of its own.
-fn is_option(brackets: &Group) -> bool {
+/// Whether an outer attribute was meant as one of ours. Rust has lint levels of its own, a rule can
+/// allow `ambiguous`, and a derive on the declaration may have a helper called `skip` or `linear`.
+fn is_option(brackets: &Group, mut rest: &[TokenTree]) -> bool {
     let tokens = flatten(brackets.stream());
     let names_our_lint = || {
         let arguments = tokens.get(1).and_then(|token| as_group(token, Delimiter::Parenthesis));
         arguments.is_some_and(|group| {
-            flatten(group.stream()).iter().any(|t| Lint::ALL.iter().any(|l| is_word(t, l.name())))
+            let mut lints = Lint::ALL.into_iter().filter(|&lint| lint != Lint::Ambiguous);
+            let names = flatten(group.stream());
+            lints.any(|lint| {
+                comma_separated(&names)
+                    .any(|name| matches!(name, [word] if is_word(word, lint.name())))
+            })
         })
     };
     let name = attribute_name(brackets);
-    OPTIONS
-        .iter()
-        .any(|option| option.0 == name && (!matches!(option.1, Kind::Lints(_)) || names_our_lint()))
+    match OPTIONS.iter().find(|option| option.0 == name).map(|option| option.1) {
+        Some(Kind::Lints(_)) => names_our_lint(),
+        Some(Kind::Skip) if tokens.len() == 1 => false,
+        Some(Kind::Skip | Kind::Linear) => {
+            take_attributes(&mut rest);
+            keyword_position(rest).is_none()
+        }
+        other => other.is_some(),
+    }
 }
 
 /// An error for a word that is none of `known`.
@@ -142,7 +161,7 @@ impl Reader<'_> {
         };
         let whole = locate(&tokens, brackets.span());
         let arguments = match arguments {
-            [] if kind == Kind::Steps => Vec::new(),
+            [] if matches!(kind, Kind::Steps | Kind::Linear | Kind::Unambiguous) => Vec::new(),
             [TokenTree::Group(group)]
                 if group.delimiter() == Delimiter::Parenthesis && !group.stream().is_empty() =>
             {
@@ -150,9 +169,14 @@ impl Reader<'_> {
             }
             _ => return Err(self.lose(kind, misuse(whole))),
         };
-        if matches!(kind, Kind::Terminals | Kind::Weights | Kind::Unambiguous)
-            && self.seen.contains(&kind)
-        {
+        let options = &self.grammar.options;
+        let is_repeated = match kind {
+            Kind::Unambiguous if arguments.is_empty() => options.unambiguous.is_some(),
+            Kind::Unambiguous => options.unambiguous_up_to.is_some(),
+            Kind::Terminals | Kind::Weights | Kind::Linear => self.seen.contains(&kind),
+            _ => false,
+        };
+        if is_repeated {
             return Err(
                 Diagnostic::new(whole, format!("`{name}` is given twice")).help("keep one of them")
             );
@@ -167,7 +191,7 @@ impl Reader<'_> {
 
     /// Notes that an option could not be applied.
     fn lose(&mut self, kind: Kind, error: Diagnostic) -> Diagnostic {
-        self.grammar.is_incomplete |= matches!(kind, Kind::Import | Kind::Start);
+        self.grammar.is_incomplete |= matches!(kind, Kind::Import | Kind::Start | Kind::Skip);
         error
     }
 
@@ -176,6 +200,8 @@ impl Reader<'_> {
         let options = &mut self.grammar.options;
         match (kind, arguments) {
             (Kind::Steps, []) => options.keeps_steps = true,
+            (Kind::Linear, []) => options.linear = Some(whole),
+            (Kind::Unambiguous, []) => options.unambiguous = Some(whole),
             (Kind::Terminals, _) => set_terminals(options, arguments),
             (Kind::Weights, [word]) => self.set_weights(word),
             (Kind::Unambiguous, [word, equals, count])
@@ -184,9 +210,10 @@ impl Reader<'_> {
                 let Some(length) = as_count(count) else { return vec![count.span().into()] };
                 options.unambiguous_up_to = Some((length, whole));
             }
-            (Kind::Steps | Kind::Weights | Kind::Unambiguous, _) => {
+            (Kind::Steps | Kind::Linear | Kind::Weights | Kind::Unambiguous, _) => {
                 return vec![locate(arguments, whole)];
             }
+            (Kind::Import, _) => return self.add_imports(arguments, whole),
             _ => {
                 let wrong =
                     comma_separated(arguments).filter(|item| self.add(kind, item).is_none());
@@ -196,17 +223,49 @@ impl Reader<'_> {
         Vec::new()
     }
 
+    /// Paths, each with the `lines = ..` that follows it. Returns the places of what is neither.
+    fn add_imports(&mut self, arguments: &[TokenTree], whole: Location) -> Vec<Location> {
+        let (mut imports, mut wrong) = (Vec::<Import>::new(), Vec::new());
+        for item in comma_separated(arguments) {
+            let location = locate(item, whole);
+            if is_word(&item[0], "lines") {
+                match (imports.last_mut(), line_range(&item[1..])) {
+                    (Some(Import { lines: lines @ None, .. }), Some(range)) => {
+                        *lines = Some((range, location));
+                    }
+                    _ => {
+                        let message = "`lines` follows a path, and gives its first and last line, \
+                                       counted from 1";
+                        let help = "write it as in `#![import(\"rfc.txt\", lines = 520..=640)]`";
+                        let error = Diagnostic::new(location, message).help(help);
+                        let error = self.lose(Kind::Import, error);
+                        self.report.error(error);
+                        imports.pop();
+                    }
+                }
+            } else if let Some(path) = as_string(&item[0]).filter(|_| item.len() == 1) {
+                imports.push(Import { path, span: item[0].span(), lines: None });
+            } else {
+                wrong.push(location);
+            }
+        }
+        self.grammar.options.imports.extend(imports);
+        wrong
+    }
+
     /// Applies one item of an option that takes a list.
     fn add(&mut self, kind: Kind, item: &[TokenTree]) -> Option<()> {
         let options = &mut self.grammar.options;
         match (kind, item) {
             (Kind::Start, [TokenTree::Ident(ident)]) => options.starts.push(name(ident)),
-            (Kind::Start, [TokenTree::Ident(first), dash, ..]) if is_punct(dash, '-') => {
-                options.starts.push(Name { text: joined_words(item), ..name(first) });
+            (Kind::Skip, [TokenTree::Ident(ident)]) => options.skips.push(name(ident)),
+            (Kind::Start | Kind::Skip, [TokenTree::Ident(first), dash, ..])
+                if is_punct(dash, '-') =>
+            {
+                let names =
+                    if kind == Kind::Start { &mut options.starts } else { &mut options.skips };
+                names.push(Name { text: joined_words(item), ..name(first) });
                 self.report.error(dash_in_name(item, first.span().into()));
-            }
-            (Kind::Import, [path]) => {
-                options.imports.push(Import { path: as_string(path)?, span: path.span() })
             }
             (Kind::Examples { is_accepted }, [example]) => {
                 options.examples.push(Example {
@@ -240,6 +299,14 @@ impl Reader<'_> {
         self.grammar.options.weighting =
             if text == known[1] { Weighting::Probability } else { Weighting::Cost };
     }
+}
+
+/// Of `= 520..=640`.
+fn line_range(tokens: &[TokenTree]) -> Option<RangeInclusive<usize>> {
+    let [equals, first, dots @ .., last] = tokens else { return None };
+    let (first, last) = (as_count(first)?, as_count(last)?);
+    let is_range = is_punct(equals, '=') && dots.len() == 3 && starts_with(dots, "..=");
+    (is_range && (1..=last).contains(&first)).then_some(first..=last)
 }
 
 fn set_terminals(options: &mut Options, tokens: &[TokenTree]) {

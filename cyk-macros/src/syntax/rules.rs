@@ -1,81 +1,70 @@
-//! Cuts the tokens into rules, and reads each one's left side and arrow.
+//! Reads each rule's left side, type and arrow.
 
-use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use quote::quote;
+use std::collections::HashMap;
+
+use proc_macro2::{Span, TokenTree};
 
 use super::cursor::{
-    angled_name, as_group, attribute_name, dash_in_name, idents, is_punct, joined_words, locate,
-    name, names_within, shown, starts_with, take_attributes,
+    angled_name, comma_separated, dash_in_name, idents, is_punct, joined_words, locate, name,
+    names_within, shown, starts_with, take_attributes,
 };
 use super::declaration::keyword_position;
-use super::right_side;
+use super::outline::{self, ARROW, Outline};
+use super::right_side::{self, Names};
+use super::{attributes, function};
 use crate::diagnostic::{Diagnostic, Location, Report};
-use crate::model::{Grammar, Name, RightSide, Rule};
-
-/// Ours first, then those of other notations, the longer before those that they begin with.
-const ARROWS: [&str; 8] = ["->", "-->", "::=", ":=", "=>", "<-", "=", ":"];
+use crate::model::{Grammar, Name, RightSide, Rule, ValueType};
 
 pub(super) fn read(tokens: &[TokenTree], grammar: &mut Grammar, report: &mut Report) {
-    for mut rest in tokens.split(|token| is_punct(token, ';')) {
-        while !rest.is_empty() {
-            let (rule, after) = rest.split_at(rule_length(rest));
-            let rule_read = read_rule(rule, grammar, report);
-            if let (Some(last), false) = (rule.last(), after.is_empty()) {
-                let message = match &rule_read {
-                    Some(rule) => {
-                        format!("the rule for `{}` needs a `;` at its end", rule.name.text)
-                    }
-                    None => "this rule needs a `;` at its end".into(),
-                };
-                report.error(Diagnostic::new(last.span(), message).help("add `;` after this"));
-            }
-            grammar.rules.extend(rule_read);
-            rest = after;
+    let mut outlines = Vec::new();
+    for mut stretch in tokens.split(|token| is_punct(token, ';')) {
+        while let Some(rest) = function::read(stretch, grammar, report) {
+            take_attributes(&mut stretch);
+            let location = locate(&stretch[..stretch.len() - rest.len()], Span::call_site());
+            let error = Diagnostic::new(location, "functions come before the rules");
+            report.error(error.help("move this up"));
+            stretch = rest;
         }
+        outline::cut(stretch, &mut outlines);
+    }
+    let defined = defined_names(&outlines, grammar);
+    for outline in &outlines {
+        let rule = read_rule(outline, &defined, grammar, report);
+        if let (Some(last), true) = (outline.whole.last(), outline.lacks_semicolon) {
+            let message = match &rule {
+                Some(rule) => format!("the rule for `{}` needs a `;` at its end", rule.name.text),
+                None => "this rule needs a `;` at its end".into(),
+            };
+            report.error(Diagnostic::new(last.span(), message).help("add `;` after this"));
+        }
+        grammar.rules.extend(rule);
     }
 }
 
-/// The first arrow at or after `from`: its position and its spelling.
-fn find_arrow(tokens: &[TokenTree], from: usize) -> Option<(usize, &'static str)> {
-    (from..tokens.len()).find_map(|at| {
-        let is_inside_operator =
-            at > 0 && ['.', ':', '!'].iter().any(|&c| is_punct(&tokens[at - 1], c));
-        let is_path = starts_with(&tokens[at..], "::") && !starts_with(&tokens[at..], "::=");
-        let arrow = ARROWS.into_iter().find(|arrow| starts_with(&tokens[at..], arrow))?;
-        (!is_inside_operator && !is_path).then_some((at, arrow))
-    })
-}
-
-/// A rule runs up to the left side of another arrow, if its `;` was forgotten.
-fn rule_length(tokens: &[TokenTree]) -> usize {
-    let Some((first, arrow)) = find_arrow(tokens, 0) else { return tokens.len() };
-    let body = first + arrow.len();
-    let Some((second, _)) = find_arrow(tokens, body).filter(|&(second, _)| second > body) else {
-        return tokens.len();
-    };
-    let mut start = match &tokens[second - 1] {
-        TokenTree::Ident(_) => second - 1,
-        _ => {
-            let open = (body..second).rfind(|&at| is_punct(&tokens[at], '<'));
-            let is_left_side =
-                |&at: &usize| angled_name(&tokens[at..]).is_some_and(|(_, n)| at + n == second);
-            let Some(start) = open.filter(is_left_side) else { return tokens.len() };
-            start
+/// The names that have a rule, and whether each has parameters. Imported ones are in lower case.
+fn defined_names(outlines: &[Outline<'_>], grammar: &Grammar) -> HashMap<String, bool> {
+    let imported = grammar.rules.iter().map(|rule| (rule.name.text.to_lowercase(), false));
+    let mut defined: HashMap<String, bool> = imported.collect();
+    for outline in outlines {
+        let mut left = outline.left;
+        take_attributes(&mut left);
+        if let [TokenTree::Ident(ident), rest @ ..] = left {
+            *defined.entry(name(ident).text).or_default() |= starts_with(rest, "<");
         }
-    };
-    while start >= body + 2
-        && is_punct(&tokens[start - 2], '#')
-        && as_group(&tokens[start - 1], Delimiter::Bracket).is_some()
-    {
-        start -= 2;
     }
-    start
+    defined
 }
 
-fn read_rule(whole: &[TokenTree], grammar: &mut Grammar, report: &mut Report) -> Option<Rule> {
-    let location = locate(whole, proc_macro2::Span::call_site());
-    let mut tokens = whole;
-    let docs = read_docs(&mut tokens, report);
+fn read_rule(
+    outline: &Outline<'_>,
+    defined: &HashMap<String, bool>,
+    grammar: &mut Grammar,
+    report: &mut Report,
+) -> Option<Rule> {
+    let location = locate(outline.whole, Span::call_site());
+    let mut left = outline.left;
+    let (docs, attributes) = attributes::read(&mut left, report);
+    let tokens = &outline.whole[outline.left.len() - left.len()..];
     if keyword_position(tokens).is_some() {
         let error = Diagnostic::new(
             locate(tokens, location),
@@ -86,52 +75,87 @@ fn read_rule(whole: &[TokenTree], grammar: &mut Grammar, report: &mut Report) ->
         return None;
     }
     if tokens.is_empty() {
-        report.error(
-            Diagnostic::new(location, "this comment documents no rule")
+        report.error(match docs.is_empty() {
+            true => Diagnostic::new(location, "this attribute has no rule after it"),
+            false => Diagnostic::new(location, "this comment documents no rule")
                 .help("use `//` for a plain comment"),
-        );
+        });
         return None;
     }
-    let Some((at, arrow)) = find_arrow(tokens, 0) else {
-        return without_arrow(tokens, grammar, report).map(|rule| Rule { docs, ..rule });
-    };
-    let arrow_location = locate(&tokens[at..at + arrow.len()], location);
-    let name = left_side(&tokens[..at], arrow_location, report);
-    if arrow != ARROWS[0] {
-        let message = format!("a rule is written with `->`, not `{arrow}`");
+    if outline.arrow.is_empty() {
+        let rule = without_arrow(tokens, grammar, report)?;
+        return Some(Rule { docs, attributes, ..rule });
+    }
+    let arrow = locate(outline.arrow, location);
+    let (left, parameters) = split_parameters(left, report);
+    let name = left_side(left, arrow, report);
+    let value_type = read_type(outline.typing, report);
+    if !starts_with(outline.arrow, ARROW) {
+        let written: String = outline.arrow.iter().map(shown).collect();
+        let message = format!("a rule is written with `->`, not `{written}`");
         let left = name.as_ref().map_or("A", |name| &name.text);
-        report
-            .error(Diagnostic::new(arrow_location, message).help(format!("write `{left} -> ..`")));
+        let typing = if outline.typing.is_empty() { "" } else { ": Type" };
+        report.error(Diagnostic::new(arrow, message).help(format!("write `{left}{typing} -> ..`")));
     }
-    let alternatives =
-        right_side::read(&tokens[at + arrow.len()..], arrow_location, grammar, report);
+    let names = Names { defined, parameters: &parameters };
+    let (alternatives, levels) = right_side::read(outline.right, arrow, names, grammar, report);
     if name.is_none() {
-        let joined = idents(&tokens[..at])
-            .next()
-            .map(|first| Name { text: joined_words(&tokens[..at]), ..self::name(first) });
-        grammar.unread.push(names_within(&tokens[..at]).into_iter().chain(joined).collect());
+        let joined =
+            idents(left).next().map(|first| Name { text: joined_words(left), ..self::name(first) });
+        grammar.unread.push(names_within(left).into_iter().chain(joined).collect());
     }
-    Some(Rule { docs, ..Rule::new(name?, alternatives) })
+    Some(Rule {
+        docs,
+        attributes,
+        parameters,
+        value_type,
+        levels,
+        ..Rule::new(name?, alternatives)
+    })
 }
 
-fn read_docs(tokens: &mut &[TokenTree], report: &mut Report) -> TokenStream {
-    let mut docs = TokenStream::new();
-    for brackets in take_attributes(tokens) {
-        if attribute_name(brackets) == "doc" {
-            docs.extend(quote!(# #brackets));
-        } else {
-            let help = "put attributes on a declaration before the rules: `pub static GRAMMAR: \
-                        Grammar<Nonterminal>;`";
-            report.error(
-                Diagnostic::new(
-                    brackets.span(),
-                    "a rule can have doc comments, but no other attributes",
-                )
-                .help(help),
-            );
+/// Takes the `<K, V>` off a left side.
+fn split_parameters<'t>(
+    left: &'t [TokenTree],
+    report: &mut Report,
+) -> (&'t [TokenTree], Vec<Name>) {
+    let [TokenTree::Ident(rule), open, rest @ ..] = left else { return (left, Vec::new()) };
+    if !is_punct(open, '<') {
+        return (left, Vec::new());
+    }
+    let is_name =
+        |item: &[TokenTree]| matches!(item, [TokenTree::Ident(name)] if name != "_" && name != "ε");
+    let is_list = rest.split_last().is_some_and(|(close, list)| {
+        is_punct(close, '>') && idents(list).next().is_some() && comma_separated(list).all(is_name)
+    });
+    if !is_list {
+        let message = "the parameters of a rule are names, with commas between them";
+        report.error(
+            Diagnostic::new(locate(&left[1..], open.span()), message)
+                .help(format!("write them as in `{rule}<K, V> -> K ':' V;`")),
+        );
+    }
+    let parameters: Vec<Name> = idents(rest).map(name).collect();
+    for (index, parameter) in parameters.iter().enumerate() {
+        if is_list && parameters[..index].iter().any(|earlier| earlier.text == parameter.text) {
+            let message = format!("`{rule}` has two parameters called `{}`", parameter.text);
+            report.error(Diagnostic::new(parameter.location, message).help("rename one of them"));
         }
     }
-    docs
+    (&left[..1], parameters)
+}
+
+/// `typing` is empty, or a `:` and what follows it.
+fn read_type(typing: &[TokenTree], report: &mut Report) -> Option<ValueType> {
+    let (colon, tokens) = typing.split_first()?;
+    let location = locate(tokens, colon.span());
+    let count = |sign| tokens.iter().filter(|token| is_punct(token, sign)).count();
+    let arrows = (0..tokens.len()).filter(|&at| starts_with(&tokens[at..], ARROW)).count();
+    if tokens.is_empty() || count('<') + arrows != count('>') {
+        let error = Diagnostic::new(location, "this rule's type is not complete");
+        report.error(error.help("write it as in `Numbers: Vec<f64> -> ..`"));
+    }
+    Some(ValueType { tokens: tokens.iter().cloned().collect(), location })
 }
 
 /// A rule that is only half typed still defines its name.

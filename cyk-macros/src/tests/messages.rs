@@ -17,7 +17,7 @@ fn independent_mistakes_come_in_one_build_with_no_follow_on() {
          List -> 'z'..='a' Item;
          Item -> 'i';
          Loop -> 'l' Loop;
-         Broken -> Broken % Inner;
+         Broken -> Broken $ Inner;
          Inner -> 'x';
          Pair Other -> 'p';
          dashed-name -> 'd';
@@ -29,7 +29,7 @@ fn independent_mistakes_come_in_one_build_with_no_follow_on() {
         [
             "::= <- a rule is written with `->`, not `::=`",
             "'z'..='a' <- this range is reversed, so it matches nothing",
-            "% <- unexpected `%` in a rule",
+            "$ <- unexpected `$` in a rule",
             "Pair Other <- a context-free rule has exactly one nonterminal on its left",
             "dashed-name <- a name cannot contain `-`",
             "Half <- expected `->` after `Half`",

@@ -23,8 +23,16 @@ pub(super) fn check(subject: Subject<'_>, meant: &[(SymbolId, SymbolId)], report
         Notation::Abnf | Notation::Nltk => options.starts.is_empty(),
         Notation::AbnfCore => true,
     });
-    let is_reached =
-        reachable(&graph, entries.map(|(symbol, _)| symbol).chain(bnf.starts.iter().copied()));
+    let named_rules = grammar
+        .functions
+        .iter()
+        .map(|function| &function.rule)
+        .chain(&options.skips)
+        .filter_map(|name| scope.find(name));
+    let is_reached = reachable(
+        &graph,
+        entries.map(|(symbol, _)| symbol).chain(bnf.starts.iter().copied()).chain(named_rules),
+    );
     for (symbol, nonterminal) in named().filter(|(symbol, _)| !is_reached[symbol.index()]) {
         report.lint(Lint::Unreachable, || {
             let starts = listed(bnf.starts.iter().map(|&start| subject.name(start)), "or");
