@@ -42,7 +42,7 @@ impl Budget {
     /// Gives back the steps spent since `steps_left` was `before`, if they are more than the
     /// allowance covers and `were_linear` says that they were linear work all the same.
     #[inline(always)]
-    pub(crate) fn excuse(&mut self, before: u64, were_linear: impl FnOnce() -> bool) {
+    pub(crate) fn refund_if_linear(&mut self, before: u64, were_linear: impl FnOnce() -> bool) {
         if before - self.steps_left > self.allowance
             && self.limits.linear_work_is_free
             && were_linear()

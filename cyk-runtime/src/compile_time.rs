@@ -8,7 +8,7 @@ use core::fmt::{self, Write};
 
 use crate::derive::first::Depth;
 use crate::derive::graph::Graph;
-use crate::derive::stages::Listing;
+use crate::derive::stages::{Listing, scored};
 use crate::error::Error;
 use crate::generate::ambiguity::{self, Ambiguity};
 use crate::generate::letters::{Code, Letters, vocabulary};
@@ -63,7 +63,7 @@ pub fn find_ambiguity(
 
 fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
     let tables = setup.tables;
-    let (scored, _) = setup.scored(word, Depth::Nodes)?;
+    let (scored, _) = scored(setup, word, Depth::Nodes)?;
     let mut listing = Listing::new(setup, &scored);
     let mut next = || Ok::<_, Error>(listing.next_tree()?.expect("the word has two trees").0);
     let trees = [next()?, next()?];

@@ -45,7 +45,7 @@ impl Limits {
 
     /// Bounds all the work of a call, linear or not.
     ///
-    /// A call for a tree may read its input up to three times, and the bound is for each reading.
+    /// A call for a tree reads rejected input twice, and the bound is for each reading.
     /// A step takes a few nanoseconds. Steps are counted, not timed, so the same call with the
     /// same release of this crate is always refused or never.
     #[must_use]

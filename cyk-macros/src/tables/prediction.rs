@@ -1,4 +1,5 @@
-//! What can begin where: the gates and their sets. `Tables::gates` says what a gate means.
+//! What can begin where: each symbol's bit in a column's prediction, and the left-corner closure
+//! of each. `Tables::prediction_bits` says what a bit means.
 
 use std::collections::HashMap;
 
@@ -10,10 +11,10 @@ use crate::normalize::Stages;
 
 /// The fields are those of `Tables`.
 pub(super) struct Prediction {
-    pub(super) gates: Vec<u32>,
+    pub(super) bits: Vec<u32>,
     pub(super) width: u32,
     pub(super) predictions: Vec<u32>,
-    pub(super) gate_sets: Vec<Vec<u32>>,
+    pub(super) sets: Vec<Vec<u32>>,
 }
 
 /// `length` words of a bit set, from `first` on, that all equal `bits`.
@@ -25,50 +26,50 @@ struct Run {
 }
 
 pub(super) fn prediction(stages: &Stages) -> Result<Prediction, Limit> {
-    let (gates, gate_count) = number_gates(&stages.without_empty);
-    let (sets, set_of_gate) = close(&implications(stages, &gates, gate_count))?;
+    let (bits, bit_count) = number_bits(&stages.without_empty);
+    let (sets, set_of_bit) = close(&implications(stages, &bits, bit_count))?;
 
-    let (mut gate_sets, mut numbers) = (Vec::new(), HashMap::new());
-    let number_set = |&gate: &u32| {
-        // Only the odd gates belong to symbols that can be waited for.
-        let set = set_of_gate[if gate % 2 == 1 { wide(gate) } else { 0 }];
+    let (mut sets_as_runs, mut numbers) = (Vec::new(), HashMap::new());
+    let number_set = |&bit: &u32| {
+        // Only the odd bits belong to symbols that can be waited for.
+        let set = set_of_bit[if bit % 2 == 1 { wide(bit) } else { 0 }];
         *numbers.entry(set).or_insert_with(|| {
             let encode = |run: &Run| {
                 [narrow(run.first), narrow(run.length), run.bits as u32, (run.bits >> 32) as u32]
             };
-            gate_sets.push(sets[set].iter().flat_map(encode).collect::<Vec<u32>>());
-            narrow(gate_sets.len() - 1)
+            sets_as_runs.push(sets[set].iter().flat_map(encode).collect::<Vec<u32>>());
+            narrow(sets_as_runs.len() - 1)
         })
     };
-    let predictions = gates.iter().map(number_set).collect();
-    limits::TABLE.check(gate_sets.iter().map(Vec::len).sum())?;
-    Ok(Prediction { gates, width: narrow(gate_count.div_ceil(64)), predictions, gate_sets })
+    let predictions = bits.iter().map(number_set).collect();
+    limits::TABLE.check(sets_as_runs.iter().map(Vec::len).sum())?;
+    Ok(Prediction { bits, width: narrow(bit_count.div_ceil(64)), predictions, sets: sets_as_runs })
 }
 
 /// Left corners get the numbers just below their parents', so that sets have long runs.
-fn number_gates(bnf: &Bnf) -> (Vec<u32>, usize) {
-    let (mut gates, mut count) = (vec![0; bnf.rules.len()], 2);
+fn number_bits(bnf: &Bnf) -> (Vec<u32>, usize) {
+    let (mut bits, mut count) = (vec![0; bnf.rules.len()], 2);
     let order = Components::of(&bnf.graph(|items| symbols_in(items).next()));
     for symbol in order.iter().flat_map(|component| component.nodes).map(|&node| SymbolId(node)) {
         if !matches!(bnf.roles[symbol.index()], Role::Prefix(_) | Role::Wrapper) {
-            gates[symbol.index()] = narrow(count + 1);
+            bits[symbol.index()] = narrow(count + 1);
             count += 2;
         }
     }
     for symbol in bnf.symbols().filter(|&symbol| bnf.owner(symbol) != symbol) {
-        gates[symbol.index()] = gates[bnf.owner(symbol).index()] & !1;
+        bits[symbol.index()] = bits[bnf.owner(symbol).index()] & !1;
     }
-    (gates, count)
+    (bits, count)
 }
 
-/// By gate: those that are open whenever it is.
-fn implications(stages: &Stages, gates: &[u32], gate_count: usize) -> Vec<Vec<u32>> {
+/// By bit: those that are set whenever it is.
+fn implications(stages: &Stages, bits: &[u32], bit_count: usize) -> Vec<Vec<u32>> {
     let mut graph: Vec<Vec<u32>> =
-        (0..narrow(gate_count)).map(|gate| vec![gate & !1; wide(gate % 2)]).collect();
+        (0..narrow(bit_count)).map(|bit| vec![bit & !1; wide(bit % 2)]).collect();
     for (bnf, mask) in [(&stages.without_empty, !1), (&stages.normal, !0)] {
         for (head, items) in bnf.all_rules() {
             if let Some(Item::Symbol(left)) = items.first() {
-                let (from, to) = (gates[head.index()] & mask, gates[left.index()] & mask);
+                let (from, to) = (bits[head.index()] & mask, bits[left.index()] & mask);
                 graph[wide(from)].extend((to != 0 && to != from).then_some(to));
             }
         }
@@ -76,9 +77,9 @@ fn implications(stages: &Stages, gates: &[u32], gate_count: usize) -> Vec<Vec<u3
     graph
 }
 
-/// The set of what each component reaches, and by gate which of them is its own.
+/// The set of what each component reaches, and by bit which of them is its own.
 fn close(graph: &[Vec<u32>]) -> Result<(Vec<Vec<Run>>, Vec<usize>), Limit> {
-    let (mut sets, mut set_of_gate): (Vec<Vec<Run>>, _) = (Vec::new(), vec![0; graph.len()]);
+    let (mut sets, mut set_of_bit): (Vec<Vec<Run>>, _) = (Vec::new(), vec![0; graph.len()]);
     let mut words = vec![0_u64; graph.len().div_ceil(64)];
     let (mut touched, mut total) = (Vec::new(), 0);
     for component in Components::of(graph).iter() {
@@ -89,18 +90,18 @@ fn close(graph: &[Vec<u32>]) -> Result<(Vec<Vec<Run>>, Vec<usize>), Limit> {
             words[index] |= bits;
         };
         let mut successors = Vec::new();
-        for &gate in component.nodes {
-            let (word, bit) = block_and_bit(gate);
-            add(&mut words, wide(word), bit);
-            set_of_gate[wide(gate)] = sets.len();
-            successors.extend_from_slice(&graph[wide(gate)]);
+        for &bit in component.nodes {
+            let (word, mask) = block_and_bit(bit);
+            add(&mut words, wide(word), mask);
+            set_of_bit[wide(bit)] = sets.len();
+            successors.extend_from_slice(&graph[wide(bit)]);
         }
         // Later components have larger sets, which often make the earlier ones unnecessary.
-        successors.sort_unstable_by_key(|&gate| std::cmp::Reverse(set_of_gate[wide(gate)]));
-        for gate in successors {
-            let (word, bit) = block_and_bit(gate);
-            if words[wide(word)] & bit == 0 {
-                for run in &sets[set_of_gate[wide(gate)]] {
+        successors.sort_unstable_by_key(|&bit| std::cmp::Reverse(set_of_bit[wide(bit)]));
+        for bit in successors {
+            let (word, mask) = block_and_bit(bit);
+            if words[wide(word)] & mask == 0 {
+                for run in &sets[set_of_bit[wide(bit)]] {
                     (run.first..run.first + run.length)
                         .for_each(|index| add(&mut words, index, run.bits));
                 }
@@ -110,7 +111,7 @@ fn close(graph: &[Vec<u32>]) -> Result<(Vec<Vec<Run>>, Vec<usize>), Limit> {
         total += sets[sets.len() - 1].len();
         limits::TABLE.check(total)?;
     }
-    Ok((sets, set_of_gate))
+    Ok((sets, set_of_bit))
 }
 
 /// Compresses the touched words, and clears them.

@@ -6,13 +6,12 @@ use core::ops::{Bound, Range, RangeBounds};
 
 use super::nonterminal::NonterminalEnum;
 use super::reason::{Reason, Reasons};
-use crate::cyk::engine::Goal;
 use crate::cyk::spans::Spans;
 use crate::input::source::Source;
 use crate::limits::Limit;
 use crate::render::triangle::Triangle;
 use crate::setup::Setup;
-use crate::support::int::narrow;
+use crate::support::int::{narrow, wide};
 use crate::tables::OwnedStrings;
 
 /// The CYK table of an input: for each run of symbols, the nonterminals that derive it.
@@ -44,13 +43,12 @@ pub struct Chart<N> {
 
 impl<N: NonterminalEnum> Chart<N> {
     pub(super) fn new(setup: Setup<'static>, source: &dyn Source) -> Result<Self, Limit> {
-        let length = source.symbol_count() as u128;
-        setup.budget().require(length * (length + 1) / 2 / 8)?;
-        let (spans, _) = setup.spans(source, Goal::Chart)?.expect("every input has a chart");
+        let spans = Spans::for_chart(&setup, source)?;
+        let label = |position| source.symbol_text(wide(spans.offsets.get(position)));
         Ok(Self {
-            accepted: spans.contains(setup.root(&spans)),
+            accepted: spans.contains(spans.whole(setup.start)),
+            labels: (0..spans.len()).map(label).collect(),
             spans,
-            labels: source.offsets().map(|offset| source.symbol_text(offset)).collect(),
             nonterminals: PhantomData,
         })
     }

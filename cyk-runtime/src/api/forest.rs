@@ -5,6 +5,7 @@ use core::{fmt, iter};
 
 use super::nonterminal::NonterminalEnum;
 use super::tree::Tree;
+use crate::derive;
 use crate::derive::count::Count;
 use crate::derive::stages::{Listing, Scored, Totals};
 use crate::error::Error;
@@ -44,7 +45,7 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
         setup: Setup<'static>,
         input: Typed<'i, N::Alphabet, S>,
     ) -> Result<Self, Error> {
-        let (scored, totals) = setup.forest(&input)?;
+        let (scored, totals) = derive::forest(&setup, &input)?;
         Ok(Self { setup, input, scored, totals })
     }
 

@@ -1,13 +1,14 @@
 //! The symbols found to end at the column being built, and the worklist over them.
 
-use alloc::collections::{BTreeSet, BinaryHeap};
+use alloc::collections::BinaryHeap;
+use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::budget::Budget;
 use crate::limits::Limit;
-use crate::support::int::{halves, narrow, wide};
+use crate::support::int::{block_and_bit, halves, narrow, wide};
 use crate::support::map::Map;
-use crate::tables::SymbolId;
+use crate::tables::{SymbolId, Tables};
 
 /// Up to this many items, looking through them all beats hashing.
 const FEW: usize = 8;
@@ -146,10 +147,16 @@ impl Agenda {
 
     /// Whether symbols have only a few starts each. Then the work was not for the input's length.
     #[cold]
-    pub(crate) fn is_bounded_by_grammar(&self) -> bool {
+    pub(crate) fn has_few_starts(&self, tables: &Tables<'_>) -> bool {
         const STARTS_PER_SYMBOL: usize = 4;
         let starts: usize = self.found().map(|found| wide(found.starts.count_ones())).sum();
-        let symbols = || self.found().map(|found| found.symbol).collect::<BTreeSet<_>>().len();
+        let symbols = || {
+            let mut is_found = vec![0_u64; tables.symbol_count().div_ceil(64)];
+            for (block, bit) in self.found().map(|found| block_and_bit(found.symbol.0)) {
+                is_found[wide(block)] |= bit;
+            }
+            is_found.iter().map(|bits| wide(bits.count_ones())).sum::<usize>()
+        };
         starts <= STARTS_PER_SYMBOL * self.len() && starts <= STARTS_PER_SYMBOL * symbols()
     }
 

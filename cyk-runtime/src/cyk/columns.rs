@@ -8,7 +8,7 @@ use crate::support::int::{block_and_bit, is_sparse, members, narrow, wide};
 use crate::support::map::Map;
 use crate::tables::{SymbolId, Tables};
 
-/// A column's number. It is also a position in the input, unless columns are shared.
+/// A column's number. It is also a position in the input, until columns are freed.
 pub(crate) type ColumnId = u32;
 
 /// For a rule `head -> B awaited`: the columns, of one block of 64, from which `B` reaches here.
@@ -53,14 +53,14 @@ fn sort_and_merge(entries: &mut Vec<Entry>) {
     });
 }
 
-/// The gates that are open at one column.
+/// What can begin at one column, as a set of `Tables::prediction_bits`.
 #[derive(Clone, Copy)]
 pub(super) struct Prediction<'c>(&'c [u64]);
 
 impl Prediction<'_> {
     #[inline(always)]
-    pub(super) fn opens(self, gate: u32) -> bool {
-        self.0[wide(gate / 64)] >> (gate % 64) & 1 != 0
+    pub(super) fn has(self, bit: u32) -> bool {
+        self.0[wide(bit / 64)] >> (bit % 64) & 1 != 0
     }
 }
 
@@ -69,16 +69,16 @@ pub(super) struct Columns {
     entries: Vec<Entry>,
     /// Column `c` is `entries[bounds[c]..bounds[c + 1]]`, sorted.
     bounds: Vec<u32>,
-    /// For each column, `width` words of gates. See `Tables::gates`.
+    /// For each column, `width` words of `Tables::prediction_bits`.
     predictions: Vec<u64>,
     width: usize,
-    /// By gate and block: the columns asked about so far, and those of them that predict the gate.
+    /// By prediction bit and block: the columns asked about so far, and those of them that have the bit.
     known_predictions: Map<2, (u64, u64)>,
 }
 
 impl Columns {
     /// Columns with only the first, which waits for `start`. Without `start` nothing is predicted
-    /// but gate 0.
+    /// but bit 0.
     pub(super) fn new(
         tables: &Tables<'_>,
         start: Option<SymbolId>,
@@ -90,12 +90,22 @@ impl Columns {
         if let Some(start) = start {
             predict(&mut predictions, start, tables);
         }
-        let bounds = budget.filled(2, 0)?;
+        Self::beginning_with(predictions, budget)
+    }
+
+    /// A copy of the first column alone.
+    pub(super) fn only_first(&self, budget: &mut Budget) -> Result<Self, Limit> {
+        let mut predictions = Vec::new();
+        budget.extend(&mut predictions, self.prediction(0).0)?;
+        Self::beginning_with(predictions, budget)
+    }
+
+    fn beginning_with(predictions: Vec<u64>, budget: &mut Budget) -> Result<Self, Limit> {
         Ok(Self {
             entries: Vec::new(),
-            bounds,
+            bounds: budget.filled(2, 0)?,
+            width: predictions.len(),
             predictions,
-            width,
             known_predictions: Map::default(),
         })
     }
@@ -104,8 +114,10 @@ impl Columns {
         narrow(self.bounds.len() - 1)
     }
 
-    pub(super) fn entry_count(&self) -> usize {
-        self.entries.len()
+    /// The columns and their entries together, as a measure of memory.
+    #[inline(always)]
+    pub(super) fn size(&self) -> usize {
+        self.bounds.len() + self.entries.len()
     }
 
     #[inline(always)]
@@ -136,35 +148,35 @@ impl Columns {
     }
 
     #[inline(always)]
-    pub(super) fn predicts(&self, column: ColumnId, gate: u32) -> bool {
-        self.predictions[wide(column) * self.width + wide(gate / 64)] >> (gate % 64) & 1 != 0
+    pub(super) fn predicts(&self, column: ColumnId, bit: u32) -> bool {
+        self.predictions[wide(column) * self.width + wide(bit / 64)] >> (bit % 64) & 1 != 0
     }
 
-    /// Those of the columns `starts` that predict `gate`.
+    /// Those of the columns `starts` whose prediction has `bit`.
     #[inline(always)]
     pub(super) fn predicting(
         &mut self,
-        gate: u32,
+        bit: u32,
         block: u32,
         starts: u64,
         budget: &mut Budget,
     ) -> Result<u64, Limit> {
         if is_sparse(starts) {
-            return Ok(self.ask_each(gate, block, starts));
+            return Ok(self.ask_each(bit, block, starts));
         }
-        let (asked, mut predicting) = self.known_predictions.get([gate, block]).unwrap_or((0, 0));
+        let (asked, mut predicting) = self.known_predictions.get([bit, block]).unwrap_or((0, 0));
         if starts & !asked != 0 {
-            predicting |= self.ask_each(gate, block, starts & !asked);
-            self.known_predictions.insert([gate, block], (asked | starts, predicting), budget)?;
+            predicting |= self.ask_each(bit, block, starts & !asked);
+            self.known_predictions.insert([bit, block], (asked | starts, predicting), budget)?;
         }
         Ok(starts & predicting)
     }
 
     #[inline(always)]
-    fn ask_each(&self, gate: u32, block: u32, starts: u64) -> u64 {
+    fn ask_each(&self, bit: u32, block: u32, starts: u64) -> u64 {
         let mut predicting = 0;
         for column in members(block, starts) {
-            predicting |= u64::from(self.predicts(column, gate)) << (column % 64);
+            predicting |= u64::from(self.predicts(column, bit)) << (column % 64);
         }
         predicting
     }
@@ -197,13 +209,6 @@ impl Columns {
         Ok(narrow(self.bounds.len() - 2))
     }
 
-    pub(super) fn truncate(&mut self, count: u32) {
-        self.bounds.truncate(wide(count) + 1);
-        self.entries.truncate(wide(self.bounds[wide(count)]));
-        self.predictions.truncate(wide(count) * self.width);
-        self.known_predictions.clear();
-    }
-
     /// Drops the entries of the last column that `keep` refuses.
     pub(super) fn retain_in_last(&mut self, keep: impl Fn(&Entry) -> bool) {
         let last = self.bounds.len() - 1;
@@ -226,16 +231,16 @@ impl Columns {
     }
 }
 
-/// Opens the gates of everything that can begin `symbol`.
+/// Sets the bits of everything that can begin `symbol`.
 #[inline(always)]
 fn predict(prediction: &mut [u64], symbol: SymbolId, tables: &Tables<'_>) {
-    let (word, bit) = block_and_bit(tables.gates[symbol.index()]);
-    // The sets are closed, so an open gate means that the symbol's whole set is in already.
+    let (word, bit) = block_and_bit(tables.prediction_bits[symbol.index()]);
+    // The sets are closed, so a set bit means that the symbol's whole set is in already.
     if prediction[wide(word)] & bit != 0 {
         return;
     }
     for &[first, length, low, high] in
-        tables.gate_sets.get(tables.predictions[symbol.index()]).as_chunks().0
+        tables.prediction_sets.get(tables.predictions[symbol.index()]).as_chunks().0
     {
         let bits = u64::from(high) << 32 | u64::from(low);
         prediction[wide(first)] |= bits;

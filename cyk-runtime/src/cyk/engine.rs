@@ -4,60 +4,57 @@ use alloc::vec::Vec;
 
 use super::agenda::{Agenda, Found};
 use super::columns::{ColumnId, Columns, Entry, normalize};
-use super::shapes::{Repeated, Shapes};
-use super::sharing::{Place, Sharing};
-use super::step::Step;
+use super::step::{ANY, Step};
 use super::sweep::sweep;
 use super::tails::TailCalls;
 use super::unions::Unions;
 use crate::budget::Budget;
+use crate::cost;
 use crate::error::Continuations;
-use crate::input::classes::Classes;
 use crate::limits::Limit;
+use crate::setup::Setup;
 use crate::support::int::{is_sparse, wide};
 use crate::tables::{ClassId, Fact, SymbolId, Tables};
 
-/// The lookahead that filters nothing.
-pub(crate) const ANY: u64 = u64::MAX;
+/// The first size at which unused columns are freed: small enough to stay in the nearest cache.
+const MIN_SWEEP_SIZE: usize = 1024;
 
 /// What the caller wants to know, which decides how much of the table may be left out.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Goal {
+pub(super) enum Goal {
     /// Whether the input belongs: only what the normal form needs.
     Verdict,
     /// How it belongs: also the symbols that the normal form bypasses with its unit rules.
     Trees,
-    /// As for trees, but on shared columns and with nothing skipped.
-    Trace,
     /// Every cell, whether or not it leads anywhere.
     Chart,
 }
 
 /// What is known after reading some input.
 #[derive(Clone, Copy)]
-pub(crate) struct State {
+pub(super) struct State {
     /// `None` if no more input can follow.
-    pub(crate) column: Option<ColumnId>,
-    pub(crate) is_accepting: bool,
+    pub(super) column: Option<ColumnId>,
+    pub(super) is_accepting: bool,
 }
 
 impl State {
     /// Whether the input read so far begins some word.
-    pub(crate) fn is_viable(self) -> bool {
+    pub(super) fn is_viable(self) -> bool {
         self.is_accepting || self.column.is_some()
     }
 }
 
 #[derive(Clone)]
-pub(crate) struct Engine<'t> {
+pub(super) struct Engine<'t> {
     tables: &'t Tables<'t>,
     start: SymbolId,
     goal: Goal,
-    /// Applied to a symbol's gate: turns it into the one that `goal` asks about.
-    gate_mask: u32,
-    pub(super) columns: Columns,
-    pub(super) sharing: Sharing,
-    shapes: Shapes,
+    /// Turns a symbol's prediction bit into the one that `goal` asks about.
+    bit_mask: u32,
+    columns: Columns,
+    /// The size of `columns` at which the unused ones are next looked for.
+    sweep_size: usize,
     unions: Unions,
     /// The symbols of two or more input symbols that end at the newest column.
     pub(super) agenda: Agenda,
@@ -65,28 +62,23 @@ pub(crate) struct Engine<'t> {
     fresh: Vec<Entry>,
     /// For `Goal::Trees`, the entries of the newest column that tail calls replaced.
     pub(super) skipped: Vec<Entry>,
-    pub(crate) budget: Budget,
+    pub(super) budget: Budget,
 }
 
 impl<'t> Engine<'t> {
-    pub(crate) fn new(
-        tables: &'t Tables<'t>,
-        start: SymbolId,
-        goal: Goal,
-        mut budget: Budget,
-    ) -> Result<Self, Limit> {
+    pub(super) fn new(setup: &Setup<'t>, goal: Goal, mut budget: Budget) -> Result<Self, Limit> {
+        let Setup { tables, start, .. } = *setup;
         Ok(Self {
             tables,
             start,
             goal,
-            gate_mask: match goal {
+            bit_mask: match goal {
                 Goal::Verdict => !0,
-                Goal::Trees | Goal::Trace => !1,
+                Goal::Trees => !1,
                 Goal::Chart => 0,
             },
             columns: Columns::new(tables, (goal != Goal::Chart).then_some(start), &mut budget)?,
-            sharing: Sharing::default(),
-            shapes: Shapes::default(),
+            sweep_size: MIN_SWEEP_SIZE,
             unions: Unions::default(),
             agenda: Agenda::default(),
             fresh: Vec::new(),
@@ -95,19 +87,14 @@ impl<'t> Engine<'t> {
         })
     }
 
-    /// From here on, columns no longer tell positions.
-    pub(crate) fn share_columns(&mut self) {
-        self.sharing.is_on = true;
-    }
-
     /// The state before any input.
-    pub(crate) fn initial(&self) -> State {
+    pub(super) fn initial(&self) -> State {
         State { column: Some(0), is_accepting: self.tables.is(self.start, Fact::Nullable) }
     }
 
     /// Reads one input symbol, which has the given classes, when `next` is the lookahead after it.
     /// The result's `is_accepting` holds only if that is [`ANY`].
-    pub(crate) fn step(
+    pub(super) fn step(
         &mut self,
         from: ColumnId,
         classes: &[ClassId],
@@ -122,7 +109,7 @@ impl<'t> Engine<'t> {
         let mut step = Step {
             tables,
             next,
-            gate_mask: self.gate_mask,
+            bit_mask: self.bit_mask,
             agenda: &mut self.agenda,
             fresh: &mut self.fresh,
             budget: &mut self.budget,
@@ -141,70 +128,29 @@ impl<'t> Engine<'t> {
         let is_accepting = next == ANY && self.has_found_start(from == 0, classes);
         self.skip_tail_calls()?;
         let column = self.close_column()?;
-        self.budget.excuse(steps_before, || self.agenda.is_bounded_by_grammar());
+        self.budget.refund_if_linear(steps_before, || self.agenda.has_few_starts(tables));
         Ok(State { column, is_accepting })
     }
 
-    /// The column after `from`, when the symbol after it has the class `next`.
-    #[inline]
-    pub(super) fn advance(
-        &mut self,
-        from: Place,
-        next: ClassId,
-        classes: &Classes<'_>,
-    ) -> Result<Option<ColumnId>, Limit> {
-        let uses_shapes = self.sharing.is_paused() && self.shapes.pay_off();
-        if uses_shapes {
-            self.budget.allow(1);
-            match self.shapes.repeat(
-                from,
-                next,
-                &self.columns,
-                &mut self.fresh,
-                &mut self.budget,
-            )? {
-                Some(Repeated::SameColumn) => return Ok(Some(from.column)),
-                Some(Repeated::NewColumn) => {
-                    return self
-                        .columns
-                        .push(&self.fresh, Some(self.tables), &mut self.budget)
-                        .map(Some);
-                }
-                None => {}
-            }
-        }
-        let column =
-            self.step(from.column, classes.parts(&from.class), classes.lookahead(next))?.column;
-        match column.map(|column| Place { column, class: next }) {
-            Some(to) if uses_shapes => {
-                self.shapes.learn((from, to), &self.agenda, &self.columns, &mut self.budget)?
-            }
-            Some(to) if self.sharing.is_on => {
-                self.sharing.note_transition(from, to, &mut self.budget)?
-            }
-            _ => {}
-        }
-        Ok(column)
+    /// Now and then frees what no step from the `roots` or later can need, and renumbers the roots.
+    /// From then on, columns no longer tell positions.
+    #[inline(always)]
+    pub(super) fn free_unused_columns(&mut self, roots: &mut [ColumnId]) -> Result<(), Limit> {
+        if self.columns.size() < self.sweep_size { Ok(()) } else { self.sweep(roots) }
     }
 
-    /// Tidies up after a stretch of so many symbols, which made the columns from `floor` on.
-    pub(super) fn end_stretch(
-        &mut self,
-        symbols: usize,
-        floor: ColumnId,
-        places: &mut [Place; 2],
-    ) -> Result<(), Limit> {
-        let (new_columns, was_paused) =
-            (wide(self.columns.len() - floor), self.sharing.is_paused());
-        self.sharing.review(symbols, new_columns);
-        self.shapes.forgive();
-        // The caches of sharing have not seen the columns of a pause, so those can be renumbered.
-        let roots = places.each_mut().map(|place| &mut place.column);
-        if was_paused && sweep(&mut self.columns, floor, roots, self.tables, &mut self.budget)? {
-            self.shapes.forget_columns_from(floor);
+    #[cold]
+    fn sweep(&mut self, roots: &mut [ColumnId]) -> Result<(), Limit> {
+        // A sweep that is refused gives back what it took, so that a stream can go on.
+        let mut budget = self.budget.remainder();
+        if let Some(kept) = sweep(&self.columns, roots, self.tables, &mut budget)? {
+            core::mem::replace(&mut self.columns, kept).release(&mut budget);
             self.unions.clear();
         }
-        self.budget.spend_linear(symbols)
+        self.budget = budget;
+        // Waiting for the size to double makes all sweeps together linear.
+        self.sweep_size = self.columns.size().saturating_mul(2).max(MIN_SWEEP_SIZE);
+        Ok(())
     }
 
     fn has_found_start(&self, is_first: bool, classes: &[ClassId]) -> bool {
@@ -216,21 +162,18 @@ impl<'t> Engine<'t> {
         (is_first && classes.iter().any(is_head)) || self.agenda.found().any(is_whole)
     }
 
-    fn gate(&self, symbol: SymbolId) -> u32 {
-        self.tables.gates[symbol.index()] & self.gate_mask
+    fn prediction_bit(&self, symbol: SymbolId) -> u32 {
+        self.tables.prediction_bits[symbol.index()] & self.bit_mask
     }
 
     #[inline(always)]
     fn skip_tail_calls(&mut self) -> Result<(), Limit> {
         let tables = self.tables;
         let is_tail_call = |entry: &Entry| tables.is(entry.awaited, Fact::RightRecursive);
-        if self.goal == Goal::Chart
-            || self.goal == Goal::Trace
-            || !self.fresh.iter().any(is_tail_call)
-        {
+        if self.goal == Goal::Chart || !self.fresh.iter().any(is_tail_call) {
             return Ok(());
         }
-        let tail_calls = TailCalls { tables, columns: &self.columns, gate_mask: self.gate_mask };
+        let tail_calls = TailCalls { tables, columns: &self.columns, bit_mask: self.bit_mask };
         for index in 0..self.fresh.len() {
             let entry = self.fresh[index];
             if is_tail_call(&entry) && is_sparse(entry.starts) {
@@ -251,37 +194,28 @@ impl<'t> Engine<'t> {
         if self.fresh.is_empty() && self.goal != Goal::Chart {
             return Ok(None);
         }
-        self.budget
-            .spend(24 * self.fresh.len() + 8 * self.agenda.len() + wide(tables.prediction_width))?;
+        let steps = cost::ENTRY * self.fresh.len() + cost::QUEUE * self.agenda.len();
+        self.budget.spend(steps + wide(tables.prediction_width))?;
         normalize(&mut self.fresh);
-        if matches!(self.goal, Goal::Trees | Goal::Chart) {
+        if self.goal != Goal::Verdict {
             // The step from the last column is over, and only that step could end a short symbol.
             self.columns.retain_in_last(|entry| !tables.is(entry.awaited, Fact::Short));
-        }
-        if self.sharing.is_on
-            && let earlier @ Some(_) = self.sharing.find_or_note(
-                &self.fresh,
-                self.columns.len(),
-                &self.columns,
-                &mut self.budget,
-            )?
-        {
-            return Ok(earlier);
         }
         let predict_with = (self.goal != Goal::Chart).then_some(tables);
         self.columns.push(&self.fresh, predict_with, &mut self.budget).map(Some)
     }
 
     /// The classes that can come next, ascending, at a column built with the lookahead [`ANY`].
-    pub(crate) fn continuations(&self, state: State) -> Continuations {
+    pub(super) fn continuations(&self, state: State) -> Continuations {
         Continuations { classes: self.expected(state), could_end: state.is_accepting }
     }
 
     fn expected(&self, state: State) -> Vec<ClassId> {
         let Some(column) = state.column else { return Vec::new() };
         let is_wanted = |symbol: SymbolId| {
-            let begins =
-                |&[_, head]: &[u32; 2]| self.columns.predicts(column, self.gate(SymbolId(head)));
+            let begins = |&[_, head]: &[u32; 2]| {
+                self.columns.predicts(column, self.prediction_bit(SymbolId(head)))
+            };
             (column == 0 && symbol == self.start)
                 || !self.columns.awaiting(column, symbol).is_empty()
                 || self.tables.rules_beginning_with(symbol).iter().any(begins)

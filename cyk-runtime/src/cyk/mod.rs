@@ -4,30 +4,31 @@
 //! set of starts `i` where `B` derives `i..j`. When `C` turns out to derive `j..k`, that set is
 //! ORed into the starts of `A` for column `k`, 64 splits at a time. [`step`] does that.
 //!
-//! Two filters, after Graham, Harrison and Ruzzo (1980), keep the table sparse:
+//! Three things keep the table sparse. The first two follow Graham, Harrison and Ruzzo (1980).
 //!
 //! - **Prediction.** A start counts for `A` only if `A` can begin there, given what that column
 //!   waits for. So the first empty column is the place of the error.
 //! - **Lookahead.** `A` is completed only if the next symbol can follow it, and `C` is awaited only
 //!   if it can begin with that symbol.
+//! - **Tail calls** make right recursion linear. See [`tails`].
 //!
-//! The other files are shortcuts, each for one kind of input: [`sharing`] for repetitive input,
-//! [`shapes`] and [`sweep`] for varied nesting, [`tails`] for right recursion, [`unions`] for dense tables and
-//! [`short`] for a few symbols.
+//! Where it is dense all the same, [`unions`] saves a factor of 64. [`verdict`] and [`stream`] keep
+//! only the columns that [`sweep`] finds in use; [`spans`] keeps the whole table, for trees.
+//!
+//! The tests are in the macro crate, which can compile grammars at run time: see `recognition.rs`
+//! and `trees.rs` in `cyk-macros/src/tests/`.
 
 mod agenda;
 mod columns;
-pub(crate) mod engine;
-pub(crate) mod run;
-mod shapes;
-mod sharing;
-mod short;
+mod engine;
+pub(crate) mod offsets;
 pub(crate) mod spans;
 mod step;
 mod stream;
 mod sweep;
 mod tails;
-pub(crate) mod trace;
 mod unions;
+mod verdict;
 
 pub(crate) use stream::Stream;
+pub(crate) use verdict::{accepts, dead_end};

@@ -5,9 +5,15 @@ use core::ops::Range;
 
 pub(crate) use super::agenda::{Agenda, Found};
 use super::columns::Entry;
-use crate::budget::Budget;
+use super::engine::{Engine, Goal};
+use super::offsets::Offsets;
+use super::step::ANY;
+use crate::budget::{Budget, MAX_LENGTH};
 use crate::input::classes::Classes;
+use crate::input::scanner::{CHUNK, Lexeme, Scanner};
+use crate::input::source::Source;
 use crate::limits::Limit;
+use crate::setup::Setup;
 use crate::support::int::{block_and_bit, narrow, wide};
 use crate::tables::{ClassId, Fact, SymbolId, Tables};
 
@@ -43,6 +49,7 @@ impl Span {
 pub(crate) struct Spans<'t> {
     pub(crate) classes: Classes<'t>,
     pub(crate) input: Vec<ClassId>,
+    pub(crate) offsets: Offsets,
     /// What ends at position `j` is `found[bounds[j]..bounds[j + 1]]`, by symbol and block.
     found: Vec<Found>,
     bounds: Vec<u32>,
@@ -51,18 +58,65 @@ pub(crate) struct Spans<'t> {
 }
 
 impl<'t> Spans<'t> {
-    pub(super) fn new(
-        classes: Classes<'t>,
-        input: Vec<ClassId>,
-        budget: &mut Budget,
-    ) -> Result<Self, Limit> {
-        let mut bounds = Vec::new();
-        budget.reserve(&mut bounds, input.len() + 2)?;
-        bounds.extend([0, 0]);
-        Ok(Self { classes, input, found: Vec::new(), bounds, skipped: Vec::new() })
+    /// The spans that a tree may use, and what is left of the budget. `None` if the input is
+    /// rejected.
+    pub(crate) fn for_trees(
+        setup: &Setup<'t>,
+        source: &dyn Source,
+    ) -> Result<Option<(Self, Budget)>, Limit> {
+        let mut budget = setup.budget();
+        let mut spans = Self::read(setup.tables, source, &mut budget)?;
+        let mut engine = Engine::new(setup, Goal::Trees, budget)?;
+        Ok(spans.fill(&mut engine, Goal::Trees)?.then(|| (spans, engine.into_budget())))
     }
 
-    pub(super) fn push_column(
+    /// Every span, whether or not it leads anywhere.
+    pub(crate) fn for_chart(setup: &Setup<'t>, source: &dyn Source) -> Result<Self, Limit> {
+        let mut budget = setup.budget();
+        let mut spans = Self::read(setup.tables, source, &mut budget)?;
+        let length = u128::from(spans.len());
+        setup.budget().require(length * (length + 1) / 2 / 8)?;
+        spans.fill(&mut Engine::new(setup, Goal::Chart, budget)?, Goal::Chart)?;
+        Ok(spans)
+    }
+
+    /// The input, with nothing found in it yet.
+    fn read(
+        tables: &'t Tables<'t>,
+        source: &dyn Source,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
+        if source.end() > MAX_LENGTH {
+            return Err(Limit::Length);
+        }
+        let (mut scanner, mut chunk) = (Scanner::new(tables, source), [Lexeme::default(); CHUNK]);
+        let (mut input, mut offsets) = (Vec::new(), Offsets::default());
+        while let count @ 1.. = scanner.fill(&mut chunk, budget)? {
+            for lexeme in &chunk[..count] {
+                offsets.push(narrow(input.len()), lexeme, budget)?;
+                budget.push(&mut input, lexeme.class)?;
+            }
+        }
+        let (classes, bounds) = (scanner.classes, budget.filled(2, 0)?);
+        Ok(Self { classes, input, offsets, found: Vec::new(), bounds, skipped: Vec::new() })
+    }
+
+    /// Returns whether the input is accepted.
+    fn fill(&mut self, engine: &mut Engine<'t>, goal: Goal) -> Result<bool, Limit> {
+        let mut state = engine.initial();
+        for position in 0..self.input.len() {
+            let Some(column) = state.column else { return Ok(false) };
+            let next = match self.input.get(position + 1) {
+                Some(&next) if goal == Goal::Trees => self.classes.lookahead(next),
+                _ => ANY,
+            };
+            state = engine.step(column, self.classes.parts(&self.input[position]), next)?;
+            self.push_column(&engine.agenda, &engine.skipped, &mut engine.budget)?;
+        }
+        Ok(state.is_accepting)
+    }
+
+    fn push_column(
         &mut self,
         agenda: &Agenda,
         skipped: &[Entry],
@@ -70,7 +124,7 @@ impl<'t> Spans<'t> {
     ) -> Result<(), Limit> {
         let column = narrow(self.bounds.len() - 1);
         append_sorted(agenda, &mut self.found, budget)?;
-        self.bounds.push(narrow(self.found.len()));
+        budget.push(&mut self.bounds, narrow(self.found.len()))?;
         skipped.iter().try_for_each(|&entry| budget.push(&mut self.skipped, (column, entry)))
     }
 
@@ -81,6 +135,11 @@ impl<'t> Spans<'t> {
     /// The number of input symbols.
     pub(crate) fn len(&self) -> u32 {
         narrow(self.input.len())
+    }
+
+    /// `symbol` over the whole input.
+    pub(crate) fn whole(&self, symbol: SymbolId) -> Span {
+        Span::new(symbol, 0, self.len())
     }
 
     #[inline]
@@ -119,11 +178,13 @@ impl<'t> Spans<'t> {
             .map(|&(_, Entry { head, block, starts, .. })| Found { symbol: head, block, starts })
     }
 
-    pub(crate) fn release(self, budget: &mut Budget) {
+    /// Frees all but the offsets.
+    pub(crate) fn into_offsets(self, budget: &mut Budget) -> Offsets {
         budget.release(self.input);
         budget.release(self.found);
         budget.release(self.bounds);
         budget.release(self.skipped);
+        self.offsets
     }
 }
 

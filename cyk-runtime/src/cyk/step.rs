@@ -4,12 +4,15 @@ use alloc::vec::Vec;
 
 use super::agenda::{Agenda, Found};
 use super::columns::{ColumnId, Columns, Entry};
-use super::engine::ANY;
 use super::unions::Unions;
 use crate::budget::Budget;
+use crate::cost;
 use crate::limits::Limit;
 use crate::support::int::{block_and_bit, is_sparse, members};
 use crate::tables::{SymbolId, Tables};
+
+/// The lookahead that filters nothing.
+pub(super) const ANY: u64 = u64::MAX;
 
 /// A set of starts whose union is not kept is tried again in these parts.
 const QUARTERS: [u64; 4] = [0xFFFF << 48, 0xFFFF << 32, 0xFFFF << 16, 0xFFFF];
@@ -18,7 +21,7 @@ pub(super) struct Step<'a> {
     pub(super) tables: &'a Tables<'a>,
     /// The lookahead.
     pub(super) next: u64,
-    pub(super) gate_mask: u32,
+    pub(super) bit_mask: u32,
     pub(super) agenda: &'a mut Agenda,
     pub(super) fresh: &'a mut Vec<Entry>,
     pub(super) budget: &'a mut Budget,
@@ -33,13 +36,13 @@ impl Step<'_> {
         from: ColumnId,
         columns: &Columns,
     ) -> Result<(), Limit> {
-        let Tables { follow, gates, .. } = *self.tables;
-        let (prediction, next, gate_mask) = (columns.prediction(from), self.next, self.gate_mask);
-        self.budget.spend(8 + heads.len())?;
+        let Tables { follow, prediction_bits, .. } = *self.tables;
+        let (prediction, next, bit_mask) = (columns.prediction(from), self.next, self.bit_mask);
+        self.budget.spend(cost::SEARCH + heads.len())?;
         for &head in heads {
             let head = SymbolId(head);
             if can_follow(follow[head.index()], next)
-                && prediction.opens(gates[head.index()] & gate_mask)
+                && prediction.has(prediction_bits[head.index()] & bit_mask)
             {
                 self.finish_entries(head, columns.entries_near(from, head))?;
                 self.begin_rules_at(head, from, columns)?;
@@ -102,7 +105,7 @@ impl Step<'_> {
             }
             index += 1;
         }
-        self.budget.spend(8 + 2 * index)
+        self.budget.spend(cost::SEARCH + cost::MERGE * index)
     }
 
     /// Makes the new column wait for `C`, for every `A -> found.symbol C` that can begin.
@@ -113,12 +116,12 @@ impl Step<'_> {
             return self.begin_rules_at(symbol, block * 64 + starts.trailing_zeros(), columns);
         }
         let rules = self.tables.rules_beginning_with(symbol);
-        self.budget.spend(1 + 4 * rules.len())?;
+        self.budget.spend(1 + cost::HASH * rules.len())?;
         for &[awaited, head] in rules {
             let (awaited, head) = (SymbolId(awaited), SymbolId(head));
             if self.tables.first[awaited.index()] & self.next != 0 {
-                let gate = self.tables.gates[head.index()] & self.gate_mask;
-                let starts = columns.predicting(gate, block, starts, self.budget)?;
+                let bit = self.tables.prediction_bits[head.index()] & self.bit_mask;
+                let starts = columns.predicting(bit, block, starts, self.budget)?;
                 if starts != 0 {
                     self.budget.push(self.fresh, Entry { awaited, head, block, starts })?;
                 }
@@ -135,15 +138,15 @@ impl Step<'_> {
         start: ColumnId,
         columns: &Columns,
     ) -> Result<(), Limit> {
-        let Tables { first, gates, .. } = *self.tables;
+        let Tables { first, prediction_bits, .. } = *self.tables;
         let rules = self.tables.rules_beginning_with(symbol);
-        let (prediction, next, gate_mask) = (columns.prediction(start), self.next, self.gate_mask);
+        let (prediction, next, bit_mask) = (columns.prediction(start), self.next, self.bit_mask);
         let (block, starts) = block_and_bit(start);
         self.budget.spend(1 + rules.len())?;
         for &[awaited, head] in rules {
             let (awaited, head) = (SymbolId(awaited), SymbolId(head));
             if first[awaited.index()] & next != 0
-                && prediction.opens(gates[head.index()] & gate_mask)
+                && prediction.has(prediction_bits[head.index()] & bit_mask)
             {
                 self.budget.push(self.fresh, Entry { awaited, head, block, starts })?;
             }

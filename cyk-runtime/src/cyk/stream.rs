@@ -1,6 +1,7 @@
 //! CYK, fed one symbol at a time.
 
-use super::engine::{ANY, Engine, Goal, State};
+use super::engine::{Engine, Goal, State};
+use super::step::ANY;
 use crate::error::Continuations;
 use crate::limits::{Limit, Limits};
 use crate::setup::Setup;
@@ -16,16 +17,16 @@ impl<'t> Stream<'t> {
     pub(crate) fn new(setup: Setup<'t>) -> Self {
         // The first column is made whatever the limits, as there is no way yet to report them.
         let unlimited = Setup { limits: Limits::none(), ..setup }.budget();
-        let mut engine = Engine::new(setup.tables, setup.start, Goal::Verdict, unlimited)
-            .expect("one column fits in memory");
+        let mut engine =
+            Engine::new(&setup, Goal::Verdict, unlimited).expect("one column fits in memory");
         engine.budget = setup.budget();
-        engine.share_columns();
         Self { state: engine.initial(), engine }
     }
 
     pub(crate) fn push(&mut self, classes: &[ClassId]) -> Result<bool, Limit> {
-        let Some(column) = self.state.column else { return Ok(false) };
-        let state = self.engine.step(column, classes, ANY)?;
+        let Some(column) = &mut self.state.column else { return Ok(false) };
+        self.engine.free_unused_columns(core::array::from_mut(column))?;
+        let state = self.engine.step(*column, classes, ANY)?;
         if state.is_viable() {
             self.state = state;
         }

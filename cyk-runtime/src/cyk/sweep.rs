@@ -1,78 +1,80 @@
-//! Frees the newest columns that nothing refers to any more.
+//! Frees the columns that nothing refers to any more, by marking and copying.
 //!
-//! Without sharing, nearly every symbol makes a column, but only those where something began that is
-//! still open are ever read again. Starts only lead backwards, so one pass from the end finds them.
+//! Every symbol makes a column, but only those where something began that is still open are ever
+//! read again. Starts only lead backwards, so one pass from the end finds them. A verdict then
+//! takes memory for how deeply the input nests, not for how long it is.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::columns::{ColumnId, Columns, Entry, normalize};
 use crate::budget::Budget;
+use crate::cost;
 use crate::limits::Limit;
 use crate::support::int::{block_and_bit, members, narrow, wide};
-use crate::tables::Tables;
+use crate::tables::{Fact, Tables};
 
-/// Renumbering is not worth it if more than one column in this many is kept.
-const COLUMNS_PER_SURVIVOR: usize = 4;
+/// Copying pays only if it leaves at most one part in this many.
+const SIZE_PER_SURVIVOR: usize = 4;
 
-/// Keeps, of the columns from `floor` on, those that the roots lead to, and renumbers them and the
-/// roots. Returns whether it did, in which case whatever names those columns is out of date.
+/// The columns that the roots lead to, if they are few. The roots are then renumbered.
 pub(super) fn sweep(
-    columns: &mut Columns,
-    floor: ColumnId,
-    roots: [&mut ColumnId; 2],
+    columns: &Columns,
+    roots: &mut [ColumnId],
     tables: &Tables<'_>,
     budget: &mut Budget,
-) -> Result<bool, Limit> {
-    let Some(survivors) = survivors(columns, floor, [*roots[0], *roots[1]]) else {
-        return Ok(false);
+) -> Result<Option<Columns>, Limit> {
+    let entries_in_use = |column| {
+        // Only the step from a column can end a symbol that is one input symbol long.
+        let is_root = roots.contains(&column);
+        let entries = columns.entries(column).iter();
+        entries.filter(move |entry| is_root || !tables.is(entry.awaited, Fact::Short))
     };
-    let renumbered =
-        |column| survivors.binary_search(&column).map_or(column, |rank| floor + narrow(rank));
-    let rewrite = |&survivor: &ColumnId| {
-        let mut entries = Vec::new();
-        for &entry in columns.entries(survivor) {
-            let starts = members(entry.block, entry.starts).map(renumbered).map(block_and_bit);
-            entries.extend(starts.map(|(block, starts)| Entry { block, starts, ..entry }));
-        }
-        normalize(&mut entries);
-        entries
-    };
-    let kept: Vec<Vec<Entry>> = survivors.iter().map(rewrite).collect();
-    columns.truncate(floor);
-    for entries in &kept {
-        columns.push(entries, Some(tables), budget)?;
+    budget.spend(columns.size())?;
+    let mut live = budget.filled(wide(columns.len().div_ceil(64)), 0_u64)?;
+    for (block, bit) in roots.iter().copied().chain([0]).map(block_and_bit) {
+        live[wide(block)] |= bit;
     }
-    for root in roots {
-        *root = renumbered(*root);
-    }
-    Ok(true)
-}
-
-/// Ascending, or `None` if there are too many.
-fn survivors(columns: &Columns, floor: ColumnId, roots: [ColumnId; 2]) -> Option<Vec<ColumnId>> {
-    let first_block = floor / 64;
-    let mut live = vec![0; wide(columns.len() / 64 - first_block) + 1];
-    let mark = |live: &mut [u64], (block, bits): (u32, u64)| {
-        if let Some(index) = block.checked_sub(first_block) {
-            live[wide(index)] |= bits;
-        }
-    };
-    roots.into_iter().for_each(|root| mark(&mut live, block_and_bit(root)));
-    let mut survivors = Vec::new();
-    for column in (floor..columns.len()).rev() {
+    let mut size = 0;
+    for column in (0..columns.len()).rev() {
         let (block, bit) = block_and_bit(column);
-        if live[wide(block - first_block)] & bit != 0 {
-            survivors.push(column);
-            if survivors.len() * COLUMNS_PER_SURVIVOR > wide(columns.len() - floor) {
-                return None;
+        if live[wide(block)] & bit != 0 {
+            size += 1;
+            for entry in entries_in_use(column) {
+                live[wide(entry.block)] |= entry.starts;
+                size += 1;
             }
-            columns
-                .entries(column)
-                .iter()
-                .for_each(|entry| mark(&mut live, (entry.block, entry.starts)));
         }
     }
-    survivors.reverse();
-    Some(survivors)
+    if size * SIZE_PER_SURVIVOR > columns.size() {
+        budget.release(live);
+        return Ok(None);
+    }
+
+    // By block: how many columns survive before it.
+    let mut ranks = budget.filled(live.len(), 0)?;
+    for block in 1..live.len() {
+        ranks[block] = ranks[block - 1] + live[block - 1].count_ones();
+    }
+    let renumbered = |column| {
+        let (block, bit) = block_and_bit(column);
+        ranks[wide(block)] + (live[wide(block)] & (bit - 1)).count_ones()
+    };
+    let (mut kept, mut entries) = (columns.only_first(budget)?, Vec::new());
+    for column in (0..live.len()).flat_map(|block| members(narrow(block), live[block])).skip(1) {
+        entries.clear();
+        for &entry in entries_in_use(column) {
+            let starts = members(entry.block, entry.starts).map(renumbered).map(block_and_bit);
+            for (block, starts) in starts {
+                budget.push(&mut entries, Entry { block, starts, ..entry })?;
+            }
+        }
+        budget.spend(cost::QUEUE * entries.len())?;
+        normalize(&mut entries);
+        kept.push(&entries, Some(tables), budget)?;
+    }
+    roots.iter_mut().for_each(|root| *root = renumbered(*root));
+    budget.release(entries);
+    budget.release(live);
+    budget.release(ranks);
+    Ok(Some(kept))
 }

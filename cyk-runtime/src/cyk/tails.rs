@@ -19,7 +19,7 @@ const MAX_CALLERS: usize = 8;
 pub(super) struct TailCalls<'a> {
     pub(super) tables: &'a Tables<'a>,
     pub(super) columns: &'a Columns,
-    pub(super) gate_mask: u32,
+    pub(super) bit_mask: u32,
 }
 
 impl TailCalls<'_> {
@@ -55,8 +55,8 @@ impl TailCalls<'_> {
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         let rules = self.tables.rules_beginning_with(symbol);
-        let gate = |head| self.tables.gates[SymbolId(head).index()] & self.gate_mask;
-        let first = rules.iter().position(|&[_, head]| self.columns.predicts(column, gate(head)));
+        let bit = |head| self.tables.prediction_bits[SymbolId(head).index()] & self.bit_mask;
+        let first = rules.iter().position(|&[_, head]| self.columns.predicts(column, bit(head)));
         budget.spend(1 + first.unwrap_or(rules.len()))?;
         Ok(first.is_some())
     }

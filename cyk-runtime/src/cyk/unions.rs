@@ -9,6 +9,7 @@ use alloc::vec::Vec;
 use super::agenda::{Agenda, Found};
 use super::columns::{Columns, Entry};
 use crate::budget::Budget;
+use crate::cost;
 use crate::limits::Limit;
 use crate::support::int::{halves, members, narrow, wide};
 use crate::support::map::{Map, hash};
@@ -35,7 +36,7 @@ impl Unions {
         columns: &Columns,
         budget: &mut Budget,
     ) -> Result<Option<&[Entry]>, Limit> {
-        budget.spend(8)?;
+        budget.spend(cost::SEARCH)?;
         let [low, high] = halves(found.starts);
         let key = [found.symbol.0, found.block, low, high];
         let (from, to) = match self.kept.get(key) {
@@ -66,13 +67,13 @@ impl Unions {
         budget: &mut Budget,
     ) -> Result<(u32, u32), Limit> {
         // The unions never take much more room than the columns themselves.
-        if self.entries.len() + self.kept.len() > columns.entry_count() {
+        if self.entries.len() + self.kept.len() > columns.size() {
             self.clear();
         }
         self.merged.clear();
         for column in members(found.block, found.starts) {
             let entries = columns.awaiting(column, found.symbol);
-            budget.spend(8 + 2 * entries.len())?;
+            budget.spend(cost::SEARCH + cost::MERGE * entries.len())?;
             for &Entry { head, block, starts, .. } in entries {
                 self.merged.add(Found { symbol: head, block, starts }, budget)?;
             }

@@ -5,11 +5,12 @@ use alloc::vec::Vec;
 use super::divide::Divider;
 use super::splits::Derivations;
 use crate::budget::Budget;
+use crate::cyk::offsets::Offsets;
 use crate::cyk::spans::Span;
 use crate::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{Fact, RuleId, Tables};
-use crate::tree::arena::{Arena, ArenaBuilder, NodeId, Offsets};
+use crate::tree::arena::{Arena, ArenaBuilder, NodeId};
 
 /// Past this many empty nodes at one position, equal ones share a subtree.
 const UNSHARED_EMPTIES: u32 = 1024;

@@ -3,7 +3,6 @@
 //! The normal form merges derivations, so nothing here uses its rules. The work is done top-down on
 //! the shortened grammar, which still has every empty rule and unit rule, asking the table which
 //! spans are derivable. [`first`] builds one tree that way, and [`graph`] the forest of all.
-//! [`only`] is a shortcut for long input with one tree.
 
 pub(crate) mod count;
 mod cycles;
@@ -11,8 +10,9 @@ mod divide;
 pub(crate) mod first;
 pub(crate) mod graph;
 pub(crate) mod inside;
-mod only;
 pub(crate) mod ranked;
 pub(crate) mod score;
 pub(crate) mod splits;
 pub(crate) mod stages;
+
+pub(crate) use stages::{forest, parse};

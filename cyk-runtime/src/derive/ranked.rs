@@ -11,12 +11,13 @@ use core::cmp::Reverse;
 use super::graph::{Graph, Vertex};
 use super::score::{Best, Scoring, score_of};
 use crate::budget::Budget;
+use crate::cyk::offsets::Offsets;
 use crate::limits::Limit;
 use crate::support::int::{narrow, wide};
 use crate::support::map::Map;
 use crate::support::wide::Wide;
 use crate::tables::{Fact, Tables};
-use crate::tree::arena::{Arena, ArenaBuilder, NodeId, Offsets};
+use crate::tree::arena::{Arena, ArenaBuilder, NodeId};
 
 /// An edge, and which derivation of each child.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,15 +3,14 @@
 use alloc::vec::Vec;
 
 use super::count::{Count, count};
-use super::first::{Depth, FirstTree, first_tree};
+use super::first::{self, Depth, FirstTree};
 use super::graph::Graph;
 use super::inside::total_probability;
-use super::only::only_tree;
 use super::ranked::Ranking;
 use super::score::{Best, BestDerivations, Scoring, best_derivations};
 use super::splits::AllDerivations;
 use crate::budget::Budget;
-use crate::cyk::engine::Goal;
+use crate::cyk::offsets::Offsets;
 use crate::cyk::spans::Spans;
 use crate::error::Error;
 use crate::input::source::Source;
@@ -19,7 +18,7 @@ use crate::limits::Limit;
 use crate::setup::Setup;
 use crate::support::wide::Wide;
 use crate::tables::Weighting;
-use crate::tree::arena::{Arena, Offsets};
+use crate::tree::arena::Arena;
 
 /// A forest, and its best tree: the first of those with the best score.
 #[derive(Clone)]
@@ -37,79 +36,67 @@ pub(crate) struct Totals {
     pub(crate) probability: Option<Wide>,
 }
 
-impl<'t> Setup<'t> {
-    /// The best tree and its score. Without weights, no forest is built.
-    pub(crate) fn parse(&self, source: &dyn Source) -> Result<(Arena, Wide), Error> {
-        let (arena, score) = if self.tables.weighting == Weighting::Unweighted {
-            match self.only_tree(source) {
-                Ok(Some(arena)) => (arena, Wide::ZERO),
-                // Where the shortcut reaches a limit, the general way may not.
-                Ok(None) | Err(_) => (self.first_tree(source, Depth::Nodes)?.0.arena, Wide::ZERO),
-            }
-        } else {
-            let (scored, _) = self.scored(source, Depth::Nodes)?;
-            (scored.best_tree.arena, scored.best[0].score)
-        };
-        // Walking a tree takes as long as if nothing in it were shared.
-        self.budget().require(arena.unshared_bytes().unwrap_or(0))?;
-        Ok((arena, score))
-    }
+/// The best tree and its score. Without weights, no forest is built.
+pub(crate) fn parse(setup: &Setup<'_>, source: &dyn Source) -> Result<(Arena, Wide), Error> {
+    let (arena, score) = if setup.tables.weighting == Weighting::Unweighted {
+        (first_tree(setup, source, Depth::Nodes)?.0.arena, Wide::ZERO)
+    } else {
+        let (scored, _) = scored(setup, source, Depth::Nodes)?;
+        (scored.best_tree.arena, scored.best[0].score)
+    };
+    // Walking a tree takes as long as if nothing in it were shared.
+    setup.budget().require(arena.unshared_bytes().unwrap_or(0))?;
+    Ok((arena, score))
+}
 
-    pub(crate) fn forest(&self, source: &dyn Source) -> Result<(Scored, Totals), Error> {
-        let (scored, mut budget) = self.scored(source, Depth::Nodes)?;
-        let probability = (self.tables.weighting == Weighting::Probability)
-            .then(|| total_probability(&scored.graph, Scoring::new(self.tables), &mut budget))
-            .transpose()?;
-        let totals = Totals { count: count(&scored.graph, &mut budget)?, probability };
-        Ok((scored, totals))
-    }
+pub(crate) fn forest(setup: &Setup<'_>, source: &dyn Source) -> Result<(Scored, Totals), Error> {
+    let (scored, mut budget) = scored(setup, source, Depth::Nodes)?;
+    let probability = (setup.tables.weighting == Weighting::Probability)
+        .then(|| total_probability(&scored.graph, Scoring::new(setup.tables), &mut budget))
+        .transpose()?;
+    let totals = Totals { count: count(&scored.graph, &mut budget)?, probability };
+    Ok((scored, totals))
+}
 
-    fn only_tree(&self, source: &dyn Source) -> Result<Option<Arena>, Limit> {
-        let Some((trace, mut budget)) = self.trace(source)? else { return Ok(None) };
-        budget.spend_linear(4 * trace.path.len())?;
-        let offsets = Offsets::new(source, &mut budget)?;
-        only_tree(&trace, self.start, &offsets, &mut budget)
-    }
+pub(crate) fn first_tree(
+    setup: &Setup<'_>,
+    source: &dyn Source,
+    depth: Depth,
+) -> Result<(FirstTree, Offsets), Error> {
+    let (spans, mut budget) = accepted_spans(setup, source)?;
+    let (mut all, goal) = (AllDerivations::new(&spans), (spans.whole(setup.start), depth));
+    let tree = first::first_tree(setup.tables, &mut all, goal, &spans.offsets, &mut budget)?;
+    Ok((tree, spans.offsets))
+}
 
-    pub(crate) fn first_tree(
-        &self,
-        source: &dyn Source,
-        depth: Depth,
-    ) -> Result<(FirstTree, Offsets), Error> {
-        let (spans, mut budget) = self.accepted_spans(source)?;
-        let offsets = Offsets::new(source, &mut budget)?;
-        let (mut all, goal) = (AllDerivations::new(&spans), (self.root(&spans), depth));
-        Ok((first_tree(self.tables, &mut all, goal, &offsets, &mut budget)?, offsets))
-    }
+pub(crate) fn scored(
+    setup: &Setup<'_>,
+    source: &dyn Source,
+    depth: Depth,
+) -> Result<(Scored, Budget), Error> {
+    let (spans, mut budget) = accepted_spans(setup, source)?;
+    let root = spans.whole(setup.start);
+    let mut all = AllDerivations::new(&spans);
+    let (graph, numbers) = Graph::build(setup.tables, &mut all, root, &mut budget)?;
+    all.release(&mut budget);
+    let offsets = spans.into_offsets(&mut budget);
 
-    pub(crate) fn scored(
-        &self,
-        source: &dyn Source,
-        depth: Depth,
-    ) -> Result<(Scored, Budget), Error> {
-        let (spans, mut budget) = self.accepted_spans(source)?;
-        let root = self.root(&spans);
-        let mut all = AllDerivations::new(&spans);
-        let (graph, numbers) = Graph::build(self.tables, &mut all, root, &mut budget)?;
-        all.release(&mut budget);
-        spans.release(&mut budget);
+    let scoring = Scoring::new(setup.tables);
+    let best = best_derivations(&graph, scoring, &mut budget)?;
+    let mut only_best = BestDerivations { graph: &graph, numbers: &numbers, best: &best, scoring };
+    let goal = (root, depth);
+    let best_tree = first::first_tree(setup.tables, &mut only_best, goal, &offsets, &mut budget)?;
+    numbers.release(&mut budget);
+    Ok((Scored { graph, best, best_tree, offsets }, budget))
+}
 
-        let scoring = Scoring::new(self.tables);
-        let best = best_derivations(&graph, scoring, &mut budget)?;
-        let offsets = Offsets::new(source, &mut budget)?;
-        let mut only_best =
-            BestDerivations { graph: &graph, numbers: &numbers, best: &best, scoring };
-        let goal = (root, depth);
-        let best_tree = first_tree(self.tables, &mut only_best, goal, &offsets, &mut budget)?;
-        numbers.release(&mut budget);
-        Ok((Scored { graph, best, best_tree, offsets }, budget))
-    }
-
-    fn accepted_spans(&self, source: &dyn Source) -> Result<(Spans<'t>, Budget), Error> {
-        // Finding the place of an error is a job for the cheaper run that only wants a verdict.
-        self.spans(source, Goal::Trees)?
-            .ok_or_else(|| self.check(source).expect_err("both runs recognize the same language"))
-    }
+fn accepted_spans<'t>(
+    setup: &Setup<'t>,
+    source: &dyn Source,
+) -> Result<(Spans<'t>, Budget), Error> {
+    // Finding the place of an error is a job for the cheaper run that only wants a verdict.
+    Spans::for_trees(setup, source)?
+        .ok_or_else(|| setup.check(source).expect_err("both runs recognize the same language"))
 }
 
 /// A forest's trees with their scores: the best tree, then the others in the order of the ranking.

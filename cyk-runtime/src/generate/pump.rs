@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::derive::first::Depth;
+use crate::derive::stages::{first_tree, scored};
 use crate::error::Error;
 use crate::input::source::Source;
 use crate::setup::Setup;
@@ -22,13 +23,13 @@ pub(crate) fn find_nesting(
     source: &dyn Source,
 ) -> Result<Option<Nesting>, Error> {
     let (tree, offsets) = match setup.tables.weighting {
-        Weighting::Unweighted => setup.first_tree(source, Depth::Repetitions)?,
-        _ => setup
-            .scored(source, Depth::Repetitions)
+        Weighting::Unweighted => first_tree(setup, source, Depth::Repetitions)?,
+        _ => scored(setup, source, Depth::Repetitions)
             .map(|(scored, _)| (scored.best_tree, scored.offsets))?,
     };
     let round = tree.spare_round.map(|round| {
-        let (start, end) = (wide(offsets.get(round.start)), wide(offsets.get(round.end)));
+        let Range { start, end } = offsets.range(round.start, round.end);
+        let (start, end) = (wide(start), wide(end));
         (start..end, end..end)
     });
     Ok(recursion(setup.tables, &tree.arena).or(round))

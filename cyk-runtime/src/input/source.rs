@@ -1,14 +1,11 @@
 //! Input with its type erased, so that everything behind the public API is compiled once.
 
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 use core::fmt;
 use core::marker::PhantomData;
 
 use super::Sequence;
 use super::classes::Classes;
-use crate::budget::Budget;
-use crate::limits::Limit;
 use crate::render::from_fn;
 use crate::tables::ClassId;
 
@@ -27,20 +24,6 @@ pub(crate) trait Source {
 }
 
 impl dyn Source + '_ {
-    pub(crate) fn symbol_count(&self) -> usize {
-        self.text().map_or(self.end(), |text| text.chars().count())
-    }
-
-    pub(crate) fn classify_all(
-        &self,
-        classes: &mut Classes<'_>,
-        budget: &mut Budget,
-    ) -> Result<Vec<ClassId>, Limit> {
-        let mut all = budget.filled(self.symbol_count(), ClassId(0))?;
-        self.classify(&mut 0, &mut all, classes);
-        Ok(all)
-    }
-
     /// The offset after the symbol at `offset`.
     pub(crate) fn after(&self, offset: usize) -> usize {
         let first = self.text().and_then(|text| text[offset..].chars().next());

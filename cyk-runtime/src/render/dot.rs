@@ -64,7 +64,7 @@ pub(crate) fn forest(
             continue;
         }
         if tables.is_named(span.symbol) {
-            let (start, end) = (scored.offsets.get(span.start), scored.offsets.get(span.end));
+            let core::ops::Range { start, end } = scored.offsets.range(span.start, span.end);
             let text = format!("{} {start}..{end}", tables.name(span.symbol));
             writeln!(f, "  n{vertex} [{}];", label(&text))?;
         } else {

@@ -113,16 +113,16 @@ tables! {
     /// By symbol: the bit that a column's prediction must hold for the symbol to begin there.
     ///
     /// Bit `2n` says that the `n`th symbol with rules of its own is a left corner in the grammar as
-    /// written; it is the gate of that symbol's prefixes. Bit `2n + 1` says that the normal form
-    /// needs the symbol itself, and is its own gate. Bit 0 is always set, and is the gate of wrappers.
-    gates: Numbers,
+    /// written; that symbol's prefixes use it. Bit `2n + 1` says that the normal form
+    /// needs the symbol itself, and is its own. Bit 0 is always set, and wrappers use it.
+    prediction_bits: Numbers,
     /// The 64-bit words in one column's prediction.
     prediction_width: Number,
-    /// By symbol: which of `gate_sets` waiting for it opens.
+    /// By symbol: which of `prediction_sets` waiting for it adds.
     predictions: Numbers,
-    /// Sets of gates as runs of equal words. A run is its first word's index, its length, and the
-    /// word's low and high halves.
-    gate_sets: Lists,
+    /// Sets of those bits as runs of equal words. A run is its first word's index, its length, and
+    /// the word's low and high halves.
+    prediction_sets: Lists,
 
     // The shortened grammar, from which trees are read.
     /// By symbol: its first rule, and one more item for the end.

@@ -6,7 +6,6 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::budget::Budget;
-use crate::input::source::Source;
 use crate::limits::Limit;
 
 use crate::support::int::{narrow, wide};
@@ -99,33 +98,6 @@ impl PartialEq for Arena {
     }
 }
 
-/// Turns positions into offsets. It is empty where they are the same.
-#[derive(Clone, Default)]
-pub(crate) struct Offsets(Vec<u32>);
-
-impl Offsets {
-    pub(crate) fn new(source: &dyn Source, budget: &mut Budget) -> Result<Self, Limit> {
-        let mut offsets = Vec::new();
-        if let Some(text) = source.text().filter(|text| !text.is_ascii()) {
-            budget.reserve(&mut offsets, text.chars().count() + 1)?;
-            offsets.extend(text.char_indices().map(|(offset, _)| narrow(offset)));
-            offsets.push(narrow(text.len()));
-        }
-        Ok(Self(offsets))
-    }
-
-    /// The offsets of the symbols at these positions.
-    #[inline]
-    pub(crate) fn range(&self, start: u32, end: u32) -> Range<u32> {
-        self.get(start)..self.get(end)
-    }
-
-    #[inline]
-    pub(crate) fn get(&self, position: u32) -> u32 {
-        self.0.get(wide(position)).copied().unwrap_or(position)
-    }
-}
-
 /// Builds an arena from the bottom up.
 #[derive(Default)]
 pub(crate) struct ArenaBuilder {
@@ -155,11 +127,6 @@ impl ArenaBuilder {
         budget.push(&mut self.arena.nodes, Node { rule, start, end, children_end })?;
         self.reuse(self.arena.root(), budget)?;
         Ok(self.arena.root())
-    }
-
-    /// For a node whose children were added from right to left.
-    pub(crate) fn reverse_children(&mut self, mark: u32) {
-        self.orphans[wide(mark)..].reverse();
     }
 
     /// Adds a finished node once more.

@@ -1,0 +1,15 @@
+//! What each kind of work counts against the step limit.
+//!
+//! One step is testing one rule against the prediction and the lookahead, which takes a few
+//! nanoseconds. The rest are weighed against that, so that steps follow time.
+
+/// Merging one block of starts into a set: a short search and an OR.
+pub(crate) const MERGE: usize = 2;
+/// Looking up one key in a small hash map.
+pub(crate) const HASH: usize = 4;
+/// Finding something in a column: a binary search, and often a cache miss.
+pub(crate) const SEARCH: usize = 8;
+/// Passing one item through a priority queue or a sort.
+pub(crate) const QUEUE: usize = 8;
+/// Adding one entry to a column: it is sorted, stored in fresh memory and predicted from.
+pub(crate) const ENTRY: usize = 24;
