@@ -6,6 +6,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt::{self, Write};
 
+use crate::budget::Budget;
+use crate::compiled::lexer::{Lexer, Lexing};
 use crate::derive::first::Depth;
 use crate::derive::graph::Graph;
 use crate::derive::stages::{Listing, scored};
@@ -14,13 +16,14 @@ use crate::generate::ambiguity::{self, Ambiguity};
 use crate::generate::letters::{Code, Letters, vocabulary};
 use crate::input::Sequence;
 use crate::input::classes::Classes;
+use crate::input::codes::Codes;
 use crate::input::source::{Source, Typed};
 use crate::limits::Limits;
 use crate::render::walk::TreeView;
 use crate::render::{from_fn, quote, text};
 use crate::setup::Setup;
 use crate::support::int::wide;
-use crate::tables::{AlphabetKind, ClassId, RuleId, Tables};
+use crate::tables::{AlphabetKind, ClassId, Outcome, RuleId, Tables};
 use crate::tree::arena::Arena;
 
 /// A tree in a message is cut off after this many bytes.
@@ -32,7 +35,18 @@ pub fn check<A, S: Sequence<A> + ?Sized>(
     input: &S,
     limits: Limits,
 ) -> Result<(), Error> {
-    Setup { limits, ..Setup::new(tables) }.check(&Typed::new(input))
+    let verdict = Setup { limits, ..Setup::new(tables) }.check(&Typed::new(input));
+    // Without the user's function, the lexer has taken the token for text that is none.
+    if let Err(Error::Rejected(rejection)) = &verdict
+        && let Some(codes) = input.codes().filter(|_| tables.has_lexer())
+        && let mut lexing = Lexing::new(rejection.offset()..input.end())
+        && let outcome @ Outcome::Then(_) =
+            lexing.attempt(Lexer(tables), codes, &mut Budget::new(limits))?.outcome
+        && let Some(rule) = tables.rule_of(outcome)
+    {
+        return Err(Error::NeedsWholeInput(tables.name(rule).into()));
+    }
+    verdict
 }
 
 /// An ambiguous word, ready for a message.
@@ -74,7 +88,7 @@ fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
         let mut out = Clipped(String::new());
         let view = TreeView { tables, source: word, arena };
         let is_whole =
-            write!(out, "{}", from_fn(|f| text::s_expression(view, arena.root(), f))).is_ok();
+            write!(out, "{}", from_fn(|f| text::s_expression(view, view.root(), f))).is_ok();
         out.0 + if is_whole { "" } else { " ..." }
     };
     Ok(Witness { word: word.quoted(), trees: trees.each_ref().map(print), rules })
@@ -132,7 +146,7 @@ impl Coded<'_> {
             }
             _ => {
                 let symbols: Vec<String> =
-                    source.offsets().map(|offset| source.symbol_text(offset)).collect();
+                    (0..source.end()).map(|at| source.quoted(at..at + 1)).collect();
                 alloc::format!("[{}]", symbols.join(", "))
             }
         }
@@ -144,7 +158,7 @@ impl Source for Coded<'_> {
         self.codes.len()
     }
 
-    fn text(&self) -> Option<&str> {
+    fn codes(&self) -> Option<Codes<'_>> {
         None
     }
 

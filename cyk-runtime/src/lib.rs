@@ -12,6 +12,7 @@ extern crate std;
 mod api;
 mod budget;
 mod compile_time;
+mod compiled;
 mod cost;
 mod cyk;
 mod derive;

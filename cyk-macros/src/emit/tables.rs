@@ -28,6 +28,7 @@ pub(super) fn emit(cyk: &TokenStream, tables: &Tables<'_>) -> TokenStream {
                 let alphabet = variant(&alphabet);
                 quote!(#private::AlphabetKind::#alphabet)
             }
+            Field::Extenders(_) => quote!(#private::Extenders::Absent),
             Field::Weighting(weighting) => {
                 let weighting = variant(&weighting);
                 quote!(#private::Weighting::#weighting)

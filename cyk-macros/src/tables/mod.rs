@@ -6,7 +6,7 @@ mod lookahead;
 mod prediction;
 
 use cyk_runtime::__private::{
-    AlphabetKind, Body, Item, OwnedTables, Weighting, narrow, wide, write_rules,
+    AlphabetKind, Body, Extenders, Item, OwnedTables, Weighting, narrow, wide, write_rules,
 };
 
 use crate::bnf::Bnf;
@@ -38,6 +38,12 @@ pub(crate) fn build(
         *end += narrow(rules.len());
         Some(*end)
     });
+    let labelled = || {
+        (0..).zip(nonterminals).filter_map(|(symbol, nonterminal)| {
+            let label = nonterminal.rules.iter().find_map(|rule| rule.attributes.expected.as_ref());
+            Some((symbol, &label?.0))
+        })
+    };
     let mut tables = OwnedTables {
         alphabet: options.alphabet,
         low_classes: classes.low_classes,
@@ -47,6 +53,16 @@ pub(crate) fn build(
         first_caseless_class: classes.first_caseless_class,
         other_spellings: classes.other_spellings.iter().collect(),
         terminal_classes: classes.terminal_classes.into_iter().collect(),
+        lexer_rows: Vec::new(),
+        lexer_width: 0,
+        lexer_columns: Vec::new(),
+        outcomes_ahead: [].into_iter().collect(),
+        token_rules: Vec::new(),
+        kind_codes: [].into_iter().collect(),
+        extenders: Extenders::Absent,
+        extended_outcomes: Vec::new(),
+        labelled: labelled().map(|(symbol, _)| symbol).collect(),
+        labels: labelled().map(|(_, label)| label).collect(),
         start: stages.normal.new_start.0,
         heads_by_class: heads_by_class.into_iter().collect(),
         rules_by_left: rules_by_left.into_iter().map(Vec::into_flattened).collect(),

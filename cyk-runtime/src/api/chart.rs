@@ -16,7 +16,7 @@ use crate::tables::OwnedStrings;
 
 /// The CYK table of an input: for each run of symbols, the nonterminals that derive it.
 ///
-/// Ranges count input symbols, not bytes. `Display` draws the triangle, with the longest runs on
+/// Ranges count input symbols or tokens, not bytes. `Display` draws the triangle, with the longest runs on
 /// top and a row for each length.
 ///
 /// ```
@@ -44,7 +44,10 @@ pub struct Chart<N> {
 impl<N: NonterminalEnum> Chart<N> {
     pub(super) fn new(setup: Setup<'static>, source: &dyn Source) -> Result<Self, Limit> {
         let spans = Spans::for_chart(&setup, source)?;
-        let label = |position| source.symbol_text(wide(spans.offsets.get(position)));
+        let label = |position| {
+            let Range { start, end } = spans.offsets.range(position, position + 1);
+            source.quoted(wide(start)..wide(end))
+        };
         Ok(Self {
             accepted: spans.contains(spans.whole(setup.start)),
             labels: (0..spans.len()).map(label).collect(),

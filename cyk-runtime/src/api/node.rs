@@ -4,13 +4,27 @@ use core::fmt;
 use core::ops::Range;
 
 use super::nonterminal::NonterminalEnum;
-use super::tree::Tree;
 use crate::input::Sequence;
+use crate::input::source::{Source, Typed};
 use crate::render::text;
-use crate::render::walk::Part;
-use crate::tree::arena::NodeId;
+use crate::render::walk::{Part, TreeView};
+use crate::tables::Tables;
+use crate::tree::arena::{Arena, Subtree};
 
-/// A nonterminal in a [`Tree`]. `Display` gives its subtree as an S-expression.
+/// All that the nodes of one tree refer to.
+pub(super) struct Parsed<'i, N: NonterminalEnum, S: ?Sized> {
+    pub(super) tables: &'static Tables<'static>,
+    pub(super) input: Typed<'i, N::Alphabet, S>,
+    pub(super) arena: Arena,
+}
+
+impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Parsed<'_, N, S> {
+    pub(super) fn view(&self) -> TreeView<'_> {
+        TreeView { tables: self.tables, source: &self.input, arena: &self.arena }
+    }
+}
+
+/// A nonterminal in a [`Tree`](crate::Tree). `Display` gives its subtree as an S-expression.
 ///
 /// ```
 /// cyk::grammar! {
@@ -24,51 +38,55 @@ use crate::tree::arena::NodeId;
 /// # Ok::<(), cyk::Error>(())
 /// ```
 pub struct Node<'t, N: NonterminalEnum, S: ?Sized = str> {
-    tree: &'t Tree<'t, N, S>,
-    id: NodeId,
+    tree: &'t Parsed<'t, N, S>,
+    at: Subtree,
 }
 
 impl<'t, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Node<'t, N, S> {
-    pub(super) fn new(tree: &'t Tree<'t, N, S>, id: NodeId) -> Self {
-        Self { tree, id }
+    pub(super) fn new(tree: &'t Parsed<'t, N, S>, at: Subtree) -> Self {
+        Self { tree, at }
     }
 
     /// The left side of the rule used here.
     pub fn nonterminal(self) -> N {
         let tables = self.tree.tables;
-        N::from_symbol(tables.nonterminal(tables.head(self.tree.arena.rule(self.id))))
+        N::from_symbol(tables.nonterminal(tables.head(self.tree.arena.rule(self.at.id))))
     }
 
     /// Which of the nonterminal's alternatives is used here, from 0, counting through all its
     /// rules.
     pub fn alternative(self) -> usize {
-        self.tree.tables.alternative(self.tree.arena.rule(self.id))
+        self.tree.tables.alternative(self.tree.arena.rule(self.at.id))
     }
 
     /// What the node derives: byte offsets in text, indices in a slice.
     pub fn span(self) -> Range<usize> {
-        self.tree.arena.span(self.id)
+        self.tree.arena.span_of(self.at)
     }
 
-    /// The part of the input at [`span`](Self::span). For one that outlives the tree, index your
-    /// own input with the span.
+    /// The part of the input at [`span`](Self::span). It borrows the tree: for one that
+    /// outlives that, use [`Tree::fold_with_input`](crate::Tree::fold_with_input).
     pub fn input(self) -> &'t S {
         self.tree.input.symbols.part(self.span())
     }
 
     /// The nonterminals directly below, from the left.
     pub fn children(self) -> impl ExactSizeIterator<Item = Self> + DoubleEndedIterator + Clone {
-        self.tree.arena.children(self.id).iter().map(move |&id| Self { id, ..self })
+        let arena = &self.tree.arena;
+        arena
+            .children(self.at.id)
+            .iter()
+            .map(move |&id| Self { at: arena.below(self.at, id), ..self })
     }
 
-    /// The nonterminals and terminals directly below, from the left.
+    /// The nonterminals and terminals directly below, from the left. A token rule has neither.
     pub fn children_with_terminals(self) -> impl Iterator<Item = Child<'t, N, S>> + Clone {
-        let view = self.tree.view();
-        view.parts(self.id).map(move |part| match part {
-            Part::Node(id) => Child::Node(Self { id, ..self }),
-            Part::Terminal(offset) => {
-                let span = offset..view.source.after(offset);
-                Child::Terminal(self.tree.input.symbols.part(span.clone()), span)
+        self.tree.view().parts(self.at).filter_map(move |part| match part {
+            Part::Node(at) => Some(Child::Node(Self { at, ..self })),
+            Part::Terminal(leaf) if leaf.is_text_of_token => None,
+            Part::Terminal(leaf) => {
+                let span = leaf.start..leaf.end;
+                Some(Child::Terminal(self.tree.input.symbols.part(span.clone()), span))
             }
         })
     }
@@ -83,7 +101,7 @@ impl<N: NonterminalEnum, S: ?Sized> Clone for Node<'_, N, S> {
 
 impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> fmt::Display for Node<'_, N, S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        text::s_expression(self.tree.view(), self.id, f)
+        text::s_expression(self.tree.view(), self.at, f)
     }
 }
 
@@ -108,7 +126,8 @@ impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Node<
 pub enum Child<'t, N: NonterminalEnum, S: ?Sized = str> {
     /// A nonterminal.
     Node(Node<'t, N, S>),
-    /// One input symbol, as a part of the input, and its span.
+    /// One input symbol, or in a grammar with tokens one literal, as a part
+    /// of the input, and its span.
     Terminal(&'t S, Range<usize>),
 }
 
@@ -136,7 +155,7 @@ impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Child
         match self {
             Self::Node(node) => node.fmt(f),
             Self::Terminal(symbol, span) => {
-                symbol.write_symbol(0, f)?;
+                <dyn Source>::write_span(&Typed::new(*symbol), 0..symbol.end(), f)?;
                 write!(f, "@{span:?}")
             }
         }

@@ -1,14 +1,14 @@
 //! Reading input one symbol at a time.
 
 use alloc::string::ToString;
-
-use core::fmt;
 use core::marker::PhantomData;
+use core::{fmt, slice};
 
 use super::nonterminal::NonterminalEnum;
-use crate::engine::Stream;
-use crate::error::{Error, Expected, Place, Rejection, describe_classes};
-use crate::input::classes::Classes;
+use crate::engine::{Pending, Stream};
+use crate::error::{Error, Expected, Location, Rejection, describe_classes, describe_codes};
+use crate::input::classes::{Classes, SURROGATES, code_ranges};
+use crate::input::codes::Codes;
 use crate::input::symbol::Symbol;
 use crate::render::from_fn;
 use crate::setup::Setup;
@@ -16,8 +16,12 @@ use crate::tables::AlphabetKind;
 
 /// Reads one symbol at a time, and knows after each what may come next.
 ///
-/// The grammar's [`Limits`] apply to all that it reads, taken together. Clone it to try out a
+/// The grammar's [`Limits`](crate::Limits) apply to all that it reads, taken together. Clone it to try out a
 /// continuation; a clone's memory is counted from there on.
+///
+/// With tokens it still takes characters or bytes, and keeps those of the
+/// unfinished token. It refuses one at the latest when the wrong token is known, and the
+/// [`Rejection`] stands at that token's start.
 ///
 /// ```
 /// cyk::grammar! { Flag -> "yes" | "no"; }
@@ -34,8 +38,9 @@ use crate::tables::AlphabetKind;
 pub struct Recognizer<N> {
     stream: Stream<'static>,
     classes: Classes<'static>,
-
-    place: Place,
+    location: Location,
+    /// In a grammar with tokens.
+    pending: Option<Pending<'static>>,
     nonterminals: PhantomData<fn() -> N>,
 }
 
@@ -44,7 +49,8 @@ impl<N: NonterminalEnum> Recognizer<N> {
         Self {
             stream: Stream::new(setup),
             classes: Classes::new(setup.tables),
-            place: Place::start(setup.tables.alphabet == AlphabetKind::Text),
+            location: Location::start(setup.tables.alphabet == AlphabetKind::Text),
+            pending: setup.tables.has_lexer().then(|| Pending::new(setup)),
             nonterminals: PhantomData,
         }
     }
@@ -53,40 +59,71 @@ impl<N: NonterminalEnum> Recognizer<N> {
     ///
     /// # Errors
     ///
-    /// If no word of the language goes on with this symbol, or a limit is reached. The reader is
-    /// then as it was before.
+    /// If no word of the language goes on with this symbol, if a limit is reached, or if it meets
+    /// a token with `then`. The reader is then as it was before.
     pub fn push(&mut self, symbol: impl Symbol<N::Alphabet>) -> Result<(), Error> {
-        let class = symbol.class(&mut self.classes);
-        if self.stream.push(self.classes.parts(&class))? {
-            self.place = self.place.after(symbol.character());
-            return Ok(());
+        let codes = Symbol::codes(slice::from_ref(&symbol));
+        match (&mut self.pending, codes.and_then(|codes| codes.at(0))) {
+            (Some(pending), Some((code, _))) => pending.push(&mut self.stream, code)?,
+            _ => {
+                let class = symbol.class(&mut self.classes);
+                if !self.stream.push(self.classes.parts(&class))? {
+                    let found = from_fn(|f| symbol.write(f)).to_string();
+                    let (tables, expected) = (self.classes.tables, self.stream.continuations());
+                    let end = self.location.after(character(codes)).offset;
+                    let rejection =
+                        Rejection::new(tables, self.location, end, Some(found), &expected);
+                    return Err(Error::Rejected(rejection));
+                }
+            }
         }
-        let found = from_fn(|f| symbol.write(f)).to_string();
-        Err(Error::Rejected(Rejection::new(
-            self.classes.tables,
-            self.place,
-            Some(found),
-            &self.stream.continuations(),
-        )))
+        self.location = self.location.after(character(codes));
+        Ok(())
     }
 
     /// Whether the symbols so far are a word of the language.
     pub fn is_accepting(&self) -> bool {
-        self.stream.is_accepting()
+        self.accepts()
     }
 
-    /// Exactly the symbols that [`push`](Self::push) would take next.
+    /// Exactly the symbols that [`push`](Self::push) would take next. With tokens too, these are
+    /// characters or bytes.
     pub fn expected(&self) -> impl ExactSizeIterator<Item = Expected> + Clone + use<N> {
-        let classes = self.stream.continuations().classes;
-        describe_classes(self.classes.tables, &classes).into_iter()
+        let tables = self.classes.tables;
+        let Some(pending) = &self.pending else {
+            return describe_classes(tables, &self.stream.continuations().classes).into_iter();
+        };
+        let (mut would_take, mut verdicts) = (pending.tester(&self.stream), alloc::vec::Vec::new());
+        let mut ranges = code_ranges(tables);
+        ranges.retain(|(codes, class)| {
+            verdicts.resize(verdicts.len().max(class.index() + 1), None);
+            let code = codes.clone().find(|code| !SURROGATES.contains(code));
+            code.is_some_and(|code| {
+                *verdicts[class.index()].get_or_insert_with(|| would_take(code))
+            })
+        });
+        describe_codes(tables.alphabet, &mut ranges.into_iter().map(|range| range.0)).into_iter()
+    }
+}
+
+fn character(codes: Option<Codes<'_>>) -> Option<char> {
+    if let Some(Codes::Chars(&[only])) = codes { Some(only) } else { None }
+}
+
+impl<N> Recognizer<N> {
+    fn accepts(&self) -> bool {
+        match &self.pending {
+            Some(pending) => pending.is_accepting(&self.stream),
+            None => self.stream.is_accepting(),
+        }
     }
 }
 
 impl<N> fmt::Debug for Recognizer<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Recognizer")
-            .field("offset", &self.place.offset)
-            .field("is_accepting", &self.stream.is_accepting())
+            .field("offset", &self.location.offset)
+            .field("is_accepting", &self.accepts())
             .finish_non_exhaustive()
     }
 }

@@ -4,15 +4,16 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::node::Node;
+use super::node::{Node, Parsed};
 use super::nonterminal::NonterminalEnum;
 use crate::input::Sequence;
 use crate::input::source::Typed;
-use crate::render::walk::{Event, TreeView, Walk};
+use crate::render::walk::TreeView;
 use crate::render::{dot, from_fn, text};
 use crate::support::wide::Wide;
 use crate::tables::{Tables, Weighting};
 use crate::tree::arena::Arena;
+use crate::tree::visits::{Visit, Visits};
 
 /// A tree of the grammar as written, borrowing the input `S`: `str`, or a slice.
 ///
@@ -34,9 +35,7 @@ use crate::tree::arena::Arena;
 /// # Ok::<(), cyk::Error>(())
 /// ```
 pub struct Tree<'i, N: NonterminalEnum, S: ?Sized = str> {
-    pub(super) tables: &'static Tables<'static>,
-    pub(super) input: Typed<'i, N::Alphabet, S>,
-    pub(super) arena: Arena,
+    parsed: Parsed<'i, N, S>,
     score: Wide,
 }
 
@@ -46,16 +45,16 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
         input: Typed<'i, N::Alphabet, S>,
         (arena, score): (Arena, Wide),
     ) -> Self {
-        Self { tables, input, arena, score }
+        Self { parsed: Parsed { tables, input, arena }, score }
     }
 
     pub(super) fn view(&self) -> TreeView<'_> {
-        TreeView { tables: self.tables, source: &self.input, arena: &self.arena }
+        self.parsed.view()
     }
 
     /// The node of the start symbol.
     pub fn root(&self) -> Node<'_, N, S> {
-        Node::new(self, self.arena.root())
+        Node::new(&self.parsed, self.parsed.arena.whole())
     }
 
     /// Computes a value from the bottom up. `combine` gets each node with the values of its
@@ -75,19 +74,45 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
     /// # Ok::<(), cyk::Error>(())
     /// ```
     pub fn fold<'t, T>(&'t self, mut combine: impl FnMut(Node<'t, N, S>, Vec<T>) -> T) -> T {
-        let mut values = Vec::new();
-        for event in self.view().walk_nodes() {
-            if let Event::Exit(node) = event {
-                let children = values.split_off(values.len() - self.arena.children(node).len());
-                values.push(combine(Node::new(self, node), children));
+        let (arena, mut values) = (&self.parsed.arena, Vec::new());
+        for visit in Visits::new(arena) {
+            if let Visit::Exit(node) = visit {
+                let children = values.split_off(values.len() - arena.children(node.id).len());
+                values.push(combine(Node::new(&self.parsed, node), children));
             }
         }
         values.pop().expect("the walk ends with the root")
     }
 
+    /// Like [`fold`](Self::fold), but `combine` also gets the node's part of the input, which
+    /// outlives the tree.
+    ///
+    /// ```
+    /// cyk::grammar! {
+    ///     Path -> Name ('/' Name)*;
+    ///     Name -> ['a'..='z']+;
+    /// }
+    ///
+    /// fn names(path: &str) -> Result<Vec<&str>, cyk::Error> {
+    ///     Ok(GRAMMAR.parse(path)?.fold_with_input(|node, input, below| match node.nonterminal() {
+    ///         Nonterminal::Path => below.concat(),
+    ///         Nonterminal::Name => vec![input],
+    ///     }))
+    /// }
+    /// assert_eq!(names("usr/bin")?, ["usr", "bin"]);
+    /// # Ok::<(), cyk::Error>(())
+    /// ```
+    pub fn fold_with_input<'t, T>(
+        &'t self,
+        mut combine: impl FnMut(Node<'t, N, S>, &'i S, Vec<T>) -> T,
+    ) -> T {
+        let input = self.parsed.input.symbols;
+        self.fold(|node, children| combine(node, input.part(node.span()), children))
+    }
+
     /// The nodes in the order in which a leftmost derivation applies their rules.
     pub fn leftmost_derivation(&self) -> Derivation<'_, N, S> {
-        Derivation { tree: self, walk: self.view().walk_nodes() }
+        Derivation { tree: self, visits: Visits::new(&self.parsed.arena) }
     }
 
     /// The sum of the costs or the product of the probabilities of the tree's alternatives, and 0
@@ -99,7 +124,7 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
 
     /// The natural logarithm of the tree's probability, if the grammar has probabilities.
     pub fn log_probability(&self) -> Option<f64> {
-        (self.tables.weighting == Weighting::Probability).then(|| self.score.ln())
+        (self.parsed.tables.weighting == Weighting::Probability).then(|| self.score.ln())
     }
 
     /// The tree as text, with a line for each node and terminal.
@@ -128,13 +153,14 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
 
 impl<N: NonterminalEnum, S: ?Sized> Clone for Tree<'_, N, S> {
     fn clone(&self) -> Self {
-        Self { arena: self.arena.clone(), ..*self }
+        Self { parsed: Parsed { arena: self.parsed.arena.clone(), ..self.parsed }, ..*self }
     }
 }
 
 impl<N: NonterminalEnum, S: PartialEq + ?Sized> PartialEq for Tree<'_, N, S> {
     fn eq(&self, other: &Self) -> bool {
-        self.arena == other.arena && self.input.symbols == other.input.symbols
+        let (mine, theirs) = (&self.parsed, &other.parsed);
+        mine.arena == theirs.arena && mine.input.symbols == theirs.input.symbols
     }
 }
 
@@ -166,16 +192,16 @@ impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Tree<
 /// ```
 pub struct Derivation<'t, N: NonterminalEnum, S: ?Sized = str> {
     tree: &'t Tree<'t, N, S>,
-    walk: Walk<'t>,
+    visits: Visits<'t>,
 }
 
 impl<'t, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Iterator for Derivation<'t, N, S> {
     type Item = Node<'t, N, S>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        self.walk.find_map(|event| match event {
-            Event::Enter(node) => Some(Node::new(self.tree, node)),
-            _ => None,
+        self.visits.find_map(|visit| match visit {
+            Visit::Enter(node) => Some(Node::new(&self.tree.parsed, node)),
+            Visit::Exit(_) => None,
         })
     }
 }

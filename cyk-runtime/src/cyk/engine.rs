@@ -207,7 +207,21 @@ impl<'t> Engine<'t> {
 
     /// The classes that can come next, ascending, at a column built with the lookahead [`ANY`].
     pub(super) fn continuations(&self, state: State) -> Continuations {
-        Continuations { classes: self.expected(state), could_end: state.is_accepting }
+        let labels = state.column.map(|column| self.labels(column)).unwrap_or_default();
+        Continuations { classes: self.expected(state), could_end: state.is_accepting, labels }
+    }
+
+    fn labels(&self, column: ColumnId) -> Vec<SymbolId> {
+        let tables = self.tables;
+        let mut can_begin = alloc::vec![false; tables.labelled.len()];
+        for symbol in tables.symbols().filter(|&symbol| tables.is_named(symbol)) {
+            if let Ok(label) = tables.labelled.binary_search(&tables.nonterminal(symbol).0) {
+                can_begin[label] |= tables.first[symbol.index()] != 0
+                    && self.columns.predicts(column, tables.prediction_bits[symbol.index()] & !1);
+            }
+        }
+        let labelled = tables.labelled.iter().zip(can_begin);
+        labelled.filter_map(|(&symbol, can_begin)| can_begin.then_some(SymbolId(symbol))).collect()
     }
 
     fn expected(&self, state: State) -> Vec<ClassId> {

@@ -2,6 +2,7 @@
 
 use super::engine::{Engine, Goal, State};
 use super::step::ANY;
+use crate::budget::Budget;
 use crate::error::Continuations;
 use crate::limits::{Limit, Limits};
 use crate::setup::Setup;
@@ -23,14 +24,28 @@ impl<'t> Stream<'t> {
         Self { state: engine.initial(), engine }
     }
 
-    pub(crate) fn push(&mut self, classes: &[ClassId]) -> Result<bool, Limit> {
-        let Some(column) = &mut self.state.column else { return Ok(false) };
-        self.engine.free_unused_columns(core::array::from_mut(column))?;
-        let state = self.engine.step(*column, classes, ANY)?;
-        if state.is_viable() {
+    /// Each symbol comes as its classes.
+    pub(crate) fn read(
+        &mut self,
+        symbols: &mut dyn Iterator<Item = &[ClassId]>,
+        keep: bool,
+    ) -> Result<bool, Limit> {
+        self.engine.free_unused_columns(self.state.column.as_mut_slice())?;
+        let mut state = self.state;
+        for classes in symbols {
+            let Some(column) = state.column else { return Ok(false) };
+            state = self.engine.step(column, classes, ANY)?;
+        }
+        if keep && state.is_viable() {
             self.state = state;
         }
         Ok(state.is_viable())
+    }
+
+    pub(crate) fn without_limits(&self) -> Self {
+        let mut copy = self.clone();
+        copy.engine.budget = Budget::new(Limits::none());
+        copy
     }
 
     pub(crate) fn is_accepting(&self) -> bool {

@@ -1,7 +1,9 @@
 //! The one place that chooses an engine for a call.
 
+mod pending;
 mod stream;
 
+pub(crate) use pending::Pending;
 pub(crate) use stream::Stream;
 
 use crate::cyk;

@@ -19,7 +19,22 @@ impl<'t> Stream<'t> {
     /// Reads a symbol that has these classes. Unless the result is `Ok(true)`, nothing changes.
     pub(crate) fn push(&mut self, classes: &[ClassId]) -> Result<bool, Limit> {
         match self {
-            Self::Cyk(stream) => stream.push(classes),
+            Self::Cyk(stream) => stream.read(&mut [classes].into_iter(), true),
+        }
+    }
+
+    /// Whether symbols of these classes can follow, one after another. They are read only if all can
+    /// and `keep` says so.
+    pub(crate) fn read(&mut self, symbols: &[ClassId], keep: bool) -> Result<bool, Limit> {
+        match self {
+            Self::Cyk(stream) => stream.read(&mut symbols.chunks(1), keep),
+        }
+    }
+
+    /// A copy, for a question whose answer cannot be a limit.
+    pub(crate) fn without_limits(&self) -> Self {
+        match self {
+            Self::Cyk(stream) => Self::Cyk(stream.without_limits()),
         }
     }
 

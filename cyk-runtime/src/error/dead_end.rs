@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::tables::ClassId;
+use crate::tables::{ClassId, SymbolId};
 
 /// What may come after some input.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -11,6 +11,8 @@ pub(crate) struct Continuations {
     /// Ascending.
     pub(crate) classes: Vec<ClassId>,
     pub(crate) could_end: bool,
+    /// Those of `Tables::labelled` that can begin here with one of the classes, ascending.
+    pub(crate) labels: Vec<SymbolId>,
 }
 
 /// Where a rejected input stops being the beginning of a word.

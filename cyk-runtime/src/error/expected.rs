@@ -1,6 +1,7 @@
 //! What could stand at a place in the input, in terms that a person can read.
 
 use alloc::string::String;
+use alloc::vec;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::RangeInclusive;
@@ -27,8 +28,10 @@ pub enum Expected {
     Chars(RangeInclusive<char>),
     /// Any byte in the range.
     Bytes(RangeInclusive<u8>),
-    /// This word. One that ignores case is given in lower case.
+    /// This word, or in a grammar with tokens this literal. One that ignores case is given in lower case.
     Word(String),
+    /// A word of the token rule with this name.
+    Token(String),
     /// A token that matches this pattern.
     Pattern(String),
     /// Any word or token that the grammar does not name.
@@ -61,7 +64,7 @@ impl fmt::Display for Expected {
                 write!(f, "{}..={}", quote::byte(*range.start()), quote::byte(*range.end()))
             }
             Self::Word(word) => write!(f, "{word:?}"),
-            Self::Pattern(pattern) => f.write_str(pattern),
+            Self::Token(text) | Self::Pattern(text) => f.write_str(text),
             Self::Other => f.write_str("anything else"),
             Self::End => f.write_str("end of input"),
         }
@@ -85,27 +88,47 @@ pub(crate) fn describe_classes(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<
             .chain(other.iter().map(|_| Expected::Other))
             .collect()
     };
-    let ranges = || merged_ranges(tables, classes).into_iter().map(RangeInclusive::into_inner);
     match tables.alphabet {
+        _ if tables.has_lexer() => describe_kinds(tables, classes),
         AlphabetKind::Words => named(Expected::Word),
         AlphabetKind::Tokens => named(Expected::Pattern),
-        AlphabetKind::Text => ranges()
-            .filter_map(|(low, high)| Some(char::from_u32(low)?..=char::from_u32(high)?))
-            .map(Expected::Chars)
-            .collect(),
-        AlphabetKind::Bytes => ranges()
-            .filter_map(|(low, high)| Some(u8::try_from(low).ok()?..=u8::try_from(high).ok()?))
-            .map(Expected::Bytes)
-            .collect(),
+        AlphabetKind::Text | AlphabetKind::Bytes => {
+            let ranges = code_ranges(tables).into_iter();
+            let wanted = ranges.filter(|(_, class)| classes.binary_search(class).is_ok());
+            describe_codes(tables.alphabet, &mut wanted.map(|(codes, _)| codes))
+        }
     }
 }
 
-fn merged_ranges(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<RangeInclusive<u32>> {
-    let mut merged: Vec<RangeInclusive<u32>> = Vec::new();
-    for (range, class) in code_ranges(tables) {
-        if classes.binary_search(&class).is_err() {
-            continue;
+fn describe_kinds(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<Expected> {
+    let mut all = Vec::new();
+    for &kind in classes.iter().filter(|class| (1..=tables.kind_count()).contains(&class.0)) {
+        let text = || tables.class_texts.get(kind.0).into();
+        let items = match (tables.token_rule(kind), tables.kind_codes.get(kind.0 - 1).as_chunks().0)
+        {
+            (Some(_), _) => vec![Expected::Token(text())],
+            (None, []) => vec![Expected::Word(text())],
+            (None, ranges) => {
+                describe_codes(tables.alphabet, &mut ranges.iter().map(|&[low, high]| low..=high))
+            }
+        };
+        // Kinds can look alike: two uses of a rule with parameters, or two classes.
+        for item in items {
+            if !all.contains(&item) {
+                all.push(item);
+            }
         }
+    }
+    all
+}
+
+/// Of ascending ranges of characters or bytes.
+pub(crate) fn describe_codes(
+    alphabet: AlphabetKind,
+    ranges: &mut dyn Iterator<Item = RangeInclusive<u32>>,
+) -> Vec<Expected> {
+    let mut merged: Vec<RangeInclusive<u32>> = Vec::new();
+    for range in ranges {
         match merged.last_mut() {
             Some(last) if are_neighbours(*last.end(), *range.start()) => {
                 *last = *last.start()..=*range.end();
@@ -113,15 +136,19 @@ fn merged_ranges(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<RangeInclusive
             _ => merged.push(range),
         }
     }
-    let mut readable = Vec::new();
+    let item = |low: u32, high: u32| match alphabet {
+        AlphabetKind::Bytes => Some(Expected::Bytes(low.try_into().ok()?..=high.try_into().ok()?)),
+        _ => Some(Expected::Chars(char::from_u32(low)?..=char::from_u32(high)?)),
+    };
+    let mut items = Vec::new();
     for range in merged.into_iter().flat_map(without_fringes).filter(|range| !range.is_empty()) {
         if reads_well(&range) {
-            readable.push(range);
+            items.extend(item(*range.start(), *range.end()));
         } else {
-            readable.extend(range.map(|code| code..=code));
+            items.extend(range.filter_map(|code| item(code, code)));
         }
     }
-    readable
+    items
 }
 
 /// No character lies between the two sides of the surrogates.

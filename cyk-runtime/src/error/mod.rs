@@ -2,15 +2,17 @@
 
 mod dead_end;
 mod expected;
+mod location;
 mod rejection;
 mod snippet;
 
+use alloc::string::String;
 use core::fmt;
 
 pub(crate) use dead_end::{Continuations, DeadEnd};
 pub use expected::Expected;
-pub(crate) use expected::describe_classes;
-pub(crate) use rejection::Place;
+pub(crate) use expected::{describe_classes, describe_codes};
+pub(crate) use location::Location;
 pub use rejection::Rejection;
 pub use snippet::around_in_line;
 
@@ -37,6 +39,9 @@ pub enum Error {
     Rejected(Rejection),
     /// The call ended before it had an answer.
     Limit(Limit),
+    /// A [`Recognizer`](crate::Recognizer) has met the token of this name, whose `then` function
+    /// needs the rest of the input. That says nothing of whether the input belongs.
+    NeedsWholeInput(String),
 }
 
 impl fmt::Display for Error {
@@ -44,6 +49,11 @@ impl fmt::Display for Error {
         match self {
             Self::Rejected(rejection) => rejection.fmt(f),
             Self::Limit(limit) => limit.fmt(f),
+            Self::NeedsWholeInput(token) => write!(
+                f,
+                "the token `{token}` cannot be read one symbol at a time, as its `then` function \
+                 needs the rest of the input; use `check` on the whole input"
+            ),
         }
     }
 }

@@ -4,10 +4,11 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 use super::expected::{Expected, describe_classes};
 use super::snippet::snippet;
-use super::{Continuations, DeadEnd};
+use super::{Continuations, DeadEnd, Location};
 use crate::input::source::Source;
 use crate::tables::{AlphabetKind, Tables};
 
@@ -31,71 +32,63 @@ pub struct Rejection(Box<Details>);
 #[derive(Clone, PartialEq, Eq)]
 struct Details {
     alphabet: AlphabetKind,
-    place: Place,
+    location: Location,
+    end: usize,
     found: Option<String>,
     expected: Vec<Expected>,
     snippet: Option<String>,
 }
 
-/// A place in the input.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Place {
-    pub(crate) offset: usize,
-    /// For text.
-    line_column: Option<(usize, usize)>,
-}
-
-impl Place {
-    pub(crate) fn start(is_text: bool) -> Self {
-        Self { offset: 0, line_column: is_text.then_some((1, 1)) }
-    }
-
-    /// The place after `character`, or after a symbol that is none.
-    pub(crate) fn after(self, character: Option<char>) -> Self {
-        let line_column = self.line_column.map(|(line, column)| match character {
-            Some('\n') => (line + 1, 1),
-            _ => (line, column + 1),
-        });
-        Self { offset: self.offset + character.map_or(1, char::len_utf8), line_column }
-    }
-}
-
 impl Rejection {
     pub(crate) fn of(tables: &Tables<'_>, source: &dyn Source, dead_end: &DeadEnd) -> Self {
-        let place = match source.text() {
-            Some(text) => {
-                let before = text[..dead_end.found.start].chars();
-                before.fold(Place::start(true), |place, character| place.after(Some(character)))
-            }
-            None => Place { offset: dead_end.found.start, line_column: None },
-        };
-        let found = (place.offset < source.end()).then(|| source.symbol_text(place.offset));
-        let mut rejection = Self::new(tables, place, found, &dead_end.expected);
-        rejection.0.snippet = Some(snippet(source, place.offset));
+        let start = Location::start(source.text().is_some());
+        let mut rejection = Self::in_part(tables, source, start, dead_end);
+        rejection.0.snippet = Some(snippet(source, dead_end.found.start));
         rejection
+    }
+
+    /// `source` is the input from `start` on, and `dead_end` has offsets in that.
+    pub(crate) fn in_part(
+        tables: &Tables<'_>,
+        source: &dyn Source,
+        start: Location,
+        dead_end: &DeadEnd,
+    ) -> Self {
+        let span = dead_end.found.clone();
+        let found = (!span.is_empty()).then(|| source.quoted(span.clone()));
+        let (location, end) = (start.further(source, span.start), start.offset + span.end);
+        Self::new(tables, location, end, found, &dead_end.expected)
     }
 
     pub(crate) fn new(
         tables: &Tables<'_>,
-        place: Place,
+        location: Location,
+        end: usize,
         found: Option<String>,
         continuations: &Continuations,
     ) -> Self {
         let mut expected = describe_classes(tables, &continuations.classes);
         expected.extend(continuations.could_end.then_some(Expected::End));
-        Self(Box::new(Details { alphabet: tables.alphabet, place, found, expected, snippet: None }))
+        let alphabet = tables.alphabet;
+        Self(Box::new(Details { alphabet, location, end, found, expected, snippet: None }))
+    }
+
+    /// Where the symbol or token lies that was [`found`](Self::found). It starts at the
+    /// [`offset`](Self::offset), and is empty at the end of the input.
+    pub fn span(&self) -> Range<usize> {
+        self.offset()..self.0.end
     }
 
     /// The end of the longest prefix that some word of the language begins with: a byte offset in
     /// text, an index in a slice.
     pub fn offset(&self) -> usize {
-        self.0.place.offset
+        self.0.location.offset
     }
 
     /// For text, the line and column of [`offset`](Self::offset). Both count from 1, columns count
     /// characters, and a line ends at `\n`.
     pub fn line_column(&self) -> Option<(usize, usize)> {
-        self.0.place.line_column
+        self.0.location.line_column
     }
 
     /// The symbol at the offset as `Display` quotes it, or `None` at the end of the input.

@@ -34,7 +34,7 @@ pub fn around_in_line(text: &str, offset: usize) -> (String, String) {
 }
 
 fn around_in_slice(source: &dyn Source, offset: usize) -> (String, String) {
-    let item = |offset| clipped(&source.symbol_text(offset)) + " ";
+    let item = |offset| clipped(&source.quoted(offset..offset + 1)) + " ";
     let (from, to) = (offset.saturating_sub(ITEMS_AROUND), source.end().min(offset + ITEMS_AROUND));
     let opening = (from > 0).then(|| format!("{ELLIPSIS} "));
     let closing = (to < source.end()).then(|| String::from(ELLIPSIS));

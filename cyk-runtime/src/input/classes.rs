@@ -30,11 +30,7 @@ impl<'t> Classes<'t> {
     /// The class of a character or byte.
     #[inline(always)]
     pub(crate) fn of_code(&self, code: u32) -> ClassId {
-        let tables = self.tables;
-        ClassId(match tables.low_classes.get(wide(code)) {
-            Some(&class) => class,
-            None => tables.range_classes[tables.range_starts.partition_point(|&at| at <= code) - 1],
-        })
+        class_of_code(self.tables, code)
     }
 
     /// `Source::classify` for text. Runs of ASCII go through a loop that does nothing but look up.
@@ -113,6 +109,14 @@ impl<'t> Classes<'t> {
         let heads = |part: &ClassId| self.tables.heads_by_class.get(part.0);
         self.parts(&class).iter().any(|part| heads(part).binary_search(&symbol.0).is_ok())
     }
+}
+
+#[inline(always)]
+pub(crate) fn class_of_code(tables: &Tables<'_>, code: u32) -> ClassId {
+    ClassId(match tables.low_classes.get(wide(code)) {
+        Some(&class) => class,
+        None => tables.range_classes[tables.range_starts.partition_point(|&at| at <= code) - 1],
+    })
 }
 
 /// How many bytes at the front are ASCII, testing eight at a time.

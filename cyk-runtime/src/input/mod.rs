@@ -2,6 +2,7 @@
 
 pub mod alphabet;
 pub(crate) mod classes;
+pub(crate) mod codes;
 pub(crate) mod scanner;
 pub(crate) mod source;
 pub(crate) mod symbol;
@@ -16,6 +17,7 @@ use core::ops::Range;
 use crate::tables::ClassId;
 use alphabet::{Bytes, Text};
 use classes::Classes;
+use codes::Codes;
 use symbol::{Holds, Symbol};
 
 /// What a grammar over the alphabet `A` can read.
@@ -52,7 +54,7 @@ pub trait Sequence<A> {
     #[doc(hidden)]
     fn end(&self) -> usize;
     #[doc(hidden)]
-    fn text(&self) -> Option<&str>;
+    fn codes(&self) -> Option<Codes<'_>>;
     #[doc(hidden)]
     fn part(&self, span: Range<usize>) -> &Self;
     #[doc(hidden)]
@@ -67,8 +69,9 @@ impl Sequence<Text> for str {
         self.len()
     }
 
-    fn text(&self) -> Option<&str> {
-        Some(self)
+    #[inline]
+    fn codes(&self) -> Option<Codes<'_>> {
+        Some(Codes::Text(self))
     }
 
     fn part(&self, span: Range<usize>) -> &Self {
@@ -97,8 +100,8 @@ impl<A, T: Symbol<A>> Sequence<A> for [T] {
         self.len()
     }
 
-    fn text(&self) -> Option<&str> {
-        None
+    fn codes(&self) -> Option<Codes<'_>> {
+        T::codes(self)
     }
 
     fn part(&self, span: Range<usize>) -> &Self {

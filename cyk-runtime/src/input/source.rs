@@ -3,19 +3,21 @@
 use alloc::string::{String, ToString};
 use core::fmt;
 use core::marker::PhantomData;
+use core::ops::Range;
 
 use super::Sequence;
 use super::classes::Classes;
+use super::codes::Codes;
 use crate::render::from_fn;
-use crate::tables::ClassId;
+use crate::tables::{ClassId, Tables};
 
 /// A sequence of input symbols. An *offset* counts bytes in text and items in slices; a
 /// *position* always counts symbols.
 pub(crate) trait Source {
     /// The offset of the end.
     fn end(&self) -> usize;
-    /// The input, if it is text.
-    fn text(&self) -> Option<&str>;
+    /// The input, if it is characters or bytes.
+    fn codes(&self) -> Option<Codes<'_>>;
     /// Fills `out` from `offset` on, as far as the input goes. Moves `offset` past what it read,
     /// and returns the number of symbols.
     fn classify(&self, offset: &mut usize, out: &mut [ClassId], classes: &mut Classes<'_>)
@@ -24,20 +26,33 @@ pub(crate) trait Source {
 }
 
 impl dyn Source + '_ {
+    /// The input, if it is a `str`.
+    pub(crate) fn text(&self) -> Option<&str> {
+        if let Some(Codes::Text(text)) = self.codes() { Some(text) } else { None }
+    }
+
+    /// The input, if the engines get it from a lexer.
+    #[inline]
+    pub(crate) fn lexed(&self, tables: &Tables<'_>) -> Option<Codes<'_>> {
+        if tables.has_lexer() { self.codes() } else { None }
+    }
+
     /// The offset after the symbol at `offset`.
     pub(crate) fn after(&self, offset: usize) -> usize {
         let first = self.text().and_then(|text| text[offset..].chars().next());
         offset + first.map_or(1, char::len_utf8)
     }
 
-    /// The offset of each symbol.
-    pub(crate) fn offsets(&self) -> impl Iterator<Item = usize> {
-        core::iter::successors(Some(0), |&offset| Some(self.after(offset)))
-            .take_while(|&offset| offset < self.end())
+    /// Writes one symbol, or the characters or bytes of one token.
+    pub(crate) fn write_span(&self, span: Range<usize>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.codes() {
+            Some(codes) if self.after(span.start) < span.end => codes.write(span, f),
+            _ => self.write_symbol(span.start, f),
+        }
     }
 
-    pub(crate) fn symbol_text(&self, offset: usize) -> String {
-        from_fn(|f| self.write_symbol(offset, f)).to_string()
+    pub(crate) fn quoted(&self, span: Range<usize>) -> String {
+        from_fn(|f| self.write_span(span.clone(), f)).to_string()
     }
 }
 
@@ -65,8 +80,8 @@ impl<A, S: Sequence<A> + ?Sized> Source for Typed<'_, A, S> {
         self.symbols.end()
     }
 
-    fn text(&self) -> Option<&str> {
-        self.symbols.text()
+    fn codes(&self) -> Option<Codes<'_>> {
+        self.symbols.codes()
     }
 
     fn classify(

@@ -4,18 +4,19 @@ use core::fmt;
 
 use super::alphabet::{Bytes, Text, Tokens, Words};
 use super::classes::Classes;
+use super::codes::Codes;
 use crate::render::quote;
 use crate::tables::ClassId;
 
 /// One input symbol of the alphabet `A`.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a terminal of this grammar")]
-pub trait Symbol<A> {
+pub trait Symbol<A>: Sized {
     /// Its class.
     fn class(&self, classes: &mut Classes<'_>) -> ClassId;
     /// Writes it for a person to read.
     fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
-    /// Itself, if it is a character.
-    fn character(&self) -> Option<char> {
+    /// The slice itself, if it is one of characters or bytes.
+    fn codes(_symbols: &[Self]) -> Option<Codes<'_>> {
         None
     }
 }
@@ -47,8 +48,8 @@ impl Symbol<Text> for char {
         write!(f, "{self:?}")
     }
 
-    fn character(&self) -> Option<char> {
-        Some(*self)
+    fn codes(symbols: &[Self]) -> Option<Codes<'_>> {
+        Some(Codes::Chars(symbols))
     }
 }
 
@@ -61,6 +62,11 @@ impl Symbol<Bytes> for u8 {
 
     fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", quote::byte(*self))
+    }
+
+    #[inline]
+    fn codes(symbols: &[Self]) -> Option<Codes<'_>> {
+        Some(Codes::Bytes(symbols))
     }
 }
 

@@ -5,6 +5,7 @@ use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
 use super::quote;
 use super::walk::{Event, TreeView};
@@ -26,10 +27,10 @@ fn label(text: &str) -> String {
 pub(crate) fn tree(view: TreeView<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.write_str(HEADER)?;
     let mut path = Vec::new();
-    for (number, event) in view.walk(view.arena.root()).enumerate() {
+    for (number, event) in view.walk(view.root()).enumerate() {
         let attributes = match event {
             Event::Enter(node) => label(view.name(node)),
-            Event::Terminal(offset) => format!("{}, {TERMINAL}", label(&view.label(offset))),
+            Event::Terminal(leaf) => format!("{}, {TERMINAL}", label(&view.label(leaf))),
             Event::Exit(node) if view.is_bare(node) => format!("{}, {TERMINAL}", label("ε")),
             Event::Exit(_) => {
                 path.pop();
@@ -64,7 +65,7 @@ pub(crate) fn forest(
             continue;
         }
         if tables.is_named(span.symbol) {
-            let core::ops::Range { start, end } = scored.offsets.range(span.start, span.end);
+            let Range { start, end } = scored.offsets.range(span.start, span.end);
             let text = format!("{} {start}..{end}", tables.name(span.symbol));
             writeln!(f, "  n{vertex} [{}];", label(&text))?;
         } else {
@@ -81,7 +82,8 @@ pub(crate) fn forest(
         }
     }
     for &position in &drawing.terminals {
-        let text = source.symbol_text(wide(scored.offsets.get(position)));
+        let Range { start, end } = scored.offsets.range(position, position + 1);
+        let text = source.quoted(wide(start)..wide(end));
         writeln!(f, "  t{position} [{}, {TERMINAL}];", label(quote::bare(&text)))?;
     }
     let row: String = drawing.terminals.iter().map(|position| format!(" t{position};")).collect();

@@ -9,6 +9,7 @@ use super::quote::markup;
 use super::triangle::Triangle;
 use super::walk::{Event, TreeView};
 use super::width::width;
+use crate::input::scanner::Symbols;
 use crate::support::int::{narrow, wide};
 
 // In pixels. A monospace font of size 14 is a little under 9 wide.
@@ -87,10 +88,10 @@ pub(crate) fn tree(view: TreeView<'_>) -> String {
 
 fn labels_in_preorder(view: TreeView<'_>) -> Vec<Placed> {
     let (mut placed, mut path) = (Vec::new(), Vec::new());
-    for event in view.walk(view.arena.root()) {
+    for event in view.walk(view.root()) {
         let label = match event {
             Event::Enter(node) => Some((view.name(node).to_string(), NAME)),
-            Event::Terminal(offset) => Some((view.label(offset), TERMINAL)),
+            Event::Terminal(leaf) => Some((view.label(leaf), TERMINAL)),
             Event::Exit(node) => view.is_bare(node).then(|| ("ε".to_string(), FAINT)),
         };
         if let Some((label, style)) = label {
@@ -139,7 +140,9 @@ pub(crate) fn chart(triangle: &Triangle<'_>, marking: Option<TreeView<'_>>) -> S
 
 /// The start and length, in symbols, of each node.
 fn cells_used(view: TreeView<'_>) -> BTreeSet<(u32, u32)> {
-    let offsets: Vec<usize> = view.source.offsets().collect();
+    let offsets: Vec<usize> = Symbols::within(view.tables, view.source, 0..view.source.end())
+        .map(|span| span.start)
+        .collect();
     let position = |offset| narrow(offsets.partition_point(|&before| before < offset));
     let spans = (0..=view.arena.root()).map(|node| view.arena.span(node));
     spans.map(|span| (position(span.start), position(span.end) - position(span.start))).collect()

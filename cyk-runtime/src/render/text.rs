@@ -5,14 +5,14 @@ use alloc::vec::Vec;
 use core::fmt;
 
 use super::walk::{Event, Part, TreeView};
-use crate::tree::arena::NodeId;
+use crate::tree::arena::Subtree;
 
 /// Deeper lines show only their innermost levels, so that the text stays linear in the tree.
 const MAX_INDENT: usize = 40;
 
 pub(crate) fn s_expression(
     view: TreeView<'_>,
-    root: NodeId,
+    root: Subtree,
     f: &mut fmt::Formatter<'_>,
 ) -> fmt::Result {
     let mut opening = "(";
@@ -22,9 +22,9 @@ pub(crate) fn s_expression(
                 f.write_str(core::mem::replace(&mut opening, " ("))?;
                 f.write_str(view.name(node))?;
             }
-            Event::Terminal(offset) => {
+            Event::Terminal(leaf) => {
                 f.write_str(" ")?;
-                view.write_terminal(offset, f)?;
+                view.write_terminal(leaf, f)?;
             }
             Event::Exit(_) => f.write_str(")")?,
         }
@@ -33,7 +33,7 @@ pub(crate) fn s_expression(
 }
 
 pub(crate) fn indented(view: TreeView<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let mut walk = view.walk(view.arena.root());
+    let mut walk = view.walk(view.root());
     while let Some(event) = walk.next() {
         let mut open = walk.open_nodes();
         match event {
@@ -46,9 +46,9 @@ pub(crate) fn indented(view: TreeView<'_>, f: &mut fmt::Formatter<'_>) -> fmt::R
                     f.write_str("ε")?;
                 }
             }
-            Event::Terminal(offset) => {
+            Event::Terminal(leaf) => {
                 begin_line(open, f)?;
-                view.write_terminal(offset, f)?;
+                view.write_terminal(leaf, f)?;
             }
             Event::Exit(_) => {}
         }
@@ -80,7 +80,7 @@ fn begin_line(
 }
 
 pub(crate) fn sentential_forms(view: TreeView<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-    let root = view.arena.root();
+    let root = view.root();
     f.write_str(view.name(root))?;
     let mut form = vec![Part::Node(root)];
     let leftmost = |form: &[Part]| {
@@ -96,7 +96,7 @@ pub(crate) fn sentential_forms(view: TreeView<'_>, f: &mut fmt::Formatter<'_>) -
             f.write_str(" ")?;
             match part {
                 Part::Node(node) => f.write_str(view.name(node))?,
-                Part::Terminal(offset) => view.write_terminal(offset, f)?,
+                Part::Terminal(leaf) => view.write_terminal(leaf, f)?,
             }
         }
     }

@@ -6,9 +6,11 @@ use core::fmt;
 use core::ops::Range;
 
 use super::quote;
+use crate::input::scanner::Symbols;
 use crate::input::source::Source;
-use crate::tables::{AlphabetKind, Tables};
-use crate::tree::arena::{Arena, NodeId};
+use crate::support::int::wide;
+use crate::tables::{AlphabetKind, SymbolId, Tables};
+use crate::tree::arena::{Arena, NodeId, Subtree};
 
 /// A tree without its types.
 #[derive(Clone, Copy)]
@@ -18,75 +20,119 @@ pub(crate) struct TreeView<'a> {
     pub(crate) arena: &'a Arena,
 }
 
+/// One input symbol or token.
+#[derive(Clone, Copy)]
+pub(crate) struct Leaf {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    /// Whether it is the text of a token rule, which is printed but is no child.
+    pub(crate) is_text_of_token: bool,
+}
+
 /// Something directly below a node.
 #[derive(Clone, Copy)]
 pub(crate) enum Part {
-    Node(NodeId),
-    /// The input symbol at this offset.
-    Terminal(usize),
+    Node(Subtree),
+    Terminal(Leaf),
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Event {
-    Enter(NodeId),
-    Terminal(usize),
-    Exit(NodeId),
+    Enter(Subtree),
+    Terminal(Leaf),
+    Exit(Subtree),
 }
 
 impl<'a> TreeView<'a> {
-    pub(crate) fn name(self, node: NodeId) -> &'a str {
-        self.tables.name(self.tables.head(self.arena.rule(node)))
+    pub(crate) fn root(self) -> Subtree {
+        self.arena.whole()
     }
 
-    pub(crate) fn parts(self, node: NodeId) -> Parts<'a> {
-        Parts { view: self, children: self.arena.children(node), rest: self.arena.span(node) }
+    fn head(self, node: Subtree) -> SymbolId {
+        self.tables.head(self.arena.rule(node.id))
+    }
+
+    pub(crate) fn name(self, node: Subtree) -> &'a str {
+        self.tables.name(self.head(node))
+    }
+
+    pub(crate) fn parts(self, node: Subtree) -> Parts<'a> {
+        let (children, span) = (self.arena.children(node.id), self.arena.span_of(node));
+        let is_token = self.tables.is_token_rule(self.head(node));
+        let mut parts = Parts { view: self, node, children, next: None, gap: self.within(0..0) };
+        if is_token {
+            parts.next = Some(Leaf { start: span.start, end: span.end, is_text_of_token: true });
+        } else {
+            parts.enter_gap(span.start);
+        }
+        parts
+    }
+
+    fn within(self, span: Range<usize>) -> Symbols<'a> {
+        Symbols::within(self.tables, self.source, span)
     }
 
     /// Whether nothing at all is below the node.
-    pub(crate) fn is_bare(self, node: NodeId) -> bool {
-        self.parts(node).is_finished()
+    pub(crate) fn is_bare(self, node: Subtree) -> bool {
+        self.arena.children(node.id).is_empty() && self.arena.span(node.id).is_empty()
     }
 
-    pub(crate) fn walk(self, from: NodeId) -> Walk<'a> {
-        Walk { view: self, entering: Some(from), path: Vec::new(), with_terminals: true }
-    }
-
-    /// Walks the whole tree, passing over terminals.
-    pub(crate) fn walk_nodes(self) -> Walk<'a> {
-        Walk { with_terminals: false, ..self.walk(self.arena.root()) }
+    pub(crate) fn walk(self, from: Subtree) -> Walk<'a> {
+        Walk { view: self, entering: Some(from), path: Vec::new() }
     }
 
     /// Words go without their quotes where that is clear, as linguists write trees.
-    pub(crate) fn write_terminal(self, offset: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.tables.alphabet != AlphabetKind::Words {
-            return self.source.write_symbol(offset, f);
+    pub(crate) fn write_terminal(self, leaf: Leaf, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let span = leaf.start..leaf.end;
+        match self.source.codes() {
+            Some(codes) if leaf.is_text_of_token => codes.write(span, f),
+            _ if self.tables.alphabet != AlphabetKind::Words => self.source.write_span(span, f),
+            _ => {
+                let quoted = self.source.quoted(span);
+                f.write_str(if quoted.contains(['(', ')']) {
+                    &quoted
+                } else {
+                    quote::bare(&quoted)
+                })
+            }
         }
-        let quoted = self.source.symbol_text(offset);
-        f.write_str(if quoted.contains(['(', ')']) { &quoted } else { quote::bare(&quoted) })
     }
 
     /// A terminal as pictures show it.
-    pub(crate) fn label(self, offset: usize) -> String {
-        quote::bare(&self.source.symbol_text(offset)).into()
+    pub(crate) fn label(self, leaf: Leaf) -> String {
+        quote::bare(&self.source.quoted(leaf.start..leaf.end)).into()
     }
 }
 
+/// A tree keeps no terminals, so the input between the children is read again.
 #[derive(Clone)]
 pub(crate) struct Parts<'a> {
     view: TreeView<'a>,
+    node: Subtree,
     children: &'a [NodeId],
-    rest: Range<usize>,
+    /// The next terminal before the next child, and those after it.
+    next: Option<Leaf>,
+    gap: Symbols<'a>,
 }
 
 impl Parts<'_> {
-    fn next_node(&mut self) -> Option<Part> {
-        let child = *self.children.split_off_first()?;
-        self.rest.start = self.view.arena.span(child).end;
-        Some(Part::Node(child))
+    fn enter_gap(&mut self, start: usize) {
+        let arena = self.view.arena;
+        let end = match self.children.first() {
+            Some(&child) => wide(arena.below(self.node, child).start),
+            None => arena.span_of(self.node).end,
+        };
+        self.gap = self.view.within(start..end);
+        self.read_terminal();
+    }
+
+    fn read_terminal(&mut self) {
+        let leaf = |Range { start, end }| Leaf { start, end, is_text_of_token: false };
+        self.next = self.gap.next().map(leaf);
     }
 
     fn is_finished(&self) -> bool {
-        self.children.is_empty() && self.rest.is_empty()
+        self.children.is_empty() && self.next.is_none()
     }
 }
 
@@ -94,28 +140,26 @@ impl Iterator for Parts<'_> {
     type Item = Part;
 
     fn next(&mut self) -> Option<Part> {
-        let arena = self.view.arena;
-        let gap_end = self.children.first().map_or(self.rest.end, |&child| arena.span(child).start);
-        let offset = self.rest.start;
-        if offset == gap_end {
-            return self.next_node();
+        if let Some(leaf) = self.next {
+            self.read_terminal();
+            return Some(Part::Terminal(leaf));
         }
-        self.rest.start = self.view.source.after(offset);
-        Some(Part::Terminal(offset))
+        let child = self.view.arena.below(self.node, *self.children.split_off_first()?);
+        self.enter_gap(self.view.arena.span_of(child).end);
+        Some(Part::Node(child))
     }
 }
 
 pub(crate) struct Walk<'a> {
     view: TreeView<'a>,
-    entering: Option<NodeId>,
-    path: Vec<(NodeId, Parts<'a>)>,
-    with_terminals: bool,
+    entering: Option<Subtree>,
+    path: Vec<Parts<'a>>,
 }
 
 impl Walk<'_> {
     /// For each open node from the root down, whether it has parts still to come.
     pub(crate) fn open_nodes(&self) -> impl ExactSizeIterator<Item = bool> + DoubleEndedIterator {
-        self.path.iter().map(|(_, parts)| !parts.is_finished())
+        self.path.iter().map(|parts| !parts.is_finished())
     }
 }
 
@@ -125,16 +169,15 @@ impl Iterator for Walk<'_> {
     fn next(&mut self) -> Option<Event> {
         let part = match self.entering.take() {
             Some(node) => Some(Part::Node(node)),
-            None if self.with_terminals => self.path.last_mut()?.1.next(),
-            None => self.path.last_mut()?.1.next_node(),
+            None => self.path.last_mut()?.next(),
         };
         match part {
             Some(Part::Node(node)) => {
-                self.path.push((node, self.view.parts(node)));
+                self.path.push(self.view.parts(node));
                 Some(Event::Enter(node))
             }
-            Some(Part::Terminal(offset)) => Some(Event::Terminal(offset)),
-            None => self.path.pop().map(|(node, _)| Event::Exit(node)),
+            Some(Part::Terminal(leaf)) => Some(Event::Terminal(leaf)),
+            None => self.path.pop().map(|parts| Event::Exit(parts.node)),
         }
     }
 }

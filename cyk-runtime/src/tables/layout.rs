@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 
 use super::lists::{Lists, OwnedLists, OwnedStrings, Strings};
 use super::symbols::{AlphabetKind, Weighting};
+use super::tokens::Extenders;
 
 /// One field of [`Tables`], for writing it out as source.
 #[allow(missing_docs, reason = "each variant is named for the type it holds")]
@@ -18,6 +19,7 @@ pub enum Field<'t> {
     Strings(Strings<'t>),
     Alphabet(AlphabetKind),
     Weighting(Weighting),
+    Extenders(Extenders),
 }
 
 macro_rules! storage {
@@ -38,6 +40,8 @@ macro_rules! storage {
     (owned Strings) => { OwnedStrings };
     (owned Alphabet) => { AlphabetKind };
     (owned Weighting) => { Weighting };
+    (owned Extenders) => { Extenders };
+    (view Extenders $field:expr) => { $field };
     (view Number $field:expr) => { $field };
     (view Alphabet $field:expr) => { $field };
     (view Weighting $field:expr) => { $field };
@@ -93,6 +97,32 @@ tables! {
     other_spellings: Strings,
     /// By terminal: its classes, ascending.
     terminal_classes: Lists,
+
+    // The lexer, in a grammar with tokens. The classes of codes above are then its own, and all other
+    // classes are of tokens: 0 for text that is none, one for each kind, one for each set that ties.
+    /// A row for each state, with a cell for each `Column`: the next state's row, or else the
+    /// encoded `Outcome` of stopping there. After those come the rows of outcomes alone.
+    lexer_rows: Numbers,
+    /// The cells in a row.
+    lexer_width: Number,
+    /// By byte: its column.
+    lexer_columns: Numbers,
+    /// By state: the encoded outcomes of it and of the states that it leads to.
+    outcomes_ahead: Lists,
+    /// For the kinds from 1 that are token rules, which come first: the variant, ascending.
+    token_rules: Numbers,
+    /// By kind, from 1: if it is a class, the first and last code of each of its ranges.
+    kind_codes: Lists,
+    /// The functions of `#[token(then = ..)]`.
+    extenders: Extenders,
+    /// By extender: the encoded outcome of its token.
+    extended_outcomes: Numbers,
+
+    // For rejections.
+    /// The variants that have `#[expected(..)]`, ascending.
+    labelled: Numbers,
+    /// What each of those says.
+    labels: Strings,
 
     // The normal form, arranged for the recognizer.
     /// The symbol that the first pass added.

@@ -3,6 +3,7 @@
 mod layout;
 mod lists;
 mod symbols;
+mod tokens;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -10,6 +11,7 @@ use alloc::vec::Vec;
 pub use layout::{Field, OwnedTables, Tables};
 pub use lists::{Lists, OwnedLists, OwnedStrings, Strings};
 pub use symbols::{AlphabetKind, Body, ClassId, Fact, RuleId, SymbolId, TerminalId, Weighting};
+pub use tokens::{Column, Extender, Extenders, Outcome};
 
 use crate::support::int::narrow;
 

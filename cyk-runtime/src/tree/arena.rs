@@ -13,6 +13,16 @@ use crate::tables::RuleId;
 
 pub(crate) type NodeId = u32;
 
+/// A node, as reached from the root.
+///
+/// An empty node is stored at the end of the token before it. If it leads its parent, that may be
+/// before some skipped text, and the node may be shared, so it is moved only when it is read.
+#[derive(Clone, Copy)]
+pub(crate) struct Subtree {
+    pub(crate) id: NodeId,
+    pub(crate) start: u32,
+}
+
 #[derive(Clone, Copy)]
 struct Node {
     rule: RuleId,
@@ -41,10 +51,24 @@ impl Arena {
         self.nodes[wide(node)].rule
     }
 
-    /// In offsets.
+    /// In offsets, as stored.
     pub(crate) fn span(&self, node: NodeId) -> Range<usize> {
         let node = self.nodes[wide(node)];
         wide(node.start)..wide(node.end)
+    }
+
+    pub(crate) fn whole(&self) -> Subtree {
+        Subtree { id: self.root(), start: self.nodes[wide(self.root())].start }
+    }
+
+    #[inline]
+    pub(crate) fn below(&self, parent: Subtree, child: NodeId) -> Subtree {
+        Subtree { id: child, start: self.nodes[wide(child)].start.max(parent.start) }
+    }
+
+    #[inline]
+    pub(crate) fn span_of(&self, node: Subtree) -> Range<usize> {
+        wide(node.start)..wide(self.nodes[wide(node.id)].end.max(node.start))
     }
 
     pub(crate) fn children(&self, node: NodeId) -> &[NodeId] {

@@ -1,3 +1,4 @@
 //! Trees, whichever engine built them.
 
 pub(crate) mod arena;
+pub(crate) mod visits;

@@ -1,0 +1,40 @@
+//! Visits a tree's nodes from left to right, with the stack on the heap.
+
+use alloc::vec::Vec;
+
+use super::arena::{Arena, NodeId, Subtree};
+
+pub(crate) enum Visit {
+    Enter(Subtree),
+    Exit(Subtree),
+}
+
+pub(crate) struct Visits<'a> {
+    arena: &'a Arena,
+    root: Option<Subtree>,
+    /// The open nodes, each with the children that it has left.
+    path: Vec<(Subtree, &'a [NodeId])>,
+}
+
+impl<'a> Visits<'a> {
+    pub(crate) fn new(arena: &'a Arena) -> Self {
+        Self { arena, root: Some(arena.whole()), path: Vec::new() }
+    }
+}
+
+impl Iterator for Visits<'_> {
+    type Item = Visit;
+
+    #[inline]
+    fn next(&mut self) -> Option<Visit> {
+        let node = match self.path.last_mut() {
+            None => self.root.take()?,
+            Some((parent, children)) => match children.split_off_first() {
+                Some(&child) => self.arena.below(*parent, child),
+                None => return self.path.pop().map(|(node, _)| Visit::Exit(node)),
+            },
+        };
+        self.path.push((node, self.arena.children(node.id)));
+        Some(Visit::Enter(node))
+    }
+}
