@@ -1,11 +1,17 @@
 //! The work that the benchmark measures, and the peers that it is measured against.
 
-#[cfg(feature = "corpora")]
-mod corpora;
-mod inputs;
-#[path = "../../examples/grammars/json.rs"]
-mod json;
-mod peers;
-mod work;
+// Without the corpora, only the tests call the peers that read JSON and URIs.
+#![cfg_attr(not(feature = "corpora"), allow(dead_code))]
 
-pub use work::{Contender, Growth, Work, all_growth, all_work};
+#[cfg(test)]
+mod agreement;
+#[cfg(feature = "corpora")]
+mod files;
+mod grammars;
+mod peers;
+mod row;
+mod synthetic;
+mod tables;
+
+pub use row::{Contender, Fate, Filter, Kind, Row, Table};
+pub use tables::tables;

@@ -1,82 +1,89 @@
-//! Prints the results as Markdown.
+//! Times a table's rows, and prints each as soon as it is done.
 
-use cyk_benches::{Contender, Growth, Work};
+use cyk_benches::{Kind, Row, Table};
 
-use crate::{Results, id};
+use crate::measure::{Heap, seconds};
+use crate::units::{bytes, figure, print_head, print_line, ratio, time};
 
-/// At ten times the size, time and memory should grow by at most this.
-const MAX_GROWTH: f64 = 12.0;
+const FAILED: &str = "**failed**";
+const SPEED: &str = "MB/s";
+const RESULT: &str = "Result ÷ input";
+const COMPARISON: [&str; 8] =
+    ["Work", "Tool", "Time", SPEED, "Ours ÷ theirs", "Allocations", "Peak heap", RESULT];
+const GROWTH: [&str; 6] =
+    ["Work", "Input", "Time, peak heap", "At ten times the input", "Time grows", "Heap grows"];
 
-fn scaled(value: f64, units: &[(f64, &str)]) -> String {
-    let (size, unit) =
-        units.iter().find(|(size, _)| value >= *size).unwrap_or(&units[units.len() - 1]);
-    format!("{} {unit}", figure(value / size))
+/// Returns whether every call succeeded.
+pub fn print(table: &Table, heaps: &mut dyn Iterator<Item = Heap>) -> bool {
+    match table.kind {
+        Kind::Growth => print_head(table.title, &GROWTH),
+        kind => print_head(table.title, &shown(kind, &COMPARISON)),
+    }
+    let mut is_right = true;
+    for rows in table.rows.chunks(if table.kind == Kind::Growth { 2 } else { 1 }) {
+        is_right &= match rows {
+            [small, large] => print_growth([small, large], heaps),
+            _ => print_comparison(&rows[0], table.kind, heaps),
+        };
+    }
+    is_right
 }
 
-fn figure(value: f64) -> String {
-    format!("{value:.*}", usize::from(value < 100.0) + usize::from(value < 10.0))
+/// Of a cell for each of `COMPARISON`, those that mean something in this kind of table.
+fn shown<T: Clone>(kind: Kind, cells: &[T]) -> Vec<T> {
+    let is_shown = |column| match column {
+        SPEED => kind != Kind::General,
+        RESULT => kind == Kind::Results,
+        _ => true,
+    };
+    let cells = cells.iter().zip(COMPARISON).filter(|&(_, column)| is_shown(column));
+    cells.map(|(cell, _)| cell.clone()).collect()
 }
 
-fn cost(results: &Results, work: &Work, contender: &Contender) -> Option<String> {
-    let id = id(work, contender);
-    let time =
-        scaled(*results.seconds.get(&id)?, &[(1.0, "s"), (1e-3, "ms"), (1e-6, "µs"), (1e-9, "ns")]);
-    Some(match results.bytes.get(&id) {
-        None => time,
-        Some(0.0) => format!("{time}, no heap"),
-        Some(&bytes) => {
-            format!("{time}, {}", scaled(bytes, &[(1e6, "MB"), (1e3, "kB"), (1.0, "B")]))
+/// Times and allocations are for one call: the mean, if the row has many inputs.
+fn print_comparison(row: &Row, kind: Kind, heaps: &mut dyn Iterator<Item = Heap>) -> bool {
+    let inputs = (row.inputs)();
+    let (calls, size) = (inputs.len() as f64, inputs.concat().len() as f64);
+    let mut name = match inputs.len() {
+        1 => format!("{} ({})", row.name, bytes(size)),
+        _ => format!("{} ({calls} of {})", row.name, bytes(size / calls)),
+    };
+    let times = seconds(&Vec::from_iter(row.contenders.iter().map(|tool| (tool, &inputs[..]))));
+    for (place, (contender, heap)) in row.contenders.iter().zip(heaps).enumerate() {
+        let mut cells = vec![std::mem::take(&mut name), contender.tool.into()];
+        if let Some(own) = times[place] {
+            let compared = times[0].filter(|_| place > 0).map(|ours| ratio(ours / own));
+            cells.extend([
+                time(own / calls),
+                ratio(size / own / 1e6),
+                compared.unwrap_or_default(),
+            ]);
+            if contender.is_heap_visible {
+                let allocations = (10.0 * heap.allocations / calls).round() / 10.0;
+                cells.extend([allocations.to_string(), bytes(heap.peak), figure(heap.kept / size)]);
+            }
+        } else {
+            cells.push(FAILED.into());
         }
-    })
-}
-
-fn verdict(is_met: bool) -> &'static str {
-    if is_met { "met" } else { "**missed**" }
-}
-
-pub fn print(work: &[Work], growth: &[Growth], results: &Results) {
-    println!("\n| Work | cyk | Peer | Peer's time ÷ ours | Target |\n|---|---|---|---|---|");
-    work.iter().for_each(|work| print_work(work, results).unwrap_or_default());
-    println!(
-        "\n| Growth | Smaller | Ten times that | Time | Memory | At most {MAX_GROWTH}× \
-         |\n|---|---|---|---|---|---|"
-    );
-    growth.iter().for_each(|growth| print_growth(growth, results).unwrap_or_default());
-}
-
-/// `None` if a filter left the row out.
-fn print_work(work: &Work, results: &Results) -> Option<()> {
-    let (ours, peers) = work.contenders.split_first()?;
-    let mut head =
-        format!("| {} | {} |", work.name.replace('|', "\\|"), cost(results, work, ours)?);
-    for peer in peers {
-        let Some(their_cost) = cost(results, work, peer) else { continue };
-        let ratio = results.seconds[&id(work, peer)] / results.seconds[&id(work, ours)];
-        let target =
-            peer.target.map(|target| format!("{}: {}", figure(target), verdict(ratio >= target)));
-        println!(
-            "{head} {}: {their_cost} | {} | {} |",
-            peer.tool,
-            figure(ratio),
-            target.unwrap_or_default()
-        );
-        head = "| | |".into();
+        cells.resize(COMPARISON.len(), String::new());
+        print_line(&shown(kind, &cells));
     }
-    if head != "| | |" {
-        println!("{head} | | |");
-    }
-    Some(())
+    times.iter().all(Option::is_some)
 }
 
-fn print_growth(growth: &Growth, results: &Results) -> Option<()> {
-    let [small, large] = growth
-        .sizes
-        .each_ref()
-        .map(|work| (cost(results, work, &work.contenders[0]), id(work, &work.contenders[0])));
-    let (small_cost, large_cost) = (small.0?, large.0?);
-    let [time, memory] =
-        [&results.seconds, &results.bytes].map(|measure| measure[&large.1] / measure[&small.1]);
-    let (name, is_met) = (&growth.sizes[0].name, verdict(time.max(memory) <= MAX_GROWTH));
-    println!("| {name} | {small_cost} | {large_cost} | {time:.1}× | {memory:.1}× | {is_met} |");
-    Some(())
+fn print_growth(rows: [&Row; 2], heaps: &mut dyn Iterator<Item = Heap>) -> bool {
+    let inputs = rows.map(|row| (row.inputs)());
+    let times = seconds(&[0, 1].map(|size| (&rows[size].contenders[0], &inputs[size][..])));
+    let peaks = rows.map(|_| heaps.next().unwrap().peak);
+    let mut cells = vec![rows[0].name.clone(), bytes(inputs[0][0].len() as f64)];
+    cells.extend([0, 1].map(|size| {
+        times[size].map_or(FAILED.into(), |own| format!("{}, {}", time(own), bytes(peaks[size])))
+    }));
+    if let [Some(small), Some(large)] = times[..] {
+        cells.push(format!("{:.1}×", large / small));
+        cells.extend((peaks[0] > 0.0).then(|| format!("{:.1}×", peaks[1] / peaks[0])));
+    }
+    cells.resize(GROWTH.len(), String::new());
+    print_line(&cells);
+    times.iter().all(Option::is_some)
 }

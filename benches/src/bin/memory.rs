@@ -1,25 +1,28 @@
-//! Prints the peak heap bytes of each named `work/tool`, beyond its input, a line each.
+//! Prints a line for each contender of the rows that the arguments pick, in order: its allocations
+//! in all, the peak heap bytes of its greediest call, and the bytes of all its results.
 //!
 //! This is a process of its own so that counting allocations slows no timing.
 
-use cyk_benches::{all_growth, all_work};
-
-#[global_allocator]
-static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+use cyk_benches::{Fate, Filter, tables};
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).collect();
-    for work in
-        all_work().into_iter().chain(all_growth().into_iter().flat_map(|growth| growth.sizes))
-    {
-        for contender in &work.contenders {
-            let id = format!("{}/{}", work.name, contender.tool);
-            if wanted.contains(&id) {
-                let before = HEAP.current_usage();
-                HEAP.reset_peak_usage();
-                assert!((contender.run)(), "{id}");
-                println!("{} {id}", HEAP.peak_usage() - before);
+    for row in tables(&Filter::from_arguments()).iter().flat_map(|table| &table.rows) {
+        let inputs = (row.inputs)();
+        for contender in &row.contenders {
+            // What a tool keeps from call to call, as regex does, is not charged to it.
+            if inputs.len() > 1 {
+                (contender.run)(&inputs, Fate::Dropped);
             }
+            let (mut allocations, mut peak, mut kept) = (0, 0, 0);
+            for &input in &inputs {
+                let heap = allocation_counter::measure(|| {
+                    (contender.run)(&[input], Fate::Kept);
+                });
+                allocations += heap.count_total;
+                peak = heap.bytes_max.max(peak);
+                kept += heap.bytes_current;
+            }
+            println!("{allocations} {peak} {kept}");
         }
     }
 }

@@ -1,6 +1,8 @@
 //! JSON for pest: with silent rules to recognize, and with pairs to parse.
 
 use pest::Parser;
+use pest::error::Error;
+use pest::iterators::Pairs;
 
 mod silent {
     #[derive(pest_derive::Parser)]
@@ -18,6 +20,6 @@ pub fn recognize(text: &str) -> bool {
     silent::Json::parse(silent::Rule::text, text).is_ok()
 }
 
-pub fn parse(text: &str) -> bool {
-    std::hint::black_box(pairs::Json::parse(pairs::Rule::text, text)).is_ok()
+pub fn parse(text: &str) -> Result<Pairs<'_, pairs::Rule>, Error<pairs::Rule>> {
+    pairs::Json::parse(pairs::Rule::text, text)
 }

@@ -1,6 +1,11 @@
 //! The triple loop, with each cell one `u64`. The table is kept both by start and by end, so that
 //! the inner loop reads memory in order.
 
+pub const PAIRS_RULES: &[&str] = &["SSS", "Sa"];
+pub const AB_RULES: &[&str] = &["SAB", "SBC", "ABC", "Aa", "BCA", "Bb", "CAB", "Ca"];
+pub const SUMS_RULES: &[&str] =
+    &["EPE", "ETE", "EGR", "Ex", "PEA", "TEM", "GLE", "A+", "M*", "L(", "R)"];
+
 pub struct Textbook {
     /// By byte: the nonterminals that derive it.
     lexical: Vec<u64>,

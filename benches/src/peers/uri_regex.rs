@@ -1,8 +1,16 @@
-//! The language of RFC 3986's `URI` as one regular expression.
+//! The languages of RFC 3986's `URI` and `URI-reference`, each as one regular expression over bytes.
 
-use regex::Regex;
+use regex::bytes::Regex;
 
-pub fn new() -> Regex {
+pub fn uri() -> Regex {
+    build(false)
+}
+
+pub fn reference() -> Regex {
+    build(true)
+}
+
+fn build(may_be_relative: bool) -> Regex {
     let any_of = |extra: &str| format!("(?:[-A-Za-z0-9._~!$&'()*+,;={extra}]|%[0-9A-Fa-f]{{2}})");
     let octet = "(?:25[0-5]|2[0-4][0-9]|1[0-9]{2}|[1-9]?[0-9])";
     let group = "[0-9A-Fa-f]{1,4}";
@@ -24,9 +32,15 @@ pub fn new() -> Regex {
         any_of("")
     );
     let (user, segment, tail) = (any_of(":"), any_of(":@"), any_of(":@/?"));
-    let path = format!(
-        "//(?:{user}*@)?{host}(?::[0-9]*)?(?:/{segment}*)*|/?(?:{segment}+(?:/{segment}*)*)?"
-    );
-    Regex::new(&format!("^[A-Za-z][-A-Za-z0-9+.]*:(?:{path})(?:\\?{tail}*)?(?:#{tail}*)?$"))
-        .unwrap()
+    let path = |first: &str| {
+        format!(
+            "(?://(?:{user}*@)?{host}(?::[0-9]*)?(?:/{segment}*)*|/(?:{segment}+(?:/{segment}*)*)?\
+             |(?:{first}+(?:/{segment}*)*)?)"
+        )
+    };
+    let mut head = format!("[A-Za-z][-A-Za-z0-9+.]*:{}", path(&segment));
+    if may_be_relative {
+        head = format!("{head}|{}", path(&any_of("@")));
+    }
+    Regex::new(&format!("(?-u)^(?:{head})(?:\\?{tail}*)?(?:#{tail}*)?$")).unwrap()
 }

@@ -1,11 +1,12 @@
-//! JSON for peg, over bytes, building nothing.
+//! JSON for peg over bytes, which decodes no characters.
 
 peg::parser! {
     grammar json() for [u8] {
-        pub rule text() = _ value() _
-        rule value() = string() / number() / object() / array() / "true" / "false" / "null"
-        rule object() = "{" _ (string() _ ":" _ value() _) ** ("," _) "}"
-        rule array() = "[" _ (value() _) ** ("," _) "]"
+        pub rule check() = _ any() _
+        rule any() = string() / number() / object() / array() / "true" / "false" / "null"
+        rule object() = "{" _ (string() _ ":" _ any() _) ** ("," _) "}"
+        rule array() = "[" _ (any() _) ** ("," _) "]"
+
         rule string() = "\"" ([^ b'"' | b'\\' | 0..=0x1F] / escape())* "\""
         rule escape() = "\\" (
             [b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't']
@@ -18,5 +19,5 @@ peg::parser! {
 }
 
 pub fn recognize(text: &str) -> bool {
-    json::text(text.as_bytes()).is_ok()
+    json::check(text.as_bytes()).is_ok()
 }
