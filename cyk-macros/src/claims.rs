@@ -113,19 +113,14 @@ fn unfinished(location: Location, up_to: usize, reached: usize) -> Diagnostic {
 }
 
 fn report_ambiguity(grammar: &Grammar, scope: &Scope<'_>, witness: &Witness, report: &mut Report) {
-    let all = || {
-        scope
-            .nonterminals
-            .iter()
-            .flat_map(|n| n.alternatives.iter().map(move |&alternative| (n.name, alternative)))
-    };
-    let [Some(first), Some(second)] = witness.rules.map(|rule| all().nth(rule.index())) else {
-        return;
-    };
+    let [first, second] = witness.alternatives.map(|(variant, number)| {
+        let nonterminal = &scope.nonterminals[variant.index()];
+        (nonterminal.name, nonterminal.alternatives[number])
+    });
     let [first_rule, second_rule] = [first, second].map(|(name, alternative)| {
         format!("`{} -> {}`", name.text, sequence_text(&grammar.exprs, &alternative.items))
     });
-    let is_one_rule = witness.rules[0] == witness.rules[1];
+    let is_one_rule = witness.alternatives[0] == witness.alternatives[1];
     let parting = match (is_one_rule, witness.trees[0] == witness.trees[1]) {
         (true, true) => format!(
             "they look alike, but the groups or repetitions of {first_rule} match in two ways"

@@ -4,8 +4,9 @@
 //
 //   syntax, import   the macro's tokens and grammar files, into one `model`
 //   resolve          names, into nonterminals
-//   lower            groups and repetitions, into plain rules (`bnf`)
+//   lower            groups, repetitions, lists and parameters, into plain rules (`bnf`)
 //   validate         lints and weights
+//   expand           precedence and `!x`, into instances
 //   normalize        the five passes to Chomsky normal form
 //   tables           the runtime's arrays
 //   claims           examples and the ambiguity search, run on those
@@ -16,6 +17,7 @@ mod bnf;
 mod claims;
 mod diagnostic;
 mod emit;
+mod expand;
 mod import;
 mod interner;
 mod limits;

@@ -15,6 +15,12 @@ pub(crate) const NESTING: Limit = Limit { name: "nesting", max: 256 };
 pub(crate) const REPETITION: Limit = Limit { name: "repetition", max: 65_535 };
 /// Rules at any stage of the conversion.
 pub(crate) const RULES: Limit = Limit { name: "rule", max: 1_000_000 };
+/// Different uses of rules with parameters, and likewise the copies of a rule for precedence.
+pub(crate) const INSTANCES: Limit = Limit { name: "instance", max: 10_000 };
+/// Different things that `!` is applied to.
+pub(crate) const LOOKAHEADS: Limit = Limit { name: "lookahead", max: 127 };
+/// The steps for turning `!x` into plain rules, and likewise `x - y` and `Until<x>`.
+pub(crate) const EXPANSION_STEPS: Limit = Limit { name: "expansion step", max: 100_000_000 };
 /// Integers in one of the tables that can grow faster than the rules.
 pub(crate) const TABLE: Limit = Limit { name: "table size", max: 4_000_000 };
 /// Bytes of one imported file.

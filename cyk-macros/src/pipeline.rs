@@ -10,7 +10,7 @@ use crate::limits::Limit;
 use crate::model::Grammar;
 use crate::resolve::Scope;
 use crate::validate::{Subject, validate};
-use crate::{claims, emit, lower, normalize, syntax, tables};
+use crate::{claims, emit, expand, lower, normalize, syntax, tables};
 
 /// `input` is the path of the `cyk` crate in brackets, and then the user's tokens.
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
@@ -56,11 +56,13 @@ fn check_and_convert(
         );
     }
     let first = scope.nonterminals.first()?;
-    let bnf = report.recover(lower::lower(grammar, scope))?;
+    let mut bnf = lower::lower(grammar, scope, report)?;
     validate(Subject { grammar, scope, bnf: &bnf }, report);
     if !report.errors.is_empty() {
         return None;
     }
+    expand::drop_templates(&mut bnf, scope);
+    expand::expand(&mut bnf, grammar, scope, report)?;
     let tables = report.recover(convert(grammar, scope, bnf).map_err(|limit| {
         limit.exceeded(first.name.location, "in normal form, this grammar").note(
             "long chains of unit rules or of optional symbols grow with the square of their length",

@@ -23,7 +23,7 @@ use crate::render::walk::TreeView;
 use crate::render::{from_fn, quote, text};
 use crate::setup::Setup;
 use crate::support::int::wide;
-use crate::tables::{AlphabetKind, ClassId, Outcome, RuleId, Tables};
+use crate::tables::{AlphabetKind, ClassId, Outcome, RuleId, SymbolId, Tables};
 use crate::tree::arena::Arena;
 
 /// A tree in a message is cut off after this many bytes.
@@ -55,8 +55,8 @@ pub struct Witness {
     pub word: String,
     /// Two of its trees, as S-expressions.
     pub trees: [String; 2],
-    /// The user's alternatives that those take where they part.
-    pub rules: [RuleId; 2],
+    /// The user's alternatives that those take where they part: a variant, and a number.
+    pub alternatives: [(SymbolId, usize); 2],
 }
 
 /// `Grammar::find_ambiguity`. Token patterns are taken not to overlap.
@@ -91,7 +91,9 @@ fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
             write!(out, "{}", from_fn(|f| text::s_expression(view, view.root(), f))).is_ok();
         out.0 + if is_whole { "" } else { " ..." }
     };
-    Ok(Witness { word: word.quoted(), trees: trees.each_ref().map(print), rules })
+    let alternatives =
+        rules.map(|rule| (tables.nonterminal(tables.head(rule)), tables.alternative(rule)));
+    Ok(Witness { word: word.quoted(), trees: trees.each_ref().map(print), alternatives })
 }
 
 /// For trees that look the same: the alternative whose group or repetition matches in two ways.

@@ -158,13 +158,31 @@ impl Grammar {
 
     /// The expressions of an alternative at every depth, parts before what holds them.
     pub(crate) fn exprs_within(&self, alternative: &Alternative) -> Vec<ExprId> {
-        let (mut found, mut pending) = (Vec::new(), alternative.items.clone());
+        self.exprs_from(alternative.items.clone())
+    }
+
+    /// These and their parts at every depth, parts before what holds them.
+    pub(crate) fn exprs_from(&self, mut pending: Vec<ExprId>) -> Vec<ExprId> {
+        let mut found = Vec::new();
         while let Some(id) = pending.pop() {
             found.push(id);
             pending.extend(self.exprs[id.0].kind.parts());
         }
         found.reverse();
         found
+    }
+
+    /// The parameter that an expression is, apart from parentheses.
+    pub(crate) fn lone_parameter(&self, mut id: ExprId) -> Option<usize> {
+        loop {
+            id = match &self.exprs[id.0].kind {
+                ExprKind::Parameter(index) => return Some(*index),
+                ExprKind::Group(only) if only.len() == 1 && only[0].items.len() == 1 => {
+                    only[0].items[0]
+                }
+                _ => return None,
+            };
+        }
     }
 
     /// From 1, in the user's source or in the imported file.

@@ -51,6 +51,7 @@ pub(super) fn run(bnf: &Bnf) -> Result<Bnf, Limit> {
     Ok(Bnf {
         rules,
         roles: bnf.roles.clone(),
+        origins: Vec::new(),
         terminals: bnf.terminals.clone(),
         starts: bnf.starts.clone(),
         ..*bnf

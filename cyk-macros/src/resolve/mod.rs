@@ -16,7 +16,7 @@ use identifier::natural;
 use prose::{gather_alternatives, has_prose, is_definition};
 
 use crate::diagnostic::Report;
-use crate::model::{Alternative, ExprKind, Grammar, Name, Notation, Rule};
+use crate::model::{Alternative, ExprKind, Grammar, Name, Notation, Rule, ValueType};
 
 /// One variant of the enum.
 pub(crate) struct Nonterminal<'g> {
@@ -29,6 +29,14 @@ pub(crate) struct Nonterminal<'g> {
 }
 
 impl Nonterminal<'_> {
+    pub(crate) fn parameters(&self) -> &[Name] {
+        self.rules.first().map_or(&[], |rule| &rule.parameters)
+    }
+
+    pub(crate) fn value_type(&self) -> Option<&ValueType> {
+        self.rules.iter().find_map(|rule| rule.value_type.as_ref())
+    }
+
     pub(crate) fn ignores_case(&self) -> bool {
         matches!(self.name.notation, Notation::Abnf | Notation::AbnfCore)
     }

@@ -6,7 +6,8 @@ mod lookahead;
 mod prediction;
 
 use cyk_runtime::__private::{
-    AlphabetKind, Body, Extenders, Item, OwnedTables, Weighting, narrow, wide, write_rules,
+    AlphabetKind, Body, Extenders, Item, OwnedTables, SymbolId, Weighting, narrow, wide,
+    write_rules,
 };
 
 use crate::bnf::Bnf;
@@ -29,7 +30,18 @@ pub(crate) fn build(
         lookahead::lookahead(&stages.without_empty, &classes.terminal_classes, &heads_by_class);
     let prediction = prediction::prediction(&stages)?;
 
-    let alternatives = || nonterminals.iter().flat_map(|nonterminal| &nonterminal.alternatives);
+    let shortened = &stages.shortened;
+    let nodes = || shortened.symbols().take(shortened.new_start.index());
+    let written = |symbol: SymbolId| {
+        (0..shortened.rules[symbol.index()].len()).map(move |n| shortened.alternative(symbol, n))
+    };
+    let alternatives = || {
+        nodes().flat_map(|node| {
+            let nonterminal = &nonterminals[shortened.variant(node).index()];
+            written(node).map(|number| nonterminal.alternatives[number])
+        })
+    };
+    let drops_alternatives = shortened.origins.iter().flatten().any(|o| !o.alternatives.is_empty());
     let absent_weight = if options.weighting == Weighting::Probability { 1.0 } else { 0.0 };
     let weighted = alternatives().filter(|_| options.weighting != Weighting::Unweighted);
     let is_respelled =
@@ -76,6 +88,14 @@ pub(crate) fn build(
         prediction_sets: prediction.sets.into_iter().collect(),
         first_rules: [0].into_iter().chain(rule_ends).collect(),
         rules: encode_rules(&stages.shortened),
+        variants: nodes().map(|node| shortened.variant(node).0).collect(),
+        instances: instances(shortened, nonterminals.len()).into_iter().collect(),
+        alternatives: shortened
+            .symbols()
+            .filter(|_| drops_alternatives)
+            .flat_map(written)
+            .map(narrow)
+            .collect(),
         weighting: options.weighting,
         weights: weighted
             .map(|alternative| alternative.weight.map_or(absent_weight, |weight| weight.value))
@@ -91,7 +111,7 @@ pub(crate) fn build(
             .filter(|(_, n)| n.ignores_case())
             .map(|(symbol, _)| symbol)
             .collect(),
-        helper_prefix: helper_prefix(nonterminals),
+        helper_prefix: helper_prefix(nonterminals, shortened),
         alternative_texts: alternatives()
             .map(|alternative| sequence_text(&grammar.exprs, &alternative.items))
             .collect(),
@@ -105,6 +125,17 @@ pub(crate) fn build(
     };
     tables.steps = stages.steps.into_iter().map(|step| print_step(&tables, step)).collect();
     Ok(tables)
+}
+
+/// By variant: its instances for different arguments.
+fn instances(bnf: &Bnf, variant_count: usize) -> Vec<Vec<u32>> {
+    let mut instances = vec![Vec::new(); variant_count];
+    for symbol in bnf.symbols().take(bnf.new_start.index()) {
+        if let Some(template) = bnf.origin(symbol).and_then(|origin| origin.template) {
+            instances[template.index()].push(symbol.0);
+        }
+    }
+    instances
 }
 
 /// The normal form's heads by terminal, and its `[right, head]` pairs by left child.
@@ -156,14 +187,15 @@ fn encode_rules(shortened: &Bnf) -> Vec<u32> {
         .collect()
 }
 
-fn helper_prefix(nonterminals: &[Nonterminal<'_>]) -> String {
-    let mut prefix = String::from("X");
-    let is_numbered =
-        |rest: &str| !rest.is_empty() && rest.bytes().all(|byte| byte.is_ascii_digit());
-    while nonterminals
-        .iter()
-        .any(|nonterminal| nonterminal.identifier.strip_prefix(&prefix).is_some_and(is_numbered))
-    {
+/// A helper is printed as `X7`, and an instance of `List` as `List_X7`.
+fn helper_prefix(nonterminals: &[Nonterminal<'_>], bnf: &Bnf) -> String {
+    let (mut prefix, has_instances) = ("X".to_owned(), bnf.new_start.index() > nonterminals.len());
+    let takes = |identifier: &str, prefix: &str| {
+        let last = identifier.rsplit_once('_').filter(|_| has_instances).map(|parts| parts.1);
+        let number = last.unwrap_or(identifier).strip_prefix(prefix);
+        number.is_some_and(|n| !n.is_empty() && n.bytes().all(|byte| byte.is_ascii_digit()))
+    };
+    while nonterminals.iter().any(|nonterminal| takes(&nonterminal.identifier, &prefix)) {
         prefix.push('X');
     }
     prefix

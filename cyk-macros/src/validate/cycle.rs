@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet, VecDeque};
 
 use cyk_runtime::__private::{Components, SymbolId};
 
-use super::Subject;
+use super::{Reported, Subject};
 use crate::bnf::Role;
 use crate::diagnostic::{Diagnostic, Lint, Report};
 use crate::model::{ExprId, ExprKind};
@@ -24,17 +24,24 @@ pub(super) fn check(subject: Subject<'_>, productive: &[bool], report: &mut Repo
         .collect();
     cycles.iter_mut().for_each(|members| members.sort_unstable());
     cycles.sort_unstable();
+    let (mut reported_exprs, mut reported_variants) = (Reported::default(), Reported::default());
     for members in cycles.iter().filter(|members| productive[members[0].index()]) {
         let endless = |symbol: &SymbolId| match bnf.roles[symbol.index()] {
             Role::Repetition(id) if graph[symbol.index()].contains(&symbol.0) => Some(id),
             _ => None,
         };
         let repetitions: Vec<ExprId> = members.iter().filter_map(endless).collect();
-        for &id in &repetitions {
+        for &id in repetitions.iter().filter(|id| reported_exprs.is_first(id.0)) {
             report.lint(Lint::Cycle, || repetition_of_nothing(subject, id));
         }
-        if repetitions.is_empty() {
-            report.lint(Lint::Cycle, || derives_itself(subject, &shortest_cycle(&graph, members)));
+        // Helpers alone form no cycle but a repetition's.
+        if repetitions.is_empty()
+            && let Some(&node) = members.iter().find(|&&member| subject.is_named(member))
+            && reported_variants.is_first(bnf.variant(node).index())
+        {
+            report.lint(Lint::Cycle, || {
+                derives_itself(subject, &shortest_cycle(&graph, node, members))
+            });
         }
     }
 }
@@ -42,7 +49,7 @@ pub(super) fn check(subject: Subject<'_>, productive: &[bool], report: &mut Repo
 fn repetition_of_nothing(subject: Subject<'_>, id: ExprId) -> Diagnostic {
     let exprs = &subject.grammar.exprs;
     let whole = &exprs[id.0];
-    let round = if let ExprKind::Repeat { item, .. } = whole.kind {
+    let round = if let ExprKind::Repeat { item, .. } | ExprKind::List { item, .. } = whole.kind {
         &exprs[item.0].text
     } else {
         &whole.text
@@ -55,10 +62,9 @@ fn repetition_of_nothing(subject: Subject<'_>, id: ExprId) -> Diagnostic {
     .help(format!("make `{round}` match at least one symbol"))
 }
 
-/// From the first member back to it. That is one of the user's nonterminals, as they are numbered
-/// first and helpers alone form no cycle but a repetition's.
-fn shortest_cycle(graph: &[Vec<u32>], members: &[SymbolId]) -> Vec<SymbolId> {
-    let (start, inside): (_, HashSet<_>) = (members[0], members.iter().copied().collect());
+/// From `start`, which is one of the members, back to it.
+fn shortest_cycle(graph: &[Vec<u32>], start: SymbolId, members: &[SymbolId]) -> Vec<SymbolId> {
+    let inside: HashSet<_> = members.iter().copied().collect();
     let (mut came_from, mut queue) = (HashMap::new(), VecDeque::from([start]));
     while let Some(symbol) = queue.pop_front().filter(|_| !came_from.contains_key(&start)) {
         for next in graph[symbol.index()]

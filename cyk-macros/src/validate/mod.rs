@@ -1,10 +1,12 @@
-//! The five lints, and the rules for weights.
+//! The lints, and the rules for weights, parameters and values.
 
 mod cycle;
 mod duplicate;
+mod parameters;
 mod undefined;
 mod unproductive;
 mod unreachable;
+mod values;
 mod weights;
 
 use cyk_runtime::__private::{Item, SymbolId};
@@ -13,7 +15,7 @@ use crate::bnf::{Bnf, Role};
 use crate::diagnostic::{Location, Report};
 use crate::limits;
 use crate::model::Grammar;
-use crate::resolve::Scope;
+use crate::resolve::{Nonterminal, Scope};
 
 /// A grammar at every stage so far.
 #[derive(Clone, Copy)]
@@ -25,6 +27,8 @@ pub(crate) struct Subject<'a> {
 
 pub(crate) fn validate(subject: Subject<'_>, report: &mut Report) {
     let productive = subject.bnf.closure(|_, item| subject.is_given(item));
+    parameters::check(subject, report);
+    values::check(subject, report);
     // With rules missing, these three would only guess.
     if !subject.grammar.is_incomplete && subject.grammar.unread.len() <= limits::MESSAGES.max {
         let meant = undefined::check(subject, report);
@@ -56,13 +60,30 @@ impl<'a> Subject<'a> {
         self.bnf.roles[symbol.index()] == Role::Named
     }
 
-    /// Of one of the user's nonterminals.
-    fn name(self, symbol: SymbolId) -> &'a str {
-        &self.scope.nonterminals[symbol.index()].name.text
+    /// Of a node.
+    fn nonterminal(self, symbol: SymbolId) -> &'a Nonterminal<'a> {
+        &self.scope.nonterminals[self.bnf.variant(symbol).index()]
     }
 
-    /// Of one of the user's nonterminals.
+    /// Of a node.
+    fn name(self, symbol: SymbolId) -> &'a str {
+        &self.nonterminal(symbol).name.text
+    }
+
+    /// Of a node.
     fn definition(self, symbol: SymbolId) -> Location {
-        self.scope.nonterminals[symbol.index()].name.location
+        self.nonterminal(symbol).name.location
+    }
+}
+
+/// A rule with parameters is lowered many times, but each place in it is reported once.
+#[derive(Default)]
+struct Reported(Vec<bool>);
+
+impl Reported {
+    /// `place` is the index of an expression, or of a variant.
+    fn is_first(&mut self, place: usize) -> bool {
+        self.0.resize(self.0.len().max(place + 1), false);
+        !std::mem::replace(&mut self.0[place], true)
     }
 }

@@ -2,7 +2,7 @@
 
 use cyk_runtime::__private::{AlphabetKind, SymbolId, narrow};
 
-use super::Subject;
+use super::{Reported, Subject};
 use crate::bnf::Role;
 use crate::diagnostic::{Diagnostic, Lint, Report};
 use crate::model::{ExprKind, Name, Notation};
@@ -15,23 +15,45 @@ const EMPTY_WORDS: [&str; 11] =
 pub(super) fn check(subject: Subject<'_>, report: &mut Report) -> Vec<(SymbolId, SymbolId)> {
     let Subject { grammar, scope, bnf } = subject;
     let options = &grammar.options;
-    for name in options
-        .starts
-        .iter()
-        .chain(&options.file_start)
-        .filter(|name| scope.find(name).is_none() && !subject.is_in_doubt(&name.text))
+    let starts = options.starts.iter().chain(&options.file_start);
+    for (name, role) in starts
+        .map(|name| (name, "the start symbol "))
+        .chain(options.skips.iter().map(|name| (name, "the skip ")))
+        .chain(grammar.functions.iter().map(|function| (&function.rule, "")))
+        .filter(|(name, _)| scope.find(name).is_none() && !subject.is_in_doubt(&name.text))
     {
-        let error = Diagnostic::new(
-            name.location,
-            format!("no rule defines the start symbol `{}`", name.text),
-        );
+        let error =
+            Diagnostic::new(name.location, format!("no rule defines {role}`{}`", name.text));
         report.error(with_suggestion(error, subject, name, suggestion(subject, name)));
     }
-    let mut meant = Vec::new();
+    let (mut meant, mut reported) = (Vec::new(), Reported::default());
     for (symbol, role) in bnf.symbols().zip(&bnf.roles) {
         let Role::Unknown(id) = role else { continue };
+        if !reported.is_first(id.0) {
+            continue;
+        }
+        // The arguments of what has no instance are in no rule.
+        for part in grammar.exprs_from(vec![*id]) {
+            if let ExprKind::Name(name) | ExprKind::Application { name, .. } =
+                &grammar.exprs[part.0].kind
+            {
+                meant.extend(scope.find(name).map(|found| (symbol, found)));
+            }
+        }
         match &grammar.exprs[id.0].kind {
-            ExprKind::Name(name) if subject.is_in_doubt(&name.text) => {}
+            ExprKind::Name(name) | ExprKind::Application { name, .. }
+                if scope.find(name).is_some() || subject.is_in_doubt(&name.text) => {}
+            ExprKind::Application { name, .. } => report.lint(Lint::Undefined, || {
+                let similar = suggestion(subject, name);
+                meant.extend(similar.map(|similar| (symbol, similar)));
+                let error =
+                    Diagnostic::new(name.location, format!("no rule defines `{}`", name.text));
+                match (similar, nearest(&name.text, ["Until"])) {
+                    (None, Some(_)) => error.help("did you mean `Until`?"),
+                    (None, None) => error.help(format!("add a rule `{}<X> -> ..;`", name.text)),
+                    _ => with_suggestion(error, subject, name, similar),
+                }
+            }),
             ExprKind::Name(name) => report.lint(Lint::Undefined, || {
                 let similar = suggestion(subject, name);
                 meant.extend(similar.map(|similar| (symbol, similar)));

@@ -2,7 +2,7 @@
 
 use cyk_runtime::__private::{Components, Item, SymbolId};
 
-use super::Subject;
+use super::{Reported, Subject};
 use crate::bnf::{reachable, symbols_in};
 use crate::diagnostic::{Diagnostic, Lint, Report, listed};
 
@@ -38,6 +38,11 @@ pub(super) fn check(subject: Subject<'_>, productive: &[bool], report: &mut Repo
         causes.extend(if alone.is_empty() && !stuck.is_empty() { vec![stuck] } else { alone });
     }
     causes.sort_unstable();
+    let mut reported = Reported::default();
+    causes.retain_mut(|cause| {
+        cause.retain(|&symbol| reported.is_first(bnf.variant(symbol).index()));
+        !cause.is_empty()
+    });
     for cause in causes
         .iter()
         .filter(|cause| !cause.iter().any(|&symbol| subject.is_in_doubt(subject.name(symbol))))

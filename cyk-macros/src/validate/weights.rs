@@ -47,15 +47,15 @@ fn refuse_free_choices(grammar: &Grammar, alternative: &Alternative, report: &mu
     let mut pending: Vec<_> = alternative.items.iter().rev().copied().collect();
     while let Some(expr) = pending.pop().map(|id| &grammar.exprs[id.0]) {
         let (what, help) = match &expr.kind {
-            ExprKind::Repeat { .. } => (
+            ExprKind::Repeat { .. } | ExprKind::List { .. } => (
                 "a repetition",
                 "write a rule with weights, such as `More -> () @ 0.5 | More Item @ 0.5;`",
             ),
             ExprKind::Group(choices) if choices.len() > 1 => {
                 ("a choice in a group", "move the group into a rule of its own, with weights")
             }
-            ExprKind::Group(only) => {
-                pending.extend(only.iter().flat_map(|only| only.items.iter().rev()));
+            ExprKind::Group(_) | ExprKind::Application { .. } => {
+                pending.extend(expr.kind.parts().into_iter().rev());
                 continue;
             }
             _ => continue,

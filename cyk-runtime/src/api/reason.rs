@@ -83,7 +83,8 @@ impl<'c, N> Reasons<'c, N> {
     pub(super) fn new(spans: &'c Spans<'static>, range: Range<u32>) -> Self {
         let tables = spans.tables();
         let whole = |rule| Some((rule, Span::new(tables.head(rule), range.start, range.end)));
-        let rules = spans.cell(range.clone()).flat_map(|symbol| tables.rules_of(symbol));
+        let symbols = spans.cell(range.clone()).flat_map(|variant| tables.unrestricted(variant));
+        let rules = symbols.flat_map(|symbol| tables.rules_of(symbol));
         let mut stack: Vec<Partial> =
             rules.map(|rule| Partial { rule, rest: whole(rule), splits: Vec::new() }).collect();
         stack.reverse();
@@ -103,18 +104,21 @@ impl<N> Iterator for Reasons<'_, N> {
                 splits.reverse();
                 return Some(Reason { tables, rule, splits, nonterminals: PhantomData });
             };
-            // Every partial reason leads to a whole one, so this work needs no limit.
+            // Every prefix in the table leads to a whole reason, so this work needs no limit.
             let budget = &mut Budget::new(Limits::none());
             self.derivations.splits(step, span, &mut places, budget).expect("there is no limit");
             places.sort_unstable();
             for &place in places.iter().rev() {
                 let [left, right] = children(tables.body(step), span, place);
                 let prefix = left.filter(|left| tables.is(left.symbol, Fact::Prefix));
-                let rest =
-                    prefix.and_then(|left| Some((tables.rules_of(left.symbol).next()?, left)));
                 let mut splits = splits.clone();
                 splits.extend(right.map(|right| wide(right.start)));
-                self.stack.push(Partial { rule, rest, splits });
+                match prefix {
+                    Some(left) => self.stack.extend(tables.rules_of(left.symbol).map(|step| {
+                        Partial { rule, rest: Some((step, left)), splits: splits.clone() }
+                    })),
+                    None => self.stack.push(Partial { rule, rest: None, splits }),
+                }
             }
         }
     }

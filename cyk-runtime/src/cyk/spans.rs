@@ -160,7 +160,8 @@ impl<'t> Spans<'t> {
     /// The user's nonterminals that derive these input symbols.
     pub(crate) fn cell(&self, range: Range<u32>) -> impl Iterator<Item = SymbolId> {
         let named = (0..self.tables().names.len()).map(SymbolId);
-        named.filter(move |&symbol| self.contains(Span::new(symbol, range.start, range.end)))
+        let holds = move |symbol| self.contains(Span::new(symbol, range.start, range.end));
+        named.filter(move |&variant| self.tables().unrestricted(variant).any(holds))
     }
 
     /// The heads of the entries that tail calls replaced.

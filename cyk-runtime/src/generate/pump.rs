@@ -36,8 +36,8 @@ pub(crate) fn find_nesting(
 }
 
 fn recursion(tables: &Tables<'_>, arena: &Arena) -> Option<Nesting> {
-    // By symbol: its nodes on the path from the root.
-    let mut open: Vec<Vec<NodeId>> = vec![Vec::new(); wide(tables.names.len())];
+    // By symbol, as only one instance can stand for another: its nodes on the path from the root.
+    let mut open: Vec<Vec<NodeId>> = vec![Vec::new(); tables.variants.len()];
     let mut is_entered = vec![false; wide(arena.root()) + 1];
     let mut one_sided = None;
     let mut tasks = vec![(arena.root(), false)];

@@ -28,6 +28,10 @@ pub fn write_rules(
     }
     let name = |symbol: SymbolId| match symbol.0.checked_sub(tables.names.len()) {
         None => String::from(tables.identifier(symbol)),
+        Some(number) if tables.is_named(symbol) => {
+            let variant = tables.identifier(tables.nonterminal(symbol));
+            alloc::format!("{variant}_{}{number}", tables.helper_prefix)
+        }
         Some(helper) => alloc::format!("{}{helper}", tables.helper_prefix),
     };
     if rules[start.index()].is_empty() {

@@ -159,9 +159,16 @@ tables! {
     first_rules: Numbers,
     /// By rule: its head, and its encoded `Body`.
     rules: Numbers,
+    /// By symbol, for those that are nodes of trees: its variant. The variants themselves come
+    /// first, then the instances made for parameters, precedence and `!x`.
+    variants: Numbers,
+    /// By variant: its instances for different arguments, if it has parameters.
+    instances: Lists,
+    /// By rule: the number of its alternative as written. There are none if no instance drops one.
+    alternatives: Numbers,
     /// What `weights` mean.
     weighting: Weighting,
-    /// By rule, for the user's alternatives in a weighted grammar.
+    /// By rule, for those of nodes in a weighted grammar.
     weights: Floats,
 
     // For printing.
@@ -173,7 +180,7 @@ tables! {
     caseless_names: Numbers,
     /// What stands before a helper's number, chosen so that no user's name is taken.
     helper_prefix: Text,
-    /// By rule, for the user's alternatives: the right side in the macro's notation.
+    /// By rule, for those of nodes: the right side in the macro's notation.
     alternative_texts: Strings,
     /// By terminal: itself in the macro's notation.
     terminal_texts: Strings,

@@ -13,7 +13,7 @@ pub use lists::{Lists, OwnedLists, OwnedStrings, Strings};
 pub use symbols::{AlphabetKind, Body, ClassId, Fact, RuleId, SymbolId, TerminalId, Weighting};
 pub use tokens::{Column, Extender, Extenders, Outcome};
 
-use crate::support::int::narrow;
+use crate::support::int::{narrow, wide};
 
 impl<'t> Tables<'t> {
     pub(crate) fn symbol_count(&self) -> usize {
@@ -33,16 +33,21 @@ impl<'t> Tables<'t> {
         self.facts[symbol.index()] & fact as u32 != 0
     }
 
-    /// Whether the user wrote this symbol, as opposed to a helper.
+    /// Whether this is the user's nonterminal or an instance of one, as opposed to a helper.
     #[inline]
     pub(crate) fn is_named(&self, symbol: SymbolId) -> bool {
-        symbol.0 < self.names.len()
+        symbol.index() < self.variants.len()
     }
 
     /// The variant that a named symbol shows as.
     #[inline]
     pub(crate) fn nonterminal(&self, symbol: SymbolId) -> SymbolId {
-        symbol
+        SymbolId(self.variants[symbol.index()])
+    }
+
+    /// The symbols that stand for a variant with nothing around it.
+    pub(crate) fn unrestricted(&self, variant: SymbolId) -> impl Iterator<Item = SymbolId> + 't {
+        [variant].into_iter().chain(self.instances.get(variant.0).iter().copied().map(SymbolId))
     }
 
     /// Of a named symbol.
@@ -89,9 +94,10 @@ impl<'t> Tables<'t> {
         Body::decode([left, right])
     }
 
-    /// The rule's place among those of its head, from 0.
+    /// Which alternative the rule is, as written, from 0.
     pub(crate) fn alternative(&self, rule: RuleId) -> usize {
-        rule.index() - RuleId(self.first_rules[self.head(rule).index()]).index()
+        let place = || rule.0 - self.first_rules[self.head(rule).index()];
+        wide(self.alternatives.get(rule.index()).copied().unwrap_or_else(place))
     }
 
     pub(crate) fn matches(&self, terminal: TerminalId, class: ClassId) -> bool {

@@ -1,23 +1,32 @@
 //! A grammar of plain rules, as the lints and the conversion passes see it.
 
+mod origin;
+
 use cyk_runtime::__private::{Components, Item, SymbolId, TerminalId, narrow};
 
 use crate::model::{ExprId, Terminal};
+pub(crate) use origin::{Argument, Origin};
 
 /// Why a symbol exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
-    /// The user's nonterminal.
+    /// A node of trees: the user's nonterminal, or an instance of one.
     Named,
     /// The new start symbol.
     Start,
     Group(ExprId),
+    /// Each item on a path through its rules and prefixes is one round.
     Repetition(ExprId),
-    /// The first few symbols of rules of this symbol.
+    /// `!x`. It has one empty rule.
+    Not(ExprId),
+    /// A literal or a class in a grammar with tokens. Its one rule spells it.
+    Literal(ExprId),
+    /// A state of this symbol's right side: the first few symbols of its rules. It stands only
+    /// first in a rule of that symbol or of another such prefix, and may have several rules.
     Prefix(SymbolId),
     /// One terminal.
     Wrapper,
-    /// An undefined name, or something with an error in it. It has no rules.
+    /// An undefined name, an open parameter, or something with an error in it. It has no rules.
     Unknown(ExprId),
 }
 
@@ -26,6 +35,8 @@ pub(crate) struct Bnf {
     pub(crate) roles: Vec<Role>,
     /// By head: its right sides.
     pub(crate) rules: Vec<Vec<Vec<Item>>>,
+    /// By symbol, as far as any has one.
+    pub(crate) origins: Vec<Option<Box<Origin>>>,
     pub(crate) terminals: Vec<Terminal>,
     /// The user's start symbols.
     pub(crate) starts: Vec<SymbolId>,
