@@ -43,10 +43,11 @@ pub(crate) enum Lint {
     Cycle,
     Precedence,
     Ambiguous,
+    Unclear,
 }
 
 impl Lint {
-    pub(crate) const ALL: [Self; 7] = [
+    pub(crate) const ALL: [Self; 8] = [
         Self::Undefined,
         Self::Unproductive,
         Self::Unreachable,
@@ -54,6 +55,7 @@ impl Lint {
         Self::Cycle,
         Self::Precedence,
         Self::Ambiguous,
+        Self::Unclear,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -65,13 +67,18 @@ impl Lint {
             Self::Cycle => "cycle",
             Self::Precedence => "precedence",
             Self::Ambiguous => "ambiguous",
+            Self::Unclear => "unclear",
         }
     }
 
     fn default_level(self) -> Level {
         match self {
             Self::Undefined | Self::Unproductive => Level::Deny,
-            Self::Unreachable | Self::Duplicate | Self::Cycle | Self::Precedence => Level::Warn,
+            Self::Unreachable
+            | Self::Duplicate
+            | Self::Cycle
+            | Self::Precedence
+            | Self::Unclear => Level::Warn,
             Self::Ambiguous => Level::Allow,
         }
     }

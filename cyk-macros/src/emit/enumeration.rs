@@ -3,7 +3,7 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 
-use crate::model::{Declaration, Grammar, Notation, sequence_text};
+use crate::model::{Declaration, Grammar, Notation, Rule, sequence_text};
 use crate::resolve::{Nonterminal, Scope, is_keyword};
 
 /// A variant has the span of its rule's name, which is where go-to-definition leads.
@@ -54,10 +54,26 @@ fn rules_as_markdown(grammar: &Grammar, nonterminal: &Nonterminal<'_>) -> String
         sequence_text(&grammar.exprs, &alternative.items) + &weight.unwrap_or_default()
     });
     let separator = format!("\n{} | ", " ".repeat(name.chars().count() + 1));
-    let text = format!("{name} -> {};", alternatives.collect::<Vec<_>>().join(&separator));
+    let mut text = format!("{name} -> {};", alternatives.collect::<Vec<_>>().join(&separator));
+    text.extend(sources(grammar, nonterminal).iter().map(|source| format!("\n// {source}")));
     let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run.max(2) + 1);
     format!("\n\n{fence}text\n{text}\n{fence}")
+}
+
+/// For each file that has rules of it, their lines.
+fn sources(grammar: &Grammar, nonterminal: &Nonterminal<'_>) -> Vec<String> {
+    let by_file = nonterminal.rules.chunk_by(|a, b| a.name.file() == b.name.file());
+    let source = |rules: &[&Rule]| {
+        // The core rules have no path, and no lines that anyone could look up.
+        let Some(name) = grammar.files[rules[0].name.file()?].path.file_name() else {
+            return Some("a core rule of ABNF".into());
+        };
+        let lines: Vec<String> = rules.iter().map(|rule| rule.origin.line.to_string()).collect();
+        let plural = if lines.len() > 1 { "s" } else { "" };
+        Some(format!("{}, line{plural} {}", name.display(), lines.join(", ")))
+    };
+    by_file.filter_map(source).collect()
 }
 
 pub(super) fn traits(

@@ -6,13 +6,14 @@
 //!      [0.1]                            # a comment
 //! ```
 
-use std::ops::Range;
+use std::collections::HashMap;
+use std::ops::RangeInclusive;
 
 use super::decode::UNKNOWN;
 use super::{Locator, stray_character};
 use crate::diagnostic::{Diagnostic, Location, Report};
 use crate::model::{
-    Alternative, ExprKind, Grammar, Name, Notation, RightSide, Rule, Terminal, Weight, Word,
+    Alternative, ExprKind, Grammar, Name, Notation, Origin, RightSide, Rule, Terminal, Weight, Word,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,17 +31,19 @@ struct Token<'a> {
     kind: Kind,
     text: &'a str,
     location: Location,
+    line: usize,
 }
 
 pub(super) fn read(
     text: &str,
+    wanted: &RangeInclusive<usize>,
     has_probabilities: bool,
     locator: Locator,
     grammar: &mut Grammar,
     report: &mut Report,
 ) {
-    let is_first_file = grammar.rules.is_empty();
-    for line in logical_lines(text, locator) {
+    let first_rule = grammar.rules.len();
+    for line in logical_lines(text, wanted, locator) {
         let error = match &line[..] {
             [name, arrow, items @ ..] if name.kind == Kind::Name && arrow.kind == Kind::Arrow => {
                 let outcome = right_side(
@@ -57,13 +60,14 @@ pub(super) fn read(
                         .collect();
                     RightSide::broken(&mut grammar.exprs, names, name.location)
                 });
-                grammar.rules.push(Rule::new(as_name(name), alternatives));
+                let origin = Origin { line: name.line, ..Origin::default() };
+                grammar.rules.push(Rule { origin, ..Rule::new(as_name(name), alternatives) });
                 continue;
             }
             [percent, word, name]
                 if (percent.text, word.text, name.kind) == ("%", "start", Kind::Name) =>
             {
-                if is_first_file {
+                if first_rule == 0 {
                     grammar.options.file_start = Some(as_name(name));
                 }
                 continue;
@@ -76,6 +80,23 @@ pub(super) fn read(
         let before = grammar.rules.last().map(|rule| rule.name.clone());
         grammar.unread.push(line.first().map(as_name).into_iter().chain(before).collect());
     }
+    if report.errors.is_empty() {
+        fill_in_probabilities(&mut grammar.rules[first_rule..]);
+    }
+}
+
+/// Beside alternatives that have a probability, NLTK gives 0 to one that has none.
+fn fill_in_probabilities(rules: &mut [Rule]) {
+    let mut weighted: HashMap<String, usize> = HashMap::new();
+    for rule in rules.iter() {
+        let count = rule.alternatives.iter().filter(|a| a.weight.is_some()).count();
+        *weighted.entry(rule.name.text.clone()).or_default() += count;
+    }
+    for rule in rules.iter_mut().filter(|rule| weighted[&rule.name.text] > 0) {
+        for alternative in &mut rule.alternatives {
+            alternative.weight.get_or_insert(Weight { value: 0.0, location: alternative.location });
+        }
+    }
 }
 
 fn as_name(token: &Token<'_>) -> Name {
@@ -83,39 +104,58 @@ fn as_name(token: &Token<'_>) -> Name {
 }
 
 /// The tokens of each line, with lines that end in `\` joined to the next.
-fn logical_lines(text: &str, locator: Locator) -> Vec<Vec<Token<'_>>> {
-    let (mut lines, mut tokens, mut line_end) = (Vec::new(), Vec::new(), 0);
-    for line in text.split('\n') {
-        line_end += line.len();
-        let (mut rest, before) = (line.trim_start(), tokens.len());
+fn logical_lines<'a>(
+    text: &'a str,
+    wanted: &RangeInclusive<usize>,
+    locator: Locator,
+) -> Vec<Vec<Token<'a>>> {
+    let (mut lines, mut tokens, mut end) = (Vec::new(), Vec::new(), 0);
+    let mut physical = (1..).zip(text.split('\n')).take_while(|(line, _)| line <= wanted.end());
+    while let Some((line, own_text)) = physical.next() {
+        end += own_text.len();
+        let mut rest = if wanted.contains(&line) { own_text.trim_start() } else { "" };
+        let before = tokens.len();
         while let Some(first) = rest.chars().next().filter(|&first| first != '#') {
-            let (kind, length) = next_token(first, rest);
-            let range: Range<usize> = line_end - rest.len()..line_end - rest.len() + length;
-            tokens.push(Token { kind, text: &rest[..length], location: locator.at(range) });
+            let start = end - rest.len();
+            let (kind, mut length) = next_token(first, rest, tokens.is_empty());
+            while matches!(kind, Kind::Quoted(_))
+                && length == rest.len()
+                && rest.trim_end().ends_with('\\')
+                && let Some((_, more)) = physical.next()
+            {
+                let read = rest.len();
+                end += more.len() + 1;
+                rest = &text[start..end];
+                length = rest[read..].find(first).map_or(rest.len(), |at| read + at + 1);
+            }
+            let location = locator.at(start..start + length);
+            tokens.push(Token { kind, text: &rest[..length], location, line });
             rest = rest[length..].trim_start();
         }
         if tokens.len() == before || tokens.pop_if(|last| last.kind == Kind::Other('\\')).is_none()
         {
             lines.push(std::mem::take(&mut tokens));
         }
-        line_end += 1;
+        end += 1;
     }
     lines.push(tokens);
     lines
 }
 
-fn next_token(first: char, text: &str) -> (Kind, usize) {
+fn next_token(first: char, text: &str, begins_line: bool) -> (Kind, usize) {
     let through = |close: char| text[1..].find(close).map_or(text.len(), |at| at + 2);
-    let begins_name = |c: char| unicode_ident::is_xid_continue(c) || c == '/';
+    let begins_name =
+        |c: char| unicode_ident::is_xid_continue(c) || c.is_alphanumeric() || c == '/';
     match first {
         '\'' | '"' => (Kind::Quoted(first), through(first)),
         '[' => (Kind::Bracketed, through(']')),
         '-' if text.starts_with("->") => (Kind::Arrow, 2),
         _ if begins_name(first) => {
-            let ends_name = |&(at, c): &(usize, char)| {
-                !(begins_name(c) || "^<>-".contains(c)) || text[at..].starts_with("->")
-            };
-            (Kind::Name, text.char_indices().find(ends_name).map_or(text.len(), |(at, _)| at))
+            let rest = text.trim_start_matches(|c| begins_name(c) || "^<>-".contains(c));
+            let name = &text[..text.len() - rest.len()];
+            // A name can have `->` in it, but in `S->A B` that is the rule's arrow.
+            let needs_arrow = begins_line && !rest.trim_start().starts_with("->");
+            (Kind::Name, name.find("->").filter(|_| needs_arrow).unwrap_or(name.len()))
         }
         _ => (Kind::Other(first), first.len_utf8()),
     }
@@ -149,49 +189,47 @@ fn right_side(
     has_probabilities: bool,
     mut out: RightSide<'_>,
 ) -> Result<Vec<Alternative>, Diagnostic> {
-    let (mut opener, mut has_weight) = (arrow, false);
+    let mut opener = arrow;
     for token in tokens {
         let location = token.location;
         match token.kind {
             Kind::Other('|') => {
                 out.end_alternative(opener);
-                (opener, has_weight) = (location, false);
+                opener = location;
             }
             Kind::Other(other) => return Err(stray_character(other, location)),
             Kind::Arrow => {
                 return Err(Diagnostic::new(location, "a rule has one `->`")
                     .help("put each rule on a line of its own"));
             }
-            _ if has_weight => {
-                return Err(Diagnostic::new(location, "a probability ends its alternative")
-                    .help("add `|` before this"));
-            }
             Kind::Name => out.push_name(as_name(token)),
             Kind::Quoted(quote) => {
                 let text = word(token, quote)?;
-                let word = (!text.is_empty())
-                    .then(|| Terminal::words(vec![Word::new(text, false)], false));
-                out.push(
-                    ExprKind::Terminals(word.into_iter().collect()),
-                    location,
-                    format!("{text:?}"),
-                );
+                let word = Terminal::words(vec![Word::new(&text, false)], false);
+                out.push(ExprKind::Terminals(vec![word]), location, format!("{text:?}"));
             }
-            Kind::Bracketed => {
-                out.set_weight(probability(token, has_probabilities)?);
-                has_weight = true;
-            }
+            Kind::Bracketed => out.set_weight(probability(token, has_probabilities)?),
         }
     }
     Ok(out.finish(opener))
 }
 
-fn word<'a>(token: &Token<'a>, quote: char) -> Result<&'a str, Diagnostic> {
+fn word(token: &Token<'_>, quote: char) -> Result<String, Diagnostic> {
     let text = token.text[1..].strip_suffix(quote).ok_or_else(|| {
         Diagnostic::new(token.location, "this quote is not closed on its line")
             .help("there are no escapes: put a word with an apostrophe in double quotes")
     })?;
-    if text.contains(UNKNOWN) { Err(stray_character(UNKNOWN, token.location)) } else { Ok(text) }
+    if text.contains(UNKNOWN) {
+        return Err(stray_character(UNKNOWN, token.location));
+    }
+    // A `\`, its line break and the white space around them are one space.
+    let mut lines = text.split('\n');
+    let mut word = String::from(lines.next().unwrap_or_default());
+    for line in lines {
+        word.truncate(word.trim_end().strip_suffix('\\').unwrap_or(&word).trim_end().len());
+        word.extend([" ", line.trim_start()]);
+    }
+    Ok(word)
 }
 
 fn probability(token: &Token<'_>, is_expected: bool) -> Result<Weight, Diagnostic> {

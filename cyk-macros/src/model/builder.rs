@@ -82,9 +82,8 @@ impl<'g> RightSide<'g> {
         self.push(ExprKind::Invalid(names), location, "..".into());
     }
 
-    pub(crate) fn push_prose(&mut self, location: Location) {
+    pub(crate) fn mark_as_prose(&mut self, location: Location) {
         self.prose.get_or_insert(location);
-        self.push_invalid(Vec::new(), location);
     }
 
     fn push_with(&mut self, kind: ExprKind, location: Location, text: String, extent: Extent) {

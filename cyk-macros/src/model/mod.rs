@@ -2,15 +2,17 @@
 
 mod builder;
 mod options;
+mod origin;
 mod rule;
 mod terminal;
 
 use std::path::PathBuf;
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, Span};
 
 pub(crate) use builder::RightSide;
 pub(crate) use options::{Declaration, Example, ExampleInput, Function, Import, Options};
+pub(crate) use origin::{Citation, Meaning, Origin, Prose};
 pub(crate) use rule::{
     Action, Alternative, Associativity, Attributes, PrecedenceLevel, Rule, ValueType, Weight,
 };
@@ -41,7 +43,13 @@ pub(crate) struct Grammar {
 pub(crate) struct File {
     pub(crate) name: String,
     pub(crate) path: PathBuf,
+    /// Of its name in the macro.
+    pub(crate) span: Span,
     pub(crate) text: String,
+    /// Whether its rules were taken from among prose.
+    pub(crate) is_rfc_text: bool,
+    /// The RFC that it is, or is taken from.
+    pub(crate) rfc: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

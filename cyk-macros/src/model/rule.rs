@@ -2,7 +2,7 @@
 
 use proc_macro2::{Group, Ident, TokenStream};
 
-use super::{ExprId, Name};
+use super::{ExprId, Name, Origin};
 use crate::diagnostic::Location;
 
 pub(crate) struct Rule {
@@ -18,6 +18,7 @@ pub(crate) struct Rule {
     pub(crate) levels: Vec<PrecedenceLevel>,
     /// ABNF's `=/`, which needs a rule to add to.
     pub(crate) is_increment: bool,
+    pub(crate) origin: Origin,
 }
 
 impl Rule {
@@ -31,6 +32,7 @@ impl Rule {
             alternatives,
             levels: Vec::new(),
             is_increment: false,
+            origin: Origin::default(),
         }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use proc_macro2::{Ident, Span};
+
 /// Of every edition. These can be raw identifiers.
 const KEYWORDS: [&str; 48] = [
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn",
@@ -23,6 +25,10 @@ pub(super) fn natural(name: &str) -> String {
         name.chars().map(|c| if unicode_ident::is_xid_continue(c) { c } else { '_' }).collect();
     if !identifier.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c)) {
         identifier.insert(0, '_');
+    }
+    // rustc compares identifiers in Unicode's normal form C, which is also how it gives them back.
+    if !identifier.is_ascii() {
+        identifier = Ident::new(&identifier, Span::call_site()).to_string();
     }
     if RESERVED.contains(&identifier.as_str()) {
         identifier.push('_');

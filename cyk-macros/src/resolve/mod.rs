@@ -1,11 +1,12 @@
 //! Gathers rules into nonterminals, and finds the one that a name means.
 //!
 //! A name means what its own notation says first: ABNF ignores case, the others do not. Across
-//! notations, names meet as the identifiers of their variants. An ABNF file means its own
-//! definition of a name if it has one, as RFCs reuse names such as `host` for different things.
+//! notations, names meet as the identifiers of their variants.
 
+mod faults;
 mod identifier;
-mod prose;
+mod links;
+mod selection;
 
 use std::collections::{HashMap, HashSet};
 
@@ -13,10 +14,10 @@ use cyk_runtime::__private::{SymbolId, narrow};
 
 pub(crate) use identifier::is_keyword;
 use identifier::natural;
-use prose::{gather_alternatives, has_prose, is_definition};
+use links::{Home, Links, Standing, Target, is_core, lower_case};
 
-use crate::diagnostic::Report;
-use crate::model::{Alternative, ExprKind, Grammar, Name, Notation, Rule, ValueType};
+use crate::diagnostic::{Location, Report};
+use crate::model::{Alternative, Grammar, Meaning, Name, Notation, Rule, ValueType};
 
 /// One variant of the enum.
 pub(crate) struct Nonterminal<'g> {
@@ -40,100 +41,118 @@ impl Nonterminal<'_> {
     pub(crate) fn ignores_case(&self) -> bool {
         matches!(self.name.notation, Notation::Abnf | Notation::AbnfCore)
     }
+
+    fn is_in_macro(&self) -> bool {
+        self.rules.iter().any(|rule| rule.name.notation == Notation::Macro)
+    }
 }
 
-/// A name as ABNF compares it: the identifier of its lower case.
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Folded(String);
-
-fn folded(name: &Name) -> Folded {
-    Folded(natural(&name.text.to_ascii_lowercase()))
+/// A name as it meets those of other notations where case is ignored.
+fn folded(name: &str) -> String {
+    natural(&name.to_ascii_lowercase())
 }
 
-#[derive(Default)]
+/// A file, and an offset in it.
+type Place = (usize, usize);
+
+fn place(location: Location) -> Option<Place> {
+    location.in_file.map(|range| (range.file, range.start))
+}
+
 pub(crate) struct Scope<'g> {
     /// In order of first definition, and then the core rules that are used.
     pub(crate) nonterminals: Vec<Nonterminal<'g>>,
+    /// The maps below number all that the files define. This is what each number became when the
+    /// nonterminals that get no variant were dropped, and is empty if none were.
+    renumbered: Vec<Option<SymbolId>>,
+    links: Links<'g>,
     /// NLTK's names and the macro's, as written.
     exact: HashMap<&'g str, SymbolId>,
     by_identifier: HashMap<String, SymbolId>,
-    /// The rules of ABNF files, each under the file whose definition it belongs to, if any.
-    abnf: HashMap<(Folded, Option<usize>), SymbolId>,
-    /// The ABNF files that define each name.
-    definers: HashMap<Folded, Vec<usize>>,
-    core_rules: HashMap<Folded, &'g Rule>,
-    /// The first nonterminal of each name in the ABNF files, the core rules and the macro.
-    first_in_abnf: HashMap<Folded, SymbolId>,
-    in_core: HashMap<Folded, SymbolId>,
-    first_in_macro: HashMap<Folded, SymbolId>,
+    abnf: HashMap<Home, SymbolId>,
+    /// The first nonterminal of each folded name in the ABNF files, the core rules and the macro.
+    first_in_abnf: HashMap<String, SymbolId>,
+    in_core: HashMap<String, SymbolId>,
+    first_in_macro: HashMap<String, SymbolId>,
+    /// What the names in angle brackets refer to.
+    in_prose: HashMap<Place, Option<SymbolId>>,
+    /// The undefined names of ABNF files that have been reported.
+    reported: HashSet<Place>,
+    has_reported_starts: bool,
 }
 
 impl<'g> Scope<'g> {
     pub(crate) fn new(grammar: &'g Grammar, report: &mut Report) -> Self {
-        let written_in = |notations: &'static [Notation]| {
-            grammar.rules.iter().filter(|rule| notations.contains(&rule.name.notation))
+        let mut scope = Self {
+            nonterminals: Vec::new(),
+            renumbered: Vec::new(),
+            links: Links::new(grammar),
+            exact: HashMap::new(),
+            by_identifier: HashMap::new(),
+            abnf: HashMap::new(),
+            first_in_abnf: HashMap::new(),
+            in_core: HashMap::new(),
+            first_in_macro: HashMap::new(),
+            in_prose: HashMap::new(),
+            reported: HashSet::new(),
+            has_reported_starts: false,
         };
-        let core_rules = written_in(&[Notation::AbnfCore]).map(|rule| (folded(&rule.name), rule));
-        let mut scope = Self { core_rules: core_rules.collect(), ..Self::default() };
-        for rule in written_in(&[Notation::Abnf]).filter(|rule| is_definition(rule)) {
-            scope.definers.entry(folded(&rule.name)).or_default().extend(rule.name.file());
+        let imported = [Notation::Abnf, Notation::Nltk];
+        for notations in [&imported[..], &[Notation::Macro], &[Notation::AbnfCore]] {
+            for rule in grammar.rules.iter().filter(|rule| notations.contains(&rule.name.notation))
+            {
+                if !scope.links.is_outdone(rule) {
+                    scope.define(rule);
+                }
+            }
+            scope.assign_identifiers();
         }
-        written_in(&[Notation::Abnf, Notation::Nltk]).for_each(|rule| scope.define(rule));
-        scope.assign_identifiers();
-        written_in(&[Notation::Macro]).for_each(|rule| scope.define(rule));
-        scope.assign_identifiers();
-        scope.complete_from_core();
-        let wanted = scope.wanted_core_rules(grammar);
-        let used =
-            written_in(&[Notation::AbnfCore]).filter(|rule| wanted.contains(&folded(&rule.name)));
-        used.for_each(|rule| scope.define(rule));
-        scope.assign_identifiers();
+        scope.link_prose(grammar);
         for nonterminal in &mut scope.nonterminals {
-            gather_alternatives(nonterminal, grammar.is_incomplete, report);
+            gather_alternatives(nonterminal, &scope.links);
+        }
+        if !scope.in_core.is_empty() {
+            scope.check_starts(grammar, report);
+            scope.drop_unneeded(grammar, report);
+            scope.report_faults(grammar, report);
         }
         scope
-    }
-
-    /// What a name in an ABNF file stands for. No file changes the core rules for another.
-    fn abnf_key(&self, name: &Name) -> (Folded, Option<usize>) {
-        let key = folded(name);
-        let definers = self.definers.get(&key).map_or(&[][..], Vec::as_slice);
-        let is_own = |file: &usize| definers.contains(file) || self.core_rules.contains_key(&key);
-        let file = name.file().filter(is_own).or(definers.first().copied());
-        (key, file)
     }
 
     fn define(&mut self, rule: &'g Rule) {
         let (name, next) = (&rule.name, SymbolId(narrow(self.nonterminals.len())));
         let symbol = match name.notation {
             Notation::Abnf => {
-                let symbol = *self.abnf.entry(self.abnf_key(name)).or_insert(next);
-                self.first_in_abnf.entry(folded(name)).or_insert(symbol);
+                let symbol = *self.abnf.entry(self.links.home(name)).or_insert(next);
+                self.first_in_abnf.entry(folded(&name.text)).or_insert(symbol);
                 symbol
             }
-            Notation::AbnfCore => *self.in_core.entry(folded(name)).or_insert(next),
+            Notation::AbnfCore => *self.in_core.entry(lower_case(name)).or_insert(next),
             Notation::Nltk => *self.exact.entry(&name.text).or_insert(next),
             Notation::Macro => {
                 // `Uri -> URI '!'` is a new rule, so case is ignored only where a rule is wanted.
-                let is_wanted =
-                    |symbol: &&SymbolId| has_prose(&self.nonterminals[symbol.index()].rules);
-                let wanted = self.first_in_abnf.get(&folded(name)).filter(is_wanted);
+                let is_wanted = |symbol: &&SymbolId| {
+                    let rules = &self.nonterminals[symbol.index()].rules;
+                    rules.iter().any(|rule| self.wants_definition(rule))
+                };
+                let wanted = self.first_in_abnf.get(&folded(&name.text)).filter(is_wanted);
                 let imported = self.by_identifier.get(&name.text).or(wanted).copied();
                 let symbol = *self.exact.entry(&name.text).or_insert(imported.unwrap_or(next));
-                self.first_in_macro.entry(folded(name)).or_insert(symbol);
+                self.first_in_macro.entry(folded(&name.text)).or_insert(symbol);
                 symbol
             }
         };
         if symbol == next {
-            let (rules, alternatives) = (Vec::new(), Vec::new());
-            self.nonterminals.push(Nonterminal {
-                name,
-                identifier: String::new(),
-                rules,
-                alternatives,
-            });
+            let (identifier, rules, alternatives) = (String::new(), Vec::new(), Vec::new());
+            self.nonterminals.push(Nonterminal { name, identifier, rules, alternatives });
         }
         self.nonterminals[symbol.index()].rules.push(rule);
+    }
+
+    fn wants_definition(&self, rule: &'g Rule) -> bool {
+        !rule.origin.prose.is_empty()
+            && (!self.links.is_in_rfc(&rule.name)
+                || matches!(self.links.standing(rule), Standing::Wanting))
     }
 
     fn assign_identifiers(&mut self) {
@@ -152,56 +171,90 @@ impl<'g> Scope<'g> {
         }
     }
 
-    /// A file may add to a core rule, or refer to it in prose.
-    fn complete_from_core(&mut self) {
-        for nonterminal in
-            self.nonterminals.iter_mut().filter(|nonterminal| nonterminal.ignores_case())
-        {
-            if let Some(rule) = self.core_rules.get(&folded(nonterminal.name))
-                && !nonterminal.rules.iter().any(|rule| is_definition(rule))
-            {
-                nonterminal.rules.insert(0, rule);
+    fn link_prose(&mut self, grammar: &'g Grammar) {
+        for rule in &grammar.rules {
+            for prose in &rule.origin.prose {
+                let Meaning::Rule(name) = &prose.meaning else { continue };
+                let symbol = match self.links.target(rule, name, prose) {
+                    Ok(Target::Rule(core)) if is_core(core) => self.core_symbol(core),
+                    Ok(Target::Rule(other)) => self.abnf.get(&self.links.home_of(other)),
+                    Ok(Target::InMacro) if !name.eq_ignore_ascii_case(&rule.name.text) => {
+                        self.first_in_macro.get(&folded(name))
+                    }
+                    _ => None,
+                };
+                let symbol = symbol.copied();
+                self.in_prose.extend(place(prose.location).map(|place| (place, symbol)));
             }
         }
     }
 
-    fn wanted_core_rules(&self, grammar: &Grammar) -> HashSet<Folded> {
-        let used = grammar.exprs.iter().filter_map(|expr| match &expr.kind {
-            ExprKind::Name(name) => Some(name),
-            _ => None,
-        });
-        used.chain(&grammar.options.starts)
-            .filter(|name| self.find(name).is_none())
-            .map(folded)
-            .collect()
+    /// Only its own spelling in the macro replaces a core rule, so that a `Char` or `Bit` does not.
+    fn core_symbol(&self, core: &Rule) -> Option<&SymbolId> {
+        self.exact
+            .get(core.name.text.as_str())
+            .or_else(|| self.in_core.get(&lower_case(&core.name)))
     }
 
     pub(crate) fn find(&self, name: &Name) -> Option<SymbolId> {
         let written = || self.exact.get(name.text.as_str());
-        let in_macro = || {
-            let is_macros = |symbol: &&SymbolId| {
-                self.nonterminals[symbol.index()].name.notation == Notation::Macro
-            };
-            self.exact.get(natural(&name.text).as_str()).filter(is_macros)
-        };
-        let in_core = || self.in_core.get(&folded(name));
         let symbol = match name.notation {
             Notation::Abnf | Notation::AbnfCore => {
-                self.abnf.get(&self.abnf_key(name)).or_else(|| {
-                    match self.core_rules.get(&folded(name)) {
-                        // Only its own spelling replaces a core rule, so that a `Char` or `Bit`
-                        // does not.
-                        Some(rule) => self.exact.get(rule.name.text.as_str()).or_else(in_core),
-                        None => self.first_in_macro.get(&folded(name)),
-                    }
-                })
+                match place(name.location).and_then(|place| self.in_prose.get(&place)) {
+                    Some(symbol) => symbol.as_ref(),
+                    None => self.abnf.get(&self.links.home(name)).or_else(|| {
+                        match self.links.core_rule(&name.text) {
+                            Some(core) => self.core_symbol(core),
+                            None => self.first_in_macro.get(&folded(&name.text)),
+                        }
+                    }),
+                }
             }
-            Notation::Nltk => written().or_else(in_macro),
+            Notation::Nltk => written().or_else(|| {
+                let is_macros = |symbol: &&SymbolId| {
+                    self.nonterminals[symbol.index()].name.notation == Notation::Macro
+                };
+                self.exact.get(natural(&name.text).as_str()).filter(is_macros)
+            }),
             Notation::Macro => written()
                 .or_else(|| self.by_identifier.get(&name.text))
-                .or_else(|| self.first_in_abnf.get(&folded(name)))
-                .or_else(in_core),
+                .or_else(|| self.first_in_abnf.get(&folded(&name.text)))
+                .or_else(|| self.in_core.get(&folded(&name.text))),
         };
-        symbol.copied()
+        let symbol = *symbol?;
+        self.renumbered.get(symbol.index()).copied().unwrap_or(Some(symbol))
+    }
+
+    /// Whether the lint `undefined` has been dealt with for this use of a name.
+    pub(crate) fn has_reported(&self, name: &Name) -> bool {
+        place(name.location).is_some_and(|place| self.reported.contains(&place))
+    }
+
+    pub(crate) fn has_reported_starts(&self) -> bool {
+        self.has_reported_starts
+    }
+}
+
+/// A definition from elsewhere takes the place of the alternatives that have prose.
+fn gather_alternatives<'g>(nonterminal: &mut Nonterminal<'g>, links: &Links<'g>) {
+    let is_in_macro = nonterminal.is_in_macro();
+    let rules = &mut nonterminal.rules;
+    let supplier = |rule: &'g Rule| match links.standing(rule) {
+        Standing::SuppliedBy(other) => Some(other),
+        _ => None,
+    };
+    let is_only_added_to = rules.iter().all(|rule| rule.is_increment);
+    let core = links.core_rule(&nonterminal.name.text).filter(|_| is_only_added_to);
+    let suppliers: Vec<&Rule> =
+        rules.iter().filter_map(|rule| supplier(rule)).chain(core).collect();
+    for other in suppliers.into_iter().filter(|_| !is_in_macro) {
+        if !rules.iter().any(|rule| std::ptr::eq(*rule, other)) {
+            rules.insert(if is_core(other) { 0 } else { rules.len() }, other);
+        }
+    }
+    for rule in rules.iter() {
+        let is_supplied = is_in_macro || supplier(rule).is_some();
+        let kept = rule.alternatives.iter().filter(|a| a.prose.is_none() || !is_supplied);
+        nonterminal.alternatives.extend(kept);
     }
 }

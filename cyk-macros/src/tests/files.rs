@@ -24,6 +24,8 @@ V-P -> 'is' [0.9] | [0.1]
 fn outcome(name: &str, bytes: &[u8]) -> Result<String, String> {
     let compiled = compile_with(&format!("#![import({name:?})]"), &[(name, bytes)]);
     let expansion = compiled.expansion().to_string();
+    // The docs of the variants give lines and the file's name.
+    let expansion = &expansion[expansion.find("TABLES").unwrap()..];
     match compiled.errors.first() {
         None => Ok(expansion[..expansion.find("include_bytes").unwrap()].into()),
         Some(error) => Err(error.text.clone()),

@@ -17,6 +17,7 @@ pub(super) fn check(subject: Subject<'_>, report: &mut Report) -> Vec<(SymbolId,
     let options = &grammar.options;
     let starts = options.starts.iter().chain(&options.file_start);
     for (name, role) in starts
+        .filter(|_| !scope.has_reported_starts())
         .map(|name| (name, "the start symbol "))
         .chain(options.skips.iter().map(|name| (name, "the skip ")))
         .chain(grammar.functions.iter().map(|function| (&function.rule, "")))
@@ -43,6 +44,7 @@ pub(super) fn check(subject: Subject<'_>, report: &mut Report) -> Vec<(SymbolId,
         match &grammar.exprs[id.0].kind {
             ExprKind::Name(name) | ExprKind::Application { name, .. }
                 if scope.find(name).is_some() || subject.is_in_doubt(&name.text) => {}
+            ExprKind::Name(name) if scope.has_reported(name) => {}
             ExprKind::Application { name, .. } => report.lint(Lint::Undefined, || {
                 let similar = suggestion(subject, name);
                 meant.extend(similar.map(|similar| (symbol, similar)));

@@ -1,114 +1,19 @@
-//! Reads ABNF, as RFC 5234 and RFC 7405 define it.
-//!
-//! A rule begins wherever a line begins with a name and `=`, at any margin, and goes on over the
-//! lines that are indented further.
-
-use std::collections::HashSet;
+//! Reads the right side of a rule.
 
 use cyk_runtime::__private::AlphabetKind;
 
-use super::abnf_tokens::{Kind, Token, tokenize};
-use super::decode::UNKNOWN;
-use super::{Locator, stray_character};
-use crate::diagnostic::{Diagnostic, Location, Report};
-use crate::model::{Alternative, ExprKind, Grammar, Name, Notation, RightSide, Rule, Terminal};
-
-/// The sets of RFC 5234, appendix B. None mentions another, so a file that redefines one leaves the
-/// others as they are.
-pub(super) const CORE_RULES: &str = "\
-ALPHA = %d65-90 / %d97-122
-BIT = %d48 / %d49
-CHAR = %d1-127
-CR = %d13
-CRLF = %d13.10
-CTL = %d0-31 / %d127
-DIGIT = %d48-57
-DQUOTE = %d34
-HEXDIG = %d48-57 / %d65-70 / %d97-102
-HTAB = %d9
-LF = %d10
-LWSP = *([%d13.10] (%d32 / %d9))
-OCTET = %d0-255
-SP = %d32
-VCHAR = %d33-126
-WSP = %d32 / %d9
-";
-
-pub(super) fn read(
-    text: &str,
-    notation: Notation,
-    locator: Locator,
-    grammar: &mut Grammar,
-    report: &mut Report,
-) {
-    let tokens = tokenize(text);
-    let begins_rule = |&at: &usize| {
-        let is_sign = |token: &Token<'_>| matches!(token.kind, Kind::Defines | Kind::Adds);
-        tokens[at].indent.is_some() && tokens.get(at + 1).is_some_and(is_sign)
-    };
-    let starts: Vec<usize> = (0..tokens.len()).filter(begins_rule).chain([tokens.len()]).collect();
-    let file = FileReader { notation, locator, alphabet: grammar.options.alphabet };
-    if starts[0] > 0 {
-        report.error(file.not_a_rule(&tokens[0]));
-        grammar.unread.push(file.names(&tokens[..starts[0]]));
-    }
-    let mut defined = HashSet::new();
-    for bounds in starts.windows(2) {
-        let [name, sign, elements @ ..] = &tokens[bounds[0]..bounds[1]] else { continue };
-        let Some(rule_name) = report.recover(file.name(name)) else {
-            grammar.unread.push(vec![Name {
-                text: name.text.trim_matches(['<', '>']).into(),
-                notation,
-                location: file.at(name),
-            }]);
-            continue;
-        };
-        if sign.kind == Kind::Defines && sign.text != "=" {
-            report.error(Diagnostic::new(
-                file.at(sign),
-                format!("ABNF defines a rule with `=`, not `{}`", sign.text),
-            ));
-        }
-        if sign.kind == Kind::Defines && !defined.insert(name.text.to_ascii_lowercase()) {
-            let error = Diagnostic::new(
-                rule_name.location,
-                format!("`{}` is defined twice in this file", name.text),
-            );
-            report.error(
-                error
-                    .note("names in ABNF ignore case")
-                    .help("write `=/` to add alternatives to a rule"),
-            );
-        }
-        let outcome = file.elements(name, sign, elements, RightSide::new(&mut grammar.exprs));
-        let alternatives = report.recover(outcome).unwrap_or_else(|| {
-            // A line that was meant as a rule may be among the elements.
-            let strays = file.names(
-                elements
-                    .iter()
-                    .filter(|token| token.indent.is_some() && token.indent <= name.indent),
-            );
-            grammar.unread.extend((!strays.is_empty()).then_some(strays));
-            RightSide::broken(&mut grammar.exprs, file.names(elements), rule_name.location)
-        });
-        grammar.rules.push(Rule {
-            is_increment: sign.kind == Kind::Adds,
-            ..Rule::new(rule_name, alternatives)
-        });
-    }
-}
-
-struct FileReader {
-    notation: Notation,
-    locator: Locator,
-    alphabet: AlphabetKind,
-}
+use super::prose::interpret;
+use super::{Kind, Lists, Reader, Token};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::import::decode::UNKNOWN;
+use crate::import::stray_character;
+use crate::model::{Alternative, Expr, ExprKind, Meaning, Name, Prose, RightSide, Terminal};
 
 /// A repetition that waits for its element.
 #[derive(Clone, Copy)]
-struct Bounds {
-    min: usize,
-    max: Option<usize>,
+pub(super) struct Bounds {
+    pub(super) min: usize,
+    pub(super) max: Option<usize>,
     location: Location,
 }
 
@@ -119,23 +24,12 @@ struct Open {
     bounds: Option<Bounds>,
 }
 
-impl FileReader {
-    fn at(&self, token: &Token<'_>) -> Location {
+impl Reader {
+    pub(crate) fn at(&self, token: &Token<'_>) -> Location {
         self.locator.at(token.range.clone())
     }
 
-    fn not_a_rule(&self, token: &Token<'_>) -> Diagnostic {
-        Diagnostic::new(
-            self.at(token),
-            "this line neither begins a rule nor is indented to continue one",
-        )
-        .help(
-            "a rule looks like `name = \"a\" other`; put `;` before prose, or indent a \
-             continuation",
-        )
-    }
-
-    fn name(&self, token: &Token<'_>) -> Result<Name, Diagnostic> {
+    pub(crate) fn name(&self, token: &Token<'_>) -> Result<Name, Diagnostic> {
         let location = self.at(token);
         if token.kind != Kind::Name {
             return Err(Diagnostic::new(
@@ -143,35 +37,34 @@ impl FileReader {
                 "a rule's name is a letter and then letters, digits and `-`",
             ));
         }
-        if token.text.contains('_') {
+        if token.text.contains('_') && !self.is_rfc {
             let error = Diagnostic::new(location, "a name in ABNF cannot contain `_`");
             return Err(error.help(format!("write `{}`", token.text.replace('_', "-"))));
         }
         Ok(Name { text: token.text.into(), notation: self.notation, location })
     }
 
-    fn names<'t>(&self, tokens: impl IntoIterator<Item = &'t Token<'t>>) -> Vec<Name> {
-        tokens.into_iter().filter_map(|token| self.name(token).ok()).collect()
-    }
-
-    fn elements(
+    /// `tokens` are the sign and all that follows it. `prose` gets what stands in angle brackets.
+    pub(crate) fn right_side(
         &self,
-        name: &Token<'_>,
-        sign: &Token<'_>,
+        name: &Name,
         tokens: &[Token<'_>],
-        mut out: RightSide<'_>,
+        lists: Lists,
+        exprs: &mut Vec<Expr>,
+        prose: &mut Vec<Prose>,
     ) -> Result<Vec<Alternative>, Diagnostic> {
+        let mut out = RightSide::new(exprs);
         let (mut open, mut bounds): (Vec<Open>, Option<Bounds>) = (Vec::new(), None);
-        let mut last = self.at(sign);
-        for token in tokens {
-            let must_go_on =
-                out.is_at_start() || !open.is_empty() || token.kind == Kind::Other('/');
-            if token.indent.is_some() && token.indent <= name.indent && !must_go_on {
-                return Err(self.not_a_rule(token));
-            }
+        let mut last = self.at(&tokens[0]);
+        for token in &self.spell_out_lists(&tokens[1..], lists)? {
             last = self.at(token);
             match token.kind {
                 Kind::Repeat if bounds.is_none() => bounds = Some(self.bounds(token)?),
+                Kind::OneLess => {
+                    let Bounds { min, max, location } = self.bounds(token)?;
+                    let max = max.map(|max| max - 1);
+                    bounds = Some(Bounds { min: min.saturating_sub(1), max, location });
+                }
                 Kind::Other(bracket @ ('(' | '[')) => {
                     out.open_group(last)?;
                     open.push(Open {
@@ -180,7 +73,7 @@ impl FileReader {
                         bounds: bounds.take(),
                     });
                 }
-                Kind::Other('/') => {
+                Kind::Other('/' | '|') => {
                     require_element(&out, bounds, last)?;
                     out.end_alternative(last);
                 }
@@ -201,7 +94,7 @@ impl FileReader {
                         .bounds
                         .map_or(Ok(()), |b| out.repeat(b.min, b.max, b.location.to(last)))?;
                 }
-                _ => self.element(token, bounds.take(), &mut out)?,
+                _ => prose.extend(self.element(name, token, bounds.take(), &mut out)?),
             }
         }
         if let Some(group) = open.pop() {
@@ -212,25 +105,26 @@ impl FileReader {
         Ok(out.finish(last))
     }
 
-    fn bounds(&self, token: &Token<'_>) -> Result<Bounds, Diagnostic> {
+    pub(super) fn bounds(&self, token: &Token<'_>) -> Result<Bounds, Diagnostic> {
         let location = self.at(token);
         let count =
             |digits: &str| (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX));
-        match token.text.split('*').collect::<Vec<_>>()[..] {
+        match token.text.split(['*', '#']).collect::<Vec<_>>()[..] {
             [exact] => Ok(Bounds { min: count(exact).unwrap_or(0), max: count(exact), location }),
             [min, max] => Ok(Bounds { min: count(min).unwrap_or(0), max: count(max), location }),
-            _ => Err(Diagnostic::new(location, "a repetition has at most one `*`")
+            _ => Err(Diagnostic::new(location, "a repetition has at most one `*` or `#`")
                 .help("write it as in `1*4DIGIT`")),
         }
     }
 
     fn element(
         &self,
+        rule: &Name,
         token: &Token<'_>,
         bounds: Option<Bounds>,
         out: &mut RightSide<'_>,
-    ) -> Result<(), Diagnostic> {
-        let location = self.at(token);
+    ) -> Result<Option<Prose>, Diagnostic> {
+        let (location, mut prose) = (self.at(token), None);
         match token.kind {
             Kind::Name => out.push_name(self.name(token)?),
             Kind::Quoted | Kind::Number => {
@@ -242,21 +136,37 @@ impl FileReader {
                 out.push(ExprKind::Terminals(terminals), location, text);
             }
             Kind::Prose if !token.text.ends_with('>') => {
-                return Err(Diagnostic::new(location, "this prose is not closed on its line")
-                    .help("add `>`"));
+                return Err(Diagnostic::new(location, "this prose is never closed").help("add `>`"));
             }
             Kind::Prose
                 if bounds.is_some_and(|bounds| (bounds.min, bounds.max) == (0, Some(0))) =>
             {
                 out.push(ExprKind::Terminals(Vec::new()), location, "()".into());
-                return Ok(());
+                return Ok(None);
             }
-            Kind::Prose => out.push_prose(location),
+            Kind::Prose => {
+                let (meaning, citation) = interpret(token.text, &rule.text, &self.bibliography);
+                match &meaning {
+                    Meaning::Quote => {
+                        let quote = vec![Terminal::code('"'.into(), false)];
+                        out.push(ExprKind::Terminals(quote), location, "'\"'".into());
+                    }
+                    Meaning::Rule(text) => out.push_name(Name {
+                        text: text.clone(),
+                        notation: self.notation,
+                        location,
+                    }),
+                    _ => out.push_invalid(Vec::new(), location),
+                }
+                out.mark_as_prose(location);
+                prose = Some(Prose { location, meaning, citation });
+            }
             _ => return Err(unexpected(token, location)),
         }
-        bounds.map_or(Ok(()), |bounds| {
-            out.repeat(bounds.min, bounds.max, bounds.location.to(location))
-        })
+        if let Some(bounds) = bounds {
+            out.repeat(bounds.min, bounds.max, bounds.location.to(location))?;
+        }
+        Ok(prose)
     }
 
     fn quoted(&self, token: &Token<'_>) -> Result<(Vec<Terminal>, String), Diagnostic> {
@@ -353,12 +263,8 @@ fn require_element(
 fn unexpected(token: &Token<'_>, location: Location) -> Diagnostic {
     let error = Diagnostic::new(location, format!("unexpected `{}` in a rule", token.text));
     match token.kind {
-        Kind::Other('|') => error.help("ABNF separates alternatives with `/`"),
         Kind::Other('\'') => error.help("ABNF quotes text with `\"`"),
-        Kind::Other('#') => error.note("`#` is HTTP's own notation for lists, not ABNF").help(
-            "spell `1#item` out as `item *( OWS \",\" OWS item )`; HTTP's appendices have that \
-             form",
-        ),
+        Kind::Other('#') => error.help("a comment begins with `;`, and a list is written `#item`"),
         Kind::Other('+' | '?') => {
             error.help("ABNF writes `1*item` for one or more, and `[item]` for an option")
         }
