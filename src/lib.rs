@@ -69,9 +69,6 @@ mod manual {
     struct TreesAndWeights;
     #[doc = include_str!("../docs/importing.md")]
     struct Importing;
-    #[cfg(feature = "proptest")]
-    #[doc = include_str!("../docs/testing-with-grammars.md")]
-    struct TestingWithGrammars;
     #[doc = include_str!("../docs/performance.md")]
     struct Performance;
     #[doc = include_str!("../docs/architecture.md")]
