@@ -17,13 +17,16 @@ mod bnf;
 mod claims;
 mod diagnostic;
 mod emit;
+mod engines;
 mod expand;
 mod import;
 mod interner;
 mod limits;
 mod lower;
+mod lr;
 mod model;
 mod normalize;
+mod overlap;
 mod pipeline;
 mod resolve;
 mod spelling;
@@ -33,6 +36,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 mod validate;
+mod values;
 
 /// Takes the path of the `cyk` crate in brackets, then the grammar.
 #[doc(hidden)]

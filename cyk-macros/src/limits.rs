@@ -29,6 +29,20 @@ pub(crate) const FILE: Limit = Limit { name: "file size", max: 64 << 20 };
 pub(crate) const EXAMPLE_STEPS: Limit = Limit { name: "example step", max: 100_000_000 };
 /// The steps of `#![unambiguous(..)]`.
 pub(crate) const SEARCH_STEPS: Limit = Limit { name: "ambiguity search step", max: 200_000_000 };
+/// The steps for the automaton of the start symbols and the rules of functions.
+pub(crate) const AUTOMATON_STEPS: Limit = Limit { name: "automaton step", max: 6_000_000 };
+/// The steps for their LR parser.
+pub(crate) const LR_STEPS: Limit = Limit { name: "LR step", max: 20_000_000 };
+/// What each of those becomes under `#![linear]` or `#![unambiguous]`.
+pub(crate) const PROMISED_STEPS: Limit = Limit { name: "promise step", max: 400_000_000 };
+/// What each builder then has for the other rules, which only `starting_at` can begin with.
+pub(crate) const SPARE_STEPS: Limit = Limit { name: "spare step", max: 1_500_000 };
+/// The calls that a state of the automaton keeps open without pushing them.
+pub(crate) const OPEN_CALLS: Limit = Limit { name: "open call", max: 12 };
+/// The nodes of a tree of the empty word, in a grammar with an LR parser.
+pub(crate) const EMPTY_TREE: Limit = Limit { name: "empty tree", max: 10_000 };
+/// The LR conflicts from which an ambiguous word is looked for.
+pub(crate) const CONFLICTS: Limit = Limit { name: "conflict", max: 16 };
 /// Errors, and likewise warnings, shown for one grammar.
 pub(crate) const MESSAGES: Limit = Limit { name: "message", max: 100 };
 

@@ -8,9 +8,11 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::import::{self, Load};
 use crate::limits::Limit;
 use crate::model::Grammar;
+use crate::normalize::Stages;
 use crate::resolve::Scope;
 use crate::validate::{Subject, validate};
-use crate::{claims, emit, expand, lower, normalize, syntax, tables};
+use crate::values::Actions;
+use crate::{claims, emit, engines, expand, lower, normalize, syntax, tables, values};
 
 /// `input` is the path of the `cyk` crate in brackets, and then the user's tokens.
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
@@ -21,8 +23,9 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let mut report = Report::new();
     let grammar = read(input.collect(), &import::read_from_disk, &mut report);
     let scope = Scope::new(&grammar, &mut report);
-    let tables = compile(&grammar, &scope, &mut report);
-    emit::emit(&cyk.stream(), &grammar, &scope, tables.as_ref(), &report)
+    let compiled = compile(&grammar, &scope, &mut report);
+    let compiled = compiled.as_ref().map(|compiled| (&compiled.tables, compiled.actions.as_ref()));
+    emit::emit(&cyk.stream(), &grammar, &scope, compiled, &report)
 }
 
 pub(crate) fn read(input: TokenStream, load: Load<'_>, report: &mut Report) -> Grammar {
@@ -33,22 +36,30 @@ pub(crate) fn read(input: TokenStream, load: Load<'_>, report: &mut Report) -> G
     grammar
 }
 
+pub(crate) struct Compiled {
+    pub(crate) tables: OwnedTables,
+    /// There are none if the grammar has errors that stop its conversion.
+    pub(crate) actions: Option<Actions>,
+}
+
 /// If the grammar has errors, these are the tables of one with its names and no rules, so that the
 /// user's code still finds the enum and the static.
 pub(crate) fn compile(
     grammar: &Grammar,
     scope: &Scope<'_>,
     report: &mut Report,
-) -> Option<OwnedTables> {
-    let tables = check_and_convert(grammar, scope, report);
-    tables.or_else(|| convert(grammar, scope, lower::outline(scope)).ok())
+) -> Option<Compiled> {
+    check_and_convert(grammar, scope, report).or_else(|| {
+        let (tables, _) = convert(grammar, scope, lower::outline(scope)).ok()?;
+        Some(Compiled { tables, actions: None })
+    })
 }
 
 fn check_and_convert(
     grammar: &Grammar,
     scope: &Scope<'_>,
     report: &mut Report,
-) -> Option<OwnedTables> {
+) -> Option<Compiled> {
     if scope.nonterminals.is_empty() && report.errors.is_empty() {
         report.error(
             Diagnostic::new(Span::call_site(), "the grammar has no rules")
@@ -62,16 +73,20 @@ fn check_and_convert(
         return None;
     }
     expand::drop_templates(&mut bnf, scope);
+    let actions = values::actions(grammar, scope, &bnf);
     expand::expand(&mut bnf, grammar, scope, report)?;
-    let tables = report.recover(convert(grammar, scope, bnf).map_err(|limit| {
+    let (mut tables, stages) = report.recover(convert(grammar, scope, bnf).map_err(|limit| {
         limit.exceeded(first.name.location, "in normal form, this grammar").note(
             "long chains of unit rules or of optional symbols grow with the square of their length",
         )
     }))?;
+    tables.actions = actions.by_rule(&stages.shortened);
+    let _obstacles = engines::add_engines((grammar, scope), &stages, &mut tables, report);
     claims::check_claims(grammar, scope, &tables.view(), report);
-    Some(tables)
+    Some(Compiled { tables, actions: Some(actions) })
 }
 
-fn convert(grammar: &Grammar, scope: &Scope<'_>, bnf: Bnf) -> Result<OwnedTables, Limit> {
-    tables::build(grammar, scope, normalize::normalize(bnf, grammar.options.keeps_steps)?)
+fn convert(grammar: &Grammar, scope: &Scope<'_>, bnf: Bnf) -> Result<(OwnedTables, Stages), Limit> {
+    let stages = normalize::normalize(bnf, grammar.options.keeps_steps)?;
+    Ok((tables::build(grammar, scope, &stages)?, stages))
 }

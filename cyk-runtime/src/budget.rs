@@ -77,6 +77,13 @@ impl Budget {
         if self.limits.linear_work_is_free { Ok(()) } else { self.spend(steps) }
     }
 
+    /// How many more steps [`spend_linear`](Self::spend_linear) would allow.
+    #[inline]
+    pub(crate) fn linear_steps_left(&self) -> usize {
+        let steps = if self.limits.linear_work_is_free { u64::MAX } else { self.steps_left };
+        steps.try_into().unwrap_or(usize::MAX)
+    }
+
     /// Grants the allowance for `units` of linear work: input symbols, or nodes of one tree.
     ///
     /// It only makes up for steps already spent. If it could be saved, a long easy prefix would

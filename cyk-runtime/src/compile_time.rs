@@ -11,6 +11,7 @@ use crate::compiled::lexer::{Lexer, Lexing};
 use crate::derive::first::Depth;
 use crate::derive::graph::Graph;
 use crate::derive::stages::{Listing, scored};
+use crate::engine::Needs;
 use crate::error::Error;
 use crate::generate::ambiguity::{self, Ambiguity};
 use crate::generate::letters::{Code, Letters, vocabulary};
@@ -35,7 +36,7 @@ pub fn check<A, S: Sequence<A> + ?Sized>(
     input: &S,
     limits: Limits,
 ) -> Result<(), Error> {
-    let verdict = Setup { limits, ..Setup::new(tables) }.check(&Typed::new(input));
+    let verdict = Setup { limits, ..Setup::new(tables) }.check(&Typed::new(input), Needs::ALL);
     // Without the user's function, the lexer has taken the token for text that is none.
     if let Err(Error::Rejected(rejection)) = &verdict
         && let Some(codes) = input.codes().filter(|_| tables.has_lexer())

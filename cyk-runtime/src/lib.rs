@@ -26,6 +26,7 @@ mod setup;
 mod support;
 mod tables;
 mod tree;
+mod values;
 
 pub use api::chart::Chart;
 pub use api::forest::Forest;
@@ -43,7 +44,7 @@ pub use api::sampler::{SampleError, Sampler};
 pub use api::strategy::WordStrategy;
 pub use api::tree::{Derivation, Tree};
 pub use derive::count::Count;
-pub use error::{Error, Expected, Rejection};
+pub use error::{ActionError, Error, Expected, Rejection};
 pub use generate::ambiguity::Ambiguity;
 pub use input::{Input, Sequence, alphabet};
 pub use limits::{Limit, Limits};
@@ -54,11 +55,13 @@ pub use num_bigint::BigUint;
 /// What the macro and the code that it writes need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::api::evaluate::{attempt, evaluate, take, take_last};
     pub use crate::api::grammar::grammar;
     pub use crate::api::nonterminal::{parse_name, write_name, write_variant};
     pub use crate::compile_time::{Witness, check, find_ambiguity};
+    pub use crate::engine::Needs;
     pub use crate::error::around_in_line;
-    pub use crate::input::classes::SURROGATES;
+    pub use crate::input::classes::{SURROGATES, code_ranges};
     pub use crate::input::symbol::{
         Patterns, Probe, TokenType, WithDebug, WithoutDebug, write_token,
     };
@@ -68,4 +71,6 @@ pub mod __private {
     pub use crate::support::graph::{Component, Components};
     pub use crate::support::int::{block_and_bit, narrow, wide};
     pub use crate::tables::*;
+    pub use crate::values::RightSide;
+    pub use alloc::vec::Vec;
 }

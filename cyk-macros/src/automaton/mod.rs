@@ -1,13 +1,171 @@
 //! Finite automata, and the automaton with a stack that gives verdicts.
+//!
+//! [`machines`] makes a DFA of each rule, [`pushdown`] joins those, and [`encode`] lays the result
+//! out for the runtime.
 
 mod dfa;
+mod encode;
+mod machines;
 mod minimize;
 mod nfa;
+mod pushdown;
 
+use cyk_runtime::__private::{Item, Lists, OwnedAutomaton, SymbolId, Tables, narrow, wide};
 pub(crate) use dfa::Dfa;
-pub(crate) use nfa::Nfa;
+pub(crate) use encode::little_endian;
+pub(crate) use nfa::{Nfa, group_by_label};
+use pushdown::Pushdown;
+
+use crate::bnf::{Bnf, reachable};
+use crate::limits::{self, Limit};
+use crate::overlap::Overlaps;
+use crate::steps::Steps;
 
 /// A state's number.
 pub(crate) type State = u32;
 /// What an edge reads: a class, or whatever else its builder numbers after the classes.
 pub(crate) type Label = u32;
+
+/// What the automaton is made from.
+#[derive(Clone, Copy)]
+pub(crate) struct Subject<'a> {
+    /// After pass 4: no rule is empty, unproductive or longer than two.
+    pub(crate) bnf: &'a Bnf,
+    pub(crate) terminal_classes: Lists<'a>,
+    pub(crate) class_count: usize,
+    /// By symbol: its `#[expected]` label.
+    pub(crate) labels: &'a [Option<u32>],
+    pub(crate) label_count: usize,
+    pub(crate) overlaps: &'a Overlaps,
+}
+
+impl Subject<'_> {
+    /// The classes, then the labels. Calls are numbered after these.
+    fn column_count(&self) -> Label {
+        narrow(self.class_count + self.label_count)
+    }
+}
+
+/// What a state of the automaton does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Reads,
+    /// It reads, and the input may end here.
+    Accepts,
+    Pushes,
+    Pops,
+}
+
+/// Why a symbol has no automaton.
+#[derive(Clone, Debug)]
+pub(crate) enum Obstacle {
+    /// The steps ran out on this symbol.
+    TooLarge(SymbolId),
+    /// The input does not show how deep these symbols are nested.
+    Nesting(Vec<SymbolId>),
+    /// The classes of two patterns that may overlap, and that lead different ways.
+    Overlap(u32, u32),
+}
+
+/// Compiles the `wanted` symbols within `limit`, and then the `others` while their own budget
+/// lasts. Also gives the obstacle of each wanted symbol that failed.
+pub(crate) fn build(
+    subject: Subject<'_>,
+    tables: &Tables<'_>,
+    (wanted, others): (&[SymbolId], &[SymbolId]),
+    limit: Limit,
+) -> (OwnedAutomaton, Vec<(SymbolId, Obstacle)>) {
+    let mut pushdown = Pushdown::new(subject);
+    let (mut roots, mut obstacles) = (Vec::new(), Vec::new());
+    let mut steps = Steps::new(limit.max);
+    for &symbol in wanted {
+        match pushdown.add_root(sole_child(subject.bnf, symbol), &mut steps) {
+            Ok(state) => roots.push((symbol, state)),
+            Err(obstacle) => obstacles.push((symbol, obstacle)),
+        }
+    }
+    let wanted_count = roots.len();
+    // After a failure, the other rules of a large grammar would only waste as much again.
+    let spare = limits::SPARE_STEPS.max;
+    let mut steps = Steps::new(if obstacles.is_empty() { spare } else { spare.min(steps.left()) });
+    for &symbol in others {
+        if steps.left() > 0
+            && let Ok(state) = pushdown.add_root(symbol, &mut steps)
+        {
+            roots.push((symbol, state));
+        }
+    }
+
+    let mut dfa = pushdown.finish();
+    let nullable = |symbol| tables.is(symbol, cyk_runtime::__private::Fact::Nullable);
+    for (_, state) in roots.iter_mut().filter(|root| nullable(root.0)) {
+        *state = accepting_copy(&mut dfa, *state, subject.class_count);
+    }
+    let mut dfa = minimal(dfa, &mut roots, true);
+    let undecided = undecided_states(&dfa, subject.overlaps);
+    if undecided.iter().any(Option::is_some) {
+        let graph: Vec<Vec<u32>> =
+            dfa.edges.iter().map(|edges| edges.iter().map(|edge| edge.1).collect()).collect();
+        roots.retain(|&(symbol, state)| {
+            let is_reached = reachable(&graph, [SymbolId(state)]);
+            let pair = undecided.iter().zip(is_reached).find_map(|(pair, is)| pair.filter(|_| is));
+            obstacles.extend(pair.map(|(a, b)| (symbol, Obstacle::Overlap(a, b))));
+            pair.is_none()
+        });
+        dfa = minimal(dfa, &mut roots, false);
+    }
+    for keep in [wanted_count, 0] {
+        if !encode::fits(&dfa, subject) {
+            let dropped = roots.drain(keep.min(roots.len())..);
+            obstacles.extend(dropped.map(|(symbol, _)| (symbol, Obstacle::TooLarge(symbol))));
+            dfa = minimal(dfa, &mut roots, false);
+        }
+    }
+    obstacles.retain(|(symbol, _)| wanted.contains(symbol));
+    (encode::encode(&dfa, &roots, subject, tables), obstacles)
+}
+
+/// The new start symbol mostly stands for just one, whose automaton need not be copied.
+fn sole_child(bnf: &Bnf, symbol: SymbolId) -> SymbolId {
+    let mut rules = bnf.rules[symbol.index()].iter().filter(|items| !items.is_empty());
+    match (rules.next().map(Vec::as_slice), rules.next()) {
+        (Some(&[Item::Symbol(only)]), None) if symbol == bnf.new_start => only,
+        _ => symbol,
+    }
+}
+
+fn accepting_copy(dfa: &mut Dfa, state: State, class_count: usize) -> State {
+    let copy = narrow(dfa.edges.len());
+    let copied = |&(label, to)| (label, if wide(label) < class_count { to } else { copy });
+    dfa.edges.push(dfa.edges[wide(state)].iter().map(copied).collect());
+    dfa.colours.push(Kind::Accepts as u32);
+    copy
+}
+
+/// What the roots reach, with equivalent states merged if `merges`.
+fn minimal(dfa: Dfa, roots: &mut [(SymbolId, State)], merges: bool) -> Dfa {
+    let mut states: Vec<State> = roots.iter().map(|root| root.1).collect();
+    let alone = |dfa: &Dfa| (0..narrow(dfa.edges.len())).collect::<Vec<_>>();
+    // What a failed root left behind goes first, as it may be far more than the rest.
+    let blocks = alone(&dfa);
+    let mut dfa = dfa.merged(&blocks, &mut states);
+    if merges {
+        let (incoming, steps) = (minimize::incoming_edges(&dfa), &mut Steps::new(usize::MAX));
+        let blocks = minimize::equivalent_states(&dfa.colours, &incoming, steps);
+        let blocks = blocks.unwrap_or_else(|_| alone(&dfa));
+        dfa = dfa.merged(&blocks, &mut states);
+    }
+    roots.iter_mut().zip(states).for_each(|(root, state)| root.1 = state);
+    dfa
+}
+
+/// By state: two classes that one token may have, and that lead different ways from there.
+fn undecided_states(dfa: &Dfa, overlaps: &Overlaps) -> Vec<Option<(u32, u32)>> {
+    let of_state = |(edges, &colour): (&Vec<(Label, State)>, &u32)| {
+        overlaps.find(|class| {
+            let found = edges.binary_search_by_key(&class, |edge| edge.0).ok();
+            found.filter(|_| colour < Kind::Pushes as u32).map(|index| edges[index].1)
+        })
+    };
+    dfa.edges.iter().zip(&dfa.colours).map(of_state).collect()
+}

@@ -105,7 +105,7 @@ impl Nfa {
 
 /// Adds each edge's other end to the list for its label, and notes the labels whose lists were
 /// empty.
-pub(super) fn group_by_label(
+pub(crate) fn group_by_label(
     edges: &[(Label, State)],
     by_label: &mut Vec<Vec<State>>,
     labels: &mut Vec<Label>,

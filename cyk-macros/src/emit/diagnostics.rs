@@ -9,14 +9,7 @@ use crate::diagnostic::{Diagnostic, FileRange, Report};
 use crate::model::Grammar;
 
 pub(super) fn emit(grammar: &Grammar, report: &Report) -> TokenStream {
-    let errors = report.errors.iter().map(|error| {
-        // rustc underlines from the first token of the call to the last.
-        let mut message = Literal::string(&render(grammar, error));
-        message.set_span(error.location.last);
-        let mut braces = Group::new(Delimiter::Brace, TokenTree::from(message).into());
-        braces.set_span(error.location.last);
-        quote_spanned!(error.location.first=> ::core::compile_error! #braces)
-    });
+    let errors = report.errors.iter().map(|diagnostic| error(grammar, diagnostic));
     let warnings = report.warnings.iter().map(|(lint, warning)| {
         let note = render(grammar, warning);
         let [defined, used] =
@@ -31,6 +24,15 @@ pub(super) fn emit(grammar: &Grammar, report: &Report) -> TokenStream {
         }
     });
     errors.chain(warnings).collect()
+}
+
+pub(super) fn error(grammar: &Grammar, error: &Diagnostic) -> TokenStream {
+    // rustc underlines from the first token of the call to the last.
+    let mut message = Literal::string(&render(grammar, error));
+    message.set_span(error.location.last);
+    let mut braces = Group::new(Delimiter::Brace, TokenTree::from(message).into());
+    braces.set_span(error.location.last);
+    quote_spanned!(error.location.first=> ::core::compile_error! #braces)
 }
 
 /// The whole text of a message.

@@ -7,7 +7,7 @@ use crate::model::{Declaration, Grammar, Notation, Rule, sequence_text};
 use crate::resolve::{Nonterminal, Scope, is_keyword};
 
 /// A variant has the span of its rule's name, which is where go-to-definition leads.
-fn variant(nonterminal: &Nonterminal<'_>) -> Ident {
+pub(super) fn variant(nonterminal: &Nonterminal<'_>) -> Ident {
     let span = match nonterminal.name.notation {
         Notation::Macro => nonterminal.name.location.first,
         // Lints about the spelling of names should not blame the user for a file's.

@@ -4,6 +4,7 @@
 
 pub(crate) mod diagnostics;
 mod enumeration;
+mod functions;
 mod patterns;
 mod tables;
 
@@ -14,18 +15,26 @@ use quote::quote;
 use crate::diagnostic::Report;
 use crate::model::{Declaration, Grammar};
 use crate::resolve::Scope;
+use crate::values::Actions;
 
 pub(crate) fn emit(
     cyk: &TokenStream,
     grammar: &Grammar,
     scope: &Scope<'_>,
-    tables: Option<&OwnedTables>,
+    compiled: Option<(&OwnedTables, Option<&Actions>)>,
     report: &Report,
 ) -> TokenStream {
     let Declaration { visibility, static_name, enum_name, for_static, for_everything, .. } =
         &grammar.declaration;
     let diagnostics = diagnostics::emit(grammar, report);
-    let Some(tables) = tables else { return diagnostics };
+    let Some((tables, actions)) = compiled else { return diagnostics };
+    let functions = match (actions, report.errors.first()) {
+        (Some(actions), _) => functions::emit(cyk, grammar, scope, actions),
+        (None, Some(error)) => {
+            functions::stand_ins(cyk, grammar, scope, &diagnostics::error(grammar, error))
+        }
+        (None, None) => TokenStream::new(),
+    };
 
     let enumeration = enumeration::definition(grammar, scope);
     let alphabet = match grammar.options.alphabet {
@@ -43,6 +52,8 @@ pub(crate) fn emit(
     let docs = format!("\n\nThe grammar whose nonterminals are `{enum_name}`.");
     quote! {
         #enumeration
+
+        #functions
 
         #for_everything #for_static
         #[doc = #docs]

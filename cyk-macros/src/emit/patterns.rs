@@ -5,6 +5,7 @@ use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 use crate::model::{Grammar, Pattern};
+use crate::values::Input;
 
 pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> {
     let (token, _) = grammar
@@ -18,15 +19,16 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
     });
     let constants = grammar.patterns.iter().flat_map(|pattern| bare_constants(&pattern.tokens));
     let constants = constants.map(|name| quote_spanned!(name.span()=> #name | _));
+    let lifetimes = Input::of(grammar).lifetimes;
     let classify = quote!(&mut dyn ::core::ops::FnMut(&[::core::primitive::bool]));
     let formatter = quote!(&mut ::core::fmt::Formatter<'_>);
     Some(quote! {
         #[automatically_derived]
-        impl #private::TokenType<#token> for #name {}
+        impl<#lifetimes> #private::TokenType<#token> for #name {}
 
         #[automatically_derived]
-        impl #private::Patterns<#token> for #name {
-            #[allow(unreachable_patterns, clippy::all, clippy::pedantic)]
+        impl<#lifetimes> #private::Patterns<#token> for #name {
+            #[allow(unreachable_patterns, unused_variables, clippy::all, clippy::pedantic)]
             fn test(__cyk_token: &#token, __cyk_classify: #classify) {
                 #(match __cyk_token { #constants => () })*
                 __cyk_classify(&[#(#tests),*]);
@@ -41,7 +43,7 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
         }
 
         #[automatically_derived]
-        impl #private::Patterns<&#token> for #name {
+        impl<#lifetimes> #private::Patterns<&#token> for #name {
             fn test(__cyk_token: &&#token, __cyk_classify: #classify) {
                 <Self as #private::Patterns<#token>>::test(*__cyk_token, __cyk_classify);
             }

@@ -3,41 +3,46 @@
 use std::fmt::{Debug, Write};
 
 use cyk_runtime::__private::{Field, Lists, Strings, Tables};
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
 
 pub(super) fn emit(cyk: &TokenStream, tables: &Tables<'_>) -> TokenStream {
-    let private = quote!(#cyk::__private);
+    value(&quote!(#cyk::__private), tables.fields())
+}
+
+fn value(private: &TokenStream, field: Field<'_>) -> TokenStream {
     let variant = |value: &dyn Debug| format_ident!("{}", format!("{value:?}"));
-    let fields = tables.fields().into_iter().map(|(name, field)| {
-        let value = match field {
-            Field::Number(number) => quote!(#number),
-            Field::Numbers(numbers) => slice(numbers),
-            Field::Bits(bits) => slice(bits),
-            Field::Floats(floats) => slice(floats),
-            Field::Text(text) => quote!(#text),
-            Field::Lists(Lists { offsets, items }) => {
-                let (offsets, items) = (slice(offsets), slice(items));
-                quote!(#private::Lists { offsets: #offsets, items: #items })
-            }
-            Field::Strings(Strings { offsets, text }) => {
-                let offsets = slice(offsets);
-                quote!(#private::Strings { offsets: #offsets, text: #text })
-            }
-            Field::Alphabet(alphabet) => {
-                let alphabet = variant(&alphabet);
-                quote!(#private::AlphabetKind::#alphabet)
-            }
-            Field::Extenders(_) => quote!(#private::Extenders::Absent),
-            Field::Weighting(weighting) => {
-                let weighting = variant(&weighting);
-                quote!(#private::Weighting::#weighting)
-            }
-        };
-        let name = format_ident!("{name}");
-        quote!(#name: #value)
-    });
-    quote!(#private::Tables { #(#fields),* })
+    match field {
+        Field::Struct(name, fields) => {
+            let names: Vec<_> = fields.iter().map(|field| format_ident!("{}", field.0)).collect();
+            let (name, values) =
+                (format_ident!("{name}"), fields.into_iter().map(|field| value(private, field.1)));
+            quote!(#private::#name { #(#names: #values),* })
+        }
+        Field::Bytes(bytes) => Literal::byte_string(bytes).into_token_stream(),
+        Field::Number(number) => quote!(#number),
+        Field::Numbers(numbers) => slice(numbers),
+        Field::Bits(bits) => slice(bits),
+        Field::Floats(floats) => slice(floats),
+        Field::Text(text) => quote!(#text),
+        Field::Lists(Lists { offsets, items }) => {
+            let (offsets, items) = (slice(offsets), slice(items));
+            quote!(#private::Lists { offsets: #offsets, items: #items })
+        }
+        Field::Strings(Strings { offsets, text }) => {
+            let offsets = slice(offsets);
+            quote!(#private::Strings { offsets: #offsets, text: #text })
+        }
+        Field::Alphabet(alphabet) => {
+            let alphabet = variant(&alphabet);
+            quote!(#private::AlphabetKind::#alphabet)
+        }
+        Field::Extenders(_) => quote!(#private::Extenders::Absent),
+        Field::Weighting(weighting) => {
+            let weighting = variant(&weighting);
+            quote!(#private::Weighting::#weighting)
+        }
+    }
 }
 
 /// The compiler's optimised lexer makes a million tokens far faster than an unoptimised macro can.

@@ -3,9 +3,10 @@
 use cyk_runtime::__private::{Fact, Item, SymbolId};
 
 use crate::bnf::{Role, on_cycle, reachable, symbols_in};
+use crate::model::{ExprKind, Grammar};
 use crate::normalize::Stages;
 
-pub(super) fn facts(Stages { shortened, normal, .. }: &Stages) -> Vec<u32> {
+pub(super) fn facts(grammar: &Grammar, Stages { shortened, normal, .. }: &Stages) -> Vec<u32> {
     let nullable = shortened.nullable();
     let cyclic = on_cycle(&shortened.whole_word_graph(&nullable));
     let right_recursive = on_cycle(&normal.graph(|items| symbols_in(items).nth(1)));
@@ -16,6 +17,21 @@ pub(super) fn facts(Stages { shortened, normal, .. }: &Stages) -> Vec<u32> {
     }
     let named = shortened.symbols().filter(|symbol| shortened.roles[symbol.index()] == Role::Named);
     let holds_named = reachable(&parents, named);
+
+    let is_choice = |symbol: SymbolId| {
+        let Role::Group(id) = shortened.roles[symbol.index()] else { return false };
+        // A round of a list is a group with the list's expression too.
+        let is_round = |&parent: &u32| {
+            shortened.roles[shortened.owner(SymbolId(parent)).index()] == Role::Repetition(id)
+        };
+        match &grammar.exprs[id.0].kind {
+            ExprKind::Group(alternatives) => alternatives.len() > 1,
+            ExprKind::List { min: 0, max, .. } => {
+                *max != Some(0) && !parents[symbol.index()].iter().any(is_round)
+            }
+            _ => false,
+        }
+    };
 
     let facts_of = |symbol: SymbolId| {
         let (index, role) = (symbol.index(), shortened.roles[symbol.index()]);
@@ -28,6 +44,8 @@ pub(super) fn facts(Stages { shortened, normal, .. }: &Stages) -> Vec<u32> {
             (Fact::Prefix, matches!(role, Role::Prefix(_))),
             (Fact::Repetition, matches!(role, Role::Repetition(_))),
             (Fact::Wrapper, role == Role::Wrapper),
+            (Fact::Choice, is_choice(symbol)),
+            (Fact::Lookahead, matches!(role, Role::Not(_))),
         ];
         facts.into_iter().filter(|(_, holds)| *holds).fold(0, |bits, (fact, _)| bits | fact as u32)
     };

@@ -19,7 +19,7 @@ use crate::resolve::{Nonterminal, Scope};
 pub(crate) fn build(
     grammar: &Grammar,
     scope: &Scope<'_>,
-    stages: Stages,
+    stages: &Stages,
 ) -> Result<OwnedTables, Limit> {
     let (options, nonterminals, terminals) =
         (&grammar.options, &scope.nonterminals, &stages.normal.terminals);
@@ -28,7 +28,7 @@ pub(crate) fn build(
     let heads_by_class = heads_by_class(&heads_by_terminal, &classes)?;
     let lookahead =
         lookahead::lookahead(&stages.without_empty, &classes.terminal_classes, &heads_by_class);
-    let prediction = prediction::prediction(&stages)?;
+    let prediction = prediction::prediction(stages)?;
 
     let shortened = &stages.shortened;
     let nodes = || shortened.symbols().take(shortened.new_start.index());
@@ -78,7 +78,10 @@ pub(crate) fn build(
         start: stages.normal.new_start.0,
         heads_by_class: heads_by_class.into_iter().collect(),
         rules_by_left: rules_by_left.into_iter().map(Vec::into_flattened).collect(),
-        facts: facts::facts(&stages),
+        facts: facts::facts(grammar, stages),
+        automaton: Default::default(),
+        lr: Default::default(),
+        actions: Vec::new(),
         class_lookahead: lookahead.class_lookahead,
         first: lookahead.first,
         follow: lookahead.follow,
@@ -123,7 +126,7 @@ pub(crate) fn build(
         terminal_type: terminal_type(grammar),
         steps: [""; 0].into_iter().collect(),
     };
-    tables.steps = stages.steps.into_iter().map(|step| print_step(&tables, step)).collect();
+    tables.steps = stages.steps.iter().cloned().map(|step| print_step(&tables, step)).collect();
     Ok(tables)
 }
 

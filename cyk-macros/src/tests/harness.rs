@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use cyk_runtime::__private::{OwnedTables, SymbolId, Tables, grammar};
+use cyk_runtime::__private::{Needs, OwnedTables, SymbolId, Tables, grammar};
 use cyk_runtime::alphabet::Text;
 use cyk_runtime::{Grammar, NonterminalEnum};
 use proc_macro2::TokenStream;
@@ -29,6 +29,8 @@ impl NonterminalEnum for Index {
 
     const TABLES: &'static Tables<'static> = panic!("only generated code reads this");
 
+    const NEEDS: Needs = Needs::ALL;
+
     fn from_symbol(symbol: SymbolId) -> Self {
         Self(symbol.index())
     }
@@ -48,6 +50,7 @@ pub(super) struct Compiled {
     pub(super) tables: OwnedTables,
     pub(super) errors: Vec<Message>,
     pub(super) warnings: Vec<Message>,
+    actions: Option<crate::values::Actions>,
     grammar: crate::model::Grammar,
     report: Report,
 }
@@ -61,7 +64,8 @@ pub(super) fn compile_tokens(tokens: TokenStream, files: &[(&str, &[u8])]) -> Co
     let mut report = Report::new();
     let grammar = pipeline::read(tokens, &load, &mut report);
     let scope = Scope::new(&grammar, &mut report);
-    let tables = pipeline::compile(&grammar, &scope, &mut report).unwrap();
+    let pipeline::Compiled { tables, actions } =
+        pipeline::compile(&grammar, &scope, &mut report).unwrap();
     let message = |diagnostic: &Diagnostic| {
         let whole = diagnostic.location.first.join(diagnostic.location.last);
         Message {
@@ -71,7 +75,7 @@ pub(super) fn compile_tokens(tokens: TokenStream, files: &[(&str, &[u8])]) -> Co
     };
     let errors = report.errors.iter().map(message).collect();
     let warnings = report.warnings.iter().map(|(_, warning)| message(warning)).collect();
-    Compiled { tables, errors, warnings, grammar, report }
+    Compiled { tables, actions, errors, warnings, grammar, report }
 }
 
 pub(super) fn compile_with(source: &str, files: &[(&str, &[u8])]) -> Compiled {
@@ -81,18 +85,61 @@ pub(super) fn compile_with(source: &str, files: &[(&str, &[u8])]) -> Compiled {
 impl Compiled {
     pub(super) fn expansion(&self) -> TokenStream {
         let scope = Scope::new(&self.grammar, &mut Report::new());
-        emit::emit(&quote!(cyk), &self.grammar, &scope, Some(&self.tables), &self.report)
+
+        emit::emit(
+            &quote!(cyk),
+            &self.grammar,
+            &scope,
+            Some((&self.tables, self.actions.as_ref())),
+            &self.report,
+        )
     }
 
     #[track_caller]
     pub(super) fn into_grammar(self) -> Grammar<Index> {
+        grammar(Box::leak(Box::new(self.into_tables().view())))
+    }
+
+    #[track_caller]
+    fn into_tables(self) -> &'static OwnedTables {
         let errors: Vec<&str> = self.errors.iter().map(|error| &*error.text).collect();
         assert!(errors.is_empty(), "{}", errors.join("\n"));
-        grammar(Box::leak(Box::new(Box::leak(Box::new(self.tables)).view())))
+        Box::leak(Box::new(self.tables))
     }
 }
 
+/// For CYK alone. `engines` holds the others to its answers.
 #[track_caller]
 pub(super) fn compile(source: &str) -> Grammar<Index> {
-    compile_with(source, &[]).into_grammar()
+    let [(grammar, _)] = compile_for(source, [Engine::Cyk]);
+    grammar
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Engine {
+    Automaton,
+    Lr,
+    Cyk,
+}
+
+/// The grammar with the tables of no other compiled engine, and whether this one takes its start.
+#[track_caller]
+pub(super) fn compile_for<const N: usize>(
+    source: &str,
+    engines: [Engine; N],
+) -> [(Grammar<Index>, bool); N] {
+    let owned = compile_with(source, &[]).into_tables();
+    engines.map(|engine| {
+        let mut tables = owned.view();
+        let (automaton, lr) = (&mut tables.automaton.starts, &mut tables.lr.starts);
+        let mut takes_start = true;
+        for (own, starts) in [(Engine::Automaton, automaton), (Engine::Lr, lr)] {
+            if engine == own {
+                takes_start = starts.len() > 1 && !starts.ends_with(&[u8::MAX; 2]);
+            } else {
+                *starts = &[];
+            }
+        }
+        (grammar(Box::leak(Box::new(tables))), takes_start)
+    })
 }

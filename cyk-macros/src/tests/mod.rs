@@ -4,6 +4,7 @@
 //! shares no code with the product.
 
 mod conversion;
+mod engines;
 mod files;
 mod generation;
 mod harness;

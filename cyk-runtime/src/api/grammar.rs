@@ -52,7 +52,7 @@ impl<N: NonterminalEnum> Grammar<N> {
     #[must_use]
     #[track_caller]
     pub fn recognize(&self, input: impl Input<N::Alphabet>) -> bool {
-        match self.setup.accepts(&Typed::new(input.sequence())) {
+        match self.setup.accepts(&Typed::new(input.sequence()), N::NEEDS) {
             Ok(verdict) => verdict,
             Err(limit) => {
                 panic!("`recognize` has no answer: {limit}, or use `check` to get an error")
@@ -66,7 +66,7 @@ impl<N: NonterminalEnum> Grammar<N> {
     ///
     /// If the input is rejected, or a limit is reached.
     pub fn check(&self, input: impl Input<N::Alphabet>) -> Result<(), Error> {
-        self.setup.check(&Typed::new(input.sequence()))
+        self.setup.check(&Typed::new(input.sequence()), N::NEEDS)
     }
 
     /// The whole CYK table, for rejected input too.
@@ -92,7 +92,7 @@ impl<N: NonterminalEnum> Grammar<N> {
         I: Input<N::Alphabet> + ?Sized,
     {
         let input = Typed::new(input.sequence());
-        Ok(Tree::new(self.setup.tables, input, self.setup.parse(&input)?))
+        Ok(Tree::new(self.setup.tables, input, self.setup.parse(&input, N::NEEDS)?))
     }
 
     /// All the trees, with their common parts shared.

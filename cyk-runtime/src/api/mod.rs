@@ -1,6 +1,7 @@
 //! The typed, public layer. It holds no algorithms, only views of what the other modules compute.
 
 pub(crate) mod chart;
+pub(crate) mod evaluate;
 pub(crate) mod forest;
 pub(crate) mod generator;
 pub(crate) mod grammar;

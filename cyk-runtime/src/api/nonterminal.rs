@@ -3,6 +3,7 @@
 use core::fmt;
 use core::hash::Hash;
 
+use crate::engine::Needs;
 use crate::tables::{SymbolId, Tables};
 
 /// The enum of a grammar's nonterminals.
@@ -17,6 +18,8 @@ pub trait NonterminalEnum:
 
     #[doc(hidden)]
     const TABLES: &'static Tables<'static>;
+    #[doc(hidden)]
+    const NEEDS: Needs = Needs::of(Self::TABLES);
     #[doc(hidden)]
     fn from_symbol(symbol: SymbolId) -> Self;
     #[doc(hidden)]

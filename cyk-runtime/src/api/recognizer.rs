@@ -67,7 +67,8 @@ impl<N: NonterminalEnum> Recognizer<N> {
             (Some(pending), Some((code, _))) => pending.push(&mut self.stream, code)?,
             _ => {
                 let class = symbol.class(&mut self.classes);
-                if !self.stream.push(self.classes.parts(&class))? {
+                let is_read = self.stream.push(self.classes.parts(&class));
+                if !is_read.map_err(|halt| halt.into_error(self.classes.tables))? {
                     let found = from_fn(|f| symbol.write(f)).to_string();
                     let (tables, expected) = (self.classes.tables, self.stream.continuations());
                     let end = self.location.after(character(codes)).offset;

@@ -119,7 +119,7 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Sampler<N, W> {
         for _ in 0..NEAR_MISS_TRIES {
             let word =
                 self.generator.spell(&self.counts.draw_edited(&mut Dice(&mut || rng.next_u64())));
-            if !self.generator.grammar.setup.accepts(&Typed::new(word.sequence())).ok()? {
+            if !self.generator.grammar.setup.accepts(&Typed::new(word.sequence()), N::NEEDS).ok()? {
                 return Some(word);
             }
         }

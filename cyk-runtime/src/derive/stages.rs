@@ -95,8 +95,11 @@ fn accepted_spans<'t>(
     source: &dyn Source,
 ) -> Result<(Spans<'t>, Budget), Error> {
     // Finding the place of an error is a job for the cheaper run that only wants a verdict.
-    Spans::for_trees(setup, source)?
-        .ok_or_else(|| setup.check(source).expect_err("both runs recognize the same language"))
+    Spans::for_trees(setup, source)?.ok_or_else(|| {
+        setup
+            .check(source, crate::engine::Needs::ALL)
+            .expect_err("both runs recognize the same language")
+    })
 }
 
 /// A forest's trees with their scores: the best tree, then the others in the order of the ranking.

@@ -181,7 +181,7 @@ impl<'t> Pending<'t> {
     fn rejection(&self, stream: &Stream<'t>, plan: &Plan) -> Result<Rejection, Limit> {
         let (mut stream, mut found) = (stream.clone(), plan.start..self.len());
         for (&class, span) in plan.classes.iter().zip(&plan.spans) {
-            if !stream.push(&[class])? {
+            if !stream.read(&[class], true)? {
                 found = span.clone();
                 break;
             }

@@ -1,9 +1,13 @@
 //! Offsets, with their lines and columns.
 
+use core::fmt;
+
 use crate::input::source::Source;
+use crate::render::from_fn;
+use crate::tables::AlphabetKind;
 
 /// A place in the input.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Location {
     pub(crate) offset: usize,
     /// For text.
@@ -13,6 +17,15 @@ pub(crate) struct Location {
 impl Location {
     pub(crate) fn start(is_text: bool) -> Self {
         Self { offset: 0, line_column: is_text.then_some((1, 1)) }
+    }
+
+    /// As messages begin.
+    pub(crate) fn written(self, alphabet: AlphabetKind) -> impl fmt::Display {
+        from_fn(move |f| match (self.line_column, alphabet) {
+            (Some((line, column)), _) => write!(f, "line {line}, column {column}"),
+            (None, AlphabetKind::Bytes) => write!(f, "offset {}", self.offset),
+            (None, _) => write!(f, "index {}", self.offset),
+        })
     }
 
     /// The place after `character`, or after a symbol that is none.

@@ -1,5 +1,6 @@
 //! Why a call has no result: the input is rejected, or a limit is reached.
 
+mod action;
 mod dead_end;
 mod expected;
 mod location;
@@ -9,6 +10,7 @@ mod snippet;
 use alloc::string::String;
 use core::fmt;
 
+pub use action::ActionError;
 pub(crate) use dead_end::{Continuations, DeadEnd};
 pub use expected::Expected;
 pub(crate) use expected::{describe_classes, describe_codes};
@@ -42,6 +44,11 @@ pub enum Error {
     /// A [`Recognizer`](crate::Recognizer) has met the token of this name, whose `then` function
     /// needs the rest of the input. That says nothing of whether the input belongs.
     NeedsWholeInput(String),
+    /// An action of a typed function failed.
+    Action(ActionError),
+    /// One token matches both of these patterns, though they are written as different variants. It
+    /// takes equal constants, and a typed function or a [`Recognizer`](crate::Recognizer).
+    PatternsOverlap([String; 2]),
 }
 
 impl fmt::Display for Error {
@@ -49,6 +56,12 @@ impl fmt::Display for Error {
         match self {
             Self::Rejected(rejection) => rejection.fmt(f),
             Self::Limit(limit) => limit.fmt(f),
+            Self::Action(error) => error.fmt(f),
+            Self::PatternsOverlap([first, second]) => write!(
+                f,
+                "one token matches both `{first}` and `{second}`, which were taken for different \
+                 variants; write a constant as a guard, as in `[token if *token == {second}]`"
+            ),
             Self::NeedsWholeInput(token) => write!(
                 f,
                 "the token `{token}` cannot be read one symbol at a time, as its `then` function \

@@ -132,11 +132,7 @@ impl Rejection {
 
 impl fmt::Display for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (self.line_column(), self.0.alphabet) {
-            (Some((line, column)), _) => write!(f, "line {line}, column {column}: ")?,
-            (None, AlphabetKind::Bytes) => write!(f, "offset {}: ", self.offset())?,
-            (None, _) => write!(f, "index {}: ", self.offset())?,
-        }
+        write!(f, "{}: ", self.0.location.written(self.0.alphabet))?;
         self.write_expected(f)?;
         let found = self.found().unwrap_or("end of input");
         write!(f, ", found {}", super::snippet::clipped(found))?;

@@ -140,7 +140,7 @@ fn search(mut among: Range<u32>, compare: impl Fn(u32) -> Ordering) -> Option<u3
 }
 
 /// For text and bytes: every code in ascending ranges, each with its class.
-pub(crate) fn code_ranges(tables: &Tables<'_>) -> Vec<(RangeInclusive<u32>, ClassId)> {
+pub fn code_ranges(tables: &Tables<'_>) -> Vec<(RangeInclusive<u32>, ClassId)> {
     let last = match tables.alphabet {
         AlphabetKind::Bytes => u32::from(u8::MAX),
         _ => u32::from(char::MAX),

@@ -1,84 +1,10 @@
 //! The one definition of the tables: what the macro fills in and writes out, and the runtime reads.
 
-use alloc::string::String;
-use alloc::vec::Vec;
-
-use super::lists::{Lists, OwnedLists, OwnedStrings, Strings};
-use super::symbols::{AlphabetKind, Weighting};
-use super::tokens::Extenders;
-
-/// One field of [`Tables`], for writing it out as source.
-#[allow(missing_docs, reason = "each variant is named for the type it holds")]
-pub enum Field<'t> {
-    Number(u32),
-    Numbers(&'t [u32]),
-    Bits(&'t [u64]),
-    Floats(&'t [f64]),
-    Text(&'t str),
-    Lists(Lists<'t>),
-    Strings(Strings<'t>),
-    Alphabet(AlphabetKind),
-    Weighting(Weighting),
-    Extenders(Extenders),
-}
-
-macro_rules! storage {
-    (borrowed Number $t:lifetime) => { u32 };
-    (borrowed Numbers $t:lifetime) => { &$t [u32] };
-    (borrowed Bits $t:lifetime) => { &$t [u64] };
-    (borrowed Floats $t:lifetime) => { &$t [f64] };
-    (borrowed Text $t:lifetime) => { &$t str };
-    (borrowed Lists $t:lifetime) => { Lists<$t> };
-    (borrowed Strings $t:lifetime) => { Strings<$t> };
-    (borrowed $kind:ident $t:lifetime) => { storage!(owned $kind) };
-    (owned Number) => { u32 };
-    (owned Numbers) => { Vec<u32> };
-    (owned Bits) => { Vec<u64> };
-    (owned Floats) => { Vec<f64> };
-    (owned Text) => { String };
-    (owned Lists) => { OwnedLists };
-    (owned Strings) => { OwnedStrings };
-    (owned Alphabet) => { AlphabetKind };
-    (owned Weighting) => { Weighting };
-    (owned Extenders) => { Extenders };
-    (view Extenders $field:expr) => { $field };
-    (view Number $field:expr) => { $field };
-    (view Alphabet $field:expr) => { $field };
-    (view Weighting $field:expr) => { $field };
-    (view Lists $field:expr) => { $field.view() };
-    (view Strings $field:expr) => { $field.view() };
-    (view $kind:ident $field:expr) => { &$field };
-}
-
-macro_rules! tables {
-    ($($(#[$doc:meta])* $name:ident: $kind:ident,)*) => {
-        /// A compiled grammar.
-        pub struct Tables<'t> {
-            $($(#[$doc])* pub $name: storage!(borrowed $kind 't),)*
-        }
-
-        /// The storage behind [`Tables`] during compilation.
-        pub struct OwnedTables {
-            $($(#[$doc])* pub $name: storage!(owned $kind),)*
-        }
-
-        impl OwnedTables {
-            /// The tables as the runtime reads them.
-            pub fn view(&self) -> Tables<'_> {
-                Tables { $($name: storage!(view $kind self.$name),)* }
-            }
-        }
-
-        impl<'t> Tables<'t> {
-            /// Every field with its name.
-            pub fn fields(&self) -> Vec<(&'static str, Field<'t>)> {
-                alloc::vec![$((stringify!($name), Field::$kind(self.$name)),)*]
-            }
-        }
-    };
-}
+use super::fields::tables;
 
 tables! {
+    /// A compiled grammar.
+    Tables, OwnedTables:
     // From input symbols to classes.
     /// What the input is made of.
     alphabet: Alphabet,
@@ -117,6 +43,14 @@ tables! {
     extenders: Extenders,
     /// By extender: the encoded outcome of its token.
     extended_outcomes: Numbers,
+
+    // The compiled engines, and the actions.
+    /// For verdicts.
+    automaton: Automaton,
+    /// For trees and values, and for verdicts where there is no automaton.
+    lr: Lr,
+    /// By rule: the number of its arm in the generated code, or 0. It is empty if there are none.
+    actions: Numbers,
 
     // For rejections.
     /// The variants that have `#[expected(..)]`, ascending.

@@ -16,8 +16,9 @@ pub struct Lists<'t> {
 }
 
 impl<'t> Lists<'t> {
+    /// One of the lists.
     #[inline(always)]
-    pub(crate) fn get(&self, index: u32) -> &'t [u32] {
+    pub fn get(&self, index: u32) -> &'t [u32] {
         &self.items[wide(self.offsets[wide(index)])..wide(self.offsets[wide(index) + 1])]
     }
 
@@ -32,6 +33,12 @@ pub struct OwnedLists {
     items: Vec<u32>,
 }
 
+impl Default for OwnedLists {
+    fn default() -> Self {
+        Self { offsets: vec![0], items: Vec::new() }
+    }
+}
+
 impl OwnedLists {
     pub(super) fn view(&self) -> Lists<'_> {
         Lists { offsets: &self.offsets, items: &self.items }
@@ -40,7 +47,7 @@ impl OwnedLists {
 
 impl FromIterator<Vec<u32>> for OwnedLists {
     fn from_iter<I: IntoIterator<Item = Vec<u32>>>(lists: I) -> Self {
-        let mut owned = Self { offsets: vec![0], items: Vec::new() };
+        let mut owned = Self::default();
         for list in lists {
             owned.items.extend_from_slice(&list);
             owned.offsets.push(narrow(owned.items.len()));

@@ -1,5 +1,7 @@
 //! The compiled grammar: flat arrays of integers, and typed ways to read them.
 
+mod compiled;
+mod fields;
 mod layout;
 mod lists;
 mod symbols;
@@ -8,7 +10,9 @@ mod tokens;
 use alloc::vec;
 use alloc::vec::Vec;
 
-pub use layout::{Field, OwnedTables, Tables};
+pub use compiled::{Automaton, Lr, OwnedAutomaton, OwnedLr};
+pub use fields::Field;
+pub use layout::{OwnedTables, Tables};
 pub use lists::{Lists, OwnedLists, OwnedStrings, Strings};
 pub use symbols::{AlphabetKind, Body, ClassId, Fact, RuleId, SymbolId, TerminalId, Weighting};
 pub use tokens::{Column, Extender, Extenders, Outcome};
@@ -28,20 +32,21 @@ impl<'t> Tables<'t> {
         (0..self.heads_by_class.len()).map(ClassId)
     }
 
+    /// Whether the fact holds of the symbol.
     #[inline(always)]
-    pub(crate) fn is(&self, symbol: SymbolId, fact: Fact) -> bool {
+    pub fn is(&self, symbol: SymbolId, fact: Fact) -> bool {
         self.facts[symbol.index()] & fact as u32 != 0
     }
 
     /// Whether this is the user's nonterminal or an instance of one, as opposed to a helper.
     #[inline]
-    pub(crate) fn is_named(&self, symbol: SymbolId) -> bool {
+    pub fn is_named(&self, symbol: SymbolId) -> bool {
         symbol.index() < self.variants.len()
     }
 
     /// The variant that a named symbol shows as.
     #[inline]
-    pub(crate) fn nonterminal(&self, symbol: SymbolId) -> SymbolId {
+    pub fn nonterminal(&self, symbol: SymbolId) -> SymbolId {
         SymbolId(self.variants[symbol.index()])
     }
 
@@ -73,7 +78,7 @@ impl<'t> Tables<'t> {
 
     /// The symbol's rules in the shortened grammar, in the order written.
     #[inline]
-    pub(crate) fn rules_of(&self, head: SymbolId) -> impl Iterator<Item = RuleId> + use<> {
+    pub fn rules_of(&self, head: SymbolId) -> impl Iterator<Item = RuleId> + use<> {
         (self.first_rules[head.index()]..self.first_rules[head.index() + 1]).map(RuleId)
     }
 
@@ -83,21 +88,34 @@ impl<'t> Tables<'t> {
         1 + self.rules_of(head).size_hint().0 / 64
     }
 
+    /// The left side of a rule.
     #[inline]
-    pub(crate) fn head(&self, rule: RuleId) -> SymbolId {
+    pub fn head(&self, rule: RuleId) -> SymbolId {
         SymbolId(self.rules[rule.index() * 3])
     }
 
+    /// The right side of a rule.
     #[inline]
-    pub(crate) fn body(&self, rule: RuleId) -> Body {
+    pub fn body(&self, rule: RuleId) -> Body {
         let [_, left, right] = self.rules.as_chunks().0[rule.index()];
         Body::decode([left, right])
     }
 
     /// Which alternative the rule is, as written, from 0.
-    pub(crate) fn alternative(&self, rule: RuleId) -> usize {
+    pub fn alternative(&self, rule: RuleId) -> usize {
         let place = || rule.0 - self.first_rules[self.head(rule).index()];
         wide(self.alternatives.get(rule.index()).copied().unwrap_or_else(place))
+    }
+
+    /// For a rule of a group with several alternatives: which of them it is.
+    pub fn choice(&self, rule: RuleId) -> Option<u32> {
+        self.is(self.head(rule), Fact::Choice).then(|| narrow(self.alternative(rule)))
+    }
+
+    /// The rule's arm in the generated code, if it has one.
+    #[inline(always)]
+    pub fn action(&self, rule: RuleId) -> Option<u32> {
+        self.actions.get(rule.index()).copied().filter(|&arm| arm != 0)
     }
 
     pub(crate) fn matches(&self, terminal: TerminalId, class: ClassId) -> bool {

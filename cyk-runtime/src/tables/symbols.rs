@@ -96,6 +96,10 @@ pub enum Fact {
     Repetition = 64,
     /// It is a helper that stands for one terminal in a longer rule.
     Wrapper = 128,
+    /// It is a helper for a group that was written with several alternatives.
+    Choice = 256,
+    /// It is the empty helper for `!x`, which is no round of a repetition.
+    Lookahead = 512,
 }
 
 /// What the input is made of.

@@ -1,0 +1,72 @@
+//! Runs the builders of the compiled engines, each within its budget.
+
+use cyk_runtime::__private::{OwnedTables, SymbolId, narrow};
+
+use crate::diagnostic::{Level, Lint, Report};
+use crate::model::Grammar;
+use crate::normalize::Stages;
+use crate::overlap::Overlaps;
+use crate::resolve::Scope;
+use crate::{automaton, limits, lr};
+
+/// What the builders could not do.
+pub(crate) struct Obstacles {
+    /// For the start symbols and the rules of functions.
+    pub(crate) automaton: Vec<(SymbolId, automaton::Obstacle)>,
+    pub(crate) lr: Option<lr::Obstacle>,
+}
+
+pub(crate) fn add_engines(
+    (grammar, scope): (&Grammar, &Scope<'_>),
+    stages: &Stages,
+    tables: &mut OwnedTables,
+    report: &Report,
+) -> Obstacles {
+    let (options, bnf, view) = (&grammar.options, &stages.without_empty, tables.view());
+    let mut wanted = vec![bnf.new_start];
+    let functions = grammar.functions.iter().filter_map(|function| scope.find(&function.rule));
+    let mut is_wanted = vec![false; scope.nonterminals.len()];
+    for symbol in bnf.starts.iter().copied().chain(functions) {
+        wanted.extend((!std::mem::replace(&mut is_wanted[symbol.index()], true)).then_some(symbol));
+    }
+    let variants = (0..narrow(is_wanted.len())).map(SymbolId);
+    let others: Vec<SymbolId> = variants.filter(|symbol| !is_wanted[symbol.index()]).collect();
+
+    let label_of = |symbol: SymbolId| {
+        let variant = view.is_named(symbol).then(|| view.nonterminal(symbol))?;
+        view.labelled.binary_search(&variant.0).ok().map(narrow)
+    };
+    let labels: Vec<Option<u32>> = bnf.symbols().map(label_of).collect();
+    let has_promise = options.linear.is_some() || options.unambiguous.is_some();
+    let overlaps = Overlaps::of(&grammar.patterns, has_promise);
+
+    let productive = stages.shortened.productive();
+    let subject = lr::Subject {
+        tables: &view,
+        productive: &productive,
+        labels: &labels,
+        overlaps: &overlaps,
+    };
+    let limit = if has_promise { limits::PROMISED_STEPS } else { limits::LR_STEPS };
+    let explains = has_promise || report.level(Lint::Ambiguous) != Level::Allow;
+    let parser = lr::build(subject, (&wanted, &others), limit, explains);
+
+    let subject = automaton::Subject {
+        bnf,
+        terminal_classes: view.terminal_classes,
+        class_count: view.class_lookahead.len(),
+        labels: &labels,
+        label_count: view.labelled.len(),
+        overlaps: &overlaps,
+    };
+    let limit = match (&parser, options.linear) {
+        (Err(_), Some(_)) => limits::PROMISED_STEPS,
+        // Behind a lexer, the automaton is little faster than LR.
+        (Ok(_), _) if view.has_lexer() => limits::SPARE_STEPS,
+        _ => limits::AUTOMATON_STEPS,
+    };
+    let (automaton, obstacles) = automaton::build(subject, &view, (&wanted, &others), limit);
+
+    tables.automaton = automaton;
+    Obstacles { automaton: obstacles, lr: parser.map(|parser| tables.lr = parser).err() }
+}

@@ -1,0 +1,129 @@
+//! The automaton and the LR parser answer as CYK does.
+
+use cyk_runtime::{Ambiguity, Error, Expected, Grammar};
+use rand::RngExt;
+use rand::rngs::StdRng;
+
+use super::harness::{Engine, Index, compile_for};
+use super::random::{LETTERS, Weights, all_words, mutated, sketches};
+
+/// All that a verdict shows.
+fn verdict(grammar: Grammar<Index>, word: &str) -> Option<(usize, Vec<Expected>, String)> {
+    let checked = grammar.check(word);
+    assert_eq!(grammar.recognize(word), checked.is_ok());
+    match checked {
+        Ok(()) => None,
+        Err(Error::Rejected(rejection)) => {
+            let expected = rejection.expected().cloned().collect();
+            Some((rejection.offset(), expected, format!("{rejection:#}")))
+        }
+        Err(other) => panic!("{other}"),
+    }
+}
+
+/// Short words, samples, and samples with one letter changed.
+fn words(cyk: Grammar<Index>, rng: &mut StdRng) -> Vec<String> {
+    let mut words = all_words(2);
+    for sampler in [cyk.sampler(3..=10), cyk.sampler(70..=80)].into_iter().flatten() {
+        for _ in 0..3 {
+            let sample = sampler.sample(rng);
+            words.extend([mutated(&sample, rng), sample]);
+        }
+    }
+    words
+}
+
+/// How many grammars took each engine.
+#[derive(Debug, Default)]
+pub(super) struct Tally {
+    pub(super) automaton: usize,
+    pub(super) lr: usize,
+    pub(super) neither: usize,
+}
+
+/// Compares each engine that takes the grammar with CYK, from every start symbol.
+pub(super) fn compare(source: &str, tally: &mut Tally, rng: &mut StdRng) {
+    let [automaton, lr, cyk] = compile_for(source, [Engine::Automaton, Engine::Lr, Engine::Cyk]);
+    tally.automaton += usize::from(automaton.1);
+    tally.lr += usize::from(lr.1);
+    tally.neither += usize::from(!automaton.1 && !lr.1);
+    let (all, others) = ([automaton.0, lr.0, cyk.0], cyk.0.nonterminals());
+    for [automaton, lr, cyk] in
+        [all].into_iter().chain(others.map(|n| all.map(|g| g.starting_at(n))))
+    {
+        for word in words(cyk, rng) {
+            let right = verdict(cyk, &word);
+            assert_eq!(verdict(automaton, &word), right, "automaton: {source} on {word:?}");
+            assert_eq!(verdict(lr, &word), right, "LR: {source} on {word:?}");
+        }
+        compare_streams([automaton, lr, cyk], source, rng);
+    }
+    if lr.1 {
+        for word in words(cyk.0, rng) {
+            let (tree, right) = (lr.0.parse(&word), cyk.0.parse(&word));
+            assert_eq!(tree, right, "{source} on {word:?}");
+            let (Ok(tree), Ok(right)) = (tree, right) else { continue };
+            assert_eq!(tree.weight(), right.weight(), "{source} on {word:?}");
+            assert!(!cyk.0.forest(&word).unwrap().is_ambiguous(), "{source} on {word:?}");
+        }
+        assert_eq!(cyk.0.find_ambiguity(7), Ambiguity::NoneUpTo(7), "{source}");
+    }
+}
+
+fn compare_streams(grammars: [Grammar<Index>; 3], source: &str, rng: &mut StdRng) {
+    let (mut readers, mut tried) = (grammars.map(|grammar| grammar.recognizer()), String::new());
+    for _ in 0..25 {
+        let letter = LETTERS[rng.random_range(0..3)];
+        tried.push(letter);
+        let [automaton, lr, cyk] = readers.each_mut().map(|reader| {
+            (reader.push(letter), reader.is_accepting(), reader.expected().collect::<Vec<_>>())
+        });
+        assert_eq!((&automaton, &lr), (&cyk, &cyk), "{source} after {tried:?}");
+    }
+}
+
+#[test]
+fn random_grammars_agree() {
+    let mut tally = Tally::default();
+    for (weights, seeds) in
+        [(Weights::None, 0..2000), (Weights::Cost, 2000..2200), (Weights::Probability, 2200..2400)]
+    {
+        for (sketch, mut rng) in sketches(seeds, weights) {
+            compare(&sketch.to_string(), &mut tally, &mut rng);
+        }
+    }
+    println!("{tally:?}");
+    assert!(tally.automaton > 1000 && tally.lr > 500 && tally.neither > 200, "{tally:?}");
+}
+
+/// Random grammars seldom nest in a way that the automaton takes, so these put them in brackets.
+#[test]
+fn nested_grammars_agree() {
+    let mut tally = Tally::default();
+    for (sketch, mut rng) in sketches(3000..3600, Weights::None) {
+        let nesting =
+            ["'(' N0 ')'", "'(' N0* ')' 'a'?", "N0 '+' '(' N0 ')'", "'(' (N0 ',')* N0 ']'"];
+        let source = format!("{sketch} N0 -> {};", nesting[rng.random_range(0..nesting.len())]);
+        compare(&source, &mut tally, &mut rng);
+    }
+    println!("{tally:?}");
+    assert!(tally.automaton > 150 && tally.lr > 50, "{tally:?}");
+}
+
+#[test]
+fn lr_has_its_full_power() {
+    let mut rng = rand::SeedableRng::seed_from_u64(1);
+    for source in [
+        // Not LALR(1).
+        "S -> 'a' A 'a' | 'b' A 'b' | 'a' B 'b' | 'b' B 'a'; A -> 'c'; B -> 'c';",
+        // These would conflict if each repetition were a symbol of its own.
+        "S -> X* 'a' | X* 'b'; X -> 'c';",
+        "S -> 'a'+ % 'b' ('b' 'c')?;",
+        // Only what follows `A` tells where it began.
+        "S -> 'a' A 'b' | A 'c'; A -> 'a'* 'b';",
+    ] {
+        let mut tally = Tally::default();
+        compare(source, &mut tally, &mut rng);
+        assert_eq!(tally.lr, 1, "{source}");
+    }
+}
