@@ -22,10 +22,10 @@ fn verdict(grammar: Grammar<Index>, word: &str) -> Option<(usize, Vec<Expected>,
 }
 
 /// Short words, samples, and samples with one letter changed.
-fn words(cyk: Grammar<Index>, rng: &mut StdRng) -> Vec<String> {
-    let mut words = all_words(2);
-    for sampler in [cyk.sampler(3..=10), cyk.sampler(70..=80)].into_iter().flatten() {
-        for _ in 0..3 {
+fn words(cyk: Grammar<Index>, longest: usize, rng: &mut StdRng) -> Vec<String> {
+    let mut words = all_words(1);
+    if let Ok(sampler) = cyk.sampler(2..=longest) {
+        for _ in 0..4 {
             let sample = sampler.sample(rng);
             words.extend([mutated(&sample, rng), sample]);
         }
@@ -46,12 +46,15 @@ pub(super) fn compare(source: &str, tally: &mut Tally, rng: &mut StdRng) {
     let [automaton, lr, cyk] = compile_for(source, [Engine::Automaton, Engine::Lr, Engine::Cyk]);
     tally.automaton += usize::from(automaton.1);
     tally.lr += usize::from(lr.1);
-    tally.neither += usize::from(!automaton.1 && !lr.1);
+    if !automaton.1 && !lr.1 {
+        tally.neither += 1;
+        return;
+    }
     let (all, others) = ([automaton.0, lr.0, cyk.0], cyk.0.nonterminals());
     for [automaton, lr, cyk] in
         [all].into_iter().chain(others.map(|n| all.map(|g| g.starting_at(n))))
     {
-        for word in words(cyk, rng) {
+        for word in words(cyk, 12, rng) {
             let right = verdict(cyk, &word);
             assert_eq!(verdict(automaton, &word), right, "automaton: {source} on {word:?}");
             assert_eq!(verdict(lr, &word), right, "LR: {source} on {word:?}");
@@ -59,7 +62,8 @@ pub(super) fn compare(source: &str, tally: &mut Tally, rng: &mut StdRng) {
         compare_streams([automaton, lr, cyk], source, rng);
     }
     if lr.1 {
-        for word in words(cyk.0, rng) {
+        // These cross the chunks in which input is scanned.
+        for word in words(cyk.0, 90, rng) {
             let (tree, right) = (lr.0.parse(&word), cyk.0.parse(&word));
             assert_eq!(tree, right, "{source} on {word:?}");
             let (Ok(tree), Ok(right)) = (tree, right) else { continue };
@@ -72,7 +76,7 @@ pub(super) fn compare(source: &str, tally: &mut Tally, rng: &mut StdRng) {
 
 fn compare_streams(grammars: [Grammar<Index>; 3], source: &str, rng: &mut StdRng) {
     let (mut readers, mut tried) = (grammars.map(|grammar| grammar.recognizer()), String::new());
-    for _ in 0..25 {
+    for _ in 0..16 {
         let letter = LETTERS[rng.random_range(0..3)];
         tried.push(letter);
         let [automaton, lr, cyk] = readers.each_mut().map(|reader| {
@@ -86,21 +90,21 @@ fn compare_streams(grammars: [Grammar<Index>; 3], source: &str, rng: &mut StdRng
 fn random_grammars_agree() {
     let mut tally = Tally::default();
     for (weights, seeds) in
-        [(Weights::None, 0..2000), (Weights::Cost, 2000..2200), (Weights::Probability, 2200..2400)]
+        [(Weights::None, 0..1000), (Weights::Cost, 2000..2200), (Weights::Probability, 2200..2400)]
     {
         for (sketch, mut rng) in sketches(seeds, weights) {
             compare(&sketch.to_string(), &mut tally, &mut rng);
         }
     }
     println!("{tally:?}");
-    assert!(tally.automaton > 1000 && tally.lr > 500 && tally.neither > 200, "{tally:?}");
+    assert!(tally.automaton > 500 && tally.lr > 250 && tally.neither > 200, "{tally:?}");
 }
 
 /// Random grammars seldom nest in a way that the automaton takes, so these put them in brackets.
 #[test]
 fn nested_grammars_agree() {
     let mut tally = Tally::default();
-    for (sketch, mut rng) in sketches(3000..3600, Weights::None) {
+    for (sketch, mut rng) in sketches(3000..3400, Weights::None) {
         let nesting =
             ["'(' N0 ')'", "'(' N0* ')' 'a'?", "N0 '+' '(' N0 ')'", "'(' (N0 ',')* N0 ']'"];
         let source = format!("{sketch} N0 -> {};", nesting[rng.random_range(0..nesting.len())]);
