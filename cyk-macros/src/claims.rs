@@ -93,6 +93,12 @@ fn check_example(example: &Example, tables: &Tables<'_>) -> Result<(), Diagnosti
             );
             Err(error.note(format!("{rejection:#}").replace('\n', "\n      ")))
         }
+        (Err(Error::NeedsWholeInput(token)), _) => Err(Diagnostic::new(
+            location,
+            format!("this example cannot be checked, as it has the token `{token}`"),
+        )
+        .note("its `then` function only runs once your program is compiled")
+        .help("move the example to a `#[test]`")),
         (Err(_), _) => Err(limits::EXAMPLE_STEPS
             .exceeded(location, "checking this example")
             .help("move it to a `#[test]`")),

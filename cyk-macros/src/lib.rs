@@ -7,6 +7,7 @@
 //   lower            groups, repetitions, lists and parameters, into plain rules (`bnf`)
 //   validate         lints and weights
 //   expand           precedence and `!x`, into instances
+//   lexer            with tokens: their automaton, and rules over them
 //   normalize        the five passes to Chomsky normal form
 //   tables           the runtime's arrays
 //   claims           examples and the ambiguity search, run on those
@@ -21,6 +22,7 @@ mod engines;
 mod expand;
 mod import;
 mod interner;
+mod lexer;
 mod limits;
 mod lower;
 mod lr;

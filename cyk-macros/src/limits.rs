@@ -21,6 +21,10 @@ pub(crate) const INSTANCES: Limit = Limit { name: "instance", max: 10_000 };
 pub(crate) const LOOKAHEADS: Limit = Limit { name: "lookahead", max: 127 };
 /// The steps for turning `!x` into plain rules, and likewise `x - y` and `Until<x>`.
 pub(crate) const EXPANSION_STEPS: Limit = Limit { name: "expansion step", max: 100_000_000 };
+/// The steps for building the lexer.
+pub(crate) const LEXER_STEPS: Limit = Limit { name: "lexer step", max: 50_000_000 };
+/// Kinds of token, and sets of them that tie. Their numbers stay below the surrogates.
+pub(crate) const TOKENS: Limit = Limit { name: "token", max: 50_000 };
 /// Integers in one of the tables that can grow faster than the rules.
 pub(crate) const TABLE: Limit = Limit { name: "table size", max: 4_000_000 };
 /// Bytes of one imported file.

@@ -6,6 +6,7 @@ use proc_macro2::{Span, TokenStream, TokenTree};
 use crate::bnf::Bnf;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::import::{self, Load};
+use crate::lexer::{self, Lexer};
 use crate::limits::Limit;
 use crate::model::Grammar;
 use crate::normalize::Stages;
@@ -50,7 +51,7 @@ pub(crate) fn compile(
     report: &mut Report,
 ) -> Option<Compiled> {
     check_and_convert(grammar, scope, report).or_else(|| {
-        let (tables, _) = convert(grammar, scope, lower::outline(scope)).ok()?;
+        let (tables, _) = convert(grammar, scope, lower::outline(scope), None).ok()?;
         Some(Compiled { tables, actions: None })
     })
 }
@@ -73,20 +74,30 @@ fn check_and_convert(
         return None;
     }
     expand::drop_templates(&mut bnf, scope);
+    let lexer = match grammar.has_tokens() {
+        true => Some(lexer::split(&mut bnf, grammar, scope, report)?),
+        false => None,
+    };
     let actions = values::actions(grammar, scope, &bnf);
     expand::expand(&mut bnf, grammar, scope, report)?;
-    let (mut tables, stages) = report.recover(convert(grammar, scope, bnf).map_err(|limit| {
-        limit.exceeded(first.name.location, "in normal form, this grammar").note(
+    let (mut tables, stages) =
+        report.recover(convert(grammar, scope, bnf, lexer.as_ref()).map_err(|limit| {
+            limit.exceeded(first.name.location, "in normal form, this grammar").note(
             "long chains of unit rules or of optional symbols grow with the square of their length",
         )
-    }))?;
+        }))?;
     tables.actions = actions.by_rule(&stages.shortened);
     let _obstacles = engines::add_engines((grammar, scope), &stages, &mut tables, report);
     claims::check_claims(grammar, scope, &tables.view(), report);
     Some(Compiled { tables, actions: Some(actions) })
 }
 
-fn convert(grammar: &Grammar, scope: &Scope<'_>, bnf: Bnf) -> Result<(OwnedTables, Stages), Limit> {
+fn convert(
+    grammar: &Grammar,
+    scope: &Scope<'_>,
+    bnf: Bnf,
+    lexer: Option<&Lexer>,
+) -> Result<(OwnedTables, Stages), Limit> {
     let stages = normalize::normalize(bnf, grammar.options.keeps_steps)?;
-    Ok((tables::build(grammar, scope, &stages)?, stages))
+    Ok((tables::build(grammar, scope, &stages, lexer)?, stages))
 }

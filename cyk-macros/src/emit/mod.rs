@@ -43,8 +43,13 @@ pub(crate) fn emit(
         AlphabetKind::Words => quote!(Words),
         AlphabetKind::Tokens => quote!(Tokens<Self>),
     };
-    let traits =
-        enumeration::traits(cyk, enum_name, scope, &alphabet, &tables::emit(cyk, &tables.view()));
+    let traits = enumeration::traits(
+        cyk,
+        enum_name,
+        scope,
+        &alphabet,
+        &tables::emit(cyk, scope, &tables.view()),
+    );
     let patterns = patterns::emit(cyk, grammar);
     // Including a file is what makes cargo build again when it changes.
     let files =

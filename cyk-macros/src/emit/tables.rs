@@ -6,17 +6,22 @@ use cyk_runtime::__private::{Field, Lists, Strings, Tables};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
-pub(super) fn emit(cyk: &TokenStream, tables: &Tables<'_>) -> TokenStream {
-    value(&quote!(#cyk::__private), tables.fields())
+use crate::lexer::extenders;
+use crate::resolve::Scope;
+
+pub(super) fn emit(cyk: &TokenStream, scope: &Scope<'_>, tables: &Tables<'_>) -> TokenStream {
+    value(&quote!(#cyk::__private), &extenders(cyk, scope, tables), tables.fields())
 }
 
-fn value(private: &TokenStream, field: Field<'_>) -> TokenStream {
+fn value(private: &TokenStream, extenders: &TokenStream, field: Field<'_>) -> TokenStream {
     let variant = |value: &dyn Debug| format_ident!("{}", format!("{value:?}"));
     match field {
         Field::Struct(name, fields) => {
             let names: Vec<_> = fields.iter().map(|field| format_ident!("{}", field.0)).collect();
-            let (name, values) =
-                (format_ident!("{name}"), fields.into_iter().map(|field| value(private, field.1)));
+            let (name, values) = (
+                format_ident!("{name}"),
+                fields.into_iter().map(|field| value(private, extenders, field.1)),
+            );
             quote!(#private::#name { #(#names: #values),* })
         }
         Field::Bytes(bytes) => Literal::byte_string(bytes).into_token_stream(),
@@ -37,7 +42,7 @@ fn value(private: &TokenStream, field: Field<'_>) -> TokenStream {
             let alphabet = variant(&alphabet);
             quote!(#private::AlphabetKind::#alphabet)
         }
-        Field::Extenders(_) => quote!(#private::Extenders::Absent),
+        Field::Extenders(_) => extenders.clone(),
         Field::Weighting(weighting) => {
             let weighting = variant(&weighting);
             quote!(#private::Weighting::#weighting)

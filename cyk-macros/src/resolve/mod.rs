@@ -38,6 +38,11 @@ impl Nonterminal<'_> {
         self.rules.iter().find_map(|rule| rule.value_type.as_ref())
     }
 
+    /// The path of its `#[token(then = path)]`.
+    pub(crate) fn then(&self) -> Option<&proc_macro2::TokenStream> {
+        self.rules.iter().find_map(|rule| rule.attributes.then.as_ref())
+    }
+
     pub(crate) fn ignores_case(&self) -> bool {
         matches!(self.name.notation, Notation::Abnf | Notation::AbnfCore)
     }

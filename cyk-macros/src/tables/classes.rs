@@ -9,18 +9,18 @@ use crate::model::{Pattern, Terminal, Word};
 
 /// The fields are those of `Tables`.
 #[derive(Default)]
-pub(super) struct Classes {
-    pub(super) count: usize,
-    pub(super) terminal_classes: Vec<Vec<u32>>,
-    pub(super) low_classes: Vec<u32>,
-    pub(super) range_starts: Vec<u32>,
-    pub(super) range_classes: Vec<u32>,
-    pub(super) class_texts: Vec<String>,
-    pub(super) first_caseless_class: u32,
-    pub(super) other_spellings: Vec<String>,
+pub(crate) struct Classes {
+    pub(crate) count: usize,
+    pub(crate) terminal_classes: Vec<Vec<u32>>,
+    pub(crate) low_classes: Vec<u32>,
+    pub(crate) range_starts: Vec<u32>,
+    pub(crate) range_classes: Vec<u32>,
+    pub(crate) class_texts: Vec<String>,
+    pub(crate) first_caseless_class: u32,
+    pub(crate) other_spellings: Vec<String>,
 }
 
-pub(super) fn partition(
+pub(crate) fn partition(
     alphabet: AlphabetKind,
     terminals: &[Terminal],
     patterns: &[Pattern],

@@ -1,6 +1,6 @@
 //! Fills in the runtime's tables. Their layout is defined in the runtime.
 
-mod classes;
+pub(crate) mod classes;
 mod facts;
 mod lookahead;
 mod prediction;
@@ -11,6 +11,7 @@ use cyk_runtime::__private::{
 };
 
 use crate::bnf::Bnf;
+use crate::lexer::Lexer;
 use crate::limits::{self, Limit};
 use crate::model::{Grammar, sequence_text};
 use crate::normalize::Stages;
@@ -20,10 +21,14 @@ pub(crate) fn build(
     grammar: &Grammar,
     scope: &Scope<'_>,
     stages: &Stages,
+    lexer: Option<&Lexer>,
 ) -> Result<OwnedTables, Limit> {
     let (options, nonterminals, terminals) =
         (&grammar.options, &scope.nonterminals, &stages.normal.terminals);
-    let classes = classes::partition(options.alphabet, terminals, &grammar.patterns)?;
+    let classes = match lexer {
+        Some(lexer) => lexer.classes(terminals),
+        None => classes::partition(options.alphabet, terminals, &grammar.patterns)?,
+    };
     let (heads_by_terminal, rules_by_left) = invert(&stages.normal);
     let heads_by_class = heads_by_class(&heads_by_terminal, &classes)?;
     let lookahead =
@@ -40,6 +45,14 @@ pub(crate) fn build(
             let nonterminal = &nonterminals[shortened.variant(node).index()];
             written(node).map(|number| nonterminal.alternatives[number])
         })
+    };
+    // The one rule of a token stands for all its alternatives.
+    let alternative_text = |node: SymbolId, number: usize| {
+        let variant = shortened.variant(node);
+        let all = &nonterminals[variant.index()].alternatives[..];
+        let is_token = lexer.is_some_and(|lexer| lexer.has_token(variant));
+        let texts = if is_token { all } else { &all[number..=number] }.iter();
+        texts.map(|one| sequence_text(&grammar.exprs, &one.items)).collect::<Vec<_>>().join(" | ")
     };
     let drops_alternatives = shortened.origins.iter().flatten().any(|o| !o.alternatives.is_empty());
     let absent_weight = if options.weighting == Weighting::Probability { 1.0 } else { 0.0 };
@@ -115,8 +128,8 @@ pub(crate) fn build(
             .map(|(symbol, _)| symbol)
             .collect(),
         helper_prefix: helper_prefix(nonterminals, shortened),
-        alternative_texts: alternatives()
-            .map(|alternative| sequence_text(&grammar.exprs, &alternative.items))
+        alternative_texts: nodes()
+            .flat_map(|node| written(node).map(move |number| alternative_text(node, number)))
             .collect(),
         terminal_texts: terminals
             .iter()
@@ -124,8 +137,12 @@ pub(crate) fn build(
             .collect(),
         heads_by_terminal: heads_by_terminal.into_iter().collect(),
         terminal_type: terminal_type(grammar),
+        token_notation: [""; 0].into_iter().collect(),
         steps: [""; 0].into_iter().collect(),
     };
+    if let Some(lexer) = lexer {
+        lexer.fill(&mut tables, terminals);
+    }
     tables.steps = stages.steps.iter().cloned().map(|step| print_step(&tables, step)).collect();
     Ok(tables)
 }

@@ -4,6 +4,7 @@ use cyk_runtime::__private::Weighting;
 
 use super::Subject;
 use crate::diagnostic::{Diagnostic, Report};
+use crate::lexer::Layers;
 use crate::model::{Alternative, ExprKind, Grammar, Notation};
 use crate::resolve::Nonterminal;
 
@@ -30,7 +31,12 @@ pub(super) fn check(subject: Subject<'_>, report: &mut Report) {
         }
         Weighting::Cost => {}
         Weighting::Probability => {
-            for nonterminal in &scope.nonterminals {
+            let layers = grammar.has_tokens().then(|| Layers::of(grammar, scope, subject.bnf));
+            let is_plain = layers.map(|layers| layers.plain_variants(scope, subject.bnf));
+            for (variant, nonterminal) in scope.nonterminals.iter().enumerate() {
+                if is_plain.as_ref().is_some_and(|is_plain| !is_plain[variant]) {
+                    continue;
+                }
                 nonterminal
                     .alternatives
                     .iter()

@@ -26,6 +26,8 @@ pub fn write_rules(
     if !tables.terminal_type.is_empty() {
         writeln!(out, "#![terminals({})]", tables.terminal_type)?;
     }
+    let notation = |part| if tables.has_lexer() { tables.token_notation.get(part) } else { "" };
+    out.write_str(notation(0))?;
     let name = |symbol: SymbolId| match symbol.0.checked_sub(tables.names.len()) {
         None => String::from(tables.identifier(symbol)),
         Some(number) if tables.is_named(symbol) => {
@@ -39,9 +41,11 @@ pub fn write_rules(
         // never ends.
         let (start, endless) = (name(start), name(SymbolId(start.0 + 1)));
         writeln!(out, "#![allow(unproductive)]\n{start} -> {endless} {endless};")?;
-        return writeln!(out, "{endless} -> {endless} {endless};");
+        return write!(out, "{endless} -> {endless} {endless};\n{}", notation(1));
     }
-    for head in reachable(start, rules) {
+    // A token rule is a terminal here, and keeps its own definition.
+    let is_token = |head: &SymbolId| head.0 < tables.names.len() && tables.is_token_rule(*head);
+    for head in reachable(start, rules).into_iter().filter(|head| !is_token(head)) {
         write!(out, "{} ->", name(head))?;
         for (index, items) in rules[head.index()].iter().enumerate() {
             out.write_str(if index > 0 { " |" } else { "" })?;
@@ -57,7 +61,7 @@ pub fn write_rules(
         }
         out.write_str(";\n")?;
     }
-    Ok(())
+    out.write_str(notation(1))
 }
 
 /// `start`, then the others in order.

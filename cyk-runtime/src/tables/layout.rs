@@ -122,6 +122,8 @@ tables! {
     heads_by_terminal: Lists,
     /// The argument of `#![terminals(..)]`, or nothing for text.
     terminal_type: Text,
+    /// With tokens: what is printed before the rules over them, and what after.
+    token_notation: Strings,
     /// With `#![steps]`, the printed grammar after each pass.
     steps: Strings,
 }

@@ -107,6 +107,11 @@ impl Tables<'_> {
         }
     }
 
+    /// By extender: the variant whose function it is.
+    pub fn extended_rules(&self) -> impl Iterator<Item = SymbolId> {
+        self.extended_outcomes.iter().filter_map(|&cell| self.rule_of(Outcome::decode(cell)))
+    }
+
     /// The variant that an outcome is a word of, if it is one rule's alone.
     pub(crate) fn rule_of(&self, outcome: Outcome) -> Option<SymbolId> {
         match self.finished(outcome) {

@@ -1,0 +1,190 @@
+//! Writes out rules without recursion as one automaton.
+//!
+//! A `!x` is first an edge of its own. Then each state is paired with the classes that may not
+//! come next, which leaves only plain edges.
+
+use cyk_runtime::__private::{Item, SymbolId, TerminalId, narrow, wide};
+
+use super::Subject;
+use crate::automaton::{Nfa, State};
+use crate::bnf::{Bnf, Role};
+use crate::diagnostic::Diagnostic;
+use crate::interner::Interner;
+use crate::model::Terminal;
+use crate::steps::{OutOfSteps, Steps};
+
+/// Terminals are numbered as in `Words::used`.
+#[derive(Clone)]
+enum Edge {
+    Empty,
+    Read(u32),
+    Not(Vec<u32>),
+    /// The end of a word of this root. It leads nowhere.
+    Finish(u32),
+}
+
+/// The words of some symbols, which are numbered as they are added. State 0 begins them all.
+#[derive(Default)]
+pub(super) struct Words {
+    edges: Vec<Vec<(Edge, State)>>,
+    root_count: u32,
+    used: Interner,
+}
+
+/// What a tag of the NFA means.
+pub(super) struct Ending {
+    pub(super) root: u32,
+    /// The classes before which the word may not end, ascending.
+    pub(super) not_before: Vec<u32>,
+}
+
+impl Words {
+    fn add_state(&mut self) -> State {
+        self.edges.push(Vec::new());
+        narrow(self.edges.len() - 1)
+    }
+
+    fn connect(&mut self, from: State, edge: Edge, to: State) {
+        self.edges[wide(from)].push((edge, to));
+    }
+
+    pub(super) fn add(
+        &mut self,
+        root: SymbolId,
+        Subject { grammar, bnf, .. }: Subject<'_>,
+        steps: &mut Steps,
+    ) -> Result<Result<(), Diagnostic>, OutOfSteps> {
+        if self.edges.is_empty() {
+            self.add_state();
+        }
+        let end = self.add_state();
+        self.connect(end, Edge::Finish(self.root_count), end);
+        self.root_count += 1;
+        let mut pending = vec![(0, Item::Symbol(root), end)];
+        while let Some((from, item, to)) = pending.pop() {
+            steps.spend(20)?;
+            let edge = match item {
+                Item::Terminal(terminal) => Edge::Read(self.number(terminal)),
+                Item::Symbol(not) if matches!(bnf.roles[not.index()], Role::Not(_)) => {
+                    match bnf.forbidden(not, grammar) {
+                        Ok(all) => Edge::Not(all.into_iter().map(|t| self.number(t)).collect()),
+                        Err(error) => return Ok(Err(error)),
+                    }
+                }
+                Item::Symbol(symbol) => {
+                    self.write_out(bnf, (from, symbol, to), &mut pending, steps)?;
+                    continue;
+                }
+            };
+            self.connect(from, edge, to);
+        }
+        Ok(Ok(()))
+    }
+
+    fn number(&mut self, terminal: TerminalId) -> u32 {
+        self.used.intern(&[terminal.0]).0
+    }
+
+    /// The symbol and each of its prefixes get the state in which they have just been read.
+    fn write_out(
+        &mut self,
+        bnf: &Bnf,
+        (start, owner, end): (State, SymbolId, State),
+        pending: &mut Vec<(State, Item, State)>,
+        steps: &mut Steps,
+    ) -> Result<(), OutOfSteps> {
+        let (mut members, mut states) = (Interner::default(), vec![self.add_state()]);
+        members.intern(&[owner.0]);
+        self.connect(states[0], Edge::Empty, end);
+        let mut explored = 0;
+        while let Some(&to) = states.get(explored) {
+            for mut items in
+                bnf.rules[wide(members.get(narrow(explored))[0])].iter().map(|r| &r[..])
+            {
+                steps.spend(20)?;
+                let mut from = start;
+                if let [Item::Symbol(first), rest @ ..] = items
+                    && bnf.owner(*first) == owner
+                {
+                    let (number, is_new) = members.intern(&[first.0]);
+                    if is_new {
+                        states.push(self.add_state());
+                    }
+                    (from, items) = (states[wide(number)], rest);
+                }
+                let Some((&last, others)) = items.split_last() else {
+                    self.connect(from, Edge::Empty, to);
+                    continue;
+                };
+                for &item in others {
+                    let after = self.add_state();
+                    pending.push((std::mem::replace(&mut from, after), item, after));
+                }
+                pending.push((from, last, to));
+            }
+            explored += 1;
+        }
+        Ok(())
+    }
+
+    /// Those that the words use.
+    pub(super) fn terminals(&self, bnf: &Bnf) -> Vec<Terminal> {
+        let terminal = |number| bnf.terminals[wide(self.used.get(number)[0])].clone();
+        (0..narrow(self.used.len())).map(terminal).collect()
+    }
+
+    /// The automaton, which starts in state 0, and the meaning of each of its tags. `classes` has
+    /// those of each of the [`terminals`](Self::terminals).
+    pub(super) fn nfa(
+        &self,
+        classes: &[Vec<u32>],
+        steps: &mut Steps,
+    ) -> Result<(Nfa, Vec<Ending>), OutOfSteps> {
+        let (mut nfa, mut endings) = (Nfa::default(), Vec::new());
+        let (mut pairs, mut bans) = (Interner::default(), Interner::default());
+        let free = bans.intern(&[]).0;
+        pairs.intern(&[0, free]);
+        nfa.add_state();
+        let mut from = 0;
+        while wide(from) < pairs.len() {
+            let &[state, ban] = pairs.get(from) else { break };
+            for (edge, target) in self.edges.get(wide(state)).into_iter().flatten() {
+                steps.spend(10)?;
+                let mut state_of = |ban, nfa: &mut Nfa| match pairs.intern(&[*target, ban]) {
+                    (_, true) => nfa.add_state(),
+                    (known, false) => known,
+                };
+                match edge {
+                    Edge::Empty => {
+                        let to = state_of(ban, &mut nfa);
+                        nfa.add_empty_edge(from, to);
+                    }
+                    &Edge::Read(terminal) => {
+                        steps.spend(classes[wide(terminal)].len())?;
+                        let (to, banned) = (state_of(free, &mut nfa), bans.get(ban));
+                        for class in &classes[wide(terminal)] {
+                            if banned.is_empty() || banned.binary_search(class).is_err() {
+                                nfa.add_edge(from, *class, to);
+                            }
+                        }
+                    }
+                    Edge::Not(terminals) => {
+                        let mut banned = bans.get(ban).to_vec();
+                        banned.extend(terminals.iter().flat_map(|&t| &classes[wide(t)]));
+                        steps.spend(banned.len())?;
+                        banned.sort_unstable();
+                        banned.dedup();
+                        let to = state_of(bans.intern(&banned).0, &mut nfa);
+                        nfa.add_empty_edge(from, to);
+                    }
+                    &Edge::Finish(root) => {
+                        nfa.set_tag(from, narrow(endings.len()));
+                        endings.push(Ending { root, not_before: bans.get(ban).to_vec() });
+                    }
+                }
+            }
+            from += 1;
+        }
+        Ok((nfa, endings))
+    }
+}
