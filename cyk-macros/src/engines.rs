@@ -1,6 +1,6 @@
 //! Runs the builders of the compiled engines, each within its budget.
 
-use cyk_runtime::__private::{OwnedTables, SymbolId, narrow};
+use cyk_runtime::__private::{OwnedAutomaton, OwnedTables, SymbolId, narrow};
 
 use crate::diagnostic::{Level, Lint, Report};
 use crate::model::Grammar;
@@ -16,12 +16,13 @@ pub(crate) struct Obstacles {
     pub(crate) lr: Option<lr::Obstacle>,
 }
 
+/// Also returns the automaton for the other rules, which is kept apart from the tables.
 pub(crate) fn add_engines(
     (grammar, scope): (&Grammar, &Scope<'_>),
     stages: &Stages,
     tables: &mut OwnedTables,
     report: &Report,
-) -> Obstacles {
+) -> (OwnedAutomaton, Obstacles) {
     let (options, bnf, view) = (&grammar.options, &stages.without_empty, tables.view());
     let mut wanted = vec![bnf.new_start];
     let functions = grammar.functions.iter().filter_map(|function| scope.find(&function.rule));
@@ -49,6 +50,8 @@ pub(crate) fn add_engines(
     };
     let limit = if has_promise { limits::PROMISED_STEPS } else { limits::LR_STEPS };
     let explains = has_promise || report.level(Lint::Ambiguous) != Level::Allow;
+    let is_large = !has_promise && stages.shortened.rule_count() > limits::LARGE_GRAMMAR.max;
+    let limit = if is_large { limits::Limit { max: 0, ..limit } } else { limit };
     let parser = lr::build(subject, (&wanted, &others), limit, explains);
 
     let subject = automaton::Subject {
@@ -63,10 +66,12 @@ pub(crate) fn add_engines(
         (Err(_), Some(_)) => limits::PROMISED_STEPS,
         // Behind a lexer, the automaton is little faster than LR.
         (Ok(_), _) if view.has_lexer() => limits::SPARE_STEPS,
+        _ if is_large => limits::SPARE_STEPS,
         _ => limits::AUTOMATON_STEPS,
     };
-    let (automaton, obstacles) = automaton::build(subject, &view, (&wanted, &others), limit);
+    let ([automaton, spare], obstacles) =
+        automaton::build(subject, &view, (&wanted, &others), limit);
 
     tables.automaton = automaton;
-    Obstacles { automaton: obstacles, lr: parser.map(|parser| tables.lr = parser).err() }
+    (spare, Obstacles { automaton: obstacles, lr: parser.map(|parser| tables.lr = parser).err() })
 }

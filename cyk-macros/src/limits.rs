@@ -40,7 +40,9 @@ pub(crate) const LR_STEPS: Limit = Limit { name: "LR step", max: 20_000_000 };
 /// What each of those becomes under `#![linear]` or `#![unambiguous]`.
 pub(crate) const PROMISED_STEPS: Limit = Limit { name: "promise step", max: 400_000_000 };
 /// What each builder then has for the other rules, which only `starting_at` can begin with.
-pub(crate) const SPARE_STEPS: Limit = Limit { name: "spare step", max: 1_500_000 };
+pub(crate) const SPARE_STEPS: Limit = Limit { name: "spare step", max: 1_000_000 };
+/// The rules, once shortened, beyond which a grammar gets only spare steps and no LR parser.
+pub(crate) const LARGE_GRAMMAR: Limit = Limit { name: "large grammar", max: 6_000 };
 /// The calls that a state of the automaton keeps open without pushing them.
 pub(crate) const OPEN_CALLS: Limit = Limit { name: "open call", max: 12 };
 /// The nodes of a tree of the empty word, in a grammar with an LR parser.

@@ -1,10 +1,12 @@
 //! The stages of the macro, in order.
 
+use cyk_runtime::__private::OwnedAutomaton;
 use cyk_runtime::__private::OwnedTables;
 use proc_macro2::{Span, TokenStream, TokenTree};
 
 use crate::bnf::Bnf;
 use crate::diagnostic::{Diagnostic, Report};
+use crate::emit::Compiled;
 use crate::import::{self, Load};
 use crate::lexer::{self, Lexer};
 use crate::limits::Limit;
@@ -12,7 +14,6 @@ use crate::model::Grammar;
 use crate::normalize::Stages;
 use crate::resolve::Scope;
 use crate::validate::{Subject, validate};
-use crate::values::Actions;
 use crate::{claims, emit, engines, expand, lower, normalize, syntax, tables, values};
 
 /// `input` is the path of the `cyk` crate in brackets, and then the user's tokens.
@@ -25,8 +26,8 @@ pub(crate) fn expand(input: TokenStream) -> TokenStream {
     let grammar = read(input.collect(), &import::read_from_disk, &mut report);
     let scope = Scope::new(&grammar, &mut report);
     let compiled = compile(&grammar, &scope, &mut report);
-    let compiled = compiled.as_ref().map(|compiled| (&compiled.tables, compiled.actions.as_ref()));
-    emit::emit(&cyk.stream(), &grammar, &scope, compiled, &report)
+
+    emit::emit(&cyk.stream(), &grammar, &scope, compiled.as_ref(), &report)
 }
 
 pub(crate) fn read(input: TokenStream, load: Load<'_>, report: &mut Report) -> Grammar {
@@ -35,12 +36,6 @@ pub(crate) fn read(input: TokenStream, load: Load<'_>, report: &mut Report) -> G
     import::read_imports(&mut grammar, load, report);
     syntax::read_body(&body, &mut grammar, report);
     grammar
-}
-
-pub(crate) struct Compiled {
-    pub(crate) tables: OwnedTables,
-    /// There are none if the grammar has errors that stop its conversion.
-    pub(crate) actions: Option<Actions>,
 }
 
 /// If the grammar has errors, these are the tables of one with its names and no rules, so that the
@@ -52,7 +47,7 @@ pub(crate) fn compile(
 ) -> Option<Compiled> {
     check_and_convert(grammar, scope, report).or_else(|| {
         let (tables, _) = convert(grammar, scope, lower::outline(scope), None).ok()?;
-        Some(Compiled { tables, actions: None })
+        Some(Compiled { tables, spare_automaton: OwnedAutomaton::default(), actions: None })
     })
 }
 
@@ -87,9 +82,10 @@ fn check_and_convert(
         )
         }))?;
     tables.actions = actions.by_rule(&stages.shortened);
-    let _obstacles = engines::add_engines((grammar, scope), &stages, &mut tables, report);
+    let (spare_automaton, _obstacles) =
+        engines::add_engines((grammar, scope), &stages, &mut tables, report);
     claims::check_claims(grammar, scope, &tables.view(), report);
-    Some(Compiled { tables, actions: Some(actions) })
+    Some(Compiled { tables, spare_automaton, actions: Some(actions) })
 }
 
 fn convert(

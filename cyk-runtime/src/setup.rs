@@ -2,21 +2,39 @@
 
 use crate::budget::Budget;
 use crate::limits::Limits;
-use crate::tables::{SymbolId, Tables};
+use crate::tables::{Automaton, SymbolId, Tables};
 
 /// A grammar without its types.
 #[derive(Clone, Copy)]
 pub(crate) struct Setup<'t> {
     pub(crate) tables: &'t Tables<'t>,
+    /// The one that has `start`, if either has.
+    pub(crate) automaton: &'t Automaton<'t>,
     pub(crate) start: SymbolId,
     pub(crate) limits: Limits,
 }
 
 impl<'t> Setup<'t> {
     pub(crate) const fn new(tables: &'t Tables<'t>) -> Self {
-        Self { tables, start: SymbolId(tables.start), limits: Limits::DEFAULT }
+        Self {
+            tables,
+            automaton: &tables.automaton,
+            start: SymbolId(tables.start),
+            limits: Limits::DEFAULT,
+        }
     }
 
+    /// Only this names the spare automaton, so a program without `starting_at` does not link it.
+    pub(crate) fn starting_at(self, start: SymbolId, spare: Option<&'t Automaton<'t>>) -> Self {
+        let own = &self.tables.automaton;
+        Self {
+            automaton: spare.filter(|_| own.start(start).is_none()).unwrap_or(own),
+            start,
+            ..self
+        }
+    }
+
+    #[inline]
     pub(crate) fn budget(&self) -> Budget {
         Budget::for_rules(self.limits, self.tables.size())
     }

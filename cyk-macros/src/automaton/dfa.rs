@@ -43,7 +43,7 @@ impl Dfa {
 
     /// One state for each block that the roots reach, in order of discovery. The roots are
     /// renumbered too.
-    pub(super) fn merged(mut self, blocks: &[u32], roots: &mut [State]) -> Self {
+    pub(super) fn merged(&self, blocks: &[u32], roots: &mut [State]) -> Self {
         let (mut numbers, mut originals) = (vec![None; blocks.len()], Vec::new());
         let numbers = numbers.as_mut_slice();
         let mut renumber = |state: &mut State, originals: &mut Vec<State>| {
@@ -59,7 +59,7 @@ impl Dfa {
         roots.iter_mut().for_each(|root| renumber(root, &mut originals));
         let mut merged = Self::default();
         while let Some(&original) = originals.get(merged.edges.len()) {
-            let mut edges = std::mem::take(&mut self.edges[wide(original)]);
+            let mut edges = self.edges[wide(original)].clone();
             for edge in &mut edges {
                 renumber(&mut edge.1, &mut originals);
             }

@@ -5,6 +5,7 @@
 
 mod dfa;
 mod encode;
+mod inclusion;
 mod machines;
 mod minimize;
 mod nfa;
@@ -68,13 +69,13 @@ pub(crate) enum Obstacle {
 }
 
 /// Compiles the `wanted` symbols within `limit`, and then the `others` while their own budget
-/// lasts. Also gives the obstacle of each wanted symbol that failed.
+/// lasts, into an automaton each. Also gives the obstacle of each wanted symbol that failed.
 pub(crate) fn build(
     subject: Subject<'_>,
     tables: &Tables<'_>,
     (wanted, others): (&[SymbolId], &[SymbolId]),
     limit: Limit,
-) -> (OwnedAutomaton, Vec<(SymbolId, Obstacle)>) {
+) -> ([OwnedAutomaton; 2], Vec<(SymbolId, Obstacle)>) {
     let mut pushdown = Pushdown::new(subject);
     let (mut roots, mut obstacles) = (Vec::new(), Vec::new());
     let mut steps = Steps::new(limit.max);
@@ -84,7 +85,7 @@ pub(crate) fn build(
             Err(obstacle) => obstacles.push((symbol, obstacle)),
         }
     }
-    let wanted_count = roots.len();
+
     // After a failure, the other rules of a large grammar would only waste as much again.
     let spare = limits::SPARE_STEPS.max;
     let mut steps = Steps::new(if obstacles.is_empty() { spare } else { spare.min(steps.left()) });
@@ -101,7 +102,7 @@ pub(crate) fn build(
     for (_, state) in roots.iter_mut().filter(|root| nullable(root.0)) {
         *state = accepting_copy(&mut dfa, *state, subject.class_count);
     }
-    let mut dfa = minimal(dfa, &mut roots, true);
+    let dfa = minimal(&dfa, &mut roots);
     let undecided = undecided_states(&dfa, subject.overlaps);
     if undecided.iter().any(Option::is_some) {
         let graph: Vec<Vec<u32>> =
@@ -112,17 +113,18 @@ pub(crate) fn build(
             obstacles.extend(pair.map(|(a, b)| (symbol, Obstacle::Overlap(a, b))));
             pair.is_none()
         });
-        dfa = minimal(dfa, &mut roots, false);
-    }
-    for keep in [wanted_count, 0] {
-        if !encode::fits(&dfa, subject) {
-            let dropped = roots.drain(keep.min(roots.len())..);
-            obstacles.extend(dropped.map(|(symbol, _)| (symbol, Obstacle::TooLarge(symbol))));
-            dfa = minimal(dfa, &mut roots, false);
-        }
     }
     obstacles.retain(|(symbol, _)| wanted.contains(symbol));
-    (encode::encode(&dfa, &roots, subject, tables), obstacles)
+    let (first, rest) = roots.iter().partition(|root| wanted.contains(&root.0));
+    let automata = [first, rest].map(|mut roots: Vec<_>| {
+        let dfa = reached(&dfa, &alone(&dfa), &mut roots);
+        if !encode::fits(&dfa, subject) {
+            let dropped = roots.drain(..).filter(|root| wanted.contains(&root.0));
+            obstacles.extend(dropped.map(|(symbol, _)| (symbol, Obstacle::TooLarge(symbol))));
+        }
+        encode::encode(&dfa, &roots, subject, tables)
+    });
+    (automata, obstacles)
 }
 
 /// The new start symbol mostly stands for just one, whose automaton need not be copied.
@@ -142,19 +144,23 @@ fn accepting_copy(dfa: &mut Dfa, state: State, class_count: usize) -> State {
     copy
 }
 
-/// What the roots reach, with equivalent states merged if `merges`.
-fn minimal(dfa: Dfa, roots: &mut [(SymbolId, State)], merges: bool) -> Dfa {
-    let mut states: Vec<State> = roots.iter().map(|root| root.1).collect();
-    let alone = |dfa: &Dfa| (0..narrow(dfa.edges.len())).collect::<Vec<_>>();
+/// What the roots reach, with equivalent states merged.
+fn minimal(dfa: &Dfa, roots: &mut [(SymbolId, State)]) -> Dfa {
     // What a failed root left behind goes first, as it may be far more than the rest.
-    let blocks = alone(&dfa);
-    let mut dfa = dfa.merged(&blocks, &mut states);
-    if merges {
-        let (incoming, steps) = (minimize::incoming_edges(&dfa), &mut Steps::new(usize::MAX));
-        let blocks = minimize::equivalent_states(&dfa.colours, &incoming, steps);
-        let blocks = blocks.unwrap_or_else(|_| alone(&dfa));
-        dfa = dfa.merged(&blocks, &mut states);
-    }
+    let dfa = reached(dfa, &alone(dfa), roots);
+    let (incoming, steps) = (minimize::incoming_edges(&dfa), &mut Steps::new(usize::MAX));
+    let blocks = minimize::equivalent_states(&dfa.colours, &incoming, steps);
+    reached(&dfa, &blocks.unwrap_or_else(|_| alone(&dfa)), roots)
+}
+
+/// A block for each state.
+fn alone(dfa: &Dfa) -> Vec<u32> {
+    (0..narrow(dfa.edges.len())).collect()
+}
+
+fn reached(dfa: &Dfa, blocks: &[u32], roots: &mut [(SymbolId, State)]) -> Dfa {
+    let mut states: Vec<State> = roots.iter().map(|root| root.1).collect();
+    let dfa = dfa.merged(blocks, &mut states);
     roots.iter_mut().zip(states).for_each(|(root, state)| root.1 = state);
     dfa
 }

@@ -2,14 +2,17 @@
 
 use cyk_runtime::__private::{narrow, wide};
 
+use super::inclusion::Inclusions;
 use super::{Dfa, Label, State};
 use crate::interner::Interner;
 use crate::steps::{OutOfSteps, Steps};
 
 #[derive(Default)]
-struct Node {
-    edges: Vec<(Label, State)>,
-    empty_edges: Vec<State>,
+pub(super) struct Node {
+    pub(super) edges: Vec<(Label, State)>,
+    pub(super) empty_edges: Vec<State>,
+    /// For a state of an embedded DFA: the first state of that copy.
+    pub(super) copy: Option<State>,
     tag: Option<u32>,
 }
 
@@ -55,7 +58,7 @@ impl Nfa {
                 index += 1;
             }
             let empty_edges = if colour == 0 { Vec::new() } else { vec![to] };
-            self.nodes.push(Node { edges, empty_edges, tag: None });
+            self.nodes.push(Node { edges, empty_edges, copy: Some(base), tag: None });
         }
         self.add_empty_edge(from, base);
         Ok(())
@@ -135,6 +138,7 @@ struct Subsets<'n> {
     closures: Vec<State>,
     /// By state: the last of `unclosed` whose closure met it.
     last_met: Vec<Option<u32>>,
+    inclusions: Inclusions,
 }
 
 impl<'n> Subsets<'n> {
@@ -145,6 +149,7 @@ impl<'n> Subsets<'n> {
             unclosed: Interner::default(),
             closures: Vec::new(),
             last_met: vec![None; nodes.len()],
+            inclusions: Inclusions::default(),
         }
     }
 
@@ -164,6 +169,7 @@ impl<'n> Subsets<'n> {
                 }
             }
             members.sort_unstable();
+            self.inclusions.prune(self.nodes, &mut members, steps)?;
             self.closures.push(self.closed.intern(&members).0);
         }
         Ok(self.closures[wide(number)])

@@ -90,11 +90,7 @@ pub(super) fn traits(
         impl #cyk::NonterminalEnum for #name {
             type Alphabet = #cyk::alphabet::#alphabet;
 
-            const TABLES: &'static #cyk::__private::Tables<'static> = {
-                #[allow(clippy::approx_constant)]
-                static __CYK_TABLES: #cyk::__private::Tables<'static> = #tables;
-                &__CYK_TABLES
-            };
+            #tables
 
             fn from_symbol(__cyk_symbol: #cyk::__private::SymbolId) -> Self {
                 static __CYK_VARIANTS: &[#name] = &[#(#name::#variants),*];

@@ -8,7 +8,7 @@ mod functions;
 mod patterns;
 mod tables;
 
-use cyk_runtime::__private::{AlphabetKind, OwnedTables};
+use cyk_runtime::__private::{AlphabetKind, OwnedAutomaton, OwnedTables};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -17,18 +17,26 @@ use crate::model::{Declaration, Grammar};
 use crate::resolve::Scope;
 use crate::values::Actions;
 
+pub(crate) struct Compiled {
+    pub(crate) tables: OwnedTables,
+    /// For the rules that only `starting_at` can begin with.
+    pub(crate) spare_automaton: OwnedAutomaton,
+    /// There are none if the grammar has errors that stop its conversion.
+    pub(crate) actions: Option<Actions>,
+}
+
 pub(crate) fn emit(
     cyk: &TokenStream,
     grammar: &Grammar,
     scope: &Scope<'_>,
-    compiled: Option<(&OwnedTables, Option<&Actions>)>,
+    compiled: Option<&Compiled>,
     report: &Report,
 ) -> TokenStream {
     let Declaration { visibility, static_name, enum_name, for_static, for_everything, .. } =
         &grammar.declaration;
     let diagnostics = diagnostics::emit(grammar, report);
-    let Some((tables, actions)) = compiled else { return diagnostics };
-    let functions = match (actions, report.errors.first()) {
+    let Some(compiled) = compiled else { return diagnostics };
+    let functions = match (&compiled.actions, report.errors.first()) {
         (Some(actions), _) => functions::emit(cyk, grammar, scope, actions),
         (None, Some(error)) => {
             functions::stand_ins(cyk, grammar, scope, &diagnostics::error(grammar, error))
@@ -43,13 +51,8 @@ pub(crate) fn emit(
         AlphabetKind::Words => quote!(Words),
         AlphabetKind::Tokens => quote!(Tokens<Self>),
     };
-    let traits = enumeration::traits(
-        cyk,
-        enum_name,
-        scope,
-        &alphabet,
-        &tables::emit(cyk, scope, &tables.view()),
-    );
+    let traits =
+        enumeration::traits(cyk, enum_name, scope, &alphabet, &tables::emit(cyk, scope, compiled));
     let patterns = patterns::emit(cyk, grammar);
     // Including a file is what makes cargo build again when it changes.
     let files =

@@ -2,15 +2,32 @@
 
 use std::fmt::{Debug, Write};
 
-use cyk_runtime::__private::{Field, Lists, Strings, Tables};
+use cyk_runtime::__private::{Field, Lists, Strings};
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
+use super::Compiled;
 use crate::lexer::extenders;
 use crate::resolve::Scope;
 
-pub(super) fn emit(cyk: &TokenStream, scope: &Scope<'_>, tables: &Tables<'_>) -> TokenStream {
-    value(&quote!(#cyk::__private), &extenders(cyk, scope, tables), tables.fields())
+/// The constants of `NonterminalEnum` that hold them.
+pub(super) fn emit(cyk: &TokenStream, scope: &Scope<'_>, compiled: &Compiled) -> TokenStream {
+    let private = quote!(#cyk::__private);
+    let extenders = extenders(cyk, scope, &compiled.tables.view());
+    let tables = value(&private, &extenders, compiled.tables.view().fields());
+    let spare = value(&private, &extenders, compiled.spare_automaton.view().fields());
+    quote! {
+        const TABLES: &'static #private::Tables<'static> = {
+            #[allow(clippy::approx_constant)]
+            static __CYK_TABLES: #private::Tables<'static> = #tables;
+            &__CYK_TABLES
+        };
+
+        const SPARE_AUTOMATON: ::core::option::Option<&'static #private::Automaton<'static>> = {
+            static __CYK_SPARE: #private::Automaton<'static> = #spare;
+            ::core::option::Option::Some(&__CYK_SPARE)
+        };
+    }
 }
 
 fn value(private: &TokenStream, extenders: &TokenStream, field: Field<'_>) -> TokenStream {

@@ -43,17 +43,17 @@ pub(super) struct Tally {
 
 /// Compares each engine that takes the grammar with CYK, from every start symbol.
 pub(super) fn compare(source: &str, tally: &mut Tally, rng: &mut StdRng) {
-    let [automaton, lr, cyk] = compile_for(source, [Engine::Automaton, Engine::Lr, Engine::Cyk]);
+    let [automaton, spare, lr, cyk] =
+        compile_for(source, [Engine::Automaton, Engine::SpareAutomaton, Engine::Lr, Engine::Cyk]);
     tally.automaton += usize::from(automaton.1);
     tally.lr += usize::from(lr.1);
     if !automaton.1 && !lr.1 {
         tally.neither += 1;
         return;
     }
-    let (all, others) = ([automaton.0, lr.0, cyk.0], cyk.0.nonterminals());
-    for [automaton, lr, cyk] in
-        [all].into_iter().chain(others.map(|n| all.map(|g| g.starting_at(n))))
-    {
+    let others =
+        cyk.0.nonterminals().map(|start| [spare.0, lr.0, cyk.0].map(|one| one.starting_at(start)));
+    for [automaton, lr, cyk] in [[automaton.0, lr.0, cyk.0]].into_iter().chain(others) {
         for word in words(cyk, 12, rng) {
             let right = verdict(cyk, &word);
             assert_eq!(verdict(automaton, &word), right, "automaton: {source} on {word:?}");

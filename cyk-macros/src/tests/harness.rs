@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::Path;
 
-use cyk_runtime::__private::{Needs, OwnedTables, SymbolId, Tables, grammar};
+use cyk_runtime::__private::{Needs, SymbolId, Tables, grammar};
 use cyk_runtime::alphabet::Text;
 use cyk_runtime::{Grammar, NonterminalEnum};
 use proc_macro2::TokenStream;
@@ -47,10 +47,10 @@ pub(super) struct Message {
 }
 
 pub(super) struct Compiled {
-    pub(super) tables: OwnedTables,
+    pub(super) output: emit::Compiled,
     pub(super) errors: Vec<Message>,
     pub(super) warnings: Vec<Message>,
-    actions: Option<crate::values::Actions>,
+
     grammar: crate::model::Grammar,
     report: Report,
 }
@@ -64,8 +64,7 @@ pub(super) fn compile_tokens(tokens: TokenStream, files: &[(&str, &[u8])]) -> Co
     let mut report = Report::new();
     let grammar = pipeline::read(tokens, &load, &mut report);
     let scope = Scope::new(&grammar, &mut report);
-    let pipeline::Compiled { tables, actions } =
-        pipeline::compile(&grammar, &scope, &mut report).unwrap();
+    let output = pipeline::compile(&grammar, &scope, &mut report).unwrap();
     let message = |diagnostic: &Diagnostic| {
         let whole = diagnostic.location.first.join(diagnostic.location.last);
         Message {
@@ -75,7 +74,7 @@ pub(super) fn compile_tokens(tokens: TokenStream, files: &[(&str, &[u8])]) -> Co
     };
     let errors = report.errors.iter().map(message).collect();
     let warnings = report.warnings.iter().map(|(_, warning)| message(warning)).collect();
-    Compiled { tables, actions, errors, warnings, grammar, report }
+    Compiled { output, errors, warnings, grammar, report }
 }
 
 pub(super) fn compile_with(source: &str, files: &[(&str, &[u8])]) -> Compiled {
@@ -86,25 +85,19 @@ impl Compiled {
     pub(super) fn expansion(&self) -> TokenStream {
         let scope = Scope::new(&self.grammar, &mut Report::new());
 
-        emit::emit(
-            &quote!(cyk),
-            &self.grammar,
-            &scope,
-            Some((&self.tables, self.actions.as_ref())),
-            &self.report,
-        )
+        emit::emit(&quote!(cyk), &self.grammar, &scope, Some(&self.output), &self.report)
     }
 
     #[track_caller]
     pub(super) fn into_grammar(self) -> Grammar<Index> {
-        grammar(Box::leak(Box::new(self.into_tables().view())))
+        grammar(Box::leak(Box::new(self.leak().tables.view())))
     }
 
     #[track_caller]
-    fn into_tables(self) -> &'static OwnedTables {
+    fn leak(self) -> &'static emit::Compiled {
         let errors: Vec<&str> = self.errors.iter().map(|error| &*error.text).collect();
         assert!(errors.is_empty(), "{}", errors.join("\n"));
-        Box::leak(Box::new(self.tables))
+        Box::leak(Box::new(self.output))
     }
 }
 
@@ -118,6 +111,8 @@ pub(super) fn compile(source: &str) -> Grammar<Index> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Engine {
     Automaton,
+    /// For the rules that are no start symbols.
+    SpareAutomaton,
     Lr,
     Cyk,
 }
@@ -128,9 +123,15 @@ pub(super) fn compile_for<const N: usize>(
     source: &str,
     engines: [Engine; N],
 ) -> [(Grammar<Index>, bool); N] {
-    let owned = compile_with(source, &[]).into_tables();
+    let owned = compile_with(source, &[]).leak();
     engines.map(|engine| {
-        let mut tables = owned.view();
+        let mut tables = owned.tables.view();
+        let engine = if engine == Engine::SpareAutomaton {
+            tables.automaton = owned.spare_automaton.view();
+            Engine::Automaton
+        } else {
+            engine
+        };
         let (automaton, lr) = (&mut tables.automaton.starts, &mut tables.lr.starts);
         let mut takes_start = true;
         for (own, starts) in [(Engine::Automaton, automaton), (Engine::Lr, lr)] {

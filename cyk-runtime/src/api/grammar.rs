@@ -115,7 +115,7 @@ impl<N: NonterminalEnum> Grammar<N> {
     /// The same grammar with another start symbol.
     #[must_use]
     pub fn starting_at(&self, start: N) -> Self {
-        Self { setup: Setup { start: start.to_symbol(), ..self.setup }, ..*self }
+        Self { setup: self.setup.starting_at(start.to_symbol(), N::SPARE_AUTOMATON), ..*self }
     }
 
     /// The same grammar with other limits.

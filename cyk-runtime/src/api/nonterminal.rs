@@ -4,7 +4,7 @@ use core::fmt;
 use core::hash::Hash;
 
 use crate::engine::Needs;
-use crate::tables::{SymbolId, Tables};
+use crate::tables::{Automaton, SymbolId, Tables};
 
 /// The enum of a grammar's nonterminals.
 ///
@@ -19,7 +19,9 @@ pub trait NonterminalEnum:
     #[doc(hidden)]
     const TABLES: &'static Tables<'static>;
     #[doc(hidden)]
-    const NEEDS: Needs = Needs::of(Self::TABLES);
+    const SPARE_AUTOMATON: Option<&'static Automaton<'static>> = None;
+    #[doc(hidden)]
+    const NEEDS: Needs = Needs::of(Self::TABLES, Self::SPARE_AUTOMATON);
     #[doc(hidden)]
     fn from_symbol(symbol: SymbolId) -> Self;
     #[doc(hidden)]

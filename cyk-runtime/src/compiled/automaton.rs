@@ -12,6 +12,7 @@ use crate::input::codes::Codes;
 use crate::input::scanner::{CHUNK, Lexeme, Scanner};
 use crate::input::source::Source;
 use crate::limits::Limit;
+use crate::setup::Setup;
 use crate::support::int::{narrow, wide};
 use crate::tables::{Automaton, ClassId, SymbolId, Tables};
 
@@ -19,6 +20,7 @@ use crate::tables::{Automaton, ClassId, SymbolId, Tables};
 #[derive(Clone)]
 pub(crate) struct Run<'t> {
     tables: &'t Tables<'t>,
+    automaton: &'t Automaton<'t>,
     /// One that reads.
     state: u16,
     stack: Vec<u16>,
@@ -28,13 +30,14 @@ pub(crate) struct Run<'t> {
 
 impl<'t> Run<'t> {
     #[inline(always)]
-    pub(crate) fn new(tables: &'t Tables<'t>, state: u16, budget: Budget) -> Self {
-        Self { tables, state, stack: Vec::new(), trial: Overlay::default(), budget }
+    pub(crate) fn new(setup: &Setup<'t>, state: u16) -> Self {
+        let (Setup { tables, automaton, .. }, budget) = (*setup, setup.budget());
+        Self { tables, automaton, state, stack: Vec::new(), trial: Overlay::default(), budget }
     }
 
     #[inline(always)]
     fn next(&self, state: u16, column: u32) -> u16 {
-        let Automaton { transitions, first_push, .. } = self.tables.automaton;
+        let Automaton { transitions, first_push, .. } = *self.automaton;
         Pairs::of(transitions).at(wide(column) * wide(first_push) + usize::from(state))
     }
 
@@ -46,7 +49,7 @@ impl<'t> Run<'t> {
 
     #[inline]
     pub(crate) fn is_accepting(&self) -> bool {
-        self.next(self.state, self.tables.automaton.end_column) != Automaton::DEAD
+        self.next(self.state, self.automaton.end_column) != Automaton::DEAD
     }
 
     pub(crate) fn continuations(&self) -> Continuations {
@@ -75,7 +78,7 @@ impl<'t> Run<'t> {
         codes: Option<Codes<'_>>,
         may_scan: bool,
     ) -> Result<Option<Range<usize>>, Halt> {
-        let codes = codes.filter(|_| !may_scan || !self.tables.automaton.byte_columns.is_empty());
+        let codes = codes.filter(|_| !may_scan || !self.automaton.byte_columns.is_empty());
         let (bytes, text) = match codes {
             Some(Codes::Text(text)) => (text.as_bytes(), Some(text)),
             Some(Codes::Bytes(bytes)) => (bytes, None),
@@ -88,7 +91,7 @@ impl<'t> Run<'t> {
     /// Reads characters or bytes, and returns the offset of the first that cannot follow, or else of
     /// the end. `text` is the same input, if it is text.
     fn read_bytes(&mut self, input: &[u8], text: Option<&str>) -> Result<usize, Limit> {
-        let automaton = &self.tables.automaton;
+        let automaton = self.automaton;
         let transitions = Pairs::of(automaton.transitions);
         let columns: &[u32; 256] = automaton.byte_columns.first_chunk().expect("one for each byte");
         let (first_run, first_push) = (wide(automaton.first_run), wide(automaton.first_push));
@@ -134,7 +137,7 @@ impl<'t> Run<'t> {
     /// Pushes and pops until the state is one that reads.
     #[inline(always)]
     fn settle(&mut self, mut state: usize) -> Result<usize, Limit> {
-        let automaton = &self.tables.automaton;
+        let automaton = self.automaton;
         while state >= wide(automaton.first_push) {
             let frame;
             (state, frame) = automaton.stack_move(state, || self.stack.pop().unwrap_or_default());
@@ -169,7 +172,7 @@ impl<'t> Run<'t> {
     #[inline]
     pub(crate) fn push(&mut self, parts: &[ClassId]) -> Result<bool, Halt> {
         let next = self.next_of(self.state, parts)?;
-        if u32::from(next) >= self.tables.automaton.first_push {
+        if u32::from(next) >= self.automaton.first_push {
             return self.read(&mut [parts].into_iter(), true);
         }
         self.budget.spend_linear(1)?;
@@ -183,7 +186,7 @@ impl<'t> Run<'t> {
         symbols: &mut dyn Iterator<Item = &[ClassId]>,
         keep: bool,
     ) -> Result<bool, Halt> {
-        let automaton = &self.tables.automaton;
+        let automaton = self.automaton;
         let mut state = usize::from(self.state);
         self.trial.reset(&self.stack);
         for parts in symbols {

@@ -24,7 +24,7 @@ use crate::input::source::Source;
 use crate::limits::Limit;
 use crate::setup::Setup;
 use crate::support::wide::Wide;
-use crate::tables::{AlphabetKind, SymbolId, Tables};
+use crate::tables::{AlphabetKind, Automaton, SymbolId, Tables};
 use crate::tree::arena::Arena;
 use crate::values::{Actions, Values};
 use crate::{cyk, derive};
@@ -50,7 +50,7 @@ impl Needs {
         cyk_trees: true,
     };
 
-    pub(crate) const fn of(tables: &Tables<'_>) -> Self {
+    pub(crate) const fn of(tables: &Tables<'_>, spare: Option<&Automaton<'_>>) -> Self {
         let has_patterns = matches!(tables.alphabet, AlphabetKind::Tokens);
         let mut needs = Self {
             scanner: tables.automaton.byte_columns.is_empty(),
@@ -62,7 +62,8 @@ impl Needs {
         let (variants, mut number) = (tables.names.offsets.len() as u32 - 1, 0);
         while number <= variants {
             let symbol = SymbolId(if number < variants { number } else { tables.start });
-            let has_automaton = tables.automaton.start(symbol).is_some();
+            let has_automaton = tables.automaton.start(symbol).is_some()
+                || matches!(spare, Some(spare) if spare.start(symbol).is_some());
             let has_parser = tables.lr.start(symbol).is_some();
             needs.lr_verdicts |= !has_automaton && has_parser;
             needs.cyk_verdicts |= !has_automaton && !has_parser;
@@ -95,7 +96,7 @@ fn unless_overlap<T>(outcome: Result<T, Halt>) -> Result<Option<T>, Limit> {
 impl Setup<'_> {
     #[inline(always)]
     fn for_verdicts(&self, needs: Needs) -> Engine {
-        match self.tables.automaton.start(self.start) {
+        match self.automaton.start(self.start) {
             Some(state) => Engine::Automaton(state),
             None if needs.lr_verdicts => self.for_trees(Needs::ALL),
             None => Engine::Cyk,
@@ -111,7 +112,7 @@ impl Setup<'_> {
     pub(crate) fn accepts(&self, source: &impl Source, needs: Needs) -> Result<bool, Limit> {
         let verdict = match self.for_verdicts(needs) {
             Engine::Automaton(state) => {
-                let mut run = Run::new(self.tables, state, self.budget());
+                let mut run = Run::new(self, state);
                 let unread = unless_overlap(run.read_all(source, source.codes(), needs.scanner))?;
                 unread.map(|unread| unread.is_none() && run.is_accepting())
             }
@@ -189,7 +190,7 @@ impl Setup<'_> {
     }
 
     fn automaton_dead_end(&self, source: &dyn Source, state: u16) -> Result<Option<DeadEnd>, Halt> {
-        let mut run = Run::new(self.tables, state, self.budget());
+        let mut run = Run::new(self, state);
         let unread = run.read_all(source, source.codes(), true)?;
         let found = unread.or((!run.is_accepting()).then(|| source.end()..source.end()));
         Ok(found.map(|found| DeadEnd { found, expected: run.continuations() }))

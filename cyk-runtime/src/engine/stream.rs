@@ -24,7 +24,7 @@ impl<'t> Stream<'t> {
     pub(crate) fn new(setup: Setup<'t>) -> Self {
         let (tables, budget) = (setup.tables, setup.budget());
         match setup.for_verdicts(Needs::ALL) {
-            Engine::Automaton(state) => Self::Automaton(Run::new(tables, state, budget)),
+            Engine::Automaton(state) => Self::Automaton(Run::new(&setup, state)),
             Engine::Lr(state) => Self::Lr(lr_stream::Stream::new(tables, vec![state], budget)),
             Engine::Cyk => Self::Cyk(Box::new(cyk::Stream::new(setup))),
         }
