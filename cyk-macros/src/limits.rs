@@ -34,11 +34,11 @@ pub(crate) const EXAMPLE_STEPS: Limit = Limit { name: "example step", max: 100_0
 /// The steps of `#![unambiguous(..)]`.
 pub(crate) const SEARCH_STEPS: Limit = Limit { name: "ambiguity search step", max: 200_000_000 };
 /// The steps for the automaton of the start symbols and the rules of functions.
-pub(crate) const AUTOMATON_STEPS: Limit = Limit { name: "automaton step", max: 6_000_000 };
+pub(crate) const AUTOMATON_STEPS: Limit = Limit { name: "automaton step", max: 4_000_000 };
 /// The steps for their LR parser.
 pub(crate) const LR_STEPS: Limit = Limit { name: "LR step", max: 20_000_000 };
 /// What each of those becomes under `#![linear]` or `#![unambiguous]`.
-pub(crate) const PROMISED_STEPS: Limit = Limit { name: "promise step", max: 400_000_000 };
+pub(crate) const PROMISED_STEPS: Limit = Limit { name: "promise step", max: 200_000_000 };
 /// What each builder then has for the other rules, which only `starting_at` can begin with.
 pub(crate) const SPARE_STEPS: Limit = Limit { name: "spare step", max: 1_000_000 };
 /// The rules, once shortened, beyond which a grammar gets only spare steps and no LR parser.

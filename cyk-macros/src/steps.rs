@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct OutOfSteps;
 
-/// A step is about 50 ns of an unoptimised macro.
+/// A step is about 100 ns of an unoptimised macro.
 pub(crate) struct Steps {
     left: usize,
 }

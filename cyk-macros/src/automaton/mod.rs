@@ -11,7 +11,7 @@ mod minimize;
 mod nfa;
 mod pushdown;
 
-use cyk_runtime::__private::{Item, Lists, OwnedAutomaton, SymbolId, Tables, narrow, wide};
+use cyk_runtime::__private::{Fact, Item, Lists, OwnedAutomaton, SymbolId, Tables, narrow, wide};
 pub(crate) use dfa::Dfa;
 pub(crate) use encode::little_endian;
 pub(crate) use nfa::{Nfa, group_by_label};
@@ -85,24 +85,33 @@ pub(crate) fn build(
             Err(obstacle) => obstacles.push((symbol, obstacle)),
         }
     }
+    let first = finish(&pushdown, roots, (subject, tables), &mut obstacles);
 
     // After a failure, the other rules of a large grammar would only waste as much again.
     let spare = limits::SPARE_STEPS.max;
     let mut steps = Steps::new(if obstacles.is_empty() { spare } else { spare.min(steps.left()) });
-    for &symbol in others {
-        if steps.left() > 0
-            && let Ok(state) = pushdown.add_root(symbol, &mut steps)
-        {
-            roots.push((symbol, state));
-        }
-    }
+    let mut add = |&symbol: &SymbolId| {
+        let state = (steps.left() > 0).then(|| pushdown.add_root(symbol, &mut steps))?;
+        Some((symbol, state.ok()?))
+    };
+    let roots = others.iter().filter_map(&mut add).collect();
+    ([first, finish(&pushdown, roots, (subject, tables), &mut Vec::new())], obstacles)
+}
 
-    let mut dfa = pushdown.finish();
-    let nullable = |symbol| tables.is(symbol, cyk_runtime::__private::Fact::Nullable);
-    for (_, state) in roots.iter_mut().filter(|root| nullable(root.0)) {
+fn finish(
+    pushdown: &Pushdown<'_>,
+    mut roots: Vec<(SymbolId, State)>,
+    (subject, tables): (Subject<'_>, &Tables<'_>),
+    obstacles: &mut Vec<(SymbolId, Obstacle)>,
+) -> OwnedAutomaton {
+    if roots.is_empty() {
+        return OwnedAutomaton::default();
+    }
+    let mut dfa = pushdown.explored();
+    for (_, state) in roots.iter_mut().filter(|root| tables.is(root.0, Fact::Nullable)) {
         *state = accepting_copy(&mut dfa, *state, subject.class_count);
     }
-    let dfa = minimal(&dfa, &mut roots);
+    let mut dfa = minimal(&dfa, &mut roots);
     let undecided = undecided_states(&dfa, subject.overlaps);
     if undecided.iter().any(Option::is_some) {
         let graph: Vec<Vec<u32>> =
@@ -113,18 +122,12 @@ pub(crate) fn build(
             obstacles.extend(pair.map(|(a, b)| (symbol, Obstacle::Overlap(a, b))));
             pair.is_none()
         });
+        dfa = reached(&dfa, &alone(&dfa), &mut roots);
     }
-    obstacles.retain(|(symbol, _)| wanted.contains(symbol));
-    let (first, rest) = roots.iter().partition(|root| wanted.contains(&root.0));
-    let automata = [first, rest].map(|mut roots: Vec<_>| {
-        let dfa = reached(&dfa, &alone(&dfa), &mut roots);
-        if !encode::fits(&dfa, subject) {
-            let dropped = roots.drain(..).filter(|root| wanted.contains(&root.0));
-            obstacles.extend(dropped.map(|(symbol, _)| (symbol, Obstacle::TooLarge(symbol))));
-        }
-        encode::encode(&dfa, &roots, subject, tables)
-    });
-    (automata, obstacles)
+    if !encode::fits(&dfa, subject) {
+        obstacles.extend(roots.drain(..).map(|(symbol, _)| (symbol, Obstacle::TooLarge(symbol))));
+    }
+    encode::encode(&dfa, &roots, subject, tables)
 }
 
 /// The new start symbol mostly stands for just one, whose automaton need not be copied.

@@ -108,15 +108,15 @@ impl<'a> Pushdown<'a> {
     }
 
     /// Every explored state, with its [`Kind`] as its colour.
-    pub(super) fn finish(self) -> Dfa {
+    pub(super) fn explored(&self) -> Dfa {
         let mut dfa = Dfa::default();
         let unexplored = std::iter::repeat_with(|| None);
-        for action in self.actions.into_iter().chain(unexplored).take(self.states.len()) {
+        for action in self.actions.iter().cloned().chain(unexplored).take(self.states.len()) {
             let (kind, edges) = action.unwrap_or((Kind::Reads, Vec::new()));
             dfa.colours.push(kind as u32);
             dfa.edges.push(edges);
         }
-        let mut returns = self.levels.returns;
+        let mut returns = self.levels.returns.clone();
         returns.sort_unstable();
         returns.into_iter().for_each(|(from, frame, to)| dfa.edges[wide(from)].push((frame, to)));
         dfa

@@ -103,7 +103,8 @@ fn awkward_terminals_and_names_read_back() {
     for source in sources {
         let original = compile_with(source, &[]);
         let texts = |compiled: &super::harness::Compiled| {
-            let mut text: Vec<char> = compiled.tables.view().terminal_texts.text.chars().collect();
+            let mut text: Vec<char> =
+                compiled.output.tables.view().terminal_texts.text.chars().collect();
             text.sort_unstable();
             text
         };
