@@ -12,6 +12,8 @@ pub(crate) struct Setup<'t> {
     pub(crate) automaton: &'t Automaton<'t>,
     pub(crate) start: SymbolId,
     pub(crate) limits: Limits,
+    /// The same tables, unless the macro is still at work on them.
+    pub(crate) static_tables: Option<&'static Tables<'static>>,
 }
 
 impl<'t> Setup<'t> {
@@ -21,7 +23,12 @@ impl<'t> Setup<'t> {
             automaton: &tables.automaton,
             start: SymbolId(tables.start),
             limits: Limits::DEFAULT,
+            static_tables: None,
         }
+    }
+
+    pub(crate) const fn of_static(tables: &'static Tables<'static>) -> Self {
+        Self { static_tables: Some(tables), ..Self::new(tables) }
     }
 
     /// Only this names the spare automaton, so a program without `starting_at` does not link it.

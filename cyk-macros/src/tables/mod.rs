@@ -1,6 +1,7 @@
 //! Fills in the runtime's tables. Their layout is defined in the runtime.
 
 pub(crate) mod classes;
+mod explanations;
 mod facts;
 mod lookahead;
 mod prediction;
@@ -63,12 +64,6 @@ pub(crate) fn build(
         *end += narrow(rules.len());
         Some(*end)
     });
-    let labelled = || {
-        (0..).zip(nonterminals).filter_map(|(symbol, nonterminal)| {
-            let label = nonterminal.rules.iter().find_map(|rule| rule.attributes.expected.as_ref());
-            Some((symbol, &label?.0))
-        })
-    };
     let mut tables = OwnedTables {
         alphabet: options.alphabet,
         low_classes: classes.low_classes,
@@ -77,7 +72,7 @@ pub(crate) fn build(
         class_texts: classes.class_texts.iter().collect(),
         first_caseless_class: classes.first_caseless_class,
         other_spellings: classes.other_spellings.iter().collect(),
-        terminal_classes: classes.terminal_classes.into_iter().collect(),
+        terminal_classes: classes.terminal_classes.iter().cloned().collect(),
         lexer_rows: Vec::new(),
         lexer_width: 0,
         lexer_columns: Vec::new(),
@@ -86,8 +81,14 @@ pub(crate) fn build(
         kind_codes: [].into_iter().collect(),
         extenders: Extenders::Absent,
         extended_outcomes: Vec::new(),
-        labelled: labelled().map(|(symbol, _)| symbol).collect(),
-        labels: labelled().map(|(_, label)| label).collect(),
+        labelled: Vec::new(),
+        labels: Default::default(),
+        label_classes: Default::default(),
+        label_corners: Default::default(),
+        importance: Vec::new(),
+        operators: Vec::new(),
+        openings: Vec::new(),
+        keywords: Default::default(),
         start: stages.normal.new_start.0,
         heads_by_class: heads_by_class.into_iter().collect(),
         rules_by_left: rules_by_left.into_iter().map(Vec::into_flattened).collect(),
@@ -143,6 +144,8 @@ pub(crate) fn build(
     if let Some(lexer) = lexer {
         lexer.fill(&mut tables, terminals);
     }
+    let terminal_classes = (&classes.terminal_classes[..], classes.count);
+    explanations::fill(&mut tables, (grammar, scope), stages, terminal_classes);
     tables.steps = stages.steps.iter().cloned().map(|step| print_step(&tables, step)).collect();
     Ok(tables)
 }

@@ -17,7 +17,7 @@ pub fn evaluate<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized>(
     input: &S,
     actions: impl FnMut(u32, RightSide<'_>) -> Result<(), Failure>,
 ) -> Result<Range<usize>, Error> {
-    let setup = Setup { start: start.to_symbol(), ..Setup::new(N::TABLES) };
+    let setup = Setup { start: start.to_symbol(), ..Setup::of_static(N::TABLES) };
     setup.evaluate(&Typed::new(input), actions, N::NEEDS)
 }
 

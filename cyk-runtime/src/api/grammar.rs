@@ -39,7 +39,7 @@ pub struct Grammar<N> {
 
 /// The handle that the macro puts in its static.
 pub const fn grammar<N>(tables: &'static Tables<'static>) -> Grammar<N> {
-    Grammar { setup: Setup::new(tables), nonterminals: PhantomData }
+    Grammar { setup: Setup::of_static(tables), nonterminals: PhantomData }
 }
 
 impl<N: NonterminalEnum> Grammar<N> {

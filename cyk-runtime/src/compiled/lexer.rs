@@ -74,6 +74,7 @@ impl Lexer<'_> {
 }
 
 /// One run of the automaton.
+#[derive(Clone, Copy)]
 pub(crate) struct Attempt {
     /// The longest match, and its end.
     pub(crate) outcome: Outcome,

@@ -55,7 +55,7 @@ fn sort_and_merge(entries: &mut Vec<Entry>) {
 
 /// What can begin at one column, as a set of `Tables::prediction_bits`.
 #[derive(Clone, Copy)]
-pub(super) struct Prediction<'c>(&'c [u64]);
+pub(super) struct Prediction<'c>(pub(super) &'c [u64]);
 
 impl Prediction<'_> {
     #[inline(always)]
@@ -233,7 +233,7 @@ impl Columns {
 
 /// Sets the bits of everything that can begin `symbol`.
 #[inline(always)]
-fn predict(prediction: &mut [u64], symbol: SymbolId, tables: &Tables<'_>) {
+pub(super) fn predict(prediction: &mut [u64], symbol: SymbolId, tables: &Tables<'_>) {
     let (word, bit) = block_and_bit(tables.prediction_bits[symbol.index()]);
     // The sets are closed, so a set bit means that the symbol's whole set is in already.
     if prediction[wide(word)] & bit != 0 {

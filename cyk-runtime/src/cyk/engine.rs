@@ -26,6 +26,8 @@ pub(super) enum Goal {
     Verdict,
     /// How it belongs: also the symbols that the normal form bypasses with its unit rules.
     Trees,
+    /// What is still open: as for trees, but with no tail call skipped.
+    Prefix,
     /// Every cell, whether or not it leads anywhere.
     Chart,
 }
@@ -52,7 +54,7 @@ pub(super) struct Engine<'t> {
     goal: Goal,
     /// Turns a symbol's prediction bit into the one that `goal` asks about.
     bit_mask: u32,
-    columns: Columns,
+    pub(super) columns: Columns,
     /// The size of `columns` at which the unused ones are next looked for.
     sweep_size: usize,
     unions: Unions,
@@ -74,7 +76,7 @@ impl<'t> Engine<'t> {
             goal,
             bit_mask: match goal {
                 Goal::Verdict => !0,
-                Goal::Trees => !1,
+                Goal::Trees | Goal::Prefix => !1,
                 Goal::Chart => 0,
             },
             columns: Columns::new(tables, (goal != Goal::Chart).then_some(start), &mut budget)?,
@@ -170,7 +172,7 @@ impl<'t> Engine<'t> {
     fn skip_tail_calls(&mut self) -> Result<(), Limit> {
         let tables = self.tables;
         let is_tail_call = |entry: &Entry| tables.is(entry.awaited, Fact::RightRecursive);
-        if self.goal == Goal::Chart || !self.fresh.iter().any(is_tail_call) {
+        if matches!(self.goal, Goal::Chart | Goal::Prefix) || !self.fresh.iter().any(is_tail_call) {
             return Ok(());
         }
         let tail_calls = TailCalls { tables, columns: &self.columns, bit_mask: self.bit_mask };

@@ -27,8 +27,10 @@ mod step;
 mod stream;
 mod sweep;
 mod tails;
+mod unfinished;
 mod unions;
 mod verdict;
 
 pub(crate) use stream::Stream;
+pub(crate) use unfinished::open_construct;
 pub(crate) use verdict::{accepts, dead_end};

@@ -81,7 +81,7 @@ impl<'t> Spans<'t> {
     }
 
     /// The input, with nothing found in it yet.
-    fn read(
+    pub(super) fn read(
         tables: &'t Tables<'t>,
         source: &dyn Source,
         budget: &mut Budget,
@@ -102,7 +102,7 @@ impl<'t> Spans<'t> {
     }
 
     /// Returns whether the input is accepted.
-    fn fill(&mut self, engine: &mut Engine<'t>, goal: Goal) -> Result<bool, Limit> {
+    pub(super) fn fill(&mut self, engine: &mut Engine<'t>, goal: Goal) -> Result<bool, Limit> {
         let mut state = engine.initial();
         for position in 0..self.input.len() {
             let Some(column) = state.column else { return Ok(false) };

@@ -143,7 +143,7 @@ impl Setup<'_> {
         };
         match dead_end {
             None => Ok(()),
-            Some(dead_end) => Err(Error::Rejected(Rejection::of(self.tables, source, &dead_end))),
+            Some(dead_end) => Err(Error::Rejected(Rejection::of(self, source, &dead_end))),
         }
     }
 

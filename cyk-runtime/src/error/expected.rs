@@ -52,6 +52,14 @@ impl Expected {
             _ => 1,
         }
     }
+
+    pub(super) fn codes(&self) -> Option<RangeInclusive<u32>> {
+        match self {
+            Self::Chars(range) => Some(u32::from(*range.start())..=u32::from(*range.end())),
+            Self::Bytes(range) => Some(u32::from(*range.start())..=u32::from(*range.end())),
+            _ => None,
+        }
+    }
 }
 
 impl fmt::Display for Expected {

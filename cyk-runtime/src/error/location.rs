@@ -24,6 +24,7 @@ impl Location {
         from_fn(move |f| match (self.line_column, alphabet) {
             (Some((line, column)), _) => write!(f, "line {line}, column {column}"),
             (None, AlphabetKind::Bytes) => write!(f, "offset {}", self.offset),
+            (None, AlphabetKind::Tokens) => write!(f, "token {}", self.offset + 1),
             (None, _) => write!(f, "index {}", self.offset),
         })
     }

@@ -1,11 +1,14 @@
 //! Why a call has no result: the input is rejected, or a limit is reached.
 
 mod action;
+mod context;
 mod dead_end;
 mod expected;
+mod hints;
 mod location;
 mod rejection;
 mod snippet;
+mod wording;
 
 use alloc::string::String;
 use core::fmt;
@@ -22,7 +25,7 @@ use crate::limits::Limit;
 
 /// Why a call that reads input has no result. It owns its data.
 ///
-/// `Display` gives one line. The alternate form, `{:#}`, adds the [`Rejection::snippet`].
+/// `Display` gives one line. The alternate form, `{:#}`, adds what a [`Rejection`]'s does.
 ///
 /// ```
 /// use cyk::Error;

@@ -1,23 +1,27 @@
 //! Where an input goes wrong, and what would have been right.
 
 use alloc::boxed::Box;
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
+use super::context::Context;
 use super::expected::{Expected, describe_classes};
-use super::snippet::snippet;
+use super::hints::{Cause, cause, misspelling, named_token};
+use super::snippet::{CHARACTERS_AROUND, clipped, snippet};
+use super::wording::expectation;
 use super::{Continuations, DeadEnd, Location};
 use crate::input::source::Source;
+use crate::setup::Setup;
 use crate::tables::{AlphabetKind, Tables};
-
-/// `Display` lists no more than this many expected items.
-const MAX_LISTED: usize = 12;
 
 /// Where an input stops being the beginning of any word, and what could have stood there.
 ///
-/// `Display` gives one line. The alternate form, `{:#}`, adds the [`snippet`](Self::snippet).
+/// `Display` gives one line. The alternate form, `{:#}`, adds the [`snippet`](Self::snippet), and
+/// the place of a bracket or other construct that is still open. The wording may change in any
+/// release.
 ///
 /// ```
 /// cyk::grammar! { List -> '[' ['0'..='9'] (',' ['0'..='9'])* ']'; }
@@ -36,41 +40,88 @@ struct Details {
     end: usize,
     found: Option<String>,
     expected: Vec<Expected>,
+    message: String,
     snippet: Option<String>,
+    context: Option<Context>,
 }
 
 impl Rejection {
-    pub(crate) fn of(tables: &Tables<'_>, source: &dyn Source, dead_end: &DeadEnd) -> Self {
-        let start = Location::start(source.text().is_some());
-        let mut rejection = Self::in_part(tables, source, start, dead_end);
-        rejection.0.snippet = Some(snippet(source, dead_end.found.start));
+    pub(crate) fn of(setup: &Setup<'_>, source: &dyn Source, dead_end: &DeadEnd) -> Self {
+        let (start, offset) = (Location::start(source.text().is_some()), dead_end.found.start);
+        let mut rejection = Self::in_part(setup.tables, (source, true), start, dead_end);
+        rejection.0.snippet = Some(snippet(source, offset));
+        rejection.0.context = Context::new(setup, source.codes(), offset);
         rejection
     }
 
-    /// `source` is the input from `start` on, and `dead_end` has offsets in that.
+    /// `source` is the input from `start` on, perhaps to its end, and `dead_end` has offsets in that.
     pub(crate) fn in_part(
         tables: &Tables<'_>,
-        source: &dyn Source,
+        (source, is_whole): (&dyn Source, bool),
         start: Location,
         dead_end: &DeadEnd,
     ) -> Self {
-        let span = dead_end.found.clone();
-        let found = (!span.is_empty()).then(|| source.quoted(span.clone()));
+        let place = |offset| start.further(source, offset).written(tables.alphabet);
+        let (cause, span) = cause(tables, (source, is_whole), dead_end);
+        let found = (!span.is_empty()).then(|| {
+            let shown = (0..CHARACTERS_AROUND).try_fold(span.start, |at, _| {
+                Some(source.after(at)).filter(|&next| next < span.end)
+            });
+            shown.map_or_else(
+                || source.quoted(span.clone()),
+                |end| source.quoted(span.start..end) + "...",
+            )
+        });
         let (location, end) = (start.further(source, span.start), start.offset + span.end);
-        Self::new(tables, location, end, found, &dead_end.expected)
+        let name = found.as_ref().and_then(|found| named_token(tables, source, span.start, found));
+        let mut rejection = Self::new(tables, (location, end), (found, name), &dead_end.expected);
+        let Details { message, found, expected, .. } = &mut *rejection.0;
+        match cause {
+            Cause::Unended(name) => *message = format!("{name} begins here and does not end"),
+            Cause::Broken(name, at) => {
+                let next = source.quoted(at..source.after(at));
+                *message =
+                    format!("{name} begins here, but cannot go on with {next} at {}", place(at));
+            }
+            Cause::UnendedAt(name, at) => {
+                *message += &format!("; {name} begins at {} and does not end", place(at));
+            }
+            Cause::Unknown => {
+                let words = (found.as_deref(), &expected[..]);
+                message.extend(misspelling(tables, source.text(), dead_end, words));
+            }
+        }
+        rejection
     }
 
+    /// `name` is what the message calls that which was found, if not the same.
     pub(crate) fn new(
         tables: &Tables<'_>,
-        location: Location,
-        end: usize,
-        found: Option<String>,
+        (location, end): (Location, usize),
+        (found, name): (Option<String>, Option<&str>),
         continuations: &Continuations,
     ) -> Self {
         let mut expected = describe_classes(tables, &continuations.classes);
         expected.extend(continuations.could_end.then_some(Expected::End));
-        let alphabet = tables.alphabet;
-        Self(Box::new(Details { alphabet, location, end, found, expected, snippet: None }))
+        let name = name.or(found.as_deref()).unwrap_or("end of input");
+        let name = if tables.has_lexer() { name.into() } else { clipped(name) };
+        let message = format!("{}, found {name}", expectation(tables, continuations));
+        let (alphabet, snippet, context) = (tables.alphabet, None, None);
+        Self(Box::new(Details {
+            alphabet,
+            location,
+            end,
+            found,
+            expected,
+            message,
+            snippet,
+            context,
+        }))
+    }
+
+    /// What `Display` says after the place, for a report that shows the place in its own way.
+    pub fn message(&self) -> &str {
+        &self.0.message
     }
 
     /// Where the symbol or token lies that was [`found`](Self::found). It starts at the
@@ -80,7 +131,8 @@ impl Rejection {
     }
 
     /// The end of the longest prefix that some word of the language begins with: a byte offset in
-    /// text, an index in a slice.
+    /// text, an index in a slice. With tokens, it is the start of the first that cannot follow, or of
+    /// the text that is none.
     pub fn offset(&self) -> usize {
         self.0.location.offset
     }
@@ -91,7 +143,7 @@ impl Rejection {
         self.0.location.line_column
     }
 
-    /// The symbol at the offset as `Display` quotes it, or `None` at the end of the input.
+    /// The symbol or token at the offset as `Display` quotes it, or `None` at the end of the input.
     pub fn found(&self) -> Option<&str> {
         self.0.found.as_deref()
     }
@@ -107,39 +159,19 @@ impl Rejection {
     pub fn snippet(&self) -> Option<&str> {
         self.0.snippet.as_deref()
     }
-
-    fn write_expected(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let all = &self.0.expected;
-        let listed = if all.len() <= MAX_LISTED { all.len() } else { MAX_LISTED - 2 };
-        let mut kept: Vec<usize> = (0..all.len()).collect();
-        kept.sort_unstable_by_key(|&place| (core::cmp::Reverse(all[place].priority()), place));
-        kept[..listed].sort_unstable();
-        for (index, item) in kept[..listed].iter().map(|&place| &all[place]).enumerate() {
-            let separator = match index {
-                0 => "expected ",
-                _ if index + 1 == all.len() => " or ",
-                _ => ", ",
-            };
-            write!(f, "{separator}{item}")?;
-        }
-        match all.len() - listed {
-            0 if all.is_empty() => f.write_str("the language has no words"),
-            0 => Ok(()),
-            more => write!(f, " or {more} more"),
-        }
-    }
 }
 
 impl fmt::Display for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: ", self.0.location.written(self.0.alphabet))?;
-        self.write_expected(f)?;
-        let found = self.found().unwrap_or("end of input");
-        write!(f, ", found {}", super::snippet::clipped(found))?;
-        match self.snippet() {
-            Some(snippet) if f.alternate() => write!(f, "\n{snippet}"),
-            _ => Ok(()),
+        write!(f, "{}: {}", self.0.location.written(self.0.alphabet), self.message())?;
+        if f.alternate() {
+            let note = self.0.context.as_ref().and_then(|context| context.note(self.offset()));
+            self.snippet()
+                .into_iter()
+                .chain(note.as_deref())
+                .try_for_each(|lines| write!(f, "\n{lines}"))?;
         }
+        Ok(())
     }
 }
 

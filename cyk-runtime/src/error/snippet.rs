@@ -8,7 +8,7 @@ use crate::render::quote;
 use crate::render::width::width;
 
 /// How many characters of a line are shown on each side of the place.
-const CHARACTERS_AROUND: usize = 40;
+pub(super) const CHARACTERS_AROUND: usize = 40;
 /// How many items of a slice are shown on each side of the place.
 const ITEMS_AROUND: usize = 4;
 const ELLIPSIS: &str = "...";

@@ -57,6 +57,18 @@ tables! {
     labelled: Numbers,
     /// What each of those says.
     labels: Strings,
+    /// By label: the classes that can begin its rule, ascending.
+    label_classes: Lists,
+    /// By label: the variants that can begin its rule, ascending.
+    label_corners: Lists,
+    /// By class: its `Importance`.
+    importance: Numbers,
+    /// The classes that can begin the `x` of a rule `E -> E x E`, ascending.
+    operators: Numbers,
+    /// The wrappers of literals, and the prefixes that begin with one.
+    openings: Numbers,
+    /// For text: the literals that are words.
+    keywords: Strings,
 
     // The normal form, arranged for the recognizer.
     /// The symbol that the first pass added.

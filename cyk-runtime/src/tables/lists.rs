@@ -66,7 +66,8 @@ pub struct Strings<'t> {
 }
 
 impl<'t> Strings<'t> {
-    pub(crate) fn get(&self, index: u32) -> &'t str {
+    /// The string at this index.
+    pub fn get(&self, index: u32) -> &'t str {
         &self.text[wide(self.offsets[wide(index)])..wide(self.offsets[wide(index) + 1])]
     }
 
@@ -80,6 +81,12 @@ impl<'t> Strings<'t> {
 pub struct OwnedStrings {
     offsets: Vec<u32>,
     text: String,
+}
+
+impl Default for OwnedStrings {
+    fn default() -> Self {
+        Self { offsets: vec![0], text: String::new() }
+    }
 }
 
 impl OwnedStrings {

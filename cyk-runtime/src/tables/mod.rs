@@ -4,6 +4,7 @@ mod compiled;
 mod fields;
 mod layout;
 mod lists;
+mod messages;
 mod symbols;
 mod tokens;
 
@@ -14,6 +15,7 @@ pub use compiled::{Automaton, Lr, OwnedAutomaton, OwnedLr};
 pub use fields::Field;
 pub use layout::{OwnedTables, Tables};
 pub use lists::{Lists, OwnedLists, OwnedStrings, Strings};
+pub use messages::Importance;
 pub use symbols::{AlphabetKind, Body, ClassId, Fact, RuleId, SymbolId, TerminalId, Weighting};
 pub use tokens::{Column, Extender, Extenders, Outcome};
 

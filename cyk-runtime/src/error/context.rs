@@ -1,0 +1,71 @@
+//! The note on the construct that a rejection lies in. It is worked out only when it is printed.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::Location;
+use super::snippet::snippet;
+use crate::cyk::open_construct;
+use crate::input::alphabet::{Bytes, Text};
+use crate::input::codes::Codes;
+use crate::input::source::{Source, Typed};
+use crate::limits::Limits;
+use crate::setup::Setup;
+use crate::tables::AlphabetKind;
+
+/// A rejection beyond this offset keeps no copy of the input, and has no note.
+const MAX_COPY: usize = 4 << 20;
+/// Nor is there one if it takes more than this.
+const LIMITS: Limits = Limits::DEFAULT.max_steps(400_000_000).max_memory(256 << 20);
+/// The bytes that are kept beyond the rejection, for the lexer to look at and the snippet to show.
+const MARGIN: usize = 256;
+
+#[derive(Clone)]
+pub(super) struct Context {
+    setup: Setup<'static>,
+    input: Vec<u8>,
+}
+
+/// A context adds nothing to what two rejections say.
+impl PartialEq for Context {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Context {}
+
+impl Context {
+    pub(super) fn new(setup: &Setup<'_>, codes: Option<Codes<'_>>, offset: usize) -> Option<Self> {
+        let (tables, bytes) = (setup.static_tables?, codes?.bytes()?);
+        let (memory, mut input) = (setup.limits.memory.min(LIMITS.memory), Vec::new());
+        let kept = &bytes[..bytes.len().min(offset + MARGIN)];
+        if tables.openings.is_empty() || offset > MAX_COPY.min(memory) {
+            return None;
+        }
+        input.try_reserve_exact(kept.len()).ok()?;
+        input.extend_from_slice(kept);
+        Some(Self {
+            setup: Setup {
+                start: setup.start,
+                limits: LIMITS.max_memory(memory),
+                ..Setup::new(tables)
+            },
+            input,
+        })
+    }
+
+    pub(super) fn note(&self, offset: usize) -> Option<String> {
+        // The copy may end within a character.
+        let text = self.input.utf8_chunks().next()?.valid();
+        let source: &dyn Source = match self.setup.tables.alphabet {
+            AlphabetKind::Text => &Typed::<Text, _>::new(text),
+            _ => &Typed::<Bytes, _>::new(&self.input[..]),
+        };
+        let start = open_construct(&self.setup, source, offset).ok()??;
+        let location = Location::start(source.text().is_some()).further(source, start);
+        let place = location.written(self.setup.tables.alphabet);
+        Some(format!("note: what begins at {place} is not finished\n{}", snippet(source, start)))
+    }
+}
