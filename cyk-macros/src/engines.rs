@@ -10,6 +10,7 @@ use crate::resolve::Scope;
 use crate::{automaton, limits, lr};
 
 /// What the builders could not do.
+#[derive(Default)]
 pub(crate) struct Obstacles {
     /// For the start symbols and the rules of functions.
     pub(crate) automaton: Vec<(SymbolId, automaton::Obstacle)>,
@@ -23,6 +24,10 @@ pub(crate) fn add_engines(
     tables: &mut OwnedTables,
     report: &Report,
 ) -> (OwnedAutomaton, Obstacles) {
+    #[cfg(test)]
+    if crate::tests::WANTS_CYK_ALONE.get() {
+        return Default::default();
+    }
     let (options, bnf, view) = (&grammar.options, &stages.without_empty, tables.view());
     let mut wanted = vec![bnf.new_start];
     let functions = grammar.functions.iter().filter_map(|function| scope.find(&function.rule));
@@ -69,6 +74,11 @@ pub(crate) fn add_engines(
         _ if is_large => limits::SPARE_STEPS,
         _ => limits::AUTOMATON_STEPS,
     };
+    // A small grammar that takes many steps is hopeless, and should not slow every build.
+    let earned = limits::AUTOMATON_STEPS_PER_RULE.max * (stages.shortened.rule_count() + 20);
+    let is_promised = limit == limits::PROMISED_STEPS;
+    let limit =
+        if is_promised { limit } else { limits::Limit { max: limit.max.min(earned), ..limit } };
     let ([automaton, spare], obstacles) =
         automaton::build(subject, &view, (&wanted, &others), limit);
 

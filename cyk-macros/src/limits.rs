@@ -35,6 +35,9 @@ pub(crate) const EXAMPLE_STEPS: Limit = Limit { name: "example step", max: 100_0
 pub(crate) const SEARCH_STEPS: Limit = Limit { name: "ambiguity search step", max: 200_000_000 };
 /// The steps for the automaton of the start symbols and the rules of functions.
 pub(crate) const AUTOMATON_STEPS: Limit = Limit { name: "automaton step", max: 4_000_000 };
+/// It gets no more than this for each rule, once shortened, and for 20 more.
+pub(crate) const AUTOMATON_STEPS_PER_RULE: Limit =
+    Limit { name: "automaton step per rule", max: 4_000 };
 /// The steps for their LR parser.
 pub(crate) const LR_STEPS: Limit = Limit { name: "LR step", max: 20_000_000 };
 /// What each of those becomes under `#![linear]` or `#![unambiguous]`.

@@ -88,7 +88,7 @@ pub(crate) fn build(
     let first = finish(&pushdown, roots, (subject, tables), &mut obstacles);
 
     // After a failure, the other rules of a large grammar would only waste as much again.
-    let spare = limits::SPARE_STEPS.max;
+    let spare = limits::SPARE_STEPS.max.min(limit.max);
     let mut steps = Steps::new(if obstacles.is_empty() { spare } else { spare.min(steps.left()) });
     let mut add = |&symbol: &SymbolId| {
         let state = (steps.left() > 0).then(|| pushdown.add_root(symbol, &mut steps))?;

@@ -104,8 +104,10 @@ impl Compiled {
 /// For CYK alone. `engines` holds the others to its answers.
 #[track_caller]
 pub(super) fn compile(source: &str) -> Grammar<Index> {
-    let [(grammar, _)] = compile_for(source, [Engine::Cyk]);
-    grammar
+    super::WANTS_CYK_ALONE.set(true);
+    let compiled = compile_with(source, &[]);
+    super::WANTS_CYK_ALONE.set(false);
+    compiled.into_grammar()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

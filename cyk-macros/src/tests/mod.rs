@@ -14,3 +14,8 @@ mod random;
 mod recognition;
 mod reference;
 mod trees;
+
+thread_local! {
+    /// Spares the tests of CYK the time of the other engines' builders.
+    pub(crate) static WANTS_CYK_ALONE: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
+}
