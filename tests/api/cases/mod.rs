@@ -44,6 +44,16 @@ impl<N: NonterminalEnum<Alphabet = Text>> Case<'_, N> {
         self
     }
 
+    /// By every way of asking for it.
+    #[track_caller]
+    fn has_first_tree(self, printed: &str) -> Self {
+        let (tree, forest) = (self.grammar.parse(self.word), self.grammar.forest(self.word));
+        let (tree, forest) = (tree.unwrap(), forest.unwrap());
+        assert_eq!(tree.to_string(), printed);
+        assert!(forest.best() == tree && forest.trees().next() == Some(tree));
+        self
+    }
+
     #[track_caller]
     fn has_least_cost(self, cost: f64) -> Self {
         assert_eq!(self.grammar.parse(self.word).unwrap().weight(), cost);

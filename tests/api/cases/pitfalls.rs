@@ -126,6 +126,20 @@ fn printed_cnf_does_not_read_back() {
     cyk::grammar! {
         S -> 'g' S 'h' | "g|h";
     }
+    // These tokens are both compiled, and compared with what is printed.
+    macro_rules! printed {
+        ($($rules:tt)*) => {{
+            cyk::grammar! { $($rules)* }
+            (GRAMMAR, stringify!($($rules)*))
+        }};
+    }
+    let (read_back, text) = printed! {
+        X0 -> X4 X2 | X5 X2;  S -> X4 X2 | X5 X2;
+        X1 -> 'g';  X2 -> 'h';  X3 -> '|';  X4 -> X1 S;  X5 -> X1 X3;
+    };
+    let printed = GRAMMAR.cnf().to_string();
+    assert!(printed.split_whitespace().eq(text.split_whitespace()), "{printed}");
+    assert!(read_back.words().take(10).eq(GRAMMAR.words().take(10)));
     word(GRAMMAR, "g|h").has_trees("1");
     word(GRAMMAR, "gg|hh").has_trees("1");
     word(GRAMMAR, "gh").has_trees("0");
@@ -147,7 +161,12 @@ fn chosen_tree_depends_on_the_hash_seed() {
     cyk::grammar! {
         S -> P | Q;  P -> 'i' 'j';  Q -> "ij";
     }
-    word(GRAMMAR, "ij").has_trees("2");
+    cyk::grammar! {
+        static SWAPPED: Grammar<Swapped>;
+        S -> Q | P;  P -> 'i' 'j';  Q -> "ij";
+    }
+    word(GRAMMAR, "ij").has_trees("2").has_first_tree("(S (P 'i' 'j'))");
+    word(SWAPPED, "ij").has_trees("2").has_first_tree("(S (Q \"ij\"))");
 }
 
 #[test]
@@ -156,6 +175,9 @@ fn asking_for_one_tree_builds_them_all() {
         S -> S '~' S | 'o';
     }
     word(GRAMMAR, "o~o~o~o").has_trees("5");
+    let long = format!("o{}", "~o".repeat(70));
+    let leftmost = format!("{}(S 'o'){}", "(S ".repeat(70), " '~' (S 'o'))".repeat(70));
+    word(GRAMMAR, &long).has_first_tree(&leftmost);
     word(GRAMMAR, &format!("o{}", "~o".repeat(37))).has_trees("45950804324621742364");
     word(GRAMMAR, &format!("o{}", "~o".repeat(70)))
         .has_trees("1321422108420282270489942177190229544600");
@@ -166,7 +188,17 @@ fn deep_tree_overflows_the_stack() {
     cyk::grammar! {
         S -> S 'd' | 'd';
     }
-    word(GRAMMAR, "dddddddddddddddddddddddddddddddddddddddddddddddddd").has_trees("1");
+    // Were any of these to recurse, it would have under 7 bytes of stack for each level.
+    const DEPTH: usize = 20_000;
+    let go_deep = || {
+        let text = "d".repeat(DEPTH);
+        let printed = format!("{}(S 'd'){}", "(S ".repeat(DEPTH - 1), " 'd')".repeat(DEPTH - 1));
+        word(GRAMMAR, &text).has_first_tree(&printed);
+        let tree = GRAMMAR.parse(&text).unwrap();
+        assert_eq!(tree.fold(|_, below: Vec<usize>| 1 + below.iter().sum::<usize>()), DEPTH);
+        assert_eq!(GRAMMAR.forest(&text).unwrap().count(), cyk::Count::Finite(1));
+    };
+    std::thread::Builder::new().stack_size(128 << 10).spawn(go_deep).unwrap().join().unwrap();
 }
 
 #[test]
@@ -189,4 +221,18 @@ fn generation_never_yields() {
     word(GRAMMAR, "feee").has_trees("1");
     word(GRAMMAR, "ffeeeee").has_trees("1");
     word(GRAMMAR, "fe").has_trees("0");
+
+    // Expanding the first alternative first never ends, and choosing at random often does not.
+    assert!(GRAMMAR.words().take(5).eq(["e", "feee", "feefeee", "fefeeee", "ffeeeee"]));
+    assert!(GRAMMAR.covering_words().unwrap().contains(&"feee".into()));
+    #[cfg(feature = "rand")]
+    {
+        use rand::{SeedableRng, rngs::StdRng};
+
+        let (sampler, mut rng) = (GRAMMAR.sampler(100).unwrap(), StdRng::seed_from_u64(1));
+        for _ in 0..20 {
+            let sample = sampler.sample(&mut rng);
+            assert!(sample.len() == 100 && GRAMMAR.recognize(&sample), "{sample}");
+        }
+    }
 }
