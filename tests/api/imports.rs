@@ -39,6 +39,31 @@ fn abnf() {
 }
 
 #[test]
+fn an_rfc() {
+    cyk::grammar! {
+        #![import("examples/grammars/parcel-rfc.txt")]
+        #![start(label)]
+    }
+
+    assert_eq!(
+        texts(GRAMMAR.nonterminals()),
+        ["label", "parcel", "weight", "ALPHA", "DIGIT", "SP"]
+    );
+    assert!(GRAMMAR.recognize("ab-1234 2.5kg") && !GRAMMAR.recognize("ab-1234 2.5"));
+}
+
+/// The letter and the ångström sign are one identifier to rustc.
+#[test]
+fn names_that_differ_only_before_normalisation_and_the_empty_word() {
+    cyk::grammar! { #![import("tests/fixtures/lookalikes.cfg")] }
+
+    assert_eq!(texts(GRAMMAR.nonterminals()), ["S", "\u{212B}", "\u{C5}"]);
+    assert_eq!("\u{212B}".parse(), Ok(Nonterminal::Å_));
+    assert!(GRAMMAR.recognize(["sign", "", "letter"]) && !GRAMMAR.recognize(["sign", "letter"]));
+    assert!(GRAMMAR.words().eq([["sign", "", "letter"]]));
+}
+
+#[test]
 fn nltk() {
     cyk::grammar! {
         #![import("tests/fixtures/clauses.cfg")]

@@ -1,5 +1,5 @@
 cyk::grammar! {
-    #![import("missing.abnf", "grammar.txt", "../../../tmp/ui/empty.abnf")]
+    #![import("missing.abnf", "grammar.bnf", "../../../tmp/ui/empty.abnf")]
     S -> from_the_file;
 }
 

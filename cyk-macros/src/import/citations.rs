@@ -40,10 +40,16 @@ pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
     placed.filter(|(_, word)| word.contains(char::is_alphanumeric))
 }
 
-/// Each `RFC 1234`, `RFC-1234` and `RFC1234`, with its offset.
+/// Each `RFC 1234`, `RFC-1234` and `RFC1234`, with its offset. `RFC822-date` is a name.
 fn numbers_in(text: &str) -> Vec<(usize, u32)> {
-    let number_at = |(at, _): (usize, &str)| Some((at, leading_number(&text[at + "RFC".len()..])?));
-    text.to_ascii_uppercase().match_indices("RFC").filter_map(number_at).collect()
+    let number_at = |(at, _): (usize, &str)| {
+        let rest = &text[at + "RFC".len()..];
+        let after = rest.trim_start_matches(|c: char| c.is_ascii_digit());
+        let is_name = after.len() < rest.len()
+            && after.strip_prefix('-').is_some_and(|more| more.starts_with(char::is_lowercase));
+        Some((at, leading_number(rest).filter(|_| !is_name)?))
+    };
+    text.match_indices("RFC").filter_map(number_at).collect()
 }
 
 fn leading_number(text: &str) -> Option<u32> {
@@ -62,15 +68,15 @@ pub(super) fn own_number(name: &str, text: &str) -> Option<u32> {
         let labels = ["Request for Comments", "Request For Comments", "RFC:"];
         leading_number(labels.iter().find_map(|label| line.trim_start().strip_prefix(label))?)
     });
-    on_title_page.or_else(|| only(numbers_in(Path::new(name).file_name()?.to_str()?))).or_else(
-        || {
+    on_title_page
+        .or_else(|| only(numbers_in(&Path::new(name).file_name()?.to_str()?.to_ascii_uppercase())))
+        .or_else(|| {
             let opening =
                 text.lines().map(str::trim).take_while(|l| l.is_empty() || l.starts_with(';'));
             let mut numbers = numbers_in(&opening.collect::<String>());
             numbers.retain(|&(_, number)| !defines_core_rules(number));
             only(numbers)
-        },
-    )
+        })
 }
 
 /// The RFCs behind labels such as `[URI]` and `[7]`.
@@ -81,14 +87,16 @@ impl Bibliography {
     /// references come later, and quote a title.
     pub(super) fn new(text: &str) -> Self {
         let mut labels = HashMap::new();
-        for paragraph in text.split("\n\n") {
-            let Some((label, entry)) =
-                paragraph.trim_start().strip_prefix('[').and_then(|rest| rest.split_once(']'))
-            else {
-                continue;
-            };
+        let (mut lines, mut follows_blank) = (text.lines().map(str::trim), true);
+        while let Some(line) = lines.next() {
+            let begins_paragraph = std::mem::replace(&mut follows_blank, line.is_empty());
+            let parts = line.strip_prefix('[').and_then(|rest| rest.split_once(']'));
+            let Some((label, first)) = parts.filter(|_| begins_paragraph) else { continue };
+            let mut entry = String::from(first);
+            lines.by_ref().take_while(|l| !l.is_empty()).for_each(|l| entry.extend([" ", l]));
+            follows_blank = true;
             // The title may mention another RFC.
-            let after_title = entry.rsplit_once('"').map_or(entry, |(_, after)| after);
+            let after_title = entry.rsplit_once('"').map_or(&*entry, |(_, after)| after);
             if let Some(&(_, number)) = numbers_in(after_title).first()
                 && (entry.contains('"') || !labels.contains_key(label))
             {

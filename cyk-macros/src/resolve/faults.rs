@@ -186,6 +186,16 @@ impl<'g> Scope<'g> {
                 None => error(format!("`{name}` is a rule of RFC {number}, which is not imported"))
                     .help(format!("add `#![import(\"rfc{number}.txt\")]`, or {define}")),
             },
+            (Meaning::Rule(_), Citation::Nothing)
+                if name != own && self.links.is_in_rfc(&rule.name) =>
+            {
+                let missing = Name { text: name.clone(), ..rule.name.clone() };
+                self.with_source(
+                    error(format!("no rule defines `{name}`")),
+                    &missing,
+                    &natural(name),
+                )
+            }
             _ => error(format!("`{own}` is described in prose, which cannot be compiled"))
                 .help(format!("{define}, or import a file that defines `{own}`"))
                 .note("that rule then takes the place of each alternative that has prose"),

@@ -19,10 +19,9 @@ pub(super) fn names_in<'g>(
     alternatives: impl IntoIterator<Item = &'g Alternative>,
 ) -> Vec<&'g Name> {
     let exprs = alternatives.into_iter().flat_map(|alternative| grammar.exprs_within(alternative));
-    let names = exprs.flat_map(|id| match &grammar.exprs[id.0].kind {
-        ExprKind::Name(name) | ExprKind::Application { name, .. } => std::slice::from_ref(name),
-        ExprKind::Invalid(names) => names,
-        _ => &[],
+    let names = exprs.filter_map(|id| match &grammar.exprs[id.0].kind {
+        ExprKind::Name(name) | ExprKind::Application { name, .. } => Some(name),
+        _ => None,
     });
     names.collect()
 }

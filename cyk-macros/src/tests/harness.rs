@@ -51,7 +51,7 @@ pub(super) struct Compiled {
     pub(super) errors: Vec<Message>,
     pub(super) warnings: Vec<Message>,
 
-    grammar: crate::model::Grammar,
+    pub(super) grammar: crate::model::Grammar,
     report: Report,
 }
 

@@ -11,8 +11,10 @@ mod harness;
 mod messages;
 mod mutation;
 mod random;
+mod readers;
 mod recognition;
 mod reference;
+mod rfcs;
 mod trees;
 
 thread_local! {

@@ -16,7 +16,7 @@ use cyk_runtime::__private::AlphabetKind;
 pub(super) use file::read;
 pub(super) use lists::Lists;
 pub(super) use tokens::{Gap, Kind, Line, Token, lines, width};
-pub(super) use wording::{Reading, Vocabulary, needs_more};
+pub(super) use wording::{Reading, Vocabulary, is_well_formed, needs_more};
 
 use super::Locator;
 use super::citations::Bibliography;

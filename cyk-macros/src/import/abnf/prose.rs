@@ -39,7 +39,9 @@ pub(super) fn interpret(text: &str, rule: &str, sources: &Bibliography) -> (Mean
         return (Meaning::Quote, Citation::Nothing);
     }
     let lines = text[1..text.len() - 1].lines().filter(|l| !is_footer(l) && !is_header(l));
-    let text = lines.collect::<Vec<_>>().join(" ");
+    // Older RFCs have comments beside prose of several lines.
+    let uncommented = lines.map(|line| line.split("  ;").next().unwrap_or(line));
+    let text = uncommented.collect::<Vec<_>>().join(" ");
     let citation = match sources.cited_in(&text).first() {
         Some(&(_, number)) => Citation::Rfc(number),
         None if text.contains('[') => Citation::OtherDocument,
@@ -56,7 +58,7 @@ pub(super) fn interpret(text: &str, rule: &str, sources: &Bibliography) -> (Mean
             || word.len() == 1 && word.starts_with(char::is_uppercase)
             || word.trim_start_matches("RFC").bytes().all(|b| b.is_ascii_digit() || b == b'-')
     };
-    let is_plain = !text.contains(['"', '\'', '%', '*', '/', '|']);
+    let is_plain = !outside_labels.contains(['"', '\'', '%', '*', '/', '|']);
     let is_name = |word: &str| word.starts_with(|first: char| first.is_ascii_alphabetic());
     let cites = citation != Citation::Nothing;
     let meaning = match words[..] {

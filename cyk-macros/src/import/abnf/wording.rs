@@ -103,7 +103,7 @@ fn is_operator(token: &Token<'_>) -> bool {
 }
 
 /// Whether each token could stand in a right side. A number on its own is a figure's or a list's.
-fn is_well_formed(tokens: &[Token<'_>]) -> bool {
+pub(crate) fn is_well_formed(tokens: &[Token<'_>]) -> bool {
     tokens.iter().enumerate().all(|(index, token)| match token.kind {
         Kind::Name | Kind::Number | Kind::Other('(' | ')' | '[' | ']' | '/' | '|') => true,
         Kind::Quoted => token.text.matches('"').count() == 2,

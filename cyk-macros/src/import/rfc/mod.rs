@@ -63,7 +63,8 @@ pub(super) fn read(
     let sign = usual_sign(&statements);
     // Beside ABNF, `::=` is ASN.1, as in the LDAP RFCs.
     statements.retain(|statement| sign == "::=" || statement.tokens[1].text != "::=");
-    let lists = Lists { has_ows: vocabulary.defines("OWS"), is_for_sender: false };
+    let has_ows = statements.iter().any(|statement| statement.tokens[0].text == "OWS");
+    let lists = Lists { has_ows, is_for_sender: false };
     let text = Text { reader, vocabulary, lists, sign };
 
     let mut groups: Vec<Vec<Candidate<'_>>> = Vec::new();
@@ -74,9 +75,14 @@ pub(super) fn read(
         groups.resize_with(groups.len().max(group + 1), Vec::new);
         groups[group].push(candidate);
     }
-    for group in &groups {
-        grammar.rules.extend(text.rules_of_one_name(group, &mut grammar.exprs));
+    // A name's first mention may be an example, so the groups are not in the order of the rules.
+    let mut by_line: HashMap<usize, usize> = HashMap::new();
+    let mut rules = Vec::new();
+    for rule in groups.iter().flat_map(|group| text.rules_of_one_name(group, &mut grammar.exprs)) {
+        by_line.insert(rule.origin.line, rules.len());
+        rules.push(Some(rule));
     }
+    grammar.rules.extend(lines.iter().filter_map(|line| rules[*by_line.get(&line.number)?].take()));
 }
 
 /// The sign with which most of the statements that are plainly rules are written.

@@ -7,7 +7,9 @@ use std::ops::RangeInclusive;
 
 use crate::diagnostic::Diagnostic;
 use crate::import::Locator;
-use crate::import::abnf::{Gap, Kind, Line, Reading, Token, Vocabulary, needs_more, width};
+use crate::import::abnf::{
+    Gap, Kind, Line, Reading, Token, Vocabulary, is_well_formed, needs_more, width,
+};
 
 /// How many lines after a rule's end are searched for an alternative that was cut off from it.
 const LINES_TO_ORPHAN: usize = 8;
@@ -142,10 +144,13 @@ impl<'a> Finder<'a, '_> {
             && (line.gap == Gap::Nothing || has_literal || !tokens[tokens.len() - 1].is_bar());
         match (reading, line.gap) {
             (Sentence, Gap::Nothing) if is_indented && rule.must_go_on => Continues,
-            (Sentence, Gap::Nothing) if is_indented && (is_only_words || has_literal) => MayEnd,
+            (Sentence, _) if !is_well_formed(tokens) => Ends,
+            (Sentence, Gap::Nothing) if is_indented => MayEnd,
+            (Sentence, _) if tokens[0].text == "/" || is_aligned && !is_only_words => MayEnd,
             (Sentence, _) => Ends,
             (_, Gap::Nothing) if is_indented || is_alternative || rule.must_go_on => Continues,
             (Abnf, _) if is_alternative || rule.must_go_on => Continues,
+            (_, _) if tokens[0].is_bar() && !is_alternative && !is_aligned => Ends,
             (Unknown, _) if is_indented && (is_alternative || rule.must_go_on) => Continues,
             (Unknown, _) if is_alternative && tokens[0].text == "/" => Continues,
             (Garbled, _) if is_indented && is_alternative && has_literal => Continues,

@@ -1,0 +1,5 @@
+cyk::grammar! {
+    #![import("../../../tmp/ui/rfc9001.txt")]
+}
+
+fn main() {}
