@@ -114,7 +114,7 @@ fn automaton(subject: Subject<'_>, kinds: &Kinds) -> Result<(Classes, Dfa, Ranki
     limits::TOKENS
         .check(ranking.classes.len())
         .map_err(|limit| limit.exceeded(location, "the number of this grammar's tokens"))?;
-    Ok((characters, dfa, ranking))
+    Ok((characters, rows::with_runs_last(dfa), ranking))
 }
 
 impl Lexer {

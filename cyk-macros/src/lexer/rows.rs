@@ -6,12 +6,32 @@ use cyk_runtime::__private::{
 
 use super::Lexer;
 use super::kinds::Rank;
+use crate::automaton::Dfa;
+use crate::interner::Interner;
 use crate::tables::classes::Classes;
 
 const FIRST_CLASS: usize = Column::FirstClass as usize;
 
 pub(super) fn width(characters: &Classes) -> usize {
     FIRST_CLASS + characters.count
+}
+
+fn has_run(dfa: &Dfa, state: usize) -> bool {
+    state > 0 && dfa.edges[state].iter().any(|edge| wide(edge.1) == state)
+}
+
+/// Numbers the states with runs last, so that one comparison tells the others.
+pub(super) fn with_runs_last(mut dfa: Dfa) -> Dfa {
+    let (runs, mut order): (Vec<usize>, Vec<usize>) =
+        (0..dfa.edges.len()).partition(|&state| has_run(&dfa, state));
+    order.extend(runs);
+    let mut numbers = vec![0; order.len()];
+    (0..).zip(&order).for_each(|(number, &state)| numbers[state] = number);
+    dfa.edges.iter_mut().flatten().for_each(|edge| edge.1 = numbers[wide(edge.1)]);
+    Dfa {
+        colours: order.iter().map(|&state| dfa.colours[state]).collect(),
+        edges: order.iter().map(|&state| std::mem::take(&mut dfa.edges[state])).collect(),
+    }
 }
 
 pub(super) fn fill(lexer: &Lexer, tables: &mut OwnedTables) {
@@ -42,7 +62,20 @@ pub(super) fn fill(lexer: &Lexer, tables: &mut OwnedTables) {
         _ => Column::FirstClass as u32 + class,
     };
     tables.lexer_columns = characters.low_classes.iter().enumerate().map(column).collect();
+    let first_run =
+        (0..dfa.edges.len()).find(|&state| has_run(dfa, state)).unwrap_or(dfa.edges.len());
+    let mut runs = Interner::default();
+    for state in (first_run..dfa.edges.len()).map(|state| state * width) {
+        let is_stop = |&column: &u32| wide(rows[state + wide(column)]) != state;
+        let stops: Vec<u32> = tables.lexer_columns.iter().map(|c| is_stop(c).into()).collect();
+        let (number, is_new) = runs.intern(&stops);
+        if is_new {
+            tables.lexer_run_stops.extend(stops.iter().map(|&stop| u8::from(stop != 0)));
+        }
+        rows[state + Column::Run as usize] = number;
+    }
     (tables.lexer_rows, tables.lexer_width) = (rows, narrow(width));
+    tables.lexer_first_run = narrow(first_run * width);
     tables.outcomes_ahead = outcomes_ahead(lexer).into_iter().collect();
     let extended = (1..).zip(&kinds.all).filter(|(_, kind)| kind.extender.is_some());
     tables.extended_outcomes = extended

@@ -75,6 +75,8 @@ pub(crate) fn build(
         terminal_classes: classes.terminal_classes.iter().cloned().collect(),
         lexer_rows: Vec::new(),
         lexer_width: 0,
+        lexer_first_run: 0,
+        lexer_run_stops: Vec::new(),
         lexer_columns: Vec::new(),
         outcomes_ahead: [].into_iter().collect(),
         token_rules: Vec::new(),

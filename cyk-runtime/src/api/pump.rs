@@ -8,13 +8,14 @@ use super::grammar::Grammar;
 use super::nonterminal::NonterminalEnum;
 use crate::error::Error;
 use crate::generate::pump::find_nesting;
+use crate::generate::pumped_tokens::{first_skipped, keeps_tokens};
 use crate::input::source::Typed;
 use crate::input::{Input, Sequence};
 
 impl<N: NonterminalEnum> Grammar<N> {
     /// Splits a word so that it can be grown into a long or deep one. It is `None` if the word's
     /// tree has no nonterminal inside itself, and no repetition without an upper bound that
-    /// goes on longer than it must.
+    /// goes on longer than it must. With tokens, it is also `None` if no skipped text keeps them apart.
     ///
     /// # Errors
     ///
@@ -24,15 +25,31 @@ impl<N: NonterminalEnum> Grammar<N> {
         I: Input<N::Alphabet> + ?Sized,
     {
         let word = word.sequence();
-        Ok(find_nesting(&self.setup, &Typed::new(word))?.map(|(outer, inner)| {
-            let cuts = [0, outer.start, inner.start, inner.end, outer.end, word.end()];
-            Pump(core::array::from_fn(|part| word.part(cuts[part]..cuts[part + 1])))
+        let source = Typed::new(word);
+        Ok(find_nesting(&self.setup, &source)?.and_then(|(outer, inner)| {
+            let mut cuts = [0, outer.start, inner.start, inner.end, outer.end, word.end()];
+            // An empty node is stored before any skipped text.
+            (1..cuts.len()).for_each(|cut| cuts[cut] = cuts[cut].max(cuts[cut - 1]));
+            let parts = core::array::from_fn(|part| word.part(cuts[part]..cuts[part + 1]));
+            let gap = match self.setup.tables.has_lexer() {
+                false => word.part(0..0),
+                true => {
+                    let (blanks, own) = (word.blanks(), first_skipped(self.setup.tables, &source));
+                    let gaps =
+                        [word.part(0..0), blanks.part(0..1), blanks.part(1..2), word.part(own)];
+                    let fits = |gap: &&I::Sequence| {
+                        keeps_tokens(self.setup.tables, parts.map(Sequence::codes), gap.codes())
+                    };
+                    gaps.into_iter().find(fits)?
+                }
+            };
+            Some(Pump { parts, gap })
         }))
     }
 }
 
 /// A word split as `u v x y z`, where `v` or `y` is not empty, and `u vⁱ x yⁱ z` is a word for
-/// every `i`.
+/// every `i`. Where tokens would join, [`word`](Self::word) puts skipped text between the parts.
 ///
 /// ```
 /// cyk::grammar! { Value -> 'x' | '[' Value ']'; }
@@ -43,17 +60,22 @@ impl<N: NonterminalEnum> Grammar<N> {
 /// # Ok::<(), cyk::Error>(())
 /// ```
 #[derive(Debug, PartialEq, Eq)]
-pub struct Pump<'i, S: ?Sized = str>([&'i S; 5]);
+pub struct Pump<'i, S: ?Sized = str> {
+    parts: [&'i S; 5],
+    gap: &'i S,
+}
 
 impl<'i, S: ?Sized> Pump<'i, S> {
     /// `[u, v, x, y, z]`
     pub fn parts(&self) -> [&'i S; 5] {
-        self.0
+        self.parts
     }
 
     fn pieces(&self, times: usize) -> impl Iterator<Item = &'i S> {
-        let [u, v, x, y, z] = self.0;
-        once(u).chain(repeat_n(v, times)).chain([x]).chain(repeat_n(y, times)).chain([z])
+        let [u, v, x, y, z] = self.parts;
+        let gap = self.gap;
+        let later = repeat_n(v, times).chain([x]).chain(repeat_n(y, times)).chain([z]);
+        once(u).chain(later.flat_map(move |piece| [gap, piece]))
     }
 }
 

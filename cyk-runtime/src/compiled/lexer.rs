@@ -8,6 +8,7 @@ use alloc::boxed::Box;
 use alloc::string::String;
 use core::ops::Range;
 
+use super::automaton::end_of_run;
 use crate::budget::Budget;
 use crate::input::classes::class_of_code;
 use crate::input::codes::Codes;
@@ -56,14 +57,24 @@ impl Lexer<'_> {
 
     /// Whether something wins in this state, whatever follows.
     pub(crate) fn always_matches(self, state: State) -> bool {
-        let cell = self.0.lexer_rows[wide(state + Column::Outcome as u32)];
-        cell >= Outcome::FIRST_CELL && Outcome::decode(cell) != Outcome::None
+        !self.looks_ahead(state) && self.outcome(state, None) != Outcome::None
+    }
+
+    fn looks_ahead(self, state: State) -> bool {
+        self.0.lexer_rows[wide(state + Column::Outcome as u32)] < Outcome::FIRST_CELL
     }
 
     /// Whether a token ends in this state, and the next character makes no difference.
     pub(crate) fn is_settled(self, state: State) -> bool {
         let mut classes = (0..self.0.lexer_width - Column::FirstClass as u32).map(ClassId);
         self.always_matches(state) && classes.all(|class| self.next(state, class).is_none())
+    }
+
+    /// Passes the bytes that lead back to a state with runs.
+    #[inline(always)]
+    fn skip_run(self, state: State, bytes: &[u8], offset: usize) -> usize {
+        let run = self.0.lexer_rows[wide(state + Column::Run as u32)];
+        end_of_run(bytes, offset, &self.0.lexer_run_stops.as_chunks().0[wide(run)])
     }
 
     /// The class of the character or byte at an offset, and the offset after it.
@@ -187,6 +198,12 @@ impl Lexing {
                 }
             }
             (run.state, run.reach) = (state, reach);
+            if let Some(bytes) = codes.bytes().filter(|_| start >= self.horizon)
+                && state >= lexer.0.lexer_first_run
+                && !lexer.looks_ahead(state)
+            {
+                run.reach = lexer.skip_run(state, &bytes[..self.rest.end], reach);
+            }
         }
         if run.reach - run.end >= STRIDE {
             self.horizon = self.horizon.max(run.reach);
@@ -247,30 +264,26 @@ impl Spelled {
 /// automaton stops: one that must fall back, or that the user's function extends.
 fn read_plain(lexer: Lexer<'_>, codes: Codes<'_>, offset: &mut usize, out: &mut [Lexeme]) -> usize {
     let Some(bytes) = codes.bytes() else { return 0 };
-    let rows = lexer.0.lexer_rows;
-    let columns: &[u32; 256] = lexer.0.lexer_columns.try_into().expect("there is one for each");
-    let step = |state: State, byte: u8| rows[wide(state) + wide(columns[usize::from(byte)])];
+    let (rows, first_run) = (lexer.0.lexer_rows, lexer.0.lexer_first_run);
+    let columns: &[u32; 256] = lexer.0.lexer_columns.first_chunk().expect("one for each byte");
     let (mut start, mut count) = (*offset, 0);
     while count < out.len() {
         let (mut state, mut end) = (Lexer::START, start);
         let cell = loop {
             let Some(&byte) = bytes.get(end) else { break rows[wide(state + Column::End as u32)] };
-            let mut cell = step(state, byte);
+            let mut cell = rows[wide(state) + wide(columns[usize::from(byte)])];
+            if cell < first_run {
+                (state, end) = (cell, end + 1);
+                continue;
+            }
+            if cell == Outcome::DECODE {
+                cell = decode(lexer, state, codes, end);
+            }
             if cell >= Outcome::FIRST_CELL {
-                if cell == Outcome::DECODE
-                    && let Some((class, _)) = lexer.class_at(codes, end)
-                {
-                    cell = rows[wide(state + lexer.column(Some(class)))];
-                }
-                if cell >= Outcome::FIRST_CELL {
-                    break cell;
-                }
+                break cell;
             }
-            (state, end) = (cell, end + 1);
-            // These loads do not wait for each other.
-            while bytes.get(end).is_some_and(|&byte| step(state, byte) == state) {
-                end += 1;
-            }
+            state = cell;
+            end = if state < first_run { end + 1 } else { lexer.skip_run(state, bytes, end + 1) };
         };
         match Outcome::decode(cell) {
             Outcome::Token(class) => {
@@ -284,4 +297,11 @@ fn read_plain(lexer: Lexer<'_>, codes: Codes<'_>, offset: &mut usize, out: &mut 
     }
     *offset = start;
     count
+}
+
+/// The cell for the character at an offset.
+#[inline(never)]
+fn decode(lexer: Lexer<'_>, state: State, codes: Codes<'_>, offset: usize) -> u32 {
+    let class = lexer.class_at(codes, offset).map(|(class, _)| class);
+    lexer.0.lexer_rows[wide(state + lexer.column(class))]
 }

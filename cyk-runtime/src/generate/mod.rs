@@ -8,6 +8,7 @@ mod lengths;
 pub(crate) mod letters;
 mod prefixes;
 pub(crate) mod pump;
+pub(crate) mod pumped_tokens;
 #[cfg(feature = "rand")]
 pub(crate) mod sample;
 #[cfg(feature = "proptest")]

@@ -55,6 +55,9 @@ pub trait Sequence<A> {
     fn end(&self) -> usize;
     #[doc(hidden)]
     fn codes(&self) -> Option<Codes<'_>>;
+    /// A space and a newline, if it is made of characters or bytes.
+    #[doc(hidden)]
+    fn blanks(&self) -> &Self;
     #[doc(hidden)]
     fn part(&self, span: Range<usize>) -> &Self;
     #[doc(hidden)]
@@ -72,6 +75,10 @@ impl Sequence<Text> for str {
     #[inline]
     fn codes(&self) -> Option<Codes<'_>> {
         Some(Codes::Text(self))
+    }
+
+    fn blanks(&self) -> &Self {
+        " \n"
     }
 
     fn part(&self, span: Range<usize>) -> &Self {
@@ -102,6 +109,10 @@ impl<A, T: Symbol<A>> Sequence<A> for [T] {
 
     fn codes(&self) -> Option<Codes<'_>> {
         T::codes(self)
+    }
+
+    fn blanks(&self) -> &Self {
+        T::blanks()
     }
 
     fn part(&self, span: Range<usize>) -> &Self {

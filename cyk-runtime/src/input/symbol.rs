@@ -19,6 +19,10 @@ pub trait Symbol<A>: Sized {
     fn codes(_symbols: &[Self]) -> Option<Codes<'_>> {
         None
     }
+    /// A space and a newline, if it is a character or a byte.
+    fn blanks<'a>() -> &'a [Self] {
+        &[]
+    }
 }
 
 /// An alphabet whose slices can hold `T`. Unlike a [`Symbol`], `T` is never a reference to a token,
@@ -51,6 +55,10 @@ impl Symbol<Text> for char {
     fn codes(symbols: &[Self]) -> Option<Codes<'_>> {
         Some(Codes::Chars(symbols))
     }
+
+    fn blanks<'a>() -> &'a [Self] {
+        &[' ', '\n']
+    }
 }
 
 impl Holds<u8> for Bytes {}
@@ -67,6 +75,10 @@ impl Symbol<Bytes> for u8 {
     #[inline]
     fn codes(symbols: &[Self]) -> Option<Codes<'_>> {
         Some(Codes::Bytes(symbols))
+    }
+
+    fn blanks<'a>() -> &'a [Self] {
+        b" \n"
     }
 }
 

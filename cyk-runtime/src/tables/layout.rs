@@ -31,6 +31,10 @@ tables! {
     lexer_rows: Numbers,
     /// The cells in a row.
     lexer_width: Number,
+    /// The states from this one on have runs: bytes that lead back to them.
+    lexer_first_run: Number,
+    /// For each kind of run, 256 bytes: 0 for each byte that goes on with it.
+    lexer_run_stops: Bytes,
     /// By byte: its column.
     lexer_columns: Numbers,
     /// By state: the encoded outcomes of it and of the states that it leads to.

@@ -8,6 +8,8 @@ use crate::support::int::wide;
 pub enum Column {
     /// What wins in this state, or the row that says so for each next character.
     Outcome,
+    /// For a state with runs: which of `Tables::lexer_run_stops` ends them.
+    Run,
     /// The end of the input.
     End,
     /// The first byte of a character beyond ASCII.
