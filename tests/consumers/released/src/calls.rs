@@ -65,7 +65,7 @@ fn the_recognizer() -> Result<(), Error> {
     assert_eq!(rejection(recognizer.push('+')).offset(), 2);
     let expected = before.expected();
     drop(before);
-    assert_eq!((expected.len(), expected.clone().last()), (3, Some(Expected::End)));
+    assert_eq!((expected.len(), expected.clone().last()), (2, Some(Expected::Chars('0'..='9'))));
     Ok(())
 }
 
@@ -116,7 +116,7 @@ fn trees() -> Result<(), Error> {
     assert_eq!((sum, tree.weight(), tree.log_probability()), (24, 0.0, None));
     assert_eq!(tree.to_string(), root.to_string());
     let derivation: Derivation<'_, Nonterminal> = tree.leftmost_derivation();
-    assert!(derivation.to_string().contains("Sum") && derivation.count() == 9);
+    assert!(derivation.to_string().contains("Sum") && derivation.count() == 8);
     assert!(tree.indented().lines().count() > 5);
     assert!(tree.dot().starts_with("digraph") && tree.svg().contains("<svg"));
     Ok(())

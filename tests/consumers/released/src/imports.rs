@@ -12,7 +12,7 @@ fn abnf() {
         By_Macro -> 'm';
     }
 
-    let variants = "link scheme host label spare_one self_ DIGIT By_Macro ALPHA HEXDIG SP ";
+    let variants = "link scheme host label spare_one self_ DIGIT By_Macro ALPHA DIGIT_ HEXDIG SP ";
     assert_eq!(names(GRAMMAR), variants);
     assert!(["go:a.b/c", "RUN:#1", "fly:a", "xxx:a", "z:a"].iter().all(|w| GRAMMAR.recognize(*w)));
     assert!(!GRAMMAR.recognize("GO:a"));
@@ -30,7 +30,10 @@ fn the_rules_that_no_start_reaches_keep_their_variants() {
         label -> b'l';
     }
 
-    assert_eq!(names(GRAMMAR), "link scheme host label spare_one self_ DIGIT ALPHA HEXDIG SP ");
+    assert_eq!(
+        names(GRAMMAR),
+        "link scheme host label spare_one self_ DIGIT ALPHA DIGIT_ HEXDIG SP "
+    );
     assert!(
         GRAMMAR.recognize(b"a.b") && GRAMMAR.starting_at(Nonterminal::spare_one).recognize(" fF")
     );

@@ -12,7 +12,8 @@ fn rules() {
     cyk::grammar! {
         #![terminals(char)]
         #![allow(unreachable, undefined, unproductive, duplicate, cycle)]
-        Empty -> () "" ε;
+        Empty -> () "" λ;
+        λ -> ε;
         Caseless -> "a-"i r"\" '\u{E9}';
         Class -> ['a'..='b' | '_'] | 'x'..='y';
         Negated -> [^'\0'..='x' | '{'..='\u{10FFFF}'];

@@ -39,7 +39,6 @@ have! {
     [CnfSteps] => (Clone + Display + ExactSizeIterator<Item = CnfStep>);
     [Chart<N>, Reason<N>] => (Clone + Display);
     [Tree<'static, N>, Tree<'static, B, [u8]>] => (Clone + Eq + Display);
-    [Derivation<'static, N>] => (Iterator<Item = String> + Display);
     [Forest<'static, N>, Forest<'static, W, [String]>, Child<'static, N>, Recognizer<N>] => (Clone);
     [Generator<N, String>, Sampler<N, String>, Sampler<T, Vec<bool>>] => (Clone);
     [WordStrategy<N, String>] => (Clone + Strategy<Value = String>);
@@ -61,8 +60,17 @@ const _: fn() = || {
     let (tree, Err(Error::Rejected(rejection))) = (forest.best(), TEXT.check("")) else { return };
     has((TEXT.nonterminals(), TEXT.words(), TOKENS.with_tokens([true]).words()));
     has((chart.cell(..), chart.reasons(..), forest.trees(), forest.ranked()));
-    has((tree.root().children(), tree.root().children_with_terminals()));
+    has(tree.root().children());
     has((rejection.expected(), TEXT.recognizer().expected()));
+};
+
+/// These two do not cross threads.
+const _: fn(Derivation<'static, N>, Node<'static, N>) = |derivation, node| {
+    fn walks<I: Iterator<Item = Item> + Unpin, Item>(iterator: I, _: Item) -> I {
+        iterator
+    }
+    let _ = format!("{0} {0:?}", walks(derivation, node));
+    let _ = walks(node.children_with_terminals(), Child::Node(node));
 };
 
 /// A result that borrows for long serves where one that borrows for less is wanted.
