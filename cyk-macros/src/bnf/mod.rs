@@ -1,11 +1,13 @@
 //! A grammar of plain rules, as the lints and the conversion passes see it.
 
 mod origin;
+mod paths;
 
 use cyk_runtime::__private::{Components, Item, SymbolId, TerminalId, narrow};
 
 use crate::model::{ExprId, Terminal};
 pub(crate) use origin::{Argument, Origin};
+pub(crate) use paths::Paths;
 
 /// Why a symbol exists.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -53,7 +53,7 @@ pub(crate) fn emit(
     };
     let traits =
         enumeration::traits(cyk, enum_name, scope, &alphabet, &tables::emit(cyk, scope, compiled));
-    let patterns = patterns::emit(cyk, grammar);
+    let patterns = patterns::emit(cyk, grammar, compiled.tables.view().pattern_meets);
     // Including a file is what makes cargo build again when it changes.
     let files =
         grammar.files.iter().filter_map(|file| file.path.to_str()).filter(|path| !path.is_empty());

@@ -1,13 +1,13 @@
 //! For a grammar of tokens, the one piece of generated code: testing a token against the patterns.
 
-use cyk_runtime::__private::AlphabetKind;
+use cyk_runtime::__private::{AlphabetKind, Lists, wide};
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
 use crate::model::{Grammar, Pattern};
 use crate::values::Input;
 
-pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> {
+pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar, meets: Lists<'_>) -> Option<TokenStream> {
     let (token, _) = grammar
         .options
         .terminal_type
@@ -16,6 +16,14 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
     let (name, private) = (&grammar.declaration.enum_name, quote!(#cyk::__private));
     let tests = grammar.patterns.iter().map(|Pattern { tokens, is_negated, .. }| {
         quote!(match __cyk_token { #tokens => !#is_negated, _ => #is_negated })
+    });
+    let tests: Vec<TokenStream> = tests.collect();
+    let meets = meets.offsets.windows(2).map(|bounds| {
+        let parts = meets.items[wide(bounds[0])..wide(bounds[1])].iter().map(|&part| {
+            let (test, holds) = (&tests[wide(part / 2)], part % 2 == 1);
+            quote!((#test) == #holds)
+        });
+        quote!(#(#parts)&&*)
     });
     let constants = grammar.patterns.iter().flat_map(|pattern| bare_constants(&pattern.tokens));
     let constants = constants.map(|name| quote_spanned!(name.span()=> #name | _));
@@ -31,7 +39,7 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar) -> Option<TokenStream> 
             #[allow(unreachable_patterns, unused_variables, clippy::all, clippy::pedantic)]
             fn test(__cyk_token: &#token, __cyk_classify: #classify) {
                 #(match __cyk_token { #constants => () })*
-                __cyk_classify(&[#(#tests),*]);
+                __cyk_classify(&[#(#tests,)* #(#meets,)*]);
             }
 
             #[allow(unused_imports)]

@@ -1,9 +1,21 @@
 //! Turns precedence and `!x` into plain rules, by way of restricted instances.
+//!
+//! An instance has at most one rule for each alternative of its symbol, in the same order. Each
+//! tree of the grammar as written is one tree of instances, so counts and choices stay exact.
+
+mod demands;
+mod lookahead;
+mod precedence;
+mod restrictions;
+mod tidy;
+
+use cyk_runtime::__private::SymbolId;
 
 use crate::bnf::Bnf;
 use crate::diagnostic::Report;
 use crate::model::Grammar;
 use crate::resolve::Scope;
+pub(crate) use precedence::Fixity;
 
 /// Takes their rules from the variants of rules with parameters, which only the lints needed. From
 /// here on, the unrestricted nodes keep their numbers.
@@ -21,9 +33,24 @@ pub(crate) fn drop_templates(bnf: &mut Bnf, scope: &Scope<'_>) {
 }
 
 /// Gives `None` if it has reported an error.
-pub(crate) fn expand(bnf: &mut Bnf, _: &Grammar, _: &Scope<'_>, _: &mut Report) -> Option<()> {
+pub(crate) fn expand(
+    bnf: &mut Bnf,
+    grammar: &Grammar,
+    scope: &Scope<'_>,
+    report: &mut Report,
+) -> Option<()> {
+    report.recover(precedence::expand(bnf, scope))?;
     if !bnf.origins.is_empty() {
+        lookahead::expand(bnf, grammar, scope, report)?;
+        bnf.origins.iter_mut().flatten().for_each(|origin| origin.operands.clear());
         bnf.renumber();
     }
-    Some(())
+    report.errors.is_empty().then_some(())
+}
+
+/// A restricted instance, without rules so far.
+fn add_instance(bnf: &mut Bnf, symbol: SymbolId) -> SymbolId {
+    let instance = bnf.add_symbol(bnf.roles[symbol.index()], Vec::new());
+    bnf.origin_mut(instance).restricts = Some(bnf.unrestricted(symbol));
+    instance
 }

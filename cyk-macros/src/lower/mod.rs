@@ -15,6 +15,8 @@
 
 mod growth;
 mod instances;
+mod languages;
+mod regular;
 
 use std::collections::HashMap;
 use std::mem::take;
@@ -58,6 +60,7 @@ pub(crate) fn lower(grammar: &Grammar, scope: &Scope<'_>, report: &mut Report) -
         size: 0,
     };
     report.recover(lowering.nodes())?;
+    lowering.regular_operations(report);
     lowering.bnf.starts = starts(grammar, scope);
     Some(lowering.bnf)
 }

@@ -1,8 +1,10 @@
 //! A grammar as its author wrote it, whichever notation that was.
 
 mod builder;
+mod meet;
 mod options;
 mod origin;
+mod pattern;
 mod rule;
 mod terminal;
 
@@ -13,10 +15,11 @@ use proc_macro2::{Ident, Span};
 pub(crate) use builder::RightSide;
 pub(crate) use options::{Declaration, Example, ExampleInput, Function, Import, Options};
 pub(crate) use origin::{Citation, Meaning, Origin, Prose};
+pub(crate) use pattern::Pattern;
 pub(crate) use rule::{
     Action, Alternative, Associativity, Attributes, PrecedenceLevel, Rule, ValueType, Weight,
 };
-pub(crate) use terminal::{Pattern, Terminal, Word};
+pub(crate) use terminal::{Terminal, Word};
 
 use crate::diagnostic::Location;
 

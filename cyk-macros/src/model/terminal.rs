@@ -1,9 +1,10 @@
 //! Terminals: the sets of input symbols that one position of a rule matches.
 
 use cyk_runtime::__private::{AlphabetKind, SURROGATES, quote_byte};
-use proc_macro2::TokenStream;
 
-/// Equal sets are equal values.
+use super::Pattern;
+
+/// Equal sets of characters or bytes are equal values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Terminal {
     /// Characters or bytes: inclusive ranges, ascending, that neither touch nor hold a surrogate.
@@ -16,6 +17,9 @@ pub(crate) enum Terminal {
     /// The tokens that match `Grammar::patterns[_]`.
     Pattern(usize),
     AnyToken,
+    /// What `!x` leaves of words or tokens, where no other kind can say it: the symbols that each of
+    /// these terminals matches, or does not. None of them is a meet.
+    Meet(Vec<(Terminal, bool)>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,14 +38,6 @@ impl Word {
     fn notation(&self) -> String {
         format!("{:?}{}", self.text, if self.is_caseless { "i" } else { "" })
     }
-}
-
-/// A Rust pattern with its guard, if it has one.
-pub(crate) struct Pattern {
-    pub(crate) tokens: TokenStream,
-    pub(crate) is_negated: bool,
-    /// What stands between the brackets.
-    pub(crate) text: String,
 }
 
 impl Terminal {
@@ -96,7 +92,7 @@ impl Terminal {
                 ranges[..] == [(code, code)] || *self == Self::code(code, true)
             }),
             Self::Words { words, is_negated } => words.len() == 1 && !is_negated,
-            Self::Pattern(_) | Self::AnyToken => false,
+            Self::Pattern(_) | Self::AnyToken | Self::Meet(_) => false,
         }
     }
 
@@ -124,7 +120,31 @@ impl Terminal {
             }
             Self::Pattern(index) => format!("[{}]", patterns[*index].text),
             Self::AnyToken => "[_]".into(),
+            Self::Meet(tests) => meet_notation(tests, patterns),
         }
+    }
+}
+
+/// For patterns a guard, and for words a row of `!x`.
+fn meet_notation(tests: &[(Terminal, bool)], patterns: &[Pattern]) -> String {
+    let (mut conditions, mut forbidden) = (Vec::new(), String::new());
+    for (terminal, holds) in tests {
+        match terminal {
+            Terminal::Pattern(index) => {
+                let pattern = &patterns[*index];
+                let sign = if pattern.is_negated == *holds { "!" } else { "" };
+                conditions.push(format!("{sign}matches!(token, {})", pattern.positive_text()));
+            }
+            Terminal::Words { words, is_negated } if !words.is_empty() => {
+                let members = words.iter().map(Word::notation).collect();
+                forbidden += &format!("!{} ", class(members, is_negated != holds));
+            }
+            _ => {}
+        }
+    }
+    match conditions.is_empty() {
+        true => forbidden + "[_]",
+        false => format!("[token if {}]", conditions.join(" && ")),
     }
 }
 

@@ -1,11 +1,12 @@
 //! Reads what stands in square brackets: a class, or a pattern of a token type.
 
 use cyk_runtime::__private::AlphabetKind;
-use proc_macro2::{Group, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 
 use super::cursor::{flatten, is_punct, is_word, locate, shown};
 use super::literal::{as_count, read_range, read_word, take_literal};
 use super::rust_text::{Fragment, rust_text};
+use super::unicode;
 use crate::diagnostic::Diagnostic;
 use crate::model::{Pattern, Terminal};
 
@@ -22,17 +23,19 @@ fn matches_nothing(brackets: &Group) -> Diagnostic {
         .help("write `()` for the empty word, or `[_]` for any one symbol")
 }
 
-/// A class of characters, bytes or words, and its text.
+/// A class of characters, bytes or words, and its text. The name of a rule is never taken for that of
+/// a property, as `[Digit]` is how EBNF writes an option.
 pub(super) fn read_class(
     brackets: &Group,
     alphabet: AlphabetKind,
+    is_rule: &dyn Fn(&Ident) -> bool,
 ) -> Result<(Terminal, String), Diagnostic> {
     let tokens = flatten(brackets.stream());
     let (members, is_negated) = match split_negation(&tokens) {
         ([], _) => return Err(matches_nothing(brackets)),
         ([only], is_negated) if is_word(only, "_") => (Vec::new(), !is_negated),
         (tokens, is_negated) => {
-            (split_members(tokens, is_negated, brackets, alphabet)?, is_negated)
+            (split_members(tokens, is_negated, brackets, alphabet, is_rule)?, is_negated)
         }
     };
     let terminal = if alphabet == AlphabetKind::Words {
@@ -41,8 +44,13 @@ pub(super) fn read_class(
             is_negated,
         )
     } else {
-        let ranges =
-            members.iter().map(|member| read_range(member, alphabet)).collect::<Result<_, _>>()?;
+        let mut ranges = Vec::new();
+        for member in &members {
+            match member {
+                [TokenTree::Ident(name)] => ranges.extend(unicode::ranges(name, alphabet)?),
+                _ => ranges.push(read_range(member, alphabet)?),
+            }
+        }
         if is_negated { Terminal::all_codes_but(ranges, alphabet) } else { Terminal::codes(ranges) }
     };
     if terminal.matches_nothing() || (members.is_empty() && !is_negated) {
@@ -58,6 +66,7 @@ fn split_members<'t>(
     is_negated: bool,
     brackets: &Group,
     alphabet: AlphabetKind,
+    is_rule: &dyn Fn(&Ident) -> bool,
 ) -> Result<Vec<&'t [TokenTree]>, Diagnostic> {
     if alphabet != AlphabetKind::Words
         && let Some(members) = from_regex(tokens, alphabet)
@@ -71,6 +80,7 @@ fn split_members<'t>(
     }
     let check = |member: &'t [TokenTree]| match member {
         [TokenTree::Literal(_), ..] if take_literal(member).len() == member.len() => Ok(member),
+        [TokenTree::Ident(name)] if alphabet != AlphabetKind::Words && !is_rule(name) => Ok(member),
         _ if member
             .iter()
             .any(|token| matches!(token, TokenTree::Ident(_) | TokenTree::Group(_))) =>
@@ -147,7 +157,7 @@ pub(super) fn read_pattern(
         rust_text(tokens.clone(), Fragment::Pattern)
     );
     let index = patterns.iter().position(|known| known.text == text).unwrap_or_else(|| {
-        patterns.push(Pattern { tokens, is_negated, text: text.clone() });
+        patterns.push(Pattern::new(tokens, is_negated, text.clone()));
         patterns.len() - 1
     });
     Ok((Terminal::Pattern(index), format!("[{text}]")))

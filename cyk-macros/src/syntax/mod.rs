@@ -15,6 +15,7 @@ mod outline;
 mod right_side;
 mod rules;
 mod rust_text;
+mod unicode;
 
 use proc_macro2::{TokenStream, TokenTree};
 

@@ -48,6 +48,11 @@ impl Names<'_> {
         self.defined.get(&name.text) == Some(&true)
     }
 
+    /// As the macro spells it.
+    fn is_rule(self, name: &Name) -> bool {
+        self.parameter(name).is_some() || self.defined.contains_key(&name.text)
+    }
+
     fn is_known(self, name: &Name) -> bool {
         let spellings = [name.text.clone(), name.text.to_lowercase().replace('_', "-")];
         self.parameter(name).is_some() || spellings.iter().any(|s| self.defined.contains_key(s))
@@ -209,7 +214,9 @@ impl Reader<'_> {
             TokenTree::Group(group) => {
                 let read = match self.alphabet {
                     AlphabetKind::Tokens => read_pattern(group, self.patterns),
-                    alphabet => read_class(group, alphabet),
+                    alphabet => {
+                        read_class(group, alphabet, &|word| self.names.is_rule(&name(word)))
+                    }
                 };
                 self.terminals(read.map(|(set, text)| (ExprKind::Class(set), text)), &tokens[..1])?;
             }

@@ -18,6 +18,7 @@ pub(crate) struct Classes {
     pub(crate) class_texts: Vec<String>,
     pub(crate) first_caseless_class: u32,
     pub(crate) other_spellings: Vec<String>,
+    pub(crate) pattern_meets: Vec<Vec<u32>>,
 }
 
 pub(crate) fn partition(
@@ -72,16 +73,8 @@ fn of_codes(terminals: &[Terminal], last: u32) -> Result<Classes, Limit> {
 }
 
 fn of_words(terminals: &[Terminal]) -> Result<Classes, Limit> {
-    let sets = || {
-        terminals.iter().filter_map(|t| {
-            if let Terminal::Words { words, is_negated } = t {
-                Some((words, *is_negated))
-            } else {
-                None
-            }
-        })
-    };
-    let mut listed: Vec<&Word> = sets().flat_map(|(words, _)| words).collect();
+    let lists = || terminals.iter().flat_map(word_lists);
+    let mut listed: Vec<&Word> = lists().flat_map(|(words, _)| words).collect();
     listed.sort_unstable_by_key(|word| (word.is_caseless, &word.text));
     listed.dedup();
     // A caseless word also matches the exact words that are spelled like it.
@@ -91,14 +84,21 @@ fn of_words(terminals: &[Terminal]) -> Result<Classes, Limit> {
         classes_of.entry(word.clone()).or_default().push(class);
     }
     let count = listed.len() + 1;
-    limits::TABLE.check(sets().filter(|set| set.1).count() * count)?;
-    let terminal_classes = sets().map(|(words, is_negated)| {
+    limits::TABLE.check(lists().filter(|list| list.1).count() * count)?;
+    let classes = |(words, is_negated): (&[Word], bool)| -> Vec<u32> {
         let named: BTreeSet<u32> =
             words.iter().flat_map(|word| classes_of[word].iter().copied()).collect();
         match is_negated {
             true => (0..narrow(count)).filter(|class| !named.contains(class)).collect(),
             false => named.into_iter().collect(),
         }
+    };
+    let terminal_classes = terminals.iter().map(|terminal| {
+        let common = word_lists(terminal).into_iter().map(classes).reduce(|mut all, more| {
+            all.retain(|class| more.binary_search(class).is_ok());
+            all
+        });
+        common.unwrap_or_default()
     });
     let mut unlisted = Word::new("other", true);
     while classes_of.contains_key(&unlisted) {
@@ -119,6 +119,18 @@ fn of_words(terminals: &[Terminal]) -> Result<Classes, Limit> {
         first_caseless_class: narrow(1 + listed.partition_point(|word| !word.is_caseless)),
         ..Classes::default()
     })
+}
+
+/// The lists that a word must be in, or else outside, to match the terminal.
+fn word_lists(terminal: &Terminal) -> Vec<(&[Word], bool)> {
+    fn list(terminal: &Terminal, holds: bool) -> Option<(&[Word], bool)> {
+        let Terminal::Words { words, is_negated } = terminal else { return None };
+        Some((words, *is_negated == holds))
+    }
+    match terminal {
+        Terminal::Meet(tests) => tests.iter().filter_map(|test| list(&test.0, test.1)).collect(),
+        _ => list(terminal, true).into_iter().collect(),
+    }
 }
 
 /// For a caseless word that is listed exactly too, a spelling that is not, if there is one.
@@ -144,20 +156,36 @@ fn other_spelling(word: &Word, listed: &HashMap<Word, Vec<u32>>) -> Option<Strin
     (1..=listed[word].len()).map(spelling).find(|text| !is_taken(text))
 }
 
-/// Each pattern is a class. Where they overlap is only known at run time.
+/// Each pattern is a class, and so is each meet. Where they overlap is only known at run time.
 fn of_tokens(terminals: &[Terminal], patterns: &[Pattern]) -> Classes {
-    let count = patterns.len() + 1;
-    let classes = |terminal: &Terminal| match terminal {
-        Terminal::Pattern(index) => vec![narrow(index + 1)],
-        _ => (0..narrow(count)).collect(),
-    };
-    Classes {
-        count,
-        terminal_classes: terminals.iter().map(classes).collect(),
-        class_texts: ["_".into()]
-            .into_iter()
-            .chain(patterns.iter().map(|pattern| pattern.text.clone()))
-            .collect(),
-        ..Classes::default()
+    let mut class_texts = vec!["_".into()];
+    class_texts.extend(patterns.iter().map(|pattern| pattern.text.clone()));
+    let mut by_pattern: Vec<Vec<u32>> = (1..=narrow(patterns.len())).map(|own| vec![own]).collect();
+    let (mut terminal_classes, mut pattern_meets) = (vec![Vec::new(); terminals.len()], Vec::new());
+    for (terminal, classes) in terminals.iter().zip(&mut terminal_classes) {
+        let Terminal::Meet(tests) = terminal else { continue };
+        let (class, mut encoded) = (narrow(class_texts.len()), Vec::new());
+        let (mut wanted, mut unwanted) = (None, Vec::new());
+        for (test, holds) in tests {
+            let &Terminal::Pattern(index) = test else { continue };
+            by_pattern[index].extend(holds.then_some(class));
+            encoded.push(narrow(2 * index) + u32::from(*holds));
+            match patterns[index].is_negated == *holds {
+                true => unwanted.push(patterns[index].positive_text()),
+                false => wanted = wanted.or(Some(patterns[index].positive_text())),
+            }
+        }
+        classes.push(class);
+        pattern_meets.push(encoded);
+        class_texts.push(wanted.map_or_else(|| format!("^{}", unwanted.join(" | ")), String::from));
     }
+    let count = class_texts.len();
+    for (terminal, classes) in terminals.iter().zip(&mut terminal_classes) {
+        match terminal {
+            Terminal::Pattern(index) => classes.clone_from(&by_pattern[*index]),
+            Terminal::AnyToken => classes.extend(0..narrow(count)),
+            _ => {}
+        }
+    }
+    Classes { count, terminal_classes, class_texts, pattern_meets, ..Classes::default() }
 }

@@ -72,6 +72,7 @@ pub(crate) fn build(
         class_texts: classes.class_texts.iter().collect(),
         first_caseless_class: classes.first_caseless_class,
         other_spellings: classes.other_spellings.iter().collect(),
+        pattern_meets: classes.pattern_meets.iter().cloned().collect(),
         terminal_classes: classes.terminal_classes.iter().cloned().collect(),
         lexer_rows: Vec::new(),
         lexer_width: 0,

@@ -3,6 +3,7 @@
 mod cycle;
 mod duplicate;
 mod parameters;
+mod precedence;
 mod undefined;
 mod unproductive;
 mod unreachable;
@@ -39,6 +40,7 @@ pub(crate) fn validate(subject: Subject<'_>, report: &mut Report) {
     }
     duplicate::check(subject, report);
     cycle::check(subject, &productive, report);
+    precedence::check(subject, report);
     weights::check(subject, report);
 }
 

@@ -89,6 +89,10 @@ pub(crate) fn describe_classes(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<
             // A word may be there both exactly and without case.
             texts.sort_unstable();
             texts.dedup();
+        } else {
+            // `!x` may have divided a pattern.
+            let all = core::mem::take(&mut texts);
+            all.into_iter().for_each(|text| texts.extend((!texts.contains(&text)).then_some(text)));
         }
         texts
             .into_iter()

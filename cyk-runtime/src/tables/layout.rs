@@ -21,6 +21,9 @@ tables! {
     first_caseless_class: Number,
     /// Words: a spelling of each caseless word whose lower case is an exact word too.
     other_spellings: Strings,
+    /// Tokens: by class after those of the patterns, what `!x` has it ask of some of them. That is
+    /// twice a pattern's index, and one more if it must match.
+    pattern_meets: Lists,
     /// By terminal: its classes, ascending.
     terminal_classes: Lists,
 
