@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use cyk_runtime::__private::{SymbolId, TerminalId, narrow};
+use cyk_runtime::__private::{AlphabetKind, SymbolId, TerminalId, narrow};
 
 use crate::bnf::{Bnf, Role};
 use crate::diagnostic::{Location, Report};
@@ -117,7 +117,13 @@ impl<'g> Restrictions<'g> {
         if let Some((_, known)) = self.cases.iter().find(|known| known.0 == mask) {
             return Ok(known.clone());
         }
-        let mut parts = vec![(0, Terminal::any(self.grammar.options.alphabet))];
+        // The classes of tokens are codes too, and there may be more of them than of bytes.
+        let alphabet = if self.grammar.has_tokens() {
+            AlphabetKind::Text
+        } else {
+            self.grammar.options.alphabet
+        };
+        let mut parts = vec![(0, Terminal::any(alphabet))];
         for (bit, forbidden) in self.bits(mask) {
             for (blocked, part) in std::mem::take(&mut parts) {
                 for (blocked, is_blocked) in [(blocked, false), (blocked | bit, true)] {

@@ -3,7 +3,7 @@
 use super::harness::{Message, compile_with};
 
 /// The source text that each message points at, with the first line of the message.
-fn summary(messages: &[Message]) -> Vec<String> {
+pub(super) fn summary(messages: &[Message]) -> Vec<String> {
     messages
         .iter()
         .map(|message| format!("{} <- {}", message.target, message.text.lines().next().unwrap()))

@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use super::files::{ABNF, PCFG};
 use super::harness::{compile_tokens, compile_with};
 
-const GRAMMARS: [&str; 5] = [
+const GRAMMARS: [&str; 9] = [
     r#"#![start(S, T)] #![allow(cycle)] #![accepts("ab")] #![rejects("c")] #![steps] #![unambiguous(up_to = 3)]
        /** Doc. */ #[derive(Debug)] #[cfg(all())] pub(crate) static G: Grammar<N>;
        /** Doc. */ S -> 'a' T | (); T -> ("b"i | 'c'..='d' [^'x' | 'y'..='z']){1,3} [_]* r#type?; r#type -> ε 'q'+"#,
@@ -16,10 +16,19 @@ const GRAMMARS: [&str; 5] = [
     r#"#![terminals(u8)] #![weights(cost)] #![rejects(b"\xFF")] S -> b"ab" 0x80..=0xFF "é" @ 1 | [b'a' | 7]{2,};"#,
     "#![terminals(Token<'_>)] #![unambiguous(up_to = 2)] S -> [Token::A(x) if *x > 0] [^Token::B] \
      [_] | S S;",
-    r#"#![import("a.abnf")] #![start(Top)] Top -> list DIGIT; item -> 'i';"#,
+    r#"#![import("a.abnf", lines = 1..=99)] #![start(Top)] Top -> list DIGIT; item -> 'i';"#,
+    r#"#![skip(Space)] #![linear] #![unambiguous] /** Doc. */ pub(crate) fn eval = E;
+       #[expected("a sum")] #[allow(ambiguous)] E: Vec<fn(u8) -> u8> -> n:N => |span| { n } | '(' all:E* %% ',' ')' => { all }
+         > #[right] a:E '^' b:E => { a } > '-' E > E '!' > #[nonassoc] E '=' E;
+       #[token] N -> ['0'..='9']+ - "00"; #[token(then = a::b)] Space -> '#' Until<'\n' | ';'>;"#,
+    r#"#![allow(ambiguous)] S -> Pair<W - "if", List<S | 'x'>> !('a' | L) | Until<W>; Pair<K, V> -> K ':' V;
+       List<X> -> X{1,3} % (',' | ';') | '[' List<X> ']'; W -> L+ !L; L -> ['a'..='z' | Greek];"#,
+    r#"#![terminals(&'src str)] #![weights(cost)] S: u8 -> "if" S ("else"i S | !"else"i) @ 1 => { 0 } | !"X" "x"i;"#,
+    r#"#![terminals(T)] S -> A ![T::A] [_] | A [^T::B]; A -> [T::C(_)]+ !([T::C(1)] | [^T::D]);"#,
 ];
 const SPARE_TOKENS: &str = r#"; | -> ::= = : / , ~ < > @ * + ? ! # ^ - . ..= & _ self Self crate r#fn static pub true 'a
-    0 1 256 1e999 0.5 99999999999999999999 1u8 '\0' '\u{10FFFF}' "" "\n" c"c" b"" b'\xFF' "x"y () [] {} {0} [^] ε"#;
+    0 1 256 1e999 0.5 99999999999999999999 1u8 '\0' '\u{10FFFF}' "" "\n" c"c" b"" b'\xFF' "x"y () [] {} {0} [^] ε
+    % %% => fn Until #[left] #[token] |span| <X>"#;
 
 /// Changes one token at any depth.
 fn mutate(stream: TokenStream, spares: &[TokenTree], rng: &mut StdRng) -> TokenStream {
@@ -57,7 +66,9 @@ fn mutated_tokens() {
     let (mut rng, mut valid) = (StdRng::seed_from_u64(1), 0);
     for round in 0..8000 {
         let tokens = (0..=round % 4)
-            .fold(streams[round % 5].clone(), |tokens, _| mutate(tokens, &spares, &mut rng));
+            .fold(streams[round / 4 % streams.len()].clone(), |tokens, _| {
+                mutate(tokens, &spares, &mut rng)
+            });
         let compiled = compile_tokens(tokens.clone(), &[("a.abnf", ABNF.as_bytes())]);
         assert_eq!(
             compiled.errors.is_empty(),

@@ -10,6 +10,8 @@ pub(super) const LETTERS: [char; 3] = ['a', 'b', 'c'];
 #[derive(Clone, Debug)]
 pub(super) enum Part {
     Letters(char, char),
+    /// `!` before letters.
+    Not(char, char),
     Nonterminal(usize),
     Group(Vec<Vec<Part>>),
     Repeat(Box<Part>, usize, Option<usize>),
@@ -121,6 +123,33 @@ impl Style {
     }
 }
 
+impl Sketch {
+    /// Puts a `!` here and there, at any depth.
+    pub(super) fn add_lookahead(&mut self, rng: &mut StdRng) {
+        let share = [0.08, 0.15, 0.3][rng.random_range(0..3)];
+        for alternative in self.rules.iter_mut().flatten() {
+            add_lookahead(&mut alternative.parts, share, rng);
+        }
+    }
+}
+
+fn add_lookahead(parts: &mut Vec<Part>, share: f64, rng: &mut StdRng) {
+    for place in (0..=parts.len()).rev() {
+        let mut inner = parts.get_mut(place);
+        while let Some(Part::Repeat(round, ..)) = inner {
+            inner = Some(round);
+        }
+        if let Some(Part::Group(choices)) = inner {
+            choices.iter_mut().for_each(|parts| add_lookahead(parts, share, rng));
+        }
+        if rng.random_bool(share) {
+            let sets = [('a', 'a'), ('b', 'b'), ('c', 'c'), ('a', 'b'), ('b', 'c'), ('a', 'c')];
+            let (low, high) = sets[rng.random_range(0..sets.len())];
+            parts.insert(place, Part::Not(low, high));
+        }
+    }
+}
+
 fn sequence_text(parts: &[Part]) -> String {
     if parts.is_empty() {
         "()".into()
@@ -134,6 +163,7 @@ impl fmt::Display for Part {
         match self {
             Self::Letters(low, high) if low == high => write!(f, "{low:?}"),
             Self::Letters(low, high) => write!(f, "[{low:?}..={high:?}]"),
+            Self::Not(low, high) => write!(f, "!{}", Self::Letters(*low, *high)),
             Self::Nonterminal(index) => write!(f, "N{index}"),
             Self::Group(choices) => write!(
                 f,

@@ -25,7 +25,12 @@ fn continuations(sketch: &Sketch, prefix: &str) -> String {
     letters.chain(Reference::new(sketch, prefix).accepts().then_some('$')).collect()
 }
 
-fn assert_verdict(sketch: &Sketch, grammar: Grammar<Index>, word: &str, reference: &Reference<'_>) {
+pub(super) fn assert_verdict(
+    sketch: &Sketch,
+    grammar: Grammar<Index>,
+    word: &str,
+    reference: &Reference<'_>,
+) {
     assert_eq!(grammar.recognize(word), reference.accepts(), "{sketch} on {word:?}");
     assert_eq!(grammar.parse(word).err(), grammar.check(word).err(), "{sketch} on {word:?}");
     match grammar.check(word) {

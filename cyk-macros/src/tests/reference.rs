@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use cyk_runtime::Count;
 
-use super::random::{Part, Sketch, Weights};
+use super::random::{LETTERS, Part, Sketch, Weights};
 
 /// A set of positions. Words here are shorter than 256 letters.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -34,7 +34,8 @@ type Cell = (usize, usize, usize);
 pub(super) struct Reference<'a> {
     sketch: &'a Sketch,
     word: Vec<char>,
-    /// Whether the word is only a beginning, so that at its end any letter matches.
+    /// Whether the word is only a beginning, so that at its end any letter matches. There is then a
+    /// position past the end for each set of letters that may not come next.
     goes_on: bool,
     /// By nonterminal and start.
     ends: Vec<Vec<Positions>>,
@@ -52,12 +53,17 @@ impl<'a> Reference<'a> {
 
     fn solve(sketch: &'a Sketch, word: &str, goes_on: bool) -> Self {
         let word: Vec<char> = word.chars().collect();
-        let ends = vec![vec![Positions::default(); word.len() + 1]; sketch.rules.len()];
+        let (length, beyond) = (word.len(), if goes_on { 1 << LETTERS.len() } else { 1 });
+        let ends = vec![vec![Positions::default(); length + beyond]; sketch.rules.len()];
         let mut this = Self { sketch, word, goes_on, ends };
-        for start in (0..=this.word.len()).rev() {
+        for starts in
+            [length..length + beyond].into_iter().chain((0..length).rev().map(|s| s..s + 1))
+        {
             let mut changed = true;
             while std::mem::take(&mut changed) {
-                for (symbol, alternatives) in sketch.rules.iter().enumerate() {
+                let symbols =
+                    |start| sketch.rules.iter().enumerate().map(move |rule| (start, rule));
+                for (start, (symbol, alternatives)) in starts.clone().flat_map(symbols) {
                     let each = alternatives
                         .iter()
                         .map(|a| this.after_all(&a.parts, Positions::one(start)));
@@ -75,15 +81,27 @@ impl<'a> Reference<'a> {
 
     fn after(&self, part: &Part, from: Positions) -> Positions {
         let each = |ends: &dyn Fn(usize) -> Positions| {
-            (0..=self.word.len())
+            (0..self.ends[0].len())
                 .filter(|&start| from.has(start))
                 .map(ends)
                 .fold(Positions::default(), Positions::or)
         };
+        let length = self.word.len();
+        let set =
+            |low: char, high: char| (low..=high).map(|c| 1 << (c as u8 - b'a')).sum::<usize>();
         match part {
+            Part::Not(low, high) => each(&|start| match self.word.get(start) {
+                Some(letter) if (low..=high).contains(&letter) => Positions::default(),
+                None if self.goes_on => {
+                    Positions::one(length + ((start - length) | set(*low, *high)))
+                }
+                _ => Positions::one(start),
+            }),
             Part::Letters(low, high) => each(&|start| match self.word.get(start) {
                 Some(letter) if (low..=high).contains(&letter) => Positions::one(start + 1),
-                None if self.goes_on => Positions::one(start),
+                None if self.goes_on && set(*low, *high) & !(start - length) != 0 => {
+                    Positions::one(length)
+                }
                 _ => Positions::default(),
             }),
             Part::Nonterminal(symbol) => each(&|start| self.ends[*symbol][start]),
@@ -109,7 +127,9 @@ impl<'a> Reference<'a> {
     }
 
     pub(super) fn accepts(&self) -> bool {
-        self.sketch.starts.iter().any(|&start| self.derives(start, 0, self.word.len()))
+        let is_whole =
+            |start| (self.word.len()..self.ends[0].len()).any(|end| self.derives(start, 0, end));
+        self.sketch.starts.iter().copied().any(is_whole)
     }
 
     /// The ends of the first part that let the others reach `end`, the last first.
@@ -192,6 +212,7 @@ impl<'a> Reference<'a> {
     fn choices(&self, part: &Part) -> Vec<Vec<Part>> {
         match part {
             Part::Letters(..) => Vec::new(),
+            Part::Not(..) => vec![Vec::new()],
             Part::Nonterminal(symbol) => {
                 self.sketch.rules[*symbol].iter().map(|a| a.parts.clone()).collect()
             }

@@ -10,7 +10,7 @@ use super::reference::Reference;
 const MAX_LISTED: u128 = 150;
 
 /// In the reference's format.
-fn draw(node: Node<'_, Index>) -> String {
+pub(super) fn draw(node: Node<'_, Index>) -> String {
     let inside = node.children_with_terminals().map(|child| match child {
         Child::Node(node) => draw(node),
         Child::Terminal(text, _) => text.into(),
@@ -24,7 +24,11 @@ fn draw(node: Node<'_, Index>) -> String {
     )
 }
 
-fn accepted_words(grammar: Grammar<Index>, max_length: usize, rng: &mut StdRng) -> Vec<String> {
+pub(super) fn accepted_words(
+    grammar: Grammar<Index>,
+    max_length: usize,
+    rng: &mut StdRng,
+) -> Vec<String> {
     let sampler = grammar.sampler(..=max_length);
     sampler.map(|sampler| [(); 4].map(|()| sampler.sample(rng)).to_vec()).unwrap_or_default()
 }
@@ -45,7 +49,7 @@ fn assert_sound(sketch: &Sketch, word: &str, tree: &Tree<'_, Index>) {
     assert!(is_close(tree.weight(), weight, 1e-12), "{sketch} on {word:?}: {tree}");
 }
 
-fn assert_forest(sketch: &Sketch, grammar: Grammar<Index>, word: &str) {
+pub(super) fn assert_forest(sketch: &Sketch, grammar: Grammar<Index>, word: &str) {
     let (reference, forest) = (Reference::new(sketch, word), grammar.forest(word).unwrap());
     let context = format!("{sketch} on {word:?}");
     assert_eq!(forest.count(), reference.count(), "{context}");

@@ -1,0 +1,174 @@
+//! `!x`, `x - y` and `Until<x>` agree with the reference, which simply looks at the next letter.
+
+use cyk_runtime::__private::check;
+use cyk_runtime::alphabet::Words;
+use cyk_runtime::{Count, Limits};
+use rand::rngs::StdRng;
+
+use super::harness::{Index, compile, compile_with};
+use super::random::{Part, Sketch, Weights, all_words, mutated, sketches};
+use super::recognition::assert_verdict;
+use super::reference::Reference;
+use super::trees::{accepted_words, assert_forest, draw};
+
+fn with_lookahead(
+    seeds: std::ops::Range<u64>,
+    weights: Weights,
+) -> impl Iterator<Item = (Sketch, StdRng)> {
+    sketches(seeds, weights).map(|(mut sketch, mut rng)| {
+        sketch.add_lookahead(&mut rng);
+        (sketch, rng)
+    })
+}
+
+#[test]
+fn verdicts_offsets_and_expectations_agree() {
+    let words = all_words(3);
+    for (sketch, mut rng) in with_lookahead(0..700, Weights::None) {
+        let grammar = compile(&sketch.to_string());
+        let samples = accepted_words(grammar, 10, &mut rng);
+        let misses: Vec<String> = samples.iter().map(|word| mutated(word, &mut rng)).collect();
+        for word in words.iter().chain(&samples).chain(&misses) {
+            assert_verdict(&sketch, grammar, word, &Reference::new(&sketch, word));
+        }
+        let listed = grammar.words().take_while(|word| word.len() <= 3);
+        let accepted = words.iter().filter(|word| Reference::new(&sketch, word).accepts());
+        assert!(listed.eq(accepted.cloned()), "{sketch}");
+    }
+}
+
+#[test]
+fn forests_and_first_trees_agree() {
+    let mut compared = 0;
+    for weights in [Weights::None, Weights::Cost, Weights::Probability] {
+        for (sketch, mut rng) in with_lookahead(1000..1500, weights) {
+            let grammar = compile(&sketch.to_string());
+            for word in accepted_words(grammar, 6, &mut rng) {
+                assert_forest(&sketch, grammar, &word);
+                if weights == Weights::None {
+                    let tree = Some(draw(grammar.parse(&word).unwrap().root()));
+                    assert_eq!(
+                        tree,
+                        Reference::new(&sketch, &word).first_tree(),
+                        "{sketch} on {word:?}"
+                    );
+                    compared += 1;
+                }
+            }
+        }
+    }
+    assert!(compared > 1000, "{compared}");
+}
+
+/// A cell holds what derives its letters taken alone, and the printed normal form reads back.
+#[test]
+fn charts_and_normal_forms_agree() {
+    let words = all_words(3);
+    for (sketch, _) in with_lookahead(2000..2300, Weights::None) {
+        let grammar = compile(&sketch.to_string());
+        let normal = compile(&grammar.cnf().to_string());
+        for word in &words {
+            let (reference, length) = (Reference::new(&sketch, word), word.len());
+            assert_eq!(normal.recognize(word), reference.accepts(), "{sketch} on {word:?}");
+            let chart = grammar.chart(&format!("a{word}b")).unwrap();
+            let expected = (0..sketch.rules.len()).filter(|&n| reference.derives(n, 0, length));
+            let mut reasons: Vec<_> = chart.reasons(1..=length).map(|r| r.nonterminal()).collect();
+            reasons.dedup();
+            assert!(chart.cell(1..=length).eq(expected.map(Index)), "{sketch} on {word:?}");
+            assert!(chart.cell(1..=length).eq(reasons), "{sketch} on {word:?}");
+        }
+    }
+}
+
+/// The letters become an exact word, its other spellings, and all other words.
+#[test]
+fn words_of_any_case_agree() {
+    let terminals = [
+        ("['a'..='b']", r#""xy"i"#),
+        ("['b'..='c']", r#"[^"xy"]"#),
+        ("['a'..='c']", "[_]"),
+        ("'a'", r#""xy""#),
+        ("'b'", r#"(!"xy" "xy"i)"#),
+        ("'c'", r#"[^"xy"i]"#),
+    ];
+    let words = all_words(3);
+    for (sketch, _) in with_lookahead(3000..3600, Weights::None) {
+        let text = sketch.to_string();
+        if text.contains("!'b'") {
+            continue;
+        }
+        let text = terminals.iter().fold(text, |text, (old, new)| text.replace(old, new));
+        let compiled = compile_with(&format!("#![terminals(&str)] {text}"), &[]);
+        assert!(compiled.errors.is_empty(), "{text}: {}", compiled.errors[0].text);
+        for word in &words {
+            let input: Vec<_> =
+                word.bytes().map(|c| ["xy", "Xy", "z"][usize::from(c - b'a')]).collect();
+            let verdict = check::<Words, _>(&compiled.tables.view(), &input[..], Limits::default());
+            assert_eq!(
+                verdict.is_ok(),
+                Reference::new(&sketch, word).accepts(),
+                "{text} on {word}"
+            );
+        }
+    }
+}
+
+/// Lets each rule use only later ones.
+fn remove_recursion(parts: &mut [Part], rule: usize) {
+    for part in parts {
+        match part {
+            Part::Nonterminal(used) if *used <= rule => *part = Part::Letters('a', 'b'),
+            Part::Group(choices) => choices.iter_mut().for_each(|c| remove_recursion(c, rule)),
+            Part::Repeat(round, ..) => remove_recursion(std::slice::from_mut(round), rule),
+            _ => {}
+        }
+    }
+}
+
+/// Followed by any letters, an operation has one tree for each place where it can end.
+#[test]
+fn differences_and_earliest_ends_agree() {
+    let (words, mut compiled_counts) = (all_words(4), [0; 2]);
+    let all = sketches(4000..4500, Weights::None).chain(with_lookahead(4500..5000, Weights::None));
+    for (mut sketch, _) in all.filter(|(sketch, _)| sketch.rules.len() > 1) {
+        for (rule, alternatives) in sketch.rules.iter_mut().enumerate() {
+            alternatives.iter_mut().for_each(|one| remove_recursion(&mut one.parts, rule));
+        }
+        let rules = sketch.to_string().split_once(")] N0").unwrap().1.to_owned();
+        for (kind, operation) in ["N0 - N1", "Until<N0>"].into_iter().enumerate() {
+            let text = format!("#![allow(unproductive)] S -> {operation} [_]*; N0{rules}");
+            let ends = |word: &str| {
+                let reference = Reference::new(&sketch, word);
+                let is_kept =
+                    |&end: &usize| reference.derives(0, 0, end) && !reference.derives(1, 0, end);
+                let has_end = |end| (0..=end).any(|start| reference.derives(0, start, end));
+                [(0..=word.len()).filter(is_kept).count(), (0..=word.len()).any(has_end).into()]
+                    [kind]
+            };
+            let compiled = compile_with(&text, &[]);
+            if let Some(error) = compiled.errors.first().map(|error| &error.text) {
+                let is_borne_out = |word: &String| {
+                    let reference = Reference::new(&sketch, word);
+                    let both = |end| reference.derives(0, 0, end) && reference.derives(1, 0, end);
+                    match error {
+                        _ if error.contains("removes nothing") => !(0..=word.len()).any(both),
+                        _ if error.contains("before it reads") => reference.derives(0, 0, 0),
+                        _ if error.contains("before certain symbols") => text.contains(" !"),
+                        _ => ends(word) == 0,
+                    }
+                };
+                assert!(words.iter().all(is_borne_out), "{text}: {error}");
+                continue;
+            }
+            let grammar = compiled.into_grammar();
+            compiled_counts[kind] += 1;
+            for word in &words {
+                let count = grammar.forest(word).map_or(Count::Finite(0), |forest| forest.count());
+                assert_eq!(count, Count::Finite(ends(word) as u128), "{text} on {word:?}");
+                let children = grammar.parse(word).map_or(0, |tree| tree.root().children().count());
+                assert_eq!(children, 0, "{text} on {word:?}");
+            }
+        }
+    }
+    assert!(compiled_counts.iter().all(|&count| count > 100), "{compiled_counts:?}");
+}
