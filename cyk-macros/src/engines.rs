@@ -44,7 +44,7 @@ pub(crate) fn add_engines(
     };
     let labels: Vec<Option<u32>> = bnf.symbols().map(label_of).collect();
     let has_promise = options.linear.is_some() || options.unambiguous.is_some();
-    let overlaps = Overlaps::of(&grammar.patterns, has_promise);
+    let overlaps = Overlaps::of(&grammar.patterns, tables.view().pattern_meets, has_promise);
 
     let productive = stages.shortened.productive();
     let subject = lr::Subject {

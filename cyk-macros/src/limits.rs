@@ -20,7 +20,7 @@ pub(crate) const INSTANCES: Limit = Limit { name: "instance", max: 10_000 };
 /// Different things that `!` is applied to.
 pub(crate) const LOOKAHEADS: Limit = Limit { name: "lookahead", max: 127 };
 /// The steps for turning `!x` into plain rules, and likewise `x - y` and `Until<x>`.
-pub(crate) const EXPANSION_STEPS: Limit = Limit { name: "expansion step", max: 100_000_000 };
+pub(crate) const EXPANSION_STEPS: Limit = Limit { name: "expansion step", max: 40_000_000 };
 /// The steps for building the lexer.
 pub(crate) const LEXER_STEPS: Limit = Limit { name: "lexer step", max: 50_000_000 };
 /// Kinds of token, and sets of them that tie. Their numbers stay below the surrogates.

@@ -1,6 +1,7 @@
 //! Which of a grammar's token patterns may match one token. Only rustc knows, so this goes by how
 //! they are written: different variants or literals in the same place keep two patterns apart.
 
+use cyk_runtime::__private::{Lists, narrow, wide};
 use proc_macro2::{Delimiter, Group, TokenTree};
 use syn::Lit;
 
@@ -16,12 +17,22 @@ pub(crate) struct Overlaps(Vec<(u32, u32)>);
 impl Overlaps {
     /// A name in capitals is taken for a constant, which may equal anything, unless
     /// `trusts_capitals`.
-    pub(crate) fn of(patterns: &[Pattern], trusts_capitals: bool) -> Self {
+    pub(crate) fn of(patterns: &[Pattern], meets: Lists<'_>, trusts_capitals: bool) -> Self {
         let read = |pattern: &Pattern| Shape::of_pattern(pattern, trusts_capitals);
         let shapes: Vec<Shape> = patterns.iter().map(read).collect();
+        // A pattern's own class is the meet of that pattern alone.
+        let own: Vec<u32> = (0..narrow(patterns.len())).map(|index| 2 * index + 1).collect();
+        let meets = meets.offsets.windows(2).map(|ends| &meets.items[wide(ends[0])..wide(ends[1])]);
+        let classes: Vec<&[u32]> = own.chunks(1).chain(meets).collect();
+        let agree = |a: u32, b: u32| match a & b & 1 {
+            1 => a == b || shapes[wide(a / 2)].may_overlap(&shapes[wide(b / 2)]),
+            _ => a != b ^ 1,
+        };
         let mut pairs = Vec::new();
-        for (later, shape) in (1..).zip(&shapes) {
-            let earlier = (1..later).zip(&shapes).filter(|(_, other)| shape.may_overlap(other));
+        for (later, tests) in (1..).zip(&classes) {
+            let overlaps =
+                |others: &[u32]| tests.iter().all(|&a| others.iter().all(|&b| agree(a, b)));
+            let earlier = (1..later).zip(&classes).filter(|(_, others)| overlaps(others));
             pairs.extend(earlier.map(|(class, _)| (class, later)));
         }
         Self(pairs)
@@ -40,6 +51,11 @@ impl Overlaps {
             |&(a, b): &(u32, u32)| action(a).is_some_and(|a| action(b).is_some_and(|b| a != b));
         self.0.iter().copied().find(differ)
     }
+}
+
+/// Whether no token can match both, leaving any `^` aside.
+pub(crate) fn are_disjoint(a: &Pattern, b: &Pattern) -> bool {
+    !Shape::without_negation(a, false).may_overlap(&Shape::without_negation(b, false))
 }
 
 /// What can be told of a pattern by reading it.
@@ -63,6 +79,10 @@ impl Shape {
         if pattern.is_negated {
             return Self::Not(pattern.text[1..].into());
         }
+        Self::without_negation(pattern, trusts_capitals)
+    }
+
+    fn without_negation(pattern: &Pattern, trusts_capitals: bool) -> Self {
         let is_guard = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "if");
         let tokens: Vec<_> =
             pattern.tokens.clone().into_iter().take_while(|t| !is_guard(t)).collect();

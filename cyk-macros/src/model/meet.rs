@@ -3,6 +3,7 @@
 use cyk_runtime::__private::AlphabetKind;
 
 use super::{Pattern, Terminal, Word};
+use crate::overlap::are_disjoint;
 
 /// A terminal that is no meet, and whether it must match or must not.
 type Test = (Terminal, bool);
@@ -113,7 +114,7 @@ fn of_patterns(mut tests: Vec<Test>, patterns: &[Pattern]) -> Option<Terminal> {
     tests.retain(|test| unsigned(test).is_some());
     let implied = tests.iter().filter_map(unsigned).find_map(|(old, matches)| match matches {
         true if old.implies(new) => Some(true),
-        true => old.excludes(new).then_some(false),
+        true => are_disjoint(old, new).then_some(false),
         false => new.implies(old).then_some(false),
     });
     match implied {
@@ -124,7 +125,7 @@ fn of_patterns(mut tests: Vec<Test>, patterns: &[Pattern]) -> Option<Terminal> {
                 true => is_wanted && new.implies(old),
                 false => {
                     if is_wanted {
-                        new.excludes(old)
+                        are_disjoint(new, old)
                     } else {
                         old.implies(new)
                     }

@@ -1,4 +1,4 @@
-//! Rust patterns as terminals, and what their tokens alone say of how two of them relate.
+//! Rust patterns as terminals, and what their tokens alone say of whether one implies another.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use syn::Lit;
@@ -35,12 +35,6 @@ impl Pattern {
     /// Without the `^`.
     pub(crate) fn positive_text(&self) -> &str {
         &self.text[usize::from(self.is_negated)..]
-    }
-
-    /// Whether no token can match both, leaving any `^` aside.
-    pub(crate) fn excludes(&self, other: &Self) -> bool {
-        let (Some(own), Some(others)) = (&self.heads, &other.heads) else { return false };
-        own.iter().all(|a| others.iter().all(|b| a.is_variant == b.is_variant && a.key != b.key))
     }
 
     /// Whether a token that matches this must match `other`, leaving any `^` aside.

@@ -3,7 +3,7 @@
 use proc_macro2::{Delimiter, TokenTree};
 
 use super::cursor::{
-    angled_name, as_group, is_lone_colon, is_punct, is_word, starts_with, touches,
+    angled_name, as_group, is_lone_colon, is_punct, is_word, starts_with, take_attributes, touches,
 };
 
 pub(super) const ARROW: &str = "->";
@@ -51,8 +51,16 @@ fn head(tokens: &[TokenTree]) -> (usize, usize, usize) {
     let Some((at, arrow)) = find_arrow(tokens, 0, |_| true) else {
         return (tokens.len(), tokens.len(), tokens.len());
     };
+    if let Some(start) = left_side_after_fragment(&tokens[..at]) {
+        return (start, start, start);
+    }
     if arrow == ":" {
         let end = type_end(tokens, at + 1);
+        if !is_balanced(&tokens[at + 1..end])
+            && let Some(next) = next_rule(tokens, at + 1, ARROW)
+        {
+            return (at, next, next);
+        }
         let has_our_arrow = find_arrow(tokens, end, |arrow| arrow == ARROW).is_some();
         match arrow_at(tokens, end).filter(|&arrow| arrow != ":") {
             Some(arrow) if arrow != "=>" || !has_our_arrow => return (at, end, end + arrow.len()),
@@ -66,12 +74,27 @@ fn head(tokens: &[TokenTree]) -> (usize, usize, usize) {
     (at, at, at + arrow.len())
 }
 
+/// Where a left side begins on a new line, after the first tokens of a rule that is being typed.
+fn left_side_after_fragment(left: &[TokenTree]) -> Option<usize> {
+    let mut fragment = left;
+    take_attributes(&mut fragment);
+    let body = left.len() - fragment.len();
+    let start = left_side_start(left, body).filter(|&start| start > body)?;
+    (left[start - 1].span().end().line < left[start].span().start().line).then_some(start)
+}
+
+/// Whether a type closes each `<`.
+pub(super) fn is_balanced(tokens: &[TokenTree]) -> bool {
+    let count = |sign| (0..tokens.len()).filter(|&at| starts_with(&tokens[at..], sign)).count();
+    count("<") + count(ARROW) == count(">")
+}
+
 fn arrow_at(tokens: &[TokenTree], at: usize) -> Option<&'static str> {
     let is_inside_operator =
         at > 0 && ['.', ':', '!'].iter().any(|&c| is_punct(&tokens[at - 1], c));
-    let is_path = starts_with(&tokens[at..], "::") && !starts_with(&tokens[at..], "::=");
     let arrow = ARROWS.into_iter().find(|arrow| starts_with(&tokens[at..], arrow))?;
-    // The `<` of `Vec<->` is a type's, and `!` is a type.
+    let is_path = arrow == ":" && !is_lone_colon(tokens, at);
+    // Ours may follow the type `!`, and the half-typed `Vec<`.
     let is_ours = arrow == ARROW;
     let hides_ours = arrow == "<-" && starts_with(&tokens[at + 1..], ARROW);
     (is_ours || !(is_inside_operator || is_path || hides_ours)).then_some(arrow)
@@ -140,7 +163,13 @@ fn next_rule(tokens: &[TokenTree], body: usize, own_arrow: &str) -> Option<usize
     let (arrow, _) = find_arrow(tokens, body, is_arrow).filter(|&(arrow, _)| arrow > body)?;
     let colon = (body + 1..arrow).rfind(|&at| is_lone_colon(tokens, at));
     let end = colon.filter(|&colon| type_end(tokens, colon + 1) >= arrow).unwrap_or(arrow);
-    let mut start = match &tokens[end - 1] {
+    left_side_start(&tokens[..end], body)
+}
+
+/// Of the name that the tokens end with, and its parameters and attributes, from `body` on.
+fn left_side_start(tokens: &[TokenTree], body: usize) -> Option<usize> {
+    let end = tokens.len();
+    let mut start = match tokens[body..].last()? {
         TokenTree::Ident(_) => end - 1,
         last if is_punct(last, '>') => {
             let open = (body..end).rfind(|&at| is_punct(&tokens[at], '<'))?;

@@ -149,9 +149,7 @@ fn split_parameters<'t>(
 fn read_type(typing: &[TokenTree], report: &mut Report) -> Option<ValueType> {
     let (colon, tokens) = typing.split_first()?;
     let location = locate(tokens, colon.span());
-    let count = |sign| tokens.iter().filter(|token| is_punct(token, sign)).count();
-    let arrows = (0..tokens.len()).filter(|&at| starts_with(&tokens[at..], ARROW)).count();
-    if tokens.is_empty() || count('<') + arrows != count('>') {
+    if tokens.is_empty() || !outline::is_balanced(tokens) {
         let error = Diagnostic::new(location, "this rule's type is not complete");
         report.error(error.help("write it as in `Numbers: Vec<f64> -> ..`"));
     }

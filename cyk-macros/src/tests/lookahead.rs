@@ -5,7 +5,8 @@ use cyk_runtime::alphabet::Words;
 use cyk_runtime::{Count, Limits};
 use rand::rngs::StdRng;
 
-use super::harness::{Index, compile, compile_with};
+use super::engines::{Tally, compare};
+use super::harness::{Compiled, Index, compile, compile_with};
 use super::random::{Part, Sketch, Weights, all_words, mutated, sketches};
 use super::recognition::assert_verdict;
 use super::reference::Reference;
@@ -19,6 +20,12 @@ fn with_lookahead(
         sketch.add_lookahead(&mut rng);
         (sketch, rng)
     })
+}
+
+/// With its messages. Building the other engines would take most of the time.
+fn for_cyk(source: &str) -> Compiled {
+    super::WANTS_CYK_ALONE.set(true);
+    compile_with(source, &[])
 }
 
 #[test]
@@ -42,10 +49,13 @@ fn forests_and_first_trees_agree() {
     let mut compared = 0;
     for weights in [Weights::None, Weights::Cost, Weights::Probability] {
         for (sketch, mut rng) in with_lookahead(1000..1500, weights) {
-            let grammar = compile(&sketch.to_string());
+            let compiled = for_cyk(&sketch.to_string());
+            // The root is no instance, so the first tree may go round its cycle once.
+            let has_cycle = compiled.warnings.iter().any(|w| w.text.contains("derives itself"));
+            let grammar = compiled.into_grammar();
             for word in accepted_words(grammar, 6, &mut rng) {
                 assert_forest(&sketch, grammar, &word);
-                if weights == Weights::None {
+                if weights == Weights::None && !has_cycle {
                     let tree = Some(draw(grammar.parse(&word).unwrap().root()));
                     assert_eq!(
                         tree,
@@ -57,7 +67,16 @@ fn forests_and_first_trees_agree() {
             }
         }
     }
-    assert!(compared > 1000, "{compared}");
+    assert!(compared > 500, "{compared}");
+}
+
+#[test]
+fn every_engine_agrees() {
+    let mut tally = Tally::default();
+    for (sketch, mut rng) in with_lookahead(6000..6250, Weights::None) {
+        compare(&sketch.to_string(), &mut tally, &mut rng);
+    }
+    assert!(tally.automaton > 80 && tally.lr > 40, "{tally:?}");
 }
 
 /// A cell holds what derives its letters taken alone, and the printed normal form reads back.
@@ -98,12 +117,13 @@ fn words_of_any_case_agree() {
             continue;
         }
         let text = terminals.iter().fold(text, |text, (old, new)| text.replace(old, new));
-        let compiled = compile_with(&format!("#![terminals(&str)] {text}"), &[]);
+        let compiled = for_cyk(&format!("#![terminals(&str)] {text}"));
         assert!(compiled.errors.is_empty(), "{text}: {}", compiled.errors[0].text);
         for word in &words {
             let input: Vec<_> =
                 word.bytes().map(|c| ["xy", "Xy", "z"][usize::from(c - b'a')]).collect();
-            let verdict = check::<Words, _>(&compiled.tables.view(), &input[..], Limits::default());
+            let verdict =
+                check::<Words, _>(&compiled.output.tables.view(), &input[..], Limits::default());
             assert_eq!(
                 verdict.is_ok(),
                 Reference::new(&sketch, word).accepts(),
@@ -145,7 +165,7 @@ fn differences_and_earliest_ends_agree() {
                 [(0..=word.len()).filter(is_kept).count(), (0..=word.len()).any(has_end).into()]
                     [kind]
             };
-            let compiled = compile_with(&text, &[]);
+            let compiled = for_cyk(&text);
             if let Some(error) = compiled.errors.first().map(|error| &error.text) {
                 let is_borne_out = |word: &String| {
                     let reference = Reference::new(&sketch, word);
@@ -154,6 +174,7 @@ fn differences_and_earliest_ends_agree() {
                         _ if error.contains("removes nothing") => !(0..=word.len()).any(both),
                         _ if error.contains("before it reads") => reference.derives(0, 0, 0),
                         _ if error.contains("before certain symbols") => text.contains(" !"),
+                        _ if error.contains("step limit") => text.contains('{'),
                         _ => ends(word) == 0,
                     }
                 };

@@ -159,7 +159,7 @@ fn every_limit_of_expansion_is_named() {
         (format!("S -> 'y' {};", nots(200)), "lookahead limit"),
         (format!("S -> S S | [_] {};", nots(100)), "expansion step limit"),
         ("S -> ([_]* 'a' [_]{40}) - \"ab\";".into(), "expansion step limit"),
-        (format!("E -> 'x' {levels};"), "rule limit"),
+        (format!("E -> 'x' {levels};"), "instance limit"),
     ] {
         let errors = compile_with(&source, &[]).errors;
         assert!(

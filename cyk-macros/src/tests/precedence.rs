@@ -5,6 +5,7 @@ use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
+use super::engines::{Tally, compare};
 use super::harness::{Index, compile};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -128,11 +129,14 @@ fn draw(node: Node<'_, Index>) -> String {
 
 #[test]
 fn random_tables_agree_with_a_shunting_yard() {
-    let mut verdicts = [0; 2];
+    let (mut verdicts, mut tally) = ([0; 2], Tally::default());
     for seed in 0..400 {
         let rng = &mut StdRng::seed_from_u64(seed);
         let (table, text) = random_table(rng);
         let grammar = compile(&text);
+        if seed < 60 {
+            compare(&text, &mut tally, rng);
+        }
         for word in (0..50).map(|_| random_word(&table, rng)) {
             let expected = shunting_yard(&table, &word);
             let tree = grammar.parse(&word).ok().map(|tree| draw(tree.root()));
@@ -142,6 +146,7 @@ fn random_tables_agree_with_a_shunting_yard() {
             verdicts[usize::from(expected.is_some())] += 1;
         }
     }
+    assert_eq!(tally.lr, 60, "each table is LR(1)");
     assert!(verdicts[0] > 1000 && verdicts[1] > 10_000, "{verdicts:?}");
 }
 
@@ -149,5 +154,5 @@ fn random_tables_agree_with_a_shunting_yard() {
 fn a_level_adds_about_one_instance() {
     let text = "#![allow(ambiguous)] E -> 'x' > #[right] E '^' E > '-' E | '#' E > #[left] E '*' E
         > #[left] E '+' E > #[right] E '.' E > #[left] E '<' E > #[left] E '&' E > #[left] E '|' E;";
-    assert_eq!(super::harness::compile_with(text, &[]).tables.variants.len(), 9);
+    assert_eq!(super::harness::compile_with(text, &[]).output.tables.variants.len(), 8);
 }
