@@ -9,9 +9,8 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::emit::Compiled;
 use crate::import::{self, Load};
 use crate::lexer::{self, Lexer};
-use crate::limits::Limit;
 use crate::model::Grammar;
-use crate::normalize::Stages;
+use crate::normalize::{Overflow, Stages};
 use crate::resolve::Scope;
 use crate::validate::{Subject, validate};
 use crate::{claims, emit, engines, expand, lower, normalize, syntax, tables, values};
@@ -62,7 +61,7 @@ fn check_and_convert(
                 .help("add one, such as `S -> 'a' S | ();`"),
         );
     }
-    let first = scope.nonterminals.first()?;
+    scope.nonterminals.first()?;
     let mut bnf = lower::lower(grammar, scope, report)?;
     validate(Subject { grammar, scope, bnf: &bnf }, report);
     if !report.errors.is_empty() {
@@ -75,12 +74,9 @@ fn check_and_convert(
     };
     let actions = values::actions(grammar, scope, &bnf);
     expand::expand(&mut bnf, grammar, scope, report)?;
+    let converted = convert(grammar, scope, bnf, lexer.as_ref());
     let (mut tables, stages) =
-        report.recover(convert(grammar, scope, bnf, lexer.as_ref()).map_err(|limit| {
-            limit.exceeded(first.name.location, "in normal form, this grammar").note(
-            "long chains of unit rules or of optional symbols grow with the square of their length",
-        )
-        }))?;
+        report.recover(converted.map_err(|error| error.diagnostic(scope)))?;
     tables.actions = actions.by_rule(&stages.shortened);
     let (spare_automaton, _obstacles) =
         engines::add_engines((grammar, scope), &stages, &mut tables, report);
@@ -93,7 +89,7 @@ fn convert(
     scope: &Scope<'_>,
     bnf: Bnf,
     lexer: Option<&Lexer>,
-) -> Result<(OwnedTables, Stages), Limit> {
+) -> Result<(OwnedTables, Stages), Overflow> {
     let stages = normalize::normalize(bnf, grammar.options.keeps_steps)?;
     Ok((tables::build(grammar, scope, &stages, lexer)?, stages))
 }

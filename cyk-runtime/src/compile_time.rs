@@ -8,7 +8,6 @@ use core::fmt::{self, Write};
 
 use crate::budget::Budget;
 use crate::compiled::lexer::{Lexer, Lexing};
-use crate::derive::first::Depth;
 use crate::derive::graph::Graph;
 use crate::derive::stages::{Listing, scored};
 use crate::engine::Needs;
@@ -78,7 +77,7 @@ pub fn find_ambiguity(
 
 fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
     let tables = setup.tables;
-    let (scored, _) = scored(setup, word, Depth::Nodes)?;
+    let (scored, _) = scored(setup, word)?;
     let mut listing = Listing::new(setup, &scored);
     let mut next = || Ok::<_, Error>(listing.next_tree()?.expect("the word has two trees").0);
     let trees = [next()?, next()?];

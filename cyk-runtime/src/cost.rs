@@ -13,3 +13,7 @@ pub(crate) const SEARCH: usize = 8;
 pub(crate) const QUEUE: usize = 8;
 /// Adding one entry to a column: it is sorted, stored in fresh memory and predicted from.
 pub(crate) const ENTRY: usize = 24;
+/// Visiting one node, group or repetition of a derivation, besides finding its children.
+pub(crate) const PART: usize = 16;
+/// Adding one edge to a forest: it looks up two nodes in a large map, and is read by later passes.
+pub(crate) const EDGE: usize = 48;

@@ -28,10 +28,12 @@ mod tables;
 mod tree;
 mod values;
 
+pub use api::ambiguous::AmbiguousNode;
 pub use api::chart::Chart;
 pub use api::forest::Forest;
 pub use api::generator::Generator;
 pub use api::grammar::Grammar;
+pub use api::hotspot::Hotspot;
 pub use api::node::{Child, Node};
 pub use api::nonterminal::{NonterminalEnum, UnknownNonterminal};
 pub use api::normal_form::{Cnf, CnfStep, CnfSteps};

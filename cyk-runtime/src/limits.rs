@@ -84,7 +84,8 @@ impl fmt::Display for Limit {
             ),
             Self::Steps(steps) => write!(
                 f,
-                "the step limit of {steps} is exceeded; raise it with \
+                "the step limit of {steps} is exceeded (`hotspot(input)` names the rule that reads an \
+                 input in too many ways, which `#[token]` or `!x` can mend); raise it with \
                  `with_limits(Limits::default().max_steps(..))`"
             ),
             Self::Allocation => f.write_str(

@@ -10,25 +10,31 @@ use std::collections::HashMap;
 
 use cyk_runtime::__private::{Components, Item, SymbolId, wide};
 
+use super::optional_rounds::needed_rules;
+use super::overflow::{Overflow, check_rules};
 use crate::bnf::Bnf;
-use crate::limits::{self, Limit};
 
 fn unit(items: &[Item]) -> Option<SymbolId> {
     if let [Item::Symbol(only)] = items { Some(*only) } else { None }
 }
 
-pub(super) fn run(bnf: &Bnf) -> Result<Bnf, Limit> {
+pub(super) fn run(bnf: &Bnf) -> Result<Bnf, Overflow> {
     // Right sides are numbered, so that merging sets of them needs no hashing.
     let (mut bodies, mut numbers) = (Vec::new(), HashMap::new());
     let mut sets = vec![Vec::new(); bnf.rules.len()];
-    for (head, items) in bnf.all_rules().filter(|(_, items)| unit(items).is_none()) {
-        sets[head.index()].push(*numbers.entry(items).or_insert_with(|| {
-            bodies.push(items);
-            bodies.len() - 1
-        }));
+    let mut units = vec![Vec::new(); bnf.rules.len()];
+    for (head, rules) in needed_rules(bnf).into_iter().enumerate() {
+        for items in rules {
+            match unit(items) {
+                Some(only) => units[head].push(only.0),
+                None => sets[head].push(*numbers.entry(items).or_insert_with(|| {
+                    bodies.push(items);
+                    bodies.len() - 1
+                })),
+            }
+        }
     }
 
-    let units = bnf.graph(unit);
     let (mut last_seen_in, mut total) = (vec![None; bodies.len()], 0);
     // The members of a cycle get the same rules, and what they lead to is finished before them.
     for (number, component) in Components::of(&units).iter().enumerate() {
@@ -39,7 +45,7 @@ pub(super) fn run(bnf: &Bnf) -> Result<Bnf, Limit> {
         let merged: Vec<usize> =
             offered.filter(|&body| last_seen_in[body].replace(number) != Some(number)).collect();
         total += merged.len() * component.nodes.len();
-        limits::RULES.check(total)?;
+        check_rules(bnf, total, &|symbol| sets[symbol.index()].len())?;
         members().for_each(|member| sets[member].clone_from(&merged));
     }
     // In the order of the tables, so that the last step is printed as `cnf` is.

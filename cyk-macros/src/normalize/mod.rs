@@ -8,10 +8,13 @@ mod drop_empty;
 mod drop_units;
 mod isolate_terminals;
 mod new_start;
+mod optional_rounds;
+mod overflow;
 mod shorten;
 
+pub(crate) use overflow::Overflow;
+
 use crate::bnf::Bnf;
-use crate::limits::{self, Limit};
 
 /// The grammar at the stages that the tables are made from.
 pub(crate) struct Stages {
@@ -24,11 +27,11 @@ pub(crate) struct Stages {
     pub(crate) steps: Vec<Bnf>,
 }
 
-pub(crate) fn normalize(mut bnf: Bnf, keeps_steps: bool) -> Result<Stages, Limit> {
+pub(crate) fn normalize(mut bnf: Bnf, keeps_steps: bool) -> Result<Stages, Overflow> {
     let mut steps = Vec::new();
     let mut finish_pass = |bnf: &Bnf| {
         steps.extend(keeps_steps.then(|| bnf.clone()));
-        limits::RULES.check(bnf.rule_count())
+        overflow::check_rules(bnf, bnf.rule_count(), &|symbol| bnf.rules[symbol.index()].len())
     };
     new_start::run(&mut bnf);
     finish_pass(&bnf)?;

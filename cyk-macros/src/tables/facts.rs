@@ -2,14 +2,17 @@
 
 use cyk_runtime::__private::{Fact, Item, SymbolId};
 
-use crate::bnf::{Role, on_cycle, reachable, symbols_in};
+use crate::bnf::{Bnf, Role, on_cycle, reachable, symbols_in};
 use crate::model::{ExprKind, Grammar};
 use crate::normalize::Stages;
 
 pub(super) fn facts(grammar: &Grammar, Stages { shortened, normal, .. }: &Stages) -> Vec<u32> {
     let nullable = shortened.nullable();
     let cyclic = on_cycle(&shortened.whole_word_graph(&nullable));
-    let right_recursive = on_cycle(&normal.graph(|items| symbols_in(items).nth(1)));
+    let right_children = normal.graph(|items| symbols_in(items).nth(1));
+    let right_recursive = on_cycle(&right_children);
+    let awaited =
+        reachable(&right_children, right_children.iter().flatten().copied().map(SymbolId));
 
     let mut parents = vec![Vec::new(); shortened.rules.len()];
     for (head, items) in shortened.all_rules() {
@@ -33,6 +36,8 @@ pub(super) fn facts(grammar: &Grammar, Stages { shortened, normal, .. }: &Stages
         }
     };
 
+    let initial = initial_states(shortened);
+
     let facts_of = |symbol: SymbolId| {
         let (index, role) = (symbol.index(), shortened.roles[symbol.index()]);
         let facts = [
@@ -43,6 +48,8 @@ pub(super) fn facts(grammar: &Grammar, Stages { shortened, normal, .. }: &Stages
             (Fact::OnlyTerminals, !holds_named[index]),
             (Fact::Prefix, matches!(role, Role::Prefix(_))),
             (Fact::Repetition, matches!(role, Role::Repetition(_))),
+            (Fact::Awaited, awaited[index]),
+            (Fact::Initial, initial[index]),
             (Fact::Wrapper, role == Role::Wrapper),
             (Fact::Choice, is_choice(symbol)),
             (Fact::Lookahead, matches!(role, Role::Not(_))),
@@ -50,4 +57,23 @@ pub(super) fn facts(grammar: &Grammar, Stages { shortened, normal, .. }: &Stages
         facts.into_iter().filter(|(_, holds)| *holds).fold(0, |bits, (fact, _)| bits | fact as u32)
     };
     shortened.symbols().map(facts_of).collect()
+}
+
+/// By symbol: whether it is a state of a right side that an empty rule and unit rules lead to.
+fn initial_states(shortened: &Bnf) -> Vec<bool> {
+    let is_state = |symbol: SymbolId| {
+        matches!(shortened.roles[symbol.index()], Role::Prefix(_) | Role::Repetition(_))
+    };
+    let mut unit_heads = vec![Vec::new(); shortened.rules.len()];
+    let mut with_empty_rule = Vec::new();
+    for (head, items) in shortened.all_rules().filter(|&(head, _)| is_state(head)) {
+        match *items {
+            [] => with_empty_rule.push(head),
+            [Item::Symbol(only)] if shortened.owner(only) != only => {
+                unit_heads[only.index()].push(head.0)
+            }
+            _ => {}
+        }
+    }
+    reachable(&unit_heads, with_empty_rule)
 }

@@ -3,9 +3,11 @@
 use alloc::string::{String, ToString};
 use core::{fmt, iter};
 
+use super::ambiguous::{AmbiguousNode, ForestView};
 use super::nonterminal::NonterminalEnum;
 use super::tree::Tree;
 use crate::derive;
+use crate::derive::ambiguities::Ambiguities;
 use crate::derive::count::Count;
 use crate::derive::stages::{Listing, Scored, Totals};
 use crate::error::Error;
@@ -79,9 +81,26 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
         self.scored.graph.is_ambiguous()
     }
 
+    /// The outermost nodes at which the trees part, from left to right. Above and between them,
+    /// all trees are the same.
+    ///
+    /// ```
+    /// cyk::grammar! { S -> (E ';')*; E -> E '-' E | 'x'; }
+    ///
+    /// let forest = GRAMMAR.forest("x-x-x;x-x;x-x-x-x;")?;
+    /// assert!(forest.ambiguities().map(|place| place.span()).eq([0..5, 10..17]));
+    /// # Ok::<(), cyk::Error>(())
+    /// ```
+    pub fn ambiguities(&self) -> impl Iterator<Item = AmbiguousNode<N>> + Clone {
+        let (tables, scored) = (self.setup.tables, &self.scored);
+        Ambiguities::new(tables, &scored.graph, &scored.best).map(move |place| {
+            AmbiguousNode::new(&ForestView { tables, source: &self.input, scored }, place)
+        })
+    }
+
     /// The tree that [`Grammar::parse`](crate::Grammar::parse) gives.
     pub fn best(&self) -> Tree<'i, N, S> {
-        let best = (self.scored.best_tree.arena.clone(), self.scored.best[0].score);
+        let best = (self.scored.best_tree.clone(), self.scored.best[0].score);
         Tree::new(self.setup.tables, self.input, best)
     }
 

@@ -1,10 +1,12 @@
 //! The typed, public layer. It holds no algorithms, only views of what the other modules compute.
 
+pub(crate) mod ambiguous;
 pub(crate) mod chart;
 pub(crate) mod evaluate;
 pub(crate) mod forest;
 pub(crate) mod generator;
 pub(crate) mod grammar;
+pub(crate) mod hotspot;
 pub(crate) mod node;
 pub(crate) mod nonterminal;
 pub(crate) mod normal_form;

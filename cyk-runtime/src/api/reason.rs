@@ -8,10 +8,11 @@ use core::ops::Range;
 use super::nonterminal::NonterminalEnum;
 use crate::budget::Budget;
 use crate::cyk::spans::{Span, Spans};
-use crate::derive::splits::{AllDerivations, Derivations, children};
+use crate::derive::splits::{Derivations, Splits, children};
+use crate::derive::table::AllDerivations;
 use crate::limits::Limits;
 use crate::support::int::wide;
-use crate::tables::{Fact, RuleId, Tables};
+use crate::tables::{Body, Fact, RuleId, Tables};
 
 /// A rule of the grammar as written, and one way to divide a cell's symbols among its parts.
 ///
@@ -68,7 +69,7 @@ impl<N> fmt::Debug for Reason<N> {
 struct Partial {
     rule: RuleId,
     rest: Option<(RuleId, Span)>,
-    /// From the right.
+    /// The starts of the parts, from the right.
     splits: Vec<usize>,
 }
 
@@ -97,22 +98,29 @@ impl<N> Iterator for Reasons<'_, N> {
 
     fn next(&mut self) -> Option<Reason<N>> {
         let tables = self.tables;
-        let mut places = Vec::new();
+        let mut found = Splits::default();
         loop {
             let Partial { rule, rest, mut splits } = self.stack.pop()?;
             let Some((step, span)) = rest else {
+                // The first part starts where the cell does.
+                splits.pop();
                 splits.reverse();
                 return Some(Reason { tables, rule, splits, nonterminals: PhantomData });
             };
             // Every prefix in the table leads to a whole reason, so this work needs no limit.
             let budget = &mut Budget::new(Limits::none());
-            self.derivations.splits(step, span, &mut places, budget).expect("there is no limit");
+            let derivations: &mut dyn Derivations = &mut self.derivations;
+            derivations.splits(tables, step, span, &mut found, budget).expect("there is no limit");
+            let mut places: Vec<u32> = found.iter().collect();
             places.sort_unstable();
             for &place in places.iter().rev() {
                 let [left, right] = children(tables.body(step), span, place);
                 let prefix = left.filter(|left| tables.is(left.symbol, Fact::Prefix));
                 let mut splits = splits.clone();
                 splits.extend(right.map(|right| wide(right.start)));
+                if prefix.is_none() && tables.body(step) != Body::Empty {
+                    splits.push(wide(span.start));
+                }
                 match prefix {
                     Some(left) => self.stack.extend(tables.rules_of(left.symbol).map(|step| {
                         Partial { rule, rest: Some((step, left)), splits: splits.clone() }

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 
 use crate::budget::Budget;
 use crate::limits::Limit;
-use crate::support::int::{block_and_bit, halves, narrow, wide};
+use crate::support::int::{block_and_bit, halves, members, narrow, wide};
 use crate::support::map::Map;
 use crate::tables::{SymbolId, Tables};
 
@@ -21,28 +21,12 @@ pub(crate) struct Found {
     pub(crate) starts: u64,
 }
 
-#[derive(Clone, Copy)]
-struct Item {
-    found: Found,
-    /// The starts that `pop` has yet to hand out.
-    pending: u64,
-}
-
-impl Item {
-    /// Returns whether the item had nothing pending and now has.
-    #[inline(always)]
-    fn merge(&mut self, starts: u64) -> bool {
-        let (new, was_idle) = (starts & !self.found.starts, self.pending == 0);
-        self.found.starts |= new;
-        self.pending |= new;
-        new != 0 && was_idle
-    }
-}
-
 /// Its size follows what one column holds, not the grammar's size or the input's length.
 #[derive(Clone, Default)]
 pub(crate) struct Agenda {
-    items: Vec<Item>,
+    items: Vec<Found>,
+    /// By item: the starts that `pop` has yet to hand out.
+    pending: Vec<u64>,
     /// While there are few items: a bit for each that has pending starts.
     few_pending: u32,
     /// Once there are many: each by symbol and block.
@@ -61,59 +45,72 @@ impl Agenda {
             self.queue.clear();
         }
         self.items.clear();
+        self.pending.clear();
         self.few_pending = 0;
     }
 
+    /// New starts will be handed out by `pop` only if `is_awaited`.
     #[inline(always)]
-    pub(crate) fn add(&mut self, found: Found, budget: &mut Budget) -> Result<(), Limit> {
-        if self.items.len() > FEW {
-            return self.add_to_many(found, budget);
-        }
+    pub(crate) fn add(
+        &mut self,
+        found: Found,
+        is_awaited: bool,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let count = self.items.len();
         let mut number = 0;
-        while number < self.items.len() {
-            let item = &mut self.items[number];
-            if item.found.symbol.0 == found.symbol.0 && item.found.block == found.block {
-                self.few_pending |= u32::from(item.merge(found.starts)) << number;
-                return Ok(());
+        if count > FEW {
+            number =
+                wide(*self.index.entry([found.symbol.0, found.block], narrow(count), budget)?);
+        } else {
+            while number < count
+                && (self.items[number].symbol.0 != found.symbol.0
+                    || self.items[number].block != found.block)
+            {
+                number += 1;
             }
-            number += 1;
         }
-        budget.push(&mut self.items, Item { found, pending: found.starts })?;
-        self.few_pending |= 1 << number;
-        if number == FEW { self.index_all(budget) } else { Ok(()) }
-    }
-
-    #[inline(always)]
-    fn add_to_many(&mut self, found: Found, budget: &mut Budget) -> Result<(), Limit> {
-        match self.index.get([found.symbol.0, found.block]) {
-            Some(number) if self.items[wide(number)].merge(found.starts) => self.enqueue(number),
-            Some(_) => {}
-            None => {
-                budget.push(&mut self.items, Item { found, pending: found.starts })?;
-                self.index_item(narrow(self.items.len() - 1), budget)?;
+        if number == count {
+            budget.push(&mut self.pending, 0)?;
+            budget.push(&mut self.items, Found { starts: 0, ..found })?;
+            if count == FEW {
+                self.index_all(budget)?;
             }
+        }
+        let new = found.starts & !self.items[number].starts;
+        self.items[number].starts |= new;
+        if new != 0 && is_awaited {
+            if self.pending[number] == 0 {
+                self.enqueue(number);
+            }
+            self.pending[number] |= new;
         }
         Ok(())
     }
 
     #[cold]
     fn index_all(&mut self, budget: &mut Budget) -> Result<(), Limit> {
-        self.few_pending = 0;
-        (0..narrow(self.items.len())).try_for_each(|number| self.index_item(number, budget))
-    }
-
-    #[inline(never)]
-    fn index_item(&mut self, number: u32, budget: &mut Budget) -> Result<(), Limit> {
-        let Item { found, pending } = self.items[wide(number)];
-        if pending != 0 {
-            self.enqueue(number);
+        for number in members(0, core::mem::take(&mut self.few_pending).into()) {
+            self.enqueue(wide(number));
         }
-        self.index.insert([found.symbol.0, found.block], number, budget)
+        let mut items = self.items.iter().zip(0..);
+        items.try_for_each(|(item, number)| {
+            self.index.insert([item.symbol.0, item.block], number, budget)
+        })
+    }
+
+    #[inline(always)]
+    fn enqueue(&mut self, number: usize) {
+        if self.items.len() > FEW {
+            self.enqueue_among_many(number)
+        } else {
+            self.few_pending |= 1 << number
+        }
     }
 
     #[inline(never)]
-    fn enqueue(&mut self, number: u32) {
-        self.queue.push(u64::from(self.items[wide(number)].found.block) << 32 | u64::from(number));
+    fn enqueue_among_many(&mut self, number: usize) {
+        self.queue.push(u64::from(self.items[number].block) << 32 | u64::from(narrow(number)));
     }
 
     /// Starts that no earlier call has returned.
@@ -126,42 +123,28 @@ impl Agenda {
             }
             None => halves(self.queue.pop()?)[0],
         };
-        let item = &mut self.items[wide(number)];
-        Some(Found { starts: core::mem::take(&mut item.pending), ..item.found })
-    }
-
-    #[inline(always)]
-    pub(crate) fn len(&self) -> usize {
-        self.items.len()
-    }
-
-    #[inline(always)]
-    pub(crate) fn get(&self, number: usize) -> Found {
-        self.items[number].found
-    }
-
-    pub(crate) fn release(self, budget: &mut Budget) {
-        budget.release(self.items);
-        self.index.release(budget);
+        let starts = core::mem::take(&mut self.pending[wide(number)]);
+        Some(Found { starts, ..self.items[wide(number)] })
     }
 
     /// Whether symbols have only a few starts each. Then the work was not for the input's length.
     #[cold]
     pub(crate) fn has_few_starts(&self, tables: &Tables<'_>) -> bool {
         const STARTS_PER_SYMBOL: usize = 4;
-        let starts: usize = self.found().map(|found| wide(found.starts.count_ones())).sum();
+        let starts: usize = self.items.iter().map(|found| wide(found.starts.count_ones())).sum();
         let symbols = || {
             let mut is_found = vec![0_u64; tables.symbol_count().div_ceil(64)];
-            for (block, bit) in self.found().map(|found| block_and_bit(found.symbol.0)) {
+            for (block, bit) in self.items.iter().map(|found| block_and_bit(found.symbol.0)) {
                 is_found[wide(block)] |= bit;
             }
             is_found.iter().map(|bits| wide(bits.count_ones())).sum::<usize>()
         };
-        starts <= STARTS_PER_SYMBOL * self.len() && starts <= STARTS_PER_SYMBOL * symbols()
+        starts <= STARTS_PER_SYMBOL * self.items.len() && starts <= STARTS_PER_SYMBOL * symbols()
     }
 
     /// Everything found, in no order.
-    pub(crate) fn found(&self) -> impl Iterator<Item = Found> {
-        self.items.iter().map(|item| item.found)
+    #[inline(always)]
+    pub(crate) fn found(&self) -> &[Found] {
+        &self.items
     }
 }

@@ -43,7 +43,8 @@ pub(super) fn normalize(entries: &mut Vec<Entry>) {
 }
 
 fn sort_and_merge(entries: &mut Vec<Entry>) {
-    entries.sort_unstable_by_key(Entry::key);
+    // In a dense table they come as a few long runs, which the stable sort only has to merge.
+    entries.sort_by_key(Entry::key);
     entries.dedup_by(|entry, kept| {
         let same = entry.key() == kept.key();
         if same {

@@ -124,9 +124,7 @@ impl<'t> Engine<'t> {
         while let Some(found) = step.agenda.pop() {
             step.finish_rules(found, &self.columns, &mut self.unions)?;
         }
-        for number in 0..step.agenda.len() {
-            step.begin_rules(step.agenda.get(number), &mut self.columns)?;
-        }
+        step.begin_rules(&mut self.columns)?;
         let is_accepting = next == ANY && self.has_found_start(from == 0, classes);
         self.skip_tail_calls()?;
         let column = self.close_column()?;
@@ -160,8 +158,8 @@ impl<'t> Engine<'t> {
             self.tables.heads_by_class.get(class.0).binary_search(&self.start.0).is_ok()
         };
         let is_whole =
-            |found: Found| found.symbol == self.start && found.block == 0 && found.starts & 1 != 0;
-        (is_first && classes.iter().any(is_head)) || self.agenda.found().any(is_whole)
+            |found: &Found| found.symbol == self.start && found.block == 0 && found.starts & 1 != 0;
+        (is_first && classes.iter().any(is_head)) || self.agenda.found().iter().any(is_whole)
     }
 
     fn prediction_bit(&self, symbol: SymbolId) -> u32 {
@@ -196,7 +194,7 @@ impl<'t> Engine<'t> {
         if self.fresh.is_empty() && self.goal != Goal::Chart {
             return Ok(None);
         }
-        let steps = cost::ENTRY * self.fresh.len() + cost::QUEUE * self.agenda.len();
+        let steps = cost::ENTRY * self.fresh.len() + cost::QUEUE * self.agenda.found().len();
         self.budget.spend(steps + wide(tables.prediction_width))?;
         normalize(&mut self.fresh);
         if self.goal != Goal::Verdict {

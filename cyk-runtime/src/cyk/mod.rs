@@ -21,7 +21,9 @@
 mod agenda;
 mod columns;
 mod engine;
+pub(crate) mod hotspot;
 pub(crate) mod offsets;
+pub(crate) mod packed;
 pub(crate) mod spans;
 mod step;
 mod stream;

@@ -3,18 +3,21 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-pub(crate) use super::agenda::{Agenda, Found};
+use super::agenda::Agenda;
+pub(crate) use super::agenda::Found;
 use super::columns::Entry;
 use super::engine::{Engine, Goal};
 use super::offsets::Offsets;
+use super::packed::{blocks, holds, pack};
 use super::step::ANY;
 use crate::budget::{Budget, MAX_LENGTH};
+use crate::cost;
 use crate::input::classes::Classes;
 use crate::input::scanner::{CHUNK, Lexeme, Scanner};
 use crate::input::source::Source;
 use crate::limits::Limit;
 use crate::setup::Setup;
-use crate::support::int::{block_and_bit, narrow, wide};
+use crate::support::int::{narrow, wide};
 use crate::tables::{ClassId, Fact, SymbolId, Tables};
 
 /// `symbol` over the input symbols `start..end`.
@@ -50,8 +53,10 @@ pub(crate) struct Spans<'t> {
     pub(crate) classes: Classes<'t>,
     pub(crate) input: Vec<ClassId>,
     pub(crate) offsets: Offsets,
-    /// What ends at position `j` is `found[bounds[j]..bounds[j + 1]]`, by symbol and block.
+    /// What ends at position `j` is `found[bounds[j]..bounds[j + 1]]`, as [`pack`] leaves it.
     found: Vec<Found>,
+    /// The blocks that `found` stands for.
+    block_count: usize,
     bounds: Vec<u32>,
     /// The entries that tail calls replaced, with their columns, in order of column.
     skipped: Vec<(u32, Entry)>,
@@ -80,6 +85,16 @@ impl<'t> Spans<'t> {
         Ok(spans)
     }
 
+    /// As for trees, but only as far as the input is viable and the limits allow. Also returns how
+    /// many columns that is.
+    pub(super) fn within_limits(setup: &Setup<'t>, source: &dyn Source) -> Option<(Self, u32)> {
+        let mut budget = setup.budget();
+        let mut spans = Self::read(setup.tables, source, &mut budget).ok()?;
+        spans.fill(&mut Engine::new(setup, Goal::Trees, budget).ok()?, Goal::Trees).ok();
+        let columns = narrow(spans.bounds.len() - 1);
+        Some((spans, columns))
+    }
+
     /// The input, with nothing found in it yet.
     pub(super) fn read(
         tables: &'t Tables<'t>,
@@ -98,7 +113,15 @@ impl<'t> Spans<'t> {
             }
         }
         let (classes, bounds) = (scanner.classes, budget.filled(2, 0)?);
-        Ok(Self { classes, input, offsets, found: Vec::new(), bounds, skipped: Vec::new() })
+        Ok(Self {
+            classes,
+            input,
+            offsets,
+            found: Vec::new(),
+            block_count: 0,
+            bounds,
+            skipped: Vec::new(),
+        })
     }
 
     /// Returns whether the input is accepted.
@@ -123,7 +146,11 @@ impl<'t> Spans<'t> {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let column = narrow(self.bounds.len() - 1);
-        append_sorted(agenda, &mut self.found, budget)?;
+        let from = self.found.len();
+        budget.spend(cost::MERGE * agenda.found().len())?;
+        budget.extend(&mut self.found, agenda.found())?;
+        pack(&mut self.found, from);
+        self.block_count += agenda.found().len();
         budget.push(&mut self.bounds, narrow(self.found.len()))?;
         skipped.iter().try_for_each(|&entry| budget.push(&mut self.skipped, (column, entry)))
     }
@@ -147,36 +174,44 @@ impl<'t> Spans<'t> {
         &self.found[wide(self.bounds[wide(end)])..wide(self.bounds[wide(end) + 1])]
     }
 
+    /// By symbol and block.
+    pub(crate) fn blocks_ending_at(&self, end: u32) -> impl Iterator<Item = Found> {
+        blocks(self.ending_at(end))
+    }
+
+    pub(crate) fn block_count(&self) -> usize {
+        self.block_count
+    }
+
     /// Whether the table holds the span. It lacks those that tail calls skipped.
     #[inline]
     pub(crate) fn contains(&self, span: Span) -> bool {
         match span.end - span.start {
             0 => self.tables().is(span.symbol, Fact::Nullable),
             1 => self.classes.derives(span.symbol, self.input[wide(span.start)]),
-            _ => holds(self.ending_at(span.end), span),
+            _ => holds(self.ending_at(span.end), span.symbol, span.start),
         }
     }
 
     /// The user's nonterminals that derive these input symbols.
     pub(crate) fn cell(&self, range: Range<u32>) -> impl Iterator<Item = SymbolId> {
         let named = (0..self.tables().names.len()).map(SymbolId);
-        let holds = move |symbol| self.contains(Span::new(symbol, range.start, range.end));
-        named.filter(move |&variant| self.tables().unrestricted(variant).any(holds))
+        let derives = move |symbol| self.contains(Span::new(symbol, range.start, range.end));
+        named.filter(move |&variant| self.tables().unrestricted(variant).any(derives))
     }
 
-    /// The heads of the entries that tail calls replaced.
-    pub(crate) fn skipped_symbols(&self) -> impl Iterator<Item = SymbolId> {
-        self.skipped.iter().map(|(_, entry)| entry.head)
+    /// For each entry that tail calls replaced: its head, and the symbol that it waited for.
+    pub(crate) fn tail_calls(&self) -> impl Iterator<Item = (SymbolId, SymbolId)> {
+        self.skipped.iter().map(|(_, entry)| (entry.head, entry.awaited))
     }
 
-    /// What `symbol` would have completed, starting at `column`, but for tail calls.
-    pub(crate) fn skipped_by(&self, symbol: SymbolId, column: u32) -> impl Iterator<Item = Found> {
+    /// Each symbol that, starting at `column`, would have completed something but for tail calls.
+    pub(crate) fn tail_calls_at(&self, column: u32) -> impl Iterator<Item = (SymbolId, Found)> {
         let from = self.skipped.partition_point(|&(at, _)| at < column);
-        self.skipped[from..]
-            .iter()
-            .take_while(move |&&(at, _)| at == column)
-            .filter(move |(_, entry)| entry.awaited == symbol)
-            .map(|&(_, Entry { head, block, starts, .. })| Found { symbol: head, block, starts })
+        let entries = self.skipped[from..].iter().take_while(move |&&(at, _)| at == column);
+        entries.map(|&(_, Entry { awaited, head, block, starts })| {
+            (awaited, Found { symbol: head, block, starts })
+        })
     }
 
     /// Frees all but the offsets.
@@ -187,48 +222,4 @@ impl<'t> Spans<'t> {
         budget.release(self.skipped);
         self.offsets
     }
-}
-
-/// Appends what the agenda found, as a column that [`holds`] and [`starts_within`] can search.
-#[inline]
-pub(crate) fn append_sorted(
-    agenda: &Agenda,
-    columns: &mut Vec<Found>,
-    budget: &mut Budget,
-) -> Result<(), Limit> {
-    let from = columns.len();
-    budget.reserve(columns, agenda.len())?;
-    columns.extend(agenda.found());
-    columns[from..].sort_unstable_by_key(|found| (found.symbol, found.block));
-    Ok(())
-}
-
-/// Whether the column for the span's end has the span.
-#[inline]
-pub(crate) fn holds(column: &[Found], span: Span) -> bool {
-    let (block, bit) = block_and_bit(span.start);
-    let index = column.binary_search_by_key(&(span.symbol, block), |f| (f.symbol, f.block));
-    index.is_ok_and(|index| column[index].starts & bit != 0)
-}
-
-/// The blocks of a column in which `symbol` has starts, cut to the non-empty range `starts`.
-#[inline]
-pub(crate) fn starts_within(
-    column: &[Found],
-    symbol: SymbolId,
-    starts: Range<u32>,
-) -> impl ExactSizeIterator<Item = Found> {
-    let (first_block, first_bit) = block_and_bit(starts.start);
-    let (last_block, last_bit) = block_and_bit(starts.end - 1);
-    let from = column.partition_point(|f| (f.symbol, f.block) < (symbol, first_block));
-    let count = column[from..].partition_point(|f| (f.symbol, f.block) <= (symbol, last_block));
-    column[from..from + count].iter().copied().map(move |mut found| {
-        if found.block == first_block {
-            found.starts &= !(first_bit - 1);
-        }
-        if found.block == last_block {
-            found.starts &= last_bit | (last_bit - 1);
-        }
-        found
-    })
 }

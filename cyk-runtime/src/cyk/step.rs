@@ -9,7 +9,7 @@ use crate::budget::Budget;
 use crate::cost;
 use crate::limits::Limit;
 use crate::support::int::{block_and_bit, is_sparse, members};
-use crate::tables::{SymbolId, Tables};
+use crate::tables::{Fact, SymbolId, Tables};
 
 /// The lookahead that filters nothing.
 pub(super) const ANY: u64 = u64::MAX;
@@ -101,33 +101,54 @@ impl Step<'_> {
         while index < entries.len() && entries[index].awaited.0 <= symbol.0 {
             let Entry { awaited, head, block, starts } = entries[index];
             if awaited.0 == symbol.0 && can_follow(self.tables.follow[head.index()], self.next) {
-                self.agenda.add(Found { symbol: head, block, starts }, self.budget)?;
+                let is_awaited = self.tables.is(head, Fact::Awaited);
+                self.agenda.add(Found { symbol: head, block, starts }, is_awaited, self.budget)?;
             }
             index += 1;
         }
         self.budget.spend(cost::SEARCH + cost::MERGE * index)
     }
 
-    /// Makes the new column wait for `C`, for every `A -> found.symbol C` that can begin.
+    /// Makes the new column wait for `C`, for every `A -> B C` that can begin with a `B` found.
     #[inline(always)]
-    pub(super) fn begin_rules(&mut self, found: Found, columns: &mut Columns) -> Result<(), Limit> {
-        let Found { symbol, block, starts } = found;
-        if starts.is_power_of_two() {
-            return self.begin_rules_at(symbol, block * 64 + starts.trailing_zeros(), columns);
+    pub(super) fn begin_rules(&mut self, columns: &mut Columns) -> Result<(), Limit> {
+        let mut number = 0;
+        while let Some(&Found { symbol, block, starts }) = self.agenda.found().get(number) {
+            if starts.is_power_of_two() {
+                self.begin_rules_at(symbol, block * 64 + starts.trailing_zeros(), columns)?;
+                number += 1;
+            } else {
+                number += self.begin_rules_in_blocks(number, columns)?;
+            }
         }
-        let rules = self.tables.rules_beginning_with(symbol);
-        self.budget.spend(1 + cost::HASH * rules.len())?;
+        Ok(())
+    }
+
+    /// For the agenda's items from `first` on that have one symbol, and returns their number. Going
+    /// rule by rule leaves the entries nearly sorted.
+    fn begin_rules_in_blocks(
+        &mut self,
+        first: usize,
+        columns: &mut Columns,
+    ) -> Result<usize, Limit> {
+        let found = &self.agenda.found()[first..];
+        let count = found.iter().take_while(|item| item.symbol == found[0].symbol).count();
+        let rules = self.tables.rules_beginning_with(found[0].symbol);
+        self.budget.spend(count + rules.len())?;
         for &[awaited, head] in rules {
             let (awaited, head) = (SymbolId(awaited), SymbolId(head));
             if self.tables.first[awaited.index()] & self.next != 0 {
                 let bit = self.tables.prediction_bits[head.index()] & self.bit_mask;
-                let starts = columns.predicting(bit, block, starts, self.budget)?;
-                if starts != 0 {
-                    self.budget.push(self.fresh, Entry { awaited, head, block, starts })?;
+                self.budget.spend(cost::HASH * count)?;
+                for &Found { block, starts, .. } in &found[..count] {
+                    let starts = columns.predicting(bit, block, starts, self.budget)?;
+                    if starts != 0 {
+                        self.budget.push(self.fresh, Entry { awaited, head, block, starts })?;
+                    }
                 }
             }
         }
-        Ok(())
+        Ok(count)
     }
 
     /// The same for one start, which is the usual case and needs one column's prediction only.

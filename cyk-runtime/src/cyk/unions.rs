@@ -75,11 +75,11 @@ impl Unions {
             let entries = columns.awaiting(column, found.symbol);
             budget.spend(cost::SEARCH + cost::MERGE * entries.len())?;
             for &Entry { head, block, starts, .. } in entries {
-                self.merged.add(Found { symbol: head, block, starts }, budget)?;
+                self.merged.add(Found { symbol: head, block, starts }, false, budget)?;
             }
         }
         let from = narrow(self.entries.len());
-        for Found { symbol: head, block, starts } in self.merged.found() {
+        for &Found { symbol: head, block, starts } in self.merged.found() {
             budget.push(&mut self.entries, Entry { awaited: found.symbol, head, block, starts })?;
         }
         Ok((from, narrow(self.entries.len())))

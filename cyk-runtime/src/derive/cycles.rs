@@ -4,11 +4,15 @@ use alloc::collections::BTreeMap;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::splits::{Derivations, children};
+use super::splits::{Derivations, Splits, children};
 use crate::budget::Budget;
+use crate::cost;
 use crate::cyk::spans::Span;
 use crate::limits::Limit;
 use crate::tables::{Fact, SymbolId, Tables};
+
+/// The steps for a few look-ups in a small `BTreeMap`.
+const TREE_STEPS: usize = 2 * cost::SEARCH;
 
 /// The open nodes of the tree whose symbols are cyclic, outermost first.
 #[derive(Default)]
@@ -21,7 +25,7 @@ impl Ancestors {
         &self,
         child: Span,
         tables: &Tables<'_>,
-        derivations: &mut impl Derivations,
+        derivations: &mut dyn Derivations,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         match self.0.last() {
@@ -36,24 +40,25 @@ impl Ancestors {
         &self,
         child: Span,
         tables: &Tables<'_>,
-        derivations: &mut impl Derivations,
+        derivations: &mut dyn Derivations,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
         // The symbols met so far, and whether each is known to have a way out.
         let banned = self.0.iter().rev().take_while(|ancestor| ancestor.covers_same(child));
         let mut is_free: BTreeMap<SymbolId, bool> = banned.map(|a| (a.symbol, false)).collect();
-        budget.spend(16 * is_free.len())?;
+        budget.spend(TREE_STEPS * is_free.len())?;
         if is_free.insert(child.symbol, false).is_some() {
             return Ok(false);
         }
         // A head is free once the children over the same span of any one of its steps are.
         let mut steps = Vec::new();
-        let (mut unexplored, mut splits) = (vec![child.symbol], Vec::new());
+        let (mut unexplored, mut splits) = (vec![child.symbol], Splits::default());
         while let Some(symbol) = unexplored.pop() {
             let span = Span { symbol, ..child };
             for rule in tables.rules_of(symbol) {
-                derivations.splits(rule, span, &mut splits, budget)?;
-                for &split in &splits {
+                derivations.splits(tables, rule, span, &mut splits, budget)?;
+                for split in splits.iter() {
+                    budget.spend(TREE_STEPS)?;
                     let needs = children(tables.body(rule), span, split).map(|part| {
                         let part = part.filter(|part| part.covers_same(child))?;
                         tables.is(part.symbol, Fact::Cyclic).then_some(part.symbol)
@@ -68,11 +73,11 @@ impl Ancestors {
                 }
             }
         }
-        budget.release(splits);
+        budget.release(splits.0);
         let mut changed = true;
         while changed && !is_free[&child.symbol] {
             changed = false;
-            budget.spend(16 * steps.len())?;
+            budget.spend(TREE_STEPS * steps.len())?;
             for (head, needs) in steps.iter().rev() {
                 if !is_free[head] && needs.iter().flatten().all(|need| is_free[need]) {
                     is_free.insert(*head, true);

@@ -1,171 +1,314 @@
-//! Divides a node's span among its children, making the leftmost longest.
+//! Chooses the first derivation: the earliest alternative, then the longest leftmost child, and no
+//! cycle.
 //!
-//! The shortened grammar takes a long rule apart from the right, so choosing as we go would favour
-//! the wrong end. Instead every way back from the node's end is explored, later positions first.
-//! Each prefix remembers the first way in which it was reached, which has its longest next child.
+//! A right side is an automaton whose states are its prefixes, and the table can be asked only from
+//! the right, so choosing as we go would favour the wrong end. Instead the search goes back from the
+//! node's end, later positions first. A state is then first reached at a position with its longest
+//! next child, and the first path to reach the node's start is the best.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
+use super::allowance::Allowance;
 use super::cycles::Ancestors;
-use super::splits::{Derivations, children};
+use super::splits::{Derivations, Splits, children, is_state};
+use super::walk::{Choices, Part};
 use crate::budget::Budget;
+use crate::cost;
 use crate::cyk::spans::Span;
 use crate::limits::Limit;
-use crate::support::int::{narrow, wide};
-use crate::tables::{Fact, RuleId, SymbolId, Tables};
+use crate::support::int::{block_and_bit, halves, narrow, wide};
+use crate::support::map::Map;
+use crate::tables::{Body, Fact, RuleId, SymbolId, Tables};
 
-/// Among prefixes with one end, the longer rank higher. Their numbers already do; these two frame
-/// them.
-const WHOLE: u32 = u32::MAX;
-const FIRST_CHILD: u32 = 0;
-
-/// `symbol` derives the node's span up to `end`, and `child` goes on from there to `next`.
-/// The order of the fields is the order of exploration.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Prefix {
-    end: u32,
-    rank: u32,
-    symbol: SymbolId,
-    next: Reverse<u32>,
-    /// Stopping comes before one more round that is empty.
-    child: Reverse<Option<SymbolId>>,
+/// `rule` is split at `position`, and ends where the step `next` of the path is.
+#[derive(Clone, Copy)]
+struct Step {
+    rule: RuleId,
+    position: u32,
+    next: u32,
 }
 
-pub(super) struct Divider<'a, D> {
+/// Steps with one rule and successor, at some positions of one block.
+#[derive(Clone, Copy)]
+struct Offer {
+    rule: RuleId,
+    next: u32,
+    splits: u64,
+}
+
+pub(super) struct Divider<'a> {
     tables: &'a Tables<'a>,
-    derivations: &'a mut D,
-    pub(super) ancestors: Ancestors,
-    /// In order of exploration, so a lower index never has an earlier end.
-    reached: Vec<Prefix>,
-    waiting: BinaryHeap<Prefix>,
-    splits: Vec<u32>,
-    /// The children of the node last divided, from the left.
-    pub(super) children: Vec<Span>,
-    /// A round of a repetition that could be left out or repeated, if one has been seen.
-    pub(super) spare_round: Option<Span>,
+    derivations: &'a mut dyn Derivations,
+    allowance: Allowance,
+    ancestors: Ancestors,
+    /// The span being divided.
+    node: Span,
+    /// From the best way of going on to the worst. The first stands for the node's end.
+    reached: Vec<Step>,
+    /// In the order of their successors.
+    offers: Vec<Offer>,
+    /// `last split << 32 | !offer`, for each offer that has one.
+    waiting: BinaryHeap<u64>,
+    /// By symbol and block: the splits that have been offered with it on the left.
+    offered: Map<2, u64>,
+    /// The states to explore at the position last reached.
+    states: Vec<SymbolId>,
+    splits: Splits,
+    /// Rounds of a repetition that could be left out or repeated, if any have been seen.
+    pub(super) spare_rounds: Option<Span>,
 }
 
-impl<'a, D: Derivations> Divider<'a, D> {
-    pub(super) fn new(tables: &'a Tables<'a>, derivations: &'a mut D) -> Self {
-        Self {
-            tables,
-            derivations,
-            ancestors: Ancestors::default(),
-            reached: Vec::new(),
-            waiting: BinaryHeap::new(),
-            splits: Vec::new(),
-            children: Vec::new(),
-            spare_round: None,
+impl Choices for Divider<'_> {
+    fn choose(
+        &mut self,
+        Part { span, context, .. }: Part,
+        children: &mut Vec<Part>,
+        budget: &mut Budget,
+    ) -> Result<RuleId, Limit> {
+        let tables = self.tables;
+        self.ancestors.0.truncate(wide(context));
+        if tables.is_named(span.symbol) && tables.is(span.symbol, Fact::Cyclic) {
+            budget.push(&mut self.ancestors.0, span)?;
         }
-    }
-
-    /// Finds the earliest rule that derives `node`, and fills `children`.
-    pub(super) fn divide(&mut self, node: Span, budget: &mut Budget) -> Result<RuleId, Limit> {
-        let is_repetition = self.tables.is(node.symbol, Fact::Repetition);
-        let whole = Prefix {
-            end: node.end,
-            rank: WHOLE,
-            symbol: node.symbol,
-            next: Reverse(0),
-            child: Reverse(None),
-        };
-        self.children.clear();
-        self.waiting.clear();
-        budget.reserve(&mut self.reached, 1)?;
-        for rule in self.tables.rules_of(node.symbol) {
-            self.reached.clear();
-            self.reached.push(whole);
-            let is_done = if is_repetition {
-                self.explore_all_rules(node, budget)?
-            } else {
-                self.explore(rule, node, budget)?
-            };
-            if is_done || self.search(node, budget)? {
-                self.follow_path(node, budget)?;
+        self.node = span;
+        for rule in tables.rules_of(span.symbol) {
+            if self.search(rule, budget)? {
+                self.follow_path(children, budget)?;
                 return Ok(rule);
             }
         }
         unreachable!("a node is only visited if it has a derivation")
     }
+}
 
-    /// Whether the start of the node can be reached. If so, the last of `reached` is there.
-    #[inline]
-    fn search(&mut self, node: Span, budget: &mut Budget) -> Result<bool, Limit> {
-        while let Some(prefix) = self.waiting.pop() {
-            let last = self.reached[self.reached.len() - 1];
-            if (prefix.end, prefix.rank, prefix.symbol) == (last.end, last.rank, last.symbol) {
-                continue;
-            }
-            budget.allow(1);
-            budget.push(&mut self.reached, prefix)?;
-            if prefix.rank == FIRST_CHILD {
-                budget
-                    .push(&mut self.children, Span::new(prefix.symbol, node.start, prefix.end))?;
-                return Ok(true);
-            }
-            if self.explore_all_rules(node, budget)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+impl<'a> Divider<'a> {
+    pub(super) fn new(
+        tables: &'a Tables<'a>,
+        derivations: &'a mut dyn Derivations,
+        root: Span,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
+        Ok(Self {
+            tables,
+            derivations,
+            allowance: Allowance::new(root.end, budget)?,
+            ancestors: Ancestors::default(),
+            node: root,
+            reached: Vec::new(),
+            offers: Vec::new(),
+            waiting: BinaryHeap::new(),
+            offered: Map::default(),
+            states: Vec::new(),
+            splits: Splits::default(),
+            spare_rounds: None,
+        })
+    }
+
+    pub(super) fn release(self, budget: &mut Budget) {
+        self.allowance.release(budget);
+        budget.release(self.reached);
+        budget.release(self.offers);
+        self.offered.release(budget);
+    }
+
+    fn is_repetition(&self) -> bool {
+        self.tables.is(self.node.symbol, Fact::Repetition)
     }
 
     #[inline]
-    fn explore_all_rules(&mut self, node: Span, budget: &mut Budget) -> Result<bool, Limit> {
-        for rule in self.tables.rules_of(self.reached[self.reached.len() - 1].symbol) {
-            if self.explore(rule, node, budget)? {
-                return Ok(true);
-            }
-        }
-        Ok(false)
+    fn is_state(&self, symbol: SymbolId) -> bool {
+        is_state(self.tables, self.node.symbol, symbol)
     }
 
-    /// Queues the shorter prefixes that `rule` leads to from the last one reached. Returns true if
-    /// the rule applies and has no children, so that the start is reached already.
-    #[inline]
-    fn explore(&mut self, rule: RuleId, node: Span, budget: &mut Budget) -> Result<bool, Limit> {
-        let tables = self.tables;
-        let index = self.reached.len() - 1;
-        let span = Span::new(self.reached[index].symbol, node.start, self.reached[index].end);
-        self.derivations.splits(rule, span, &mut self.splits, budget)?;
-        'splits: for &split in &self.splits {
-            let [Some(left), right] = children(tables.body(rule), span, split) else {
-                return Ok(true);
-            };
-            let rank = if tables.is(left.symbol, Fact::Prefix) {
-                left.symbol.0
-            } else if left.symbol == node.symbol && tables.is(node.symbol, Fact::Repetition) {
-                WHOLE
-            } else {
-                FIRST_CHILD
-            };
-            for child in [(rank == FIRST_CHILD).then_some(left), right].into_iter().flatten() {
-                if !self.ancestors.allow(child, tables, self.derivations, budget)? {
-                    continue 'splits;
+    /// Whether the node can be derived with `rule`, or a repetition with any of its rules. If so,
+    /// the path begins with the last of `reached`.
+    fn search(&mut self, rule: RuleId, budget: &mut Budget) -> Result<bool, Limit> {
+        self.derivations.begin_search(self.node.end);
+        self.reached.clear();
+        self.offers.clear();
+        self.waiting.clear();
+        self.offered.clear();
+        self.states.clear();
+        budget.push(&mut self.reached, Step { rule, position: self.node.end, next: 0 })?;
+        if self.is_repetition() {
+            budget.push(&mut self.states, self.node.symbol)?;
+        } else if self.explore(rule, budget)? {
+            return Ok(true);
+        }
+        loop {
+            while let Some(state) = self.states.pop() {
+                if self.position() == self.node.start && self.tables.is(state, Fact::Initial) {
+                    return Ok(true);
+                }
+                for rule in self.tables.rules_of(state) {
+                    if self.explore(rule, budget)? {
+                        return Ok(true);
+                    }
                 }
             }
-            let (next, child) = (Reverse(narrow(index)), Reverse(right.map(|right| right.symbol)));
-            budget.spend(16)?;
-            budget.require((self.waiting.len() * size_of::<Prefix>()) as u128)?;
-            self.waiting.push(Prefix { end: left.end, rank, symbol: left.symbol, next, child });
+            let Some([inverse, position]) = self.waiting.pop().map(halves) else {
+                return Ok(false);
+            };
+            let offer = &mut self.offers[wide(!inverse)];
+            offer.splits ^= block_and_bit(position).1;
+            let Offer { rule, next, .. } = *offer;
+            let left = self.left(rule);
+            self.allowance.grant(position, self.tables.effort(left), budget);
+            budget.push(&mut self.reached, Step { rule, position, next })?;
+            if !self.is_state(left) {
+                return Ok(true);
+            }
+            self.enqueue(!inverse, position / 64, budget)?;
+            budget.push(&mut self.states, left)?;
+        }
+    }
+
+    /// Of the step last reached.
+    #[inline]
+    fn position(&self) -> u32 {
+        self.reached[self.reached.len() - 1].position
+    }
+
+    #[inline]
+    fn left(&self, rule: RuleId) -> SymbolId {
+        self.tables.body(rule).children().next().expect("only rules with children are offered")
+    }
+
+    /// Offers the steps that `rule` leads to from the last one reached. Returns true if it leads
+    /// straight to the node's start, which no other path can better.
+    fn explore(&mut self, rule: RuleId, budget: &mut Budget) -> Result<bool, Limit> {
+        let (start, end, body) = (self.node.start, self.position(), self.tables.body(rule));
+        let next = narrow(self.reached.len() - 1);
+        let span = Span::new(self.tables.head(rule), start, end);
+        self.derivations.candidates(rule, span, &mut self.splits, budget)?;
+        if self.splits.0.is_empty() {
+            return Ok(false);
+        }
+        match body {
+            Body::Empty | Body::Terminal(_) => Ok(true),
+            Body::Unit(state) if self.is_state(state) => {
+                // No block has such a number, so this marks a state as explored at a position.
+                let (block, bit) = block_and_bit(end);
+                if self.take_new(state, !block, bit, budget)? != 0 {
+                    budget.push(&mut self.states, state)?;
+                }
+                Ok(false)
+            }
+            Body::Unit(symbol) => {
+                let is_allowed = self.is_allowed(Span { symbol, ..span }, budget)?;
+                if is_allowed {
+                    budget.push(&mut self.reached, Step { rule, position: end, next })?;
+                }
+                Ok(is_allowed)
+            }
+            Body::Binary(left, right) => self.offer_splits(rule, (left, right), budget),
+        }
+    }
+
+    fn offer_splits(
+        &mut self,
+        rule: RuleId,
+        (left, right): (SymbolId, SymbolId),
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let (start, end, is_state) = (self.node.start, self.position(), self.is_state(left));
+        let next = narrow(self.reached.len() - 1);
+        let (at_start, at_end) = (block_and_bit(start), block_and_bit(end));
+        for index in 0..self.splits.0.len() {
+            let (block, mut splits) = self.splits.0[index];
+            let has = |(own, bit): (u32, u64), splits: u64| own == block && splits & bit != 0;
+            if has(at_end, splits)
+                && !is_state
+                && !self.is_allowed(Span::new(left, start, end), budget)?
+            {
+                splits ^= at_end.1;
+            }
+            if has(at_start, splits) {
+                if !self.is_allowed(Span::new(right, start, end), budget)? {
+                    splits ^= at_start.1;
+                } else if is_state && self.tables.is(left, Fact::Initial) {
+                    budget.push(&mut self.reached, Step { rule, position: start, next })?;
+                    return Ok(true);
+                }
+            }
+            splits = self.take_new(left, block, splits, budget)?;
+            if splits != 0 {
+                budget.push(&mut self.offers, Offer { rule, next, splits })?;
+                self.enqueue(narrow(self.offers.len() - 1), block, budget)?;
+            }
         }
         Ok(false)
     }
 
-    fn follow_path(&mut self, node: Span, budget: &mut Budget) -> Result<(), Limit> {
+    #[inline]
+    fn is_allowed(&mut self, child: Span, budget: &mut Budget) -> Result<bool, Limit> {
+        self.ancestors.allow(child, self.tables, self.derivations, budget)
+    }
+
+    /// Those of `bits` that were not in `offered` before.
+    #[inline]
+    fn take_new(
+        &mut self,
+        symbol: SymbolId,
+        block: u32,
+        bits: u64,
+        budget: &mut Budget,
+    ) -> Result<u64, Limit> {
+        budget.spend(cost::HASH)?;
+        let known = self.offered.entry([symbol.0, block], 0, budget)?;
+        Ok(bits & !core::mem::replace(known, *known | bits))
+    }
+
+    /// Makes an offer wait at the last of its splits that holds.
+    #[inline]
+    fn enqueue(&mut self, number: u32, block: u32, budget: &mut Budget) -> Result<(), Limit> {
+        let left = self.left(self.offers[wide(number)].rule);
+        let offer = &mut self.offers[wide(number)];
+        while let Some(last) = offer.splits.checked_ilog2() {
+            let left = Span::new(left, self.node.start, block * 64 + last);
+            if left.end == self.reached[wide(offer.next)].position
+                || self.derivations.confirms(left, budget)?
+            {
+                budget.spend(2 * cost::QUEUE)?;
+                budget.require((self.waiting.len() * size_of::<u64>()) as u128)?;
+                self.waiting.push(u64::from(left.end) << 32 | u64::from(!number));
+                break;
+            }
+            offer.splits ^= 1 << last;
+        }
+        Ok(())
+    }
+
+    fn follow_path(&mut self, out: &mut Vec<Part>, budget: &mut Budget) -> Result<(), Limit> {
+        let (tables, from, context) = (self.tables, out.len(), narrow(self.ancestors.0.len()));
+        self.offered.clear();
         let mut index = self.reached.len() - 1;
         while index != 0 {
-            let prefix = self.reached[index];
-            index = wide(prefix.next.0);
-            if let Some(child) = prefix.child.0 {
-                let child = Span::new(child, prefix.end, self.reached[index].end);
-                budget.push(&mut self.children, child)?;
-                if prefix.rank == WHOLE {
-                    self.spare_round.get_or_insert(Span { symbol: node.symbol, ..child });
+            let Step { rule, position, next } = self.reached[index];
+            index = wide(next);
+            let whole = Span::new(tables.head(rule), self.node.start, self.reached[index].position);
+            let [left, right] = children(tables.body(rule), whole, position);
+            let state = left.filter(|left| self.is_state(left.symbol));
+            for span in [left.filter(|_| state.is_none()), right].into_iter().flatten() {
+                if !tables.is(span.symbol, Fact::Wrapper) {
+                    budget.push(out, Part { span, rank: 0, context })?;
                 }
             }
+            if self.spare_rounds.is_none() && self.is_repetition() {
+                state.into_iter().chain([whole]).try_for_each(|at| self.note_state(at, budget))?;
+            }
+        }
+        out[from..].reverse();
+        Ok(())
+    }
+
+    /// A repetition that comes to one state twice can do without what lies between.
+    fn note_state(&mut self, state: Span, budget: &mut Budget) -> Result<(), Limit> {
+        let [first, _] =
+            halves(*self.offered.entry([state.symbol.0, 0], state.end.into(), budget)?);
+        if first < state.end {
+            self.spare_rounds.get_or_insert(Span::new(self.node.symbol, first, state.end));
         }
         Ok(())
     }

@@ -4,8 +4,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::splits::{Derivations, children};
+use super::allowance::Allowance;
+use super::splits::{Derivations, Splits, children};
 use crate::budget::Budget;
+use crate::cost;
 use crate::cyk::spans::Span;
 use crate::limits::Limit;
 use crate::support::graph::Components;
@@ -52,22 +54,22 @@ impl Graph {
     /// The forest below `root`, and the number of each of its spans.
     pub(crate) fn build(
         tables: &Tables<'_>,
-        derivations: &mut impl Derivations,
+        derivations: &mut dyn Derivations,
         root: Span,
         budget: &mut Budget,
     ) -> Result<(Self, Map<3, Vertex>), Limit> {
-        let (mut spans, mut edges, mut splits) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut spans, mut edges, mut splits) = (Vec::new(), Vec::new(), Splits::default());
+        let mut allowance = Allowance::new(root.end, budget)?;
         let mut bounds = budget.filled(1, 0)?;
         let mut numbers = Map::default();
         budget.push(&mut spans, root)?;
         numbers.insert(root.key(), 0, budget)?;
         while let Some(&span) = spans.get(bounds.len() - 1) {
-            // Linear input has a few nodes for each symbol. Dense input meets the memory limit.
-            budget.allow(tables.effort(span.symbol));
             for rule in tables.rules_of(span.symbol) {
-                derivations.splits(rule, span, &mut splits, budget)?;
-                budget.spend(24 * splits.len())?;
-                for &split in &splits {
+                derivations.splits(tables, rule, span, &mut splits, budget)?;
+                for split in splits.iter() {
+                    allowance.grant(split, tables.effort(span.symbol), budget);
+                    budget.spend(cost::EDGE)?;
                     let mut edge = Edge { rule, split, children: [LEAF; 2] };
                     let parts = children(tables.body(rule), span, split);
                     for (vertex, part) in edge.children.iter_mut().zip(parts) {
@@ -85,6 +87,7 @@ impl Graph {
             }
             budget.push(&mut bounds, narrow(edges.len()))?;
         }
+        allowance.release(budget);
         let mut graph = Self { spans, bounds, edges, order: Components::default() };
         let successors = |vertex| graph.edges_of(vertex).iter().flat_map(Edge::children);
         graph.order = Components::find(graph.len(), successors, budget)?;

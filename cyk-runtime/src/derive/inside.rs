@@ -7,6 +7,7 @@
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
+use super::allowance::Allowance;
 use super::graph::{Graph, Vertex};
 use super::score::Scoring;
 use crate::budget::Budget;
@@ -27,9 +28,14 @@ pub(crate) fn total_probability(
     budget: &mut Budget,
 ) -> Result<Wide, Limit> {
     let mut inside = Inside { graph, scoring, values: budget.filled(graph.len(), Wide::ZERO)? };
+    let mut allowance = Allowance::new(graph.span(0).end, budget)?;
     for component in graph.order.iter() {
-        budget.allow(component.nodes.len());
         if component.is_cyclic {
+            allowance.grant_for_cycle(
+                graph.span(component.nodes[0]),
+                component.nodes.len(),
+                budget,
+            );
             inside.solve_cycle(component.nodes, budget)?;
         } else {
             inside.values[wide(component.nodes[0])] = inside.sum(component.nodes[0]);
@@ -37,6 +43,7 @@ pub(crate) fn total_probability(
     }
     let total = inside.values[0];
     budget.release(inside.values);
+    allowance.release(budget);
     Ok(total)
 }
 

@@ -8,16 +8,19 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use super::build::{Depth, TreeBuilder};
 use super::graph::{Graph, Vertex};
 use super::score::{Best, Scoring, score_of};
+use super::splits::is_state;
+use super::walk::{Choices, Part, walk};
 use crate::budget::Budget;
 use crate::cyk::offsets::Offsets;
 use crate::limits::Limit;
 use crate::support::int::{narrow, wide};
 use crate::support::map::Map;
 use crate::support::wide::Wide;
-use crate::tables::{Fact, Tables};
-use crate::tree::arena::{Arena, ArenaBuilder, NodeId};
+use crate::tables::{RuleId, Tables};
+use crate::tree::arena::Arena;
 
 /// An edge, and which derivation of each child.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -159,33 +162,35 @@ impl<'f> Ranking<'f> {
     fn build(&self, rank: u32, offsets: &Offsets) -> Result<Arena, Limit> {
         // The tree is the caller's to keep or drop, so it is charged to a copy.
         let budget = &mut self.budget.remainder();
-        let mut builder = ArenaBuilder::default();
-        let mut empties: Map<2, NodeId> = Map::default();
-        let mut tasks = Vec::new();
-        budget.push(&mut tasks, (0, rank, None))?;
-        while let Some((vertex, rank, mark)) = tasks.pop() {
-            let span = self.graph.span(vertex);
-            let derivation = self.get(vertex, rank).expect("a derivation's parts were listed");
-            let edge = self.graph.edges[wide(derivation.edge)];
-            if let Some(mark) = mark {
-                let node =
-                    builder.close(mark, edge.rule, offsets.range(span.start, span.end), budget)?;
-                if span.is_empty() {
-                    empties.insert([vertex, rank], node, budget)?;
-                }
-            } else if let Some(node) = empties.get([vertex, rank]) {
-                builder.reuse(node, budget)?;
-            } else if !self.tables.is(span.symbol, Fact::OnlyTerminals) {
-                if self.tables.is_named(span.symbol) {
-                    budget.push(&mut tasks, (vertex, rank, Some(builder.open())))?;
-                }
-                for side in [1, 0] {
-                    if let Some(child) = edge.child(side) {
-                        budget.push(&mut tasks, (child, derivation.ranks[side], None))?;
-                    }
-                }
-            }
-        }
+        let mut builder = TreeBuilder::new(self.tables, Depth::Nodes);
+        walk(self.tables, offsets, self.graph.span(0), rank, &mut &*self, &mut builder, budget)?;
         Ok(builder.finish(budget))
+    }
+}
+
+/// A part's context is its vertex.
+impl Choices for &Ranking<'_> {
+    fn choose(
+        &mut self,
+        mut part: Part,
+        children: &mut Vec<Part>,
+        budget: &mut Budget,
+    ) -> Result<RuleId, Limit> {
+        let (tables, owner, mut first_rule) = (self.tables, part.span.symbol, None);
+        loop {
+            let derivation = self.get(part.context, part.rank).expect("its parts were listed");
+            let edge = self.graph.edges[wide(derivation.edge)];
+            let rule = *first_rule.get_or_insert(edge.rule);
+            let [left, right] = [0, 1].map(|side| {
+                let (context, rank) = (edge.child(side)?, derivation.ranks[side]);
+                Some(Part { span: self.graph.span(context), rank, context })
+            });
+            let state = left.filter(|left| is_state(tables, owner, left.span.symbol));
+            for child in [right, left.filter(|_| state.is_none())].into_iter().flatten() {
+                budget.push(children, child)?;
+            }
+            let Some(earlier) = state else { return Ok(rule) };
+            part = earlier;
+        }
     }
 }

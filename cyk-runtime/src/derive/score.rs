@@ -3,9 +3,11 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use super::allowance::Allowance;
 use super::graph::{Edge, Graph, Vertex};
-use super::splits::Derivations;
+use super::splits::{Derivations, Splits};
 use crate::budget::Budget;
+use crate::cost;
 use crate::cyk::spans::Span;
 use crate::limits::Limit;
 use crate::support::int::{narrow, wide};
@@ -73,6 +75,7 @@ pub(crate) fn best_derivations(
     budget: &mut Budget,
 ) -> Result<Vec<Best>, Limit> {
     let mut best = budget.filled(graph.len(), Best::UNKNOWN)?;
+    let mut allowance = Allowance::new(graph.span(0).end, budget)?;
     for component in graph.order.iter() {
         loop {
             let mut changed = false;
@@ -82,15 +85,24 @@ pub(crate) fn best_derivations(
             if !(changed && component.is_cyclic) {
                 break;
             }
-            budget.spend(component.nodes.iter().map(|&v| 8 * graph.edges_of(v).len()).sum())?;
+            budget.spend(
+                component.nodes.iter().map(|&v| cost::SEARCH * graph.edges_of(v).len()).sum(),
+            )?;
         }
-        budget.allow(component.nodes.len());
+        if component.is_cyclic {
+            allowance.grant_for_cycle(
+                graph.span(component.nodes[0]),
+                component.nodes.len(),
+                budget,
+            );
+        }
         if let [only] = *component.nodes
             && let [edge] = graph.edges_of(only)
         {
             best[wide(only)].has_rivals = edge.children().any(|child| best[wide(child)].has_rivals);
         }
     }
+    allowance.release(budget);
     Ok(best)
 }
 
@@ -125,21 +137,22 @@ pub(crate) struct BestDerivations<'a> {
 }
 
 impl Derivations for BestDerivations<'_> {
-    fn splits(
+    fn candidates(
         &mut self,
         rule: RuleId,
         span: Span,
-        out: &mut Vec<u32>,
+        out: &mut Splits,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        out.clear();
-        budget.spend(8)?;
+        out.0.clear();
+        budget.spend(2 * cost::SEARCH)?;
         let Some(vertex) = self.numbers.get(span.key()) else { return Ok(()) };
         let edges = self.graph.edges_of(vertex);
         let edges = &edges[edges.partition_point(|edge| edge.rule < rule)..];
         for edge in edges.iter().take_while(|edge| edge.rule == rule) {
+            budget.spend(cost::SEARCH)?;
             if score_of(edge, self.scoring, self.best) == self.best[wide(vertex)].score {
-                budget.push(out, edge.split)?;
+                out.push(edge.split, budget)?;
             }
         }
         Ok(())

@@ -2,30 +2,35 @@
 
 use alloc::vec::Vec;
 
+use super::build::{Depth, TreeBuilder};
 use super::count::{Count, count};
-use super::first::{self, Depth, FirstTree};
-use super::graph::Graph;
+use super::divide::Divider;
+use super::graph::{Graph, Vertex};
 use super::inside::total_probability;
 use super::ranked::Ranking;
 use super::score::{Best, BestDerivations, Scoring, best_derivations};
-use super::splits::AllDerivations;
+use super::splits::Derivations;
+use super::table::AllDerivations;
+use super::walk::{Listener, walk};
 use crate::budget::Budget;
 use crate::cyk::offsets::Offsets;
-use crate::cyk::spans::Spans;
+use crate::cyk::spans::{Span, Spans};
 use crate::error::Error;
 use crate::input::source::Source;
 use crate::limits::Limit;
 use crate::setup::Setup;
+use crate::support::map::Map;
 use crate::support::wide::Wide;
-use crate::tables::Weighting;
+use crate::tables::{Tables, Weighting};
 use crate::tree::arena::Arena;
+use core::ops::Range;
 
 /// A forest, and its best tree: the first of those with the best score.
 #[derive(Clone)]
 pub(crate) struct Scored {
     pub(crate) graph: Graph,
     pub(crate) best: Vec<Best>,
-    pub(crate) best_tree: FirstTree,
+    pub(crate) best_tree: Arena,
     pub(crate) offsets: Offsets,
 }
 
@@ -36,21 +41,50 @@ pub(crate) struct Totals {
     pub(crate) probability: Option<Wide>,
 }
 
-/// The best tree and its score. Without weights, no forest is built.
+/// What a walk of the best derivation finds out besides.
+pub(crate) struct Walked {
+    pub(crate) score: Wide,
+    /// The offsets of rounds of a repetition that could be left out or repeated.
+    pub(crate) spare_rounds: Option<Range<u32>>,
+}
+
+/// The best tree and its score.
 pub(crate) fn parse(setup: &Setup<'_>, source: &dyn Source) -> Result<(Arena, Wide), Error> {
-    let (arena, score) = if setup.tables.weighting == Weighting::Unweighted {
-        (first_tree(setup, source, Depth::Nodes)?.0.arena, Wide::ZERO)
-    } else {
-        let (scored, _) = scored(setup, source, Depth::Nodes)?;
-        (scored.best_tree.arena, scored.best[0].score)
-    };
+    let (arena, walked) = best_tree(setup, source, Depth::Nodes)?;
     // Walking a tree takes as long as if nothing in it were shared.
     setup.budget().require(arena.unshared_bytes().unwrap_or(0))?;
-    Ok((arena, score))
+    Ok((arena, walked.score))
+}
+
+pub(crate) fn best_tree(
+    setup: &Setup<'_>,
+    source: &dyn Source,
+    depth: Depth,
+) -> Result<(Arena, Walked), Error> {
+    let mut builder = TreeBuilder::new(setup.tables, depth);
+    let walked = replay(setup, source, &mut builder)?;
+    Ok((builder.finish(&mut setup.budget()), walked))
+}
+
+/// Tells `listener` of the derivation that `parse` gives, once the input is known to be accepted.
+/// Without weights, no forest is built.
+pub(crate) fn replay(
+    setup: &Setup<'_>,
+    source: &dyn Source,
+    listener: &mut dyn Listener,
+) -> Result<Walked, Error> {
+    let (tables, (spans, mut budget)) = (setup.tables, accepted_spans(setup, source)?);
+    let (root, budget) = (spans.whole(setup.start), &mut budget);
+    if tables.weighting != Weighting::Unweighted {
+        return Ok(Weighed::new(spans, root, budget)?.walk_best(tables, listener, budget)?);
+    }
+    let all = &mut AllDerivations::new(&spans);
+    let spare_rounds = walk_first(tables, &spans.offsets, root, all, listener, budget)?;
+    Ok(Walked { score: Wide::ZERO, spare_rounds })
 }
 
 pub(crate) fn forest(setup: &Setup<'_>, source: &dyn Source) -> Result<(Scored, Totals), Error> {
-    let (scored, mut budget) = scored(setup, source, Depth::Nodes)?;
+    let (scored, mut budget) = scored(setup, source)?;
     let probability = (setup.tables.weighting == Weighting::Probability)
         .then(|| total_probability(&scored.graph, Scoring::new(setup.tables), &mut budget))
         .transpose()?;
@@ -58,36 +92,63 @@ pub(crate) fn forest(setup: &Setup<'_>, source: &dyn Source) -> Result<(Scored, 
     Ok((scored, totals))
 }
 
-pub(crate) fn first_tree(
-    setup: &Setup<'_>,
-    source: &dyn Source,
-    depth: Depth,
-) -> Result<(FirstTree, Offsets), Error> {
-    let (spans, mut budget) = accepted_spans(setup, source)?;
-    let (mut all, goal) = (AllDerivations::new(&spans), (spans.whole(setup.start), depth));
-    let tree = first::first_tree(setup.tables, &mut all, goal, &spans.offsets, &mut budget)?;
-    Ok((tree, spans.offsets))
-}
-
-pub(crate) fn scored(
-    setup: &Setup<'_>,
-    source: &dyn Source,
-    depth: Depth,
-) -> Result<(Scored, Budget), Error> {
+pub(crate) fn scored(setup: &Setup<'_>, source: &dyn Source) -> Result<(Scored, Budget), Error> {
     let (spans, mut budget) = accepted_spans(setup, source)?;
     let root = spans.whole(setup.start);
-    let mut all = AllDerivations::new(&spans);
-    let (graph, numbers) = Graph::build(setup.tables, &mut all, root, &mut budget)?;
-    all.release(&mut budget);
-    let offsets = spans.into_offsets(&mut budget);
-
-    let scoring = Scoring::new(setup.tables);
-    let best = best_derivations(&graph, scoring, &mut budget)?;
-    let mut only_best = BestDerivations { graph: &graph, numbers: &numbers, best: &best, scoring };
-    let goal = (root, depth);
-    let best_tree = first::first_tree(setup.tables, &mut only_best, goal, &offsets, &mut budget)?;
+    let forest = Weighed::new(spans, root, &mut budget)?;
+    let mut builder = TreeBuilder::new(setup.tables, Depth::Nodes);
+    forest.walk_best(setup.tables, &mut builder, &mut budget)?;
+    let Weighed { graph, numbers, best, offsets } = forest;
     numbers.release(&mut budget);
-    Ok((Scored { graph, best, best_tree, offsets }, budget))
+    Ok((Scored { graph, best, best_tree: builder.finish(&mut budget), offsets }, budget))
+}
+
+/// A forest with the best score of each node, and the means to find a node by its span.
+struct Weighed {
+    graph: Graph,
+    numbers: Map<3, Vertex>,
+    best: Vec<Best>,
+    offsets: Offsets,
+}
+
+impl Weighed {
+    fn new(spans: Spans<'_>, root: Span, budget: &mut Budget) -> Result<Self, Limit> {
+        let (tables, mut all) = (spans.tables(), AllDerivations::new(&spans));
+        let (graph, numbers) = Graph::build(tables, &mut all, root, budget)?;
+        all.release(budget);
+        let offsets = spans.into_offsets(budget);
+        let best = best_derivations(&graph, Scoring::new(tables), budget)?;
+        Ok(Self { graph, numbers, best, offsets })
+    }
+
+    fn walk_best(
+        &self,
+        tables: &Tables<'_>,
+        listener: &mut dyn Listener,
+        budget: &mut Budget,
+    ) -> Result<Walked, Limit> {
+        let Self { graph, numbers, best, offsets } = self;
+        let only_best =
+            &mut BestDerivations { graph, numbers, best, scoring: Scoring::new(tables) };
+        let spare_rounds = walk_first(tables, offsets, graph.span(0), only_best, listener, budget)?;
+        Ok(Walked { score: best[0].score, spare_rounds })
+    }
+}
+
+/// Walks the first of these derivations, and returns its spare rounds.
+fn walk_first(
+    tables: &Tables<'_>,
+    offsets: &Offsets,
+    root: Span,
+    derivations: &mut dyn Derivations,
+    listener: &mut dyn Listener,
+    budget: &mut Budget,
+) -> Result<Option<Range<u32>>, Limit> {
+    let mut divider = Divider::new(tables, derivations, root, budget)?;
+    walk(tables, offsets, root, 0, &mut divider, listener, budget)?;
+    let spare_rounds = divider.spare_rounds.map(|rounds| offsets.range(rounds.start, rounds.end));
+    divider.release(budget);
+    Ok(spare_rounds)
 }
 
 fn accepted_spans<'t>(
@@ -122,14 +183,14 @@ impl<'f> Listing<'f> {
         let Scored { graph, best, best_tree, offsets } = self.scored;
         let Some(rank) = &mut self.next_rank else {
             self.next_rank = Some(0);
-            return Ok(Some((best_tree.arena.clone(), best[0].score)));
+            return Ok(Some((best_tree.clone(), best[0].score)));
         };
         while graph.is_ambiguous()
             && let Some(tree) = self.ranking.tree(*rank, offsets)?
         {
             *rank += 1;
             // The ranking breaks ties in its own way, so the best tree comes up somewhere in it.
-            if self.has_passed_best || tree.0 != best_tree.arena {
+            if self.has_passed_best || tree.0 != *best_tree {
                 return Ok(Some(tree));
             }
             self.has_passed_best = true;

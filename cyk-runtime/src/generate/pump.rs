@@ -4,13 +4,13 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::derive::first::Depth;
-use crate::derive::stages::{first_tree, scored};
+use crate::derive::build::Depth;
+use crate::derive::stages::best_tree;
 use crate::error::Error;
 use crate::input::source::Source;
 use crate::setup::Setup;
 use crate::support::int::wide;
-use crate::tables::{Tables, Weighting};
+use crate::tables::Tables;
 use crate::tree::arena::{Arena, NodeId};
 
 /// The offsets of `vxy` and of `x`.
@@ -22,17 +22,10 @@ pub(crate) fn find_nesting(
     setup: &Setup<'_>,
     source: &dyn Source,
 ) -> Result<Option<Nesting>, Error> {
-    let (tree, offsets) = match setup.tables.weighting {
-        Weighting::Unweighted => first_tree(setup, source, Depth::Repetitions)?,
-        _ => scored(setup, source, Depth::Repetitions)
-            .map(|(scored, _)| (scored.best_tree, scored.offsets))?,
-    };
-    let round = tree.spare_round.map(|round| {
-        let Range { start, end } = offsets.range(round.start, round.end);
-        let (start, end) = (wide(start), wide(end));
-        (start..end, end..end)
-    });
-    Ok(recursion(setup.tables, &tree.arena).or(round))
+    let (tree, walked) = best_tree(setup, source, Depth::Repetitions)?;
+    let rounds = walked.spare_rounds.map(|rounds| wide(rounds.start)..wide(rounds.end));
+    Ok(recursion(setup.tables, &tree)
+        .or(rounds.map(|rounds| (rounds.clone(), rounds.end..rounds.end))))
 }
 
 fn recursion(tables: &Tables<'_>, arena: &Arena) -> Option<Nesting> {

@@ -100,6 +100,10 @@ pub enum Fact {
     Choice = 256,
     /// It is the empty helper for `!x`, which is no round of a repetition.
     Lookahead = 512,
+    /// It is a prefix or a repetition that can stand for no children at all.
+    Initial = 1024,
+    /// It ends some rule of two symbols in the normal form, so a column may wait for it.
+    Awaited = 2048,
 }
 
 /// What the input is made of.
