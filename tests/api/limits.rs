@@ -2,7 +2,8 @@
 
 use cyk::{Error, Limit, Limits};
 
-cyk::grammar! { static DENSE: Grammar<Dense>; S -> S S | 'a'; }
+// No automaton can tell whether a `b` opens or closes, so every call runs on CYK.
+cyk::grammar! { static DENSE: Grammar<Dense>; S -> S S | 'a' | 'b' S 'b' | 'c' S 'c'; }
 
 fn steps(count: u64) -> Limits {
     Limits::default().max_steps(count)
@@ -32,23 +33,42 @@ fn every_call_that_takes_input_is_limited() {
 fn a_limit_never_changes_an_answer() {
     let word = "a".repeat(150);
     let tree = DENSE.parse(&word).unwrap();
-    for size in (0..60).map(|power| 1.3_f64.powi(power) as usize) {
-        for grammar in [steps(size as u64), Limits::default().max_memory(size)]
-            .map(|limits| DENSE.with_limits(limits))
-        {
-            assert!(matches!(grammar.check(&word), Ok(()) | Err(Error::Limit(_))));
-            assert!(
-                grammar
-                    .parse(&word)
-                    .map_or_else(|error| matches!(error, Error::Limit(_)), |other| other == tree)
-            );
+    for limits in [steps, |bytes| Limits::default().max_memory(bytes as usize)] {
+        // By size of limit: whether `check` and `parse` had an answer.
+        let mut answered = Vec::new();
+        for size in (0..60).map(|power| 1.3_f64.powi(power) as u64) {
+            let grammar = DENSE.with_limits(limits(size));
+            let answers =
+                [grammar.check(&word), grammar.parse(&word).map(|it| assert_eq!(it, tree))];
+            assert!(answers.iter().all(|it| matches!(it, Ok(()) | Err(Error::Limit(_)))));
+            answered.push(answers.map(|answer| answer.is_ok()));
         }
+        assert_eq!((answered[0], answered[59]), ([false; 2], [true; 2]));
     }
 }
 
 #[test]
-#[should_panic(expected = "the step limit of 100 is exceeded; raise it with \
-                           `with_limits(Limits::default().max_steps(..))`, or use `check`")]
+fn a_step_limit_leads_to_the_rule_and_the_place() {
+    cyk::grammar! {
+        Page -> (Title | Text '\n')*;
+        Title -> '#' ['a'..='z']+ '\n';
+        Text -> (Word | ' ')*;
+        Word -> ['a'..='z']+;
+    }
+
+    let page = format!("#title\nsome words\n{}\n", "a".repeat(5000));
+    let strict = GRAMMAR.with_limits(steps(1_000_000));
+    assert!(strict.parse(&page).unwrap_err().to_string().contains("`hotspot(input)`"));
+    let hotspot = strict.hotspot(&page).unwrap();
+    assert_eq!((hotspot.nonterminal(), hotspot.span().start), (Nonterminal::Word, 18));
+    assert!(hotspot.to_string().contains("`#[token]`"));
+    assert_eq!(strict.hotspot("#title\nsome words\n".repeat(100)), None);
+}
+
+#[test]
+#[should_panic(
+    expected = "raise it with `with_limits(Limits::default().max_steps(..))`, or use `check`"
+)]
 fn recognize_panics_rather_than_guess() {
     let _ = DENSE.with_limits(steps(100)).recognize("a".repeat(100));
 }

@@ -3,10 +3,12 @@
 //! The property tests compare against [`reference`], which works on the grammar as written and
 //! shares no code with the product.
 
+mod ambiguities;
 mod conversion;
 mod engines;
 mod files;
 mod generation;
+mod growth;
 mod harness;
 mod lookahead;
 mod messages;

@@ -137,8 +137,7 @@ fn long_words_have_the_right_trees() {
     assert!(tried > 50, "{tried}");
 }
 
-/// On long input `parse` takes a shortcut that a forest does not, and repetitions are fair game
-/// here.
+/// `parse` searches the table and a forest its own edges, and repetitions are fair game here.
 #[test]
 fn long_words_parse_as_their_forests_do() {
     let mut unambiguous = 0;
