@@ -12,8 +12,9 @@ use crate::derive::graph::Graph;
 use crate::derive::stages::{Listing, scored};
 use crate::engine::Needs;
 use crate::error::Error;
-use crate::generate::ambiguity::{self, Ambiguity};
+use crate::generate::ambiguity::{self, Ambiguity, QuickSearch};
 use crate::generate::letters::{Code, Letters, vocabulary};
+use crate::generate::texts::Texts;
 use crate::input::Sequence;
 use crate::input::classes::Classes;
 use crate::input::codes::Codes;
@@ -67,12 +68,47 @@ pub fn find_ambiguity(
 ) -> Result<Ambiguity<Witness>, Error> {
     let (setup, letters) = (Setup { limits, ..Setup::new(tables) }, Letters::standard(tables));
     Ok(match ambiguity::find_ambiguity(&letters, setup.start, up_to, &mut setup.budget()) {
-        Ambiguity::Found(codes) => {
-            Ambiguity::Found(witness(&setup, &Coded { letters: &letters, codes })?)
-        }
+        Ambiguity::Found(codes) => Ambiguity::Found(witness(&setup, &Coded::new(&letters, codes))?),
         Ambiguity::NoneUpTo(length) => Ambiguity::NoneUpTo(length),
         Ambiguity::Unfinished { reached, limit } => Ambiguity::Unfinished { reached, limit },
     })
+}
+
+/// Looks for words with two trees after given prefixes. What one search learns serves the next.
+pub struct AmbiguitySearch<'t> {
+    setup: Setup<'t>,
+    letters: Letters<'t>,
+    search: QuickSearch<'t>,
+}
+
+impl<'t> AmbiguitySearch<'t> {
+    /// The limits are for setting up, and for the text and trees of a word that is found.
+    pub fn new(tables: &'t Tables<'t>, start: SymbolId, limits: Limits) -> Option<Self> {
+        let (setup, letters) =
+            (Setup { start, limits, ..Setup::new(tables) }, Letters::standard(tables));
+        let search = QuickSearch::new(&letters, start, &mut setup.budget()).ok()?;
+        Some(Self { setup, letters, search })
+    }
+
+    /// A shortest such word that begins with these classes, if the steps suffice and it has a text.
+    pub fn after(&mut self, prefix: &[ClassId], steps: u64) -> Option<Witness> {
+        let classes =
+            self.search.after(prefix, &mut Budget::new(self.setup.limits.max_steps(steps)))?;
+        witness(&self.setup, &Coded::of_classes(&self.letters, &classes, self.setup.limits)?).ok()
+    }
+}
+
+/// The simplest input that reads as these classes, quoted for a message. Tokens that have no text,
+/// as they need `then` or would join, are given by name.
+pub fn spell(tables: &Tables<'_>, classes: &[ClassId], limits: Limits) -> String {
+    let name = |class: &ClassId| match class.0 < tables.class_texts.len() {
+        true => tables.class_texts.get(class.0),
+        false => "?",
+    };
+    match Coded::of_classes(&Letters::standard(tables), classes, limits) {
+        Some(word) => word.quoted(),
+        None => alloc::format!("[{}]", Vec::from_iter(classes.iter().map(name)).join(", ")),
+    }
 }
 
 fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
@@ -134,18 +170,32 @@ impl Write for Clipped {
 struct Coded<'a> {
     letters: &'a Letters<'a>,
     codes: Vec<Code>,
+    /// The same, for a lexer.
+    characters: Vec<char>,
+    bytes: Vec<u8>,
 }
 
-impl Coded<'_> {
+impl<'a> Coded<'a> {
+    fn new(letters: &'a Letters<'a>, codes: Vec<Code>) -> Self {
+        let characters = codes.iter().filter_map(|&code| char::from_u32(code)).collect();
+        Self { letters, characters, bytes: codes.iter().map(|&code| code as u8).collect(), codes }
+    }
+
+    fn of_classes(letters: &'a Letters<'a>, classes: &[ClassId], limits: Limits) -> Option<Self> {
+        let codes = if letters.tables().has_lexer() {
+            Texts::new(letters.clone(), &mut Budget::new(limits)).ok()?.spell(classes)
+        } else {
+            let by_class = letters.by_class();
+            let runs = classes.iter().map(|class| &by_class[class.index()]);
+            runs.map(|runs| (!runs.is_empty()).then(|| letters.simplest(runs).1)).collect()
+        };
+        Some(Self::new(letters, codes?))
+    }
+
     fn quoted(&self) -> String {
         let source: &dyn Source = self;
         match self.letters.tables().alphabet {
-            AlphabetKind::Text => {
-                alloc::format!(
-                    "{:?}",
-                    self.codes.iter().filter_map(|&c| char::from_u32(c)).collect::<String>()
-                )
-            }
+            AlphabetKind::Text => alloc::format!("{:?}", String::from_iter(&self.characters)),
             _ => {
                 let symbols: Vec<String> =
                     (0..source.end()).map(|at| source.quoted(at..at + 1)).collect();
@@ -161,13 +211,17 @@ impl Source for Coded<'_> {
     }
 
     fn codes(&self) -> Option<Codes<'_>> {
-        None
+        match self.letters.tables().alphabet {
+            AlphabetKind::Text => Some(Codes::Chars(&self.characters)),
+            AlphabetKind::Bytes => Some(Codes::Bytes(&self.bytes)),
+            AlphabetKind::Words | AlphabetKind::Tokens => None,
+        }
     }
 
     fn classify(&self, offset: &mut usize, out: &mut [ClassId], _: &mut Classes<'_>) -> usize {
-        let (runs, rest) = (&self.letters.runs, &self.codes[*offset..]);
+        let rest = &self.codes[*offset..];
         for (class, code) in out.iter_mut().zip(rest) {
-            *class = runs[runs.partition_point(|run| run.codes.end() < code)].class;
+            *class = self.letters.class_of(*code);
         }
         let count = rest.len().min(out.len());
         *offset += count;

@@ -60,7 +60,7 @@ pub mod __private {
     pub use crate::api::evaluate::{attempt, evaluate, take, take_last};
     pub use crate::api::grammar::grammar;
     pub use crate::api::nonterminal::{parse_name, write_name, write_variant};
-    pub use crate::compile_time::{Witness, check, find_ambiguity};
+    pub use crate::compile_time::{AmbiguitySearch, Witness, check, find_ambiguity, spell};
     pub use crate::engine::Needs;
     pub use crate::error::around_in_line;
     pub use crate::input::classes::{SURROGATES, code_ranges};

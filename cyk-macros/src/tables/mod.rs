@@ -56,6 +56,8 @@ pub(crate) fn build(
         texts.map(|one| sequence_text(&grammar.exprs, &one.items)).collect::<Vec<_>>().join(" | ")
     };
     let drops_alternatives = shortened.origins.iter().flatten().any(|o| !o.alternatives.is_empty());
+    let restricts = shortened.symbols().any(|symbol| shortened.unrestricted(symbol) != symbol);
+    let originals = shortened.symbols().filter(|_| restricts).map(|s| shortened.unrestricted(s).0);
     let absent_weight = if options.weighting == Weighting::Probability { 1.0 } else { 0.0 };
     let weighted = alternatives().filter(|_| options.weighting != Weighting::Unweighted);
     let is_respelled =
@@ -110,6 +112,7 @@ pub(crate) fn build(
         rules: encode_rules(&stages.shortened),
         variants: nodes().map(|node| shortened.variant(node).0).collect(),
         instances: instances(shortened, nonterminals.len()).into_iter().collect(),
+        originals: originals.collect(),
         alternatives: shortened
             .symbols()
             .filter(|_| drops_alternatives)

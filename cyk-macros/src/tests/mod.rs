@@ -20,6 +20,7 @@ mod readers;
 mod recognition;
 mod reference;
 mod rfcs;
+mod sampling;
 mod trees;
 
 thread_local! {

@@ -5,11 +5,7 @@ use core::{fmt, iter};
 
 use super::grammar::Grammar;
 use super::nonterminal::NonterminalEnum;
-#[cfg(feature = "rand")]
-use super::sampler::{Lengths, SampleError, Sampler};
 use super::spelling::{Spelled, Word, WordOf};
-#[cfg(feature = "proptest")]
-use super::strategy::WordStrategy;
 use crate::error::Error;
 use crate::generate::ambiguity::{Ambiguity, find_ambiguity};
 use crate::generate::coverage::covering_words;
@@ -50,8 +46,12 @@ impl<N: NonterminalEnum> Grammar<N> {
 
 /// Test inputs are `String`s for text, `Vec<u8>`s for bytes and `Vec<&str>`s for words. For tokens,
 /// call these on [`with_tokens`](Self::with_tokens).
+///
+/// In a grammar with `#[token]` or `#![skip(..)]`, a word is a sequence of tokens, and lengths count
+/// those. Each is spelled so that it reads back as itself, with a skip between two that would join.
+/// Tokens with `then` are left out.
 impl<N: NonterminalEnum<Alphabet: Spelled>> Grammar<N> {
-    fn generator(&self) -> Generator<N, WordOf<N>> {
+    pub(super) fn generator(&self) -> Generator<N, WordOf<N>> {
         let tables = self.setup.tables;
         Generator {
             grammar: *self,
@@ -77,7 +77,7 @@ impl<N: NonterminalEnum<Alphabet: Spelled>> Grammar<N> {
     }
 
     /// A small set of short words that together use every alternative that some word can use, those
-    /// of groups included, and each repetition both the least number of times and more.
+    /// of groups included, and each repetition the least number of times, once more, and the most.
     ///
     /// ```
     /// cyk::grammar! { Answer -> ("yes" | "no") '!'?; }
@@ -98,30 +98,6 @@ impl<N: NonterminalEnum<Alphabet: Spelled>> Grammar<N> {
     pub fn find_ambiguity(&self, up_to: usize) -> Ambiguity<WordOf<N>> {
         self.generator().find_ambiguity(up_to)
     }
-
-    /// A source of random words with a length such as `8`, or in a range such as `1..=20`.
-    ///
-    /// # Errors
-    ///
-    /// If no word has such a length, or a limit is reached. The work grows with the square of the
-    /// greatest length.
-    #[cfg(feature = "rand")]
-    pub fn sampler(&self, lengths: impl Lengths) -> Result<Sampler<N, WordOf<N>>, SampleError> {
-        self.generator().sampler(lengths)
-    }
-
-    /// A `proptest` strategy for the words of [`sampler`](Self::sampler).
-    ///
-    /// # Errors
-    ///
-    /// As for `sampler`.
-    #[cfg(feature = "proptest")]
-    pub fn strategy(
-        &self,
-        lengths: impl Lengths,
-    ) -> Result<WordStrategy<N, WordOf<N>>, SampleError> {
-        self.generator().strategy(lengths)
-    }
 }
 
 /// A grammar with example tokens, from [`Grammar::with_tokens`]. It generates inputs `W`.
@@ -141,9 +117,9 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Generator<N, W> {
     /// See [`Grammar::words`].
     pub fn words(&self) -> impl Iterator<Item = W> + Clone + use<N, W> {
         let (setup, spelled) = (self.grammar.setup, self.spelled.clone());
-        let mut words = Words::new(self.letters.clone(), setup.start, setup.budget());
-        iter::from_fn(move || match words.next_word() {
-            Ok(word) => Some(W::spell(word?, &spelled)),
+        let mut words = Words::new(&self.letters, setup.start, setup.budget());
+        iter::from_fn(move || match words.as_mut().map_err(|e| *e).and_then(Words::next_word) {
+            Ok(word) => Some(W::spell(&word?, &spelled)),
             Err(limit) => panic!("no more words can be listed: {limit}"),
         })
     }
@@ -165,26 +141,6 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Generator<N, W> {
         let setup = self.grammar.setup;
         find_ambiguity(&self.letters, setup.start, up_to, &mut setup.budget())
             .map(|word| self.spell(&word))
-    }
-
-    /// See [`Grammar::sampler`].
-    ///
-    /// # Errors
-    ///
-    /// If no word has such a length, or a limit is reached.
-    #[cfg(feature = "rand")]
-    pub fn sampler(&self, lengths: impl Lengths) -> Result<Sampler<N, W>, SampleError> {
-        Sampler::new(self.clone(), lengths.inclusive())
-    }
-
-    /// See [`Grammar::strategy`].
-    ///
-    /// # Errors
-    ///
-    /// If no word has such a length, or a limit is reached.
-    #[cfg(feature = "proptest")]
-    pub fn strategy(&self, lengths: impl Lengths) -> Result<WordStrategy<N, W>, SampleError> {
-        self.sampler(lengths).map(WordStrategy::new)
     }
 }
 

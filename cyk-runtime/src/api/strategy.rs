@@ -7,12 +7,39 @@ use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use rand_core::Rng;
 
+use super::generator::Generator;
+use super::grammar::Grammar;
 use super::nonterminal::NonterminalEnum;
-use super::sampler::Sampler;
-use super::spelling::Word;
-use crate::generate::sample::Dice;
-use crate::generate::shrink::Shrinker;
+use super::sampler::{Lengths, SampleError, Sampler};
+use super::spelling::{Spelled, Word, WordOf};
+use crate::generate::random::dice::Dice;
+use crate::generate::random::shrink::Shrinker;
 use crate::input::Input;
+
+impl<N: NonterminalEnum<Alphabet: Spelled>> Grammar<N> {
+    /// A `proptest` strategy for the words of [`sampler`](Self::sampler).
+    ///
+    /// # Errors
+    ///
+    /// As for `sampler`.
+    pub fn strategy(
+        &self,
+        lengths: impl Lengths,
+    ) -> Result<WordStrategy<N, WordOf<N>>, SampleError> {
+        self.generator().strategy(lengths)
+    }
+}
+
+impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Generator<N, W> {
+    /// See [`Grammar::strategy`].
+    ///
+    /// # Errors
+    ///
+    /// If no word has such a length, or a limit is reached.
+    pub fn strategy(&self, lengths: impl Lengths) -> Result<WordStrategy<N, W>, SampleError> {
+        Ok(WordStrategy(Arc::new(self.sampler(lengths)?)))
+    }
+}
 
 /// A `proptest` strategy for words of a grammar.
 ///
@@ -33,9 +60,11 @@ use crate::input::Input;
 /// ```
 pub struct WordStrategy<N, W: Word>(Arc<Sampler<N, W>>);
 
-impl<N, W: Word> WordStrategy<N, W> {
-    pub(super) fn new(sampler: Sampler<N, W>) -> Self {
-        Self(Arc::new(sampler))
+impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> WordStrategy<N, W> {
+    /// Draws as [`Sampler::balanced`] does.
+    #[must_use]
+    pub fn balanced(self) -> Self {
+        Self(Arc::new(Arc::unwrap_or_clone(self.0).balanced()))
     }
 }
 
@@ -58,7 +87,7 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet> + fmt::Debug> Strategy
     type Value = W;
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
-        let steps = self.0.counts.draw(&mut Dice(&mut || runner.rng().next_u64()));
+        let steps = self.0.words.draw(&mut Dice(&mut || runner.rng().next_u64()));
         Ok(WordTree { sampler: Arc::clone(&self.0), shrinker: Shrinker::new(steps) })
     }
 }
@@ -73,14 +102,26 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet> + fmt::Debug> ValueTree fo
     type Value = W;
 
     fn current(&self) -> W {
-        self.sampler.generator.spell(&self.shrinker.current())
+        self.sampler.spell(&self.shrinker.current())
     }
 
     fn simplify(&mut self) -> bool {
-        self.shrinker.accept(&self.sampler.counts)
+        self.shrinker.accept(&self.sampler.words)
     }
 
     fn complicate(&mut self) -> bool {
-        self.shrinker.refuse(&self.sampler.counts)
+        self.shrinker.refuse(&self.sampler.words)
+    }
+}
+
+impl<N, W: Word> Clone for WordTree<N, W> {
+    fn clone(&self) -> Self {
+        Self { sampler: Arc::clone(&self.sampler), shrinker: self.shrinker.clone() }
+    }
+}
+
+impl<N: NonterminalEnum, W: Word + Input<N::Alphabet> + fmt::Debug> fmt::Debug for WordTree<N, W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("WordTree").field("current", &self.current()).finish_non_exhaustive()
     }
 }

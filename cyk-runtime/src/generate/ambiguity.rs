@@ -3,17 +3,18 @@
 //! This is A* over the automaton of [`Prefixes`]: a prefix is taken up in order of the shortest
 //! word that it begins, so when one length is done, no word up to it is ambiguous.
 
-use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 use super::letters::{Code, Letters};
+use super::ordering::{Queue, sort};
 use super::prefixes::{Prefixes, StateId};
-use super::usable::{NO_WORD, Usable};
+use super::usable::{Form, NO_WORD, Usable};
 use crate::budget::Budget;
+use crate::cost;
 use crate::limits::Limit;
-use crate::tables::SymbolId;
+use crate::support::int::wide;
+use crate::tables::{ClassId, SymbolId};
 
 /// The outcome of a search for a word with two trees.
 ///
@@ -61,16 +62,60 @@ pub(crate) fn find_ambiguity(
     up_to: usize,
     budget: &mut Budget,
 ) -> Ambiguity<Vec<Code>> {
-    let usable = Usable::as_written(letters, start);
     let mut reached = 0;
-    match search(letters, &usable, (up_to as u64).min(NO_WORD - 1), &mut reached, budget) {
+    let mut find = || {
+        let usable = Usable::new(letters, start, Form::Written, budget)?;
+        let (mut prefixes, scope) = (Prefixes::new(usable, budget)?, Scope::UpTo(up_to as u64));
+        let word = search(&mut prefixes, 0, scope, &mut reached, budget)?;
+        Ok(word.map(|word| prefixes.usable.spell(&word)))
+    };
+    match find() {
         Ok(Some(word)) => Ambiguity::Found(word),
         Ok(None) => Ambiguity::NoneUpTo(up_to),
         Err(limit) => Ambiguity::Unfinished { reached: reached.try_into().unwrap_or(up_to), limit },
     }
 }
 
-/// The shortest known prefix of a state.
+/// Searches after several prefixes, sharing what it learns. It is quick to set up, as it takes any
+/// tokens to have a text.
+pub(crate) struct QuickSearch<'t>(Prefixes<'t>);
+
+impl<'t> QuickSearch<'t> {
+    pub(crate) fn new(
+        letters: &Letters<'t>,
+        start: SymbolId,
+        budget: &mut Budget,
+    ) -> Result<Self, Limit> {
+        Ok(Self(Prefixes::new(Usable::new(letters, start, Form::Unspelled, budget)?, budget)?))
+    }
+
+    /// The classes of a shortest word with two trees that begins with the prefix.
+    pub(crate) fn after(
+        &mut self,
+        prefix: &[ClassId],
+        budget: &mut Budget,
+    ) -> Option<Vec<ClassId>> {
+        let (Self(prefixes), mut state) = (self, 0);
+        for &class in prefix {
+            let tables = prefixes.usable.letters.tables();
+            let reading = prefixes.terminals(state).filter(|next| tables.matches(next.0, class));
+            let heads: Vec<SymbolId> = reading.map(|(_, head, _)| head).collect();
+            state = prefixes.step(state, &heads, budget).ok()?;
+        }
+        let rest = search(prefixes, state, Scope::Nearest, &mut 0, budget).ok()??;
+        let rest = rest.into_iter().map(|code| prefixes.usable.letters.class_of(code));
+        Some(prefix.iter().copied().chain(rest).collect())
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Scope {
+    UpTo(u64),
+    /// There is no bound, so a letter is followed only once no shorter word is left.
+    Nearest,
+}
+
+/// The shortest known way to a state.
 #[derive(Clone, Copy)]
 struct Arrival {
     length: u64,
@@ -78,66 +123,86 @@ struct Arrival {
     via: Option<(StateId, Code)>,
 }
 
+/// The letters that lead from a state to an ambiguous word.
 fn search(
-    letters: &Letters<'_>,
-    usable: &Usable,
-    up_to: u64,
+    prefixes: &mut Prefixes<'_>,
+    from: StateId,
+    scope: Scope,
     reached: &mut u64,
     budget: &mut Budget,
 ) -> Result<Option<Vec<Code>>, Limit> {
-    let mut prefixes = Prefixes::new(usable, budget)?;
+    let up_to = if let Scope::UpTo(length) = scope { length } else { NO_WORD }.min(NO_WORD - 1);
     let distance = |prefixes: &Prefixes<'_>, state| {
         if prefixes.is_ambiguous(state) { 0 } else { prefixes.distance_to_word(state) }
     };
-    let mut arrivals = vec![Arrival { length: 0, via: None }];
-    let mut queue = BinaryHeap::from([Reverse((distance(&prefixes, 0), 0, 0))]);
-    while let Some(Reverse((total, state, length))) = queue.pop().filter(|next| next.0.0 <= up_to) {
+    let unreached = Arrival { length: NO_WORD, via: None };
+    let (mut arrivals, mut queue) = (vec![unreached; wide(from) + 1], Queue::default());
+    arrivals[wide(from)].length = 0;
+    queue.push(distance(prefixes, from), from, 0);
+    while let Some((total, state, length)) = queue.pop().filter(|next| next.0 <= up_to) {
         *reached = total;
-        if length > arrivals[state].length {
+        let Arrival { length: least, via } = arrivals[wide(state)];
+        if length > least {
             continue;
         }
         if prefixes.is_ambiguous(state) {
-            let steps = core::iter::successors(arrivals[state].via, |via| arrivals[via.0].via);
+            let steps = core::iter::successors(via, |via| arrivals[wide(via.0)].via);
             let mut word: Vec<Code> = steps.map(|(_, code)| code).collect();
             word.reverse();
             return Ok(Some(word));
         }
-        for (heads, code) in distinct_letters(letters, &prefixes, state, up_to - length, budget)? {
-            let next = prefixes.step(state, &heads, budget)?;
-            let arrival = Arrival { length: length + 1, via: Some((state, code)) };
-            match arrivals.get_mut(next) {
-                Some(known) if known.length <= arrival.length => continue,
-                Some(known) => *known = arrival,
-                None => budget.push(&mut arrivals, arrival)?,
+        let mut later = NO_WORD;
+        for (heads, code, after) in distinct_letters(prefixes, state, up_to - length, budget)? {
+            let shortest = after.saturating_add(length + 1);
+            if scope == Scope::Nearest && shortest != total {
+                later = if shortest > total { later.min(shortest) } else { later };
+                continue;
             }
-            let total = arrival.length.saturating_add(distance(&prefixes, next));
-            queue.push(Reverse((total, next, arrival.length)));
+            let next = prefixes.step(state, &heads, budget)?;
+            while arrivals.len() <= wide(next) {
+                budget.push(&mut arrivals, unreached)?;
+            }
+            if length + 1 < arrivals[wide(next)].length {
+                arrivals[wide(next)] = Arrival { length: length + 1, via: Some((state, code)) };
+                queue.push(distance(prefixes, next).saturating_add(length + 1), next, length + 1);
+            }
+        }
+        if later != NO_WORD {
+            queue.push(later, state, length);
         }
     }
     Ok(None)
 }
 
-/// The letters that can come next with a word ending within `room`, one for each list of symbols
-/// that derive it.
+/// The letters that can come next with a word ending within `room`: one for each list of symbols
+/// that derive it, with the fewest letters that must follow.
 fn distinct_letters(
-    letters: &Letters<'_>,
     prefixes: &Prefixes<'_>,
     state: StateId,
     room: u64,
     budget: &mut Budget,
-) -> Result<Vec<(Vec<SymbolId>, Code)>, Limit> {
-    let mut by_run: BTreeMap<usize, (Vec<SymbolId>, bool)> = BTreeMap::new();
+) -> Result<Vec<(Vec<SymbolId>, Code, u64)>, Limit> {
+    let (usable, mut readings) = (&prefixes.usable, Vec::new());
     for (terminal, head, after) in prefixes.terminals(state) {
-        budget.spend(32 * letters.matching(terminal).len())?;
-        for &run in letters.matching(terminal) {
-            let (heads, fits) = by_run.entry(run).or_default();
-            heads.push(head);
-            *fits |= after < room;
+        budget.spend(4 * cost::QUEUE * usable.matching(terminal).len())?;
+        readings.extend(usable.matching(terminal).iter().map(|&run| (run, head, after)));
+    }
+    sort(&mut readings);
+    let mut fitting: Vec<(Vec<SymbolId>, usize, u64)> = Vec::new();
+    for same_run in readings.chunk_by(|a, b| a.0 == b.0) {
+        let after = same_run.iter().fold(NO_WORD, |least, reading| least.min(reading.2));
+        if after < room {
+            fitting.push((
+                same_run.iter().map(|reading| reading.1).collect(),
+                same_run[0].0,
+                after,
+            ));
         }
     }
-    let mut by_heads: BTreeMap<Vec<SymbolId>, Vec<usize>> = BTreeMap::new();
-    for (run, (heads, _)) in by_run.into_iter().filter(|(_, (_, fits))| *fits) {
-        by_heads.entry(heads).or_default().push(run);
-    }
-    Ok(by_heads.into_iter().map(|(heads, runs)| (heads, letters.simplest(&runs))).collect())
+    sort(&mut fitting);
+    let letter = |same: &[(Vec<SymbolId>, usize, u64)]| {
+        let runs: Vec<usize> = same.iter().map(|&(_, run, _)| run).collect();
+        (same[0].0.clone(), usable.letters.simplest(&runs).1, same[0].2)
+    };
+    Ok(fitting.chunk_by(|a, b| a.0 == b.0).map(letter).collect())
 }

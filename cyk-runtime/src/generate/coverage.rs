@@ -1,28 +1,26 @@
 //! A small set of words that together use every usable alternative.
 
-use alloc::collections::{BTreeSet, BinaryHeap};
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
 use super::letters::{Code, Letters};
-use super::usable::Usable;
+use super::ordering::{Queue, sort};
+use super::usable::{Form, Rule, Usable};
 use crate::budget::Budget;
+use crate::cost;
 use crate::limits::Limit;
+use crate::support::int::wide;
+use crate::support::map::Map;
 use crate::tables::{Body, Fact, SymbolId};
 
 /// A word takes in further uncovered rules only while it stays this short, so that it is still
 /// easy to read and quick to parse.
 const COMFORTABLE_LENGTH: u64 = 40;
-/// Of a repetition, the least number of rounds and one more are covered.
-const REPETITION_RULES: usize = 2;
-
-/// A rule, by its head and its place among the head's usable rules.
-type Rule = (SymbolId, usize);
 
 /// How the start symbol reaches a symbol with the least around it: as which child of which rule.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Way {
+    head: SymbolId,
     rule: Rule,
     child: usize,
 }
@@ -32,45 +30,50 @@ pub(crate) fn covering_words(
     start: SymbolId,
     budget: &mut Budget,
 ) -> Result<Vec<Vec<Code>>, Limit> {
-    let usable = Usable::as_written(letters, start);
-    let (ways, order) = find_ways(&usable);
-    let uncovered = order.iter().flat_map(|&head| {
-        let is_repetition = letters.tables().is(head, Fact::Repetition);
-        let wanted = if is_repetition { REPETITION_RULES } else { usize::MAX };
-        (0..usable.rules_of(head).len().min(wanted)).map(move |place| (head, place))
-    });
-    // The farthest first, as their words cover the rules on the way.
-    let targets: Vec<Rule> = uncovered.rev().collect();
-    let mut cover =
-        Cover { letters, usable: &usable, ways, uncovered: targets.iter().copied().collect() };
-    let mut words = Vec::new();
-    for target in targets {
-        if cover.uncovered.contains(&target) {
-            words.push(cover.word_using(target, budget)?);
+    let usable = &Usable::new(letters, start, Form::Written, budget)?;
+    let (ways, order) = find_ways(usable);
+    let mut cover = Cover { usable, ways, uncovered: Map::default() };
+    // Of an alternative's instances, the one nearest to the start symbol is aimed at.
+    let mut targets = Vec::new();
+    for head in order {
+        for &rule in usable.rules_of(head) {
+            if cover.is_worth_covering(rule) && cover.uncovered.get(cover.written(rule)).is_none() {
+                cover.uncovered.insert(cover.written(rule), 1, budget)?;
+                targets.push(Way { head, rule, child: usize::MAX });
+            }
         }
     }
-    words.sort_unstable_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+    let mut words = Vec::new();
+    // The farthest first, as their words cover the rules on the way.
+    for target in targets.into_iter().rev() {
+        if cover.is_uncovered(target.rule) {
+            let word = cover.word_using(target, budget)?;
+            words.push((word.len(), word));
+        }
+    }
+    sort(&mut words);
     words.dedup();
-    Ok(words)
+    Ok(words.iter().map(|(_, word)| usable.spell(word)).collect())
 }
 
 /// By Dijkstra's algorithm. Also gives the symbols in the order reached.
-fn find_ways(usable: &Usable) -> (Vec<Option<Way>>, Vec<SymbolId>) {
+fn find_ways(usable: &Usable<'_>) -> (Vec<Option<Way>>, Vec<SymbolId>) {
     let mut ways = vec![None; usable.symbol_count()];
     let mut is_reached = vec![false; usable.symbol_count()];
-    let mut order = Vec::new();
-    let mut queue = BinaryHeap::from([Reverse((0_u64, usable.start, None))]);
-    while let Some(Reverse((around, head, way))) = queue.pop() {
-        if core::mem::replace(&mut is_reached[head.index()], true) {
+    let (mut order, mut offered, mut queue) = (Vec::new(), vec![None], Queue::default());
+    queue.push(0, usable.start.0, 0);
+    while let Some((around, head, way)) = queue.pop() {
+        if core::mem::replace(&mut is_reached[wide(head)], true) {
             continue;
         }
-        ways[head.index()] = way;
+        let head = SymbolId(head);
+        ways[head.index()] = offered[way as usize];
         order.push(head);
-        for (place, &body) in usable.rules_of(head).iter().enumerate() {
-            for (child, symbol) in body.children().enumerate() {
-                let beside = usable.shortest_with(body) - usable.shortest(symbol);
-                let way = Way { rule: (head, place), child };
-                queue.push(Reverse((around.saturating_add(beside), symbol, Some(way))));
+        for &rule in usable.rules_of(head) {
+            for (child, symbol) in rule.body.children().enumerate() {
+                let beside = usable.shortest_with(rule.body) - usable.shortest(symbol);
+                queue.push(around.saturating_add(beside), symbol.0, offered.len() as u64);
+                offered.push(Some(Way { head, rule, child }));
             }
         }
     }
@@ -78,44 +81,58 @@ fn find_ways(usable: &Usable) -> (Vec<Option<Way>>, Vec<SymbolId>) {
 }
 
 struct Cover<'a> {
-    letters: &'a Letters<'a>,
-    usable: &'a Usable,
+    usable: &'a Usable<'a>,
     ways: Vec<Option<Way>>,
-    uncovered: BTreeSet<Rule>,
+    /// By alternative as written: 1 until a word uses it.
+    uncovered: Map<2, u32>,
 }
 
 impl Cover<'_> {
-    fn word_using(&mut self, target: Rule, budget: &mut Budget) -> Result<Vec<Code>, Limit> {
+    fn written(&self, rule: Rule) -> [u32; 2] {
+        let (tables, id) = (self.usable.letters.tables(), rule.origin.unwrap_or_default());
+        [tables.as_written(tables.head(id)).0, tables.alternative(id) as u32]
+    }
+
+    /// A prefix is no alternative. Of a repetition, the least number of rounds, one more and the
+    /// most are covered.
+    fn is_worth_covering(&self, rule: Rule) -> bool {
+        let (tables, id) = (self.usable.letters.tables(), rule.origin.unwrap_or_default());
+        let (head, is_early) = (tables.head(id), tables.alternative(id) < 2);
+        let is_extreme = is_early || id.0 + 1 == tables.first_rules[head.index() + 1];
+        !tables.is(head, Fact::Prefix) && (is_extreme || !tables.is(head, Fact::Repetition))
+    }
+
+    fn is_uncovered(&self, rule: Rule) -> bool {
+        self.uncovered.get(self.written(rule)) == Some(1)
+    }
+
+    /// No child of the target is on the way.
+    fn word_using(&mut self, target: Way, budget: &mut Budget) -> Result<Vec<Code>, Limit> {
         let usable = self.usable;
-        // From the target up to the start symbol. No child of the target is on the way.
-        let last = Way { rule: target, child: usize::MAX };
         let mut path: Vec<Way> =
-            core::iter::successors(Some(last), |way| self.ways[way.rule.0.index()]).collect();
+            core::iter::successors(Some(target), |way| self.ways[way.head.index()]).collect();
         let mut length = path.iter().fold(usable.shortest(usable.start), |sum, way| {
-            sum.saturating_add(self.excess(way.rule))
+            sum.saturating_add(usable.excess(way.head, way.rule))
         });
         budget.require(u128::from(length) * size_of::<Code>() as u128)?;
 
         let mut word = Vec::new();
         let mut pending = vec![(usable.start, true)];
         while let Some((symbol, is_on_path)) = pending.pop() {
-            budget.spend(16)?;
+            budget.spend(2 * cost::QUEUE)?;
             let way = if is_on_path { path.pop() } else { None };
             let Some(rule) = way.map(|way| way.rule).or_else(|| self.choose(symbol, &mut length))
             else {
                 continue;
             };
-            self.uncovered.remove(&rule);
-            let body = usable.rules_of(symbol)[rule.1];
-            if let Body::Terminal(terminal) = body {
-                word.push(self.letters.simplest(self.letters.matching(terminal)));
+            self.uncovered.insert(self.written(rule), 0, budget)?;
+            if let Body::Terminal(terminal) = rule.body {
+                word.push(usable.simplest(terminal));
             }
             let from = pending.len();
-            let children = body.children().enumerate();
-            pending.extend(
-                children.map(|(child, symbol)| (symbol, way.is_some_and(|way| way.child == child))),
-            );
-            pending[from..].reverse();
+            for (child, symbol) in rule.body.children().enumerate() {
+                pending.insert(from, (symbol, way.is_some_and(|way| way.child == child)));
+            }
         }
         budget.charge(size_of_val(&word[..]))?;
         Ok(word)
@@ -124,19 +141,14 @@ impl Cover<'_> {
     /// An uncovered rule if there is room for it, else the shortest. `None` is for the empty word,
     /// whose tree is not worth going through.
     fn choose(&self, symbol: SymbolId, length: &mut u64) -> Option<Rule> {
-        if let Some(&rule) = self.uncovered.range((symbol, 0)..=(symbol, usize::MAX)).next()
-            && length.saturating_add(self.excess(rule)) <= COMFORTABLE_LENGTH.max(*length)
+        let usable = self.usable;
+        if let Some(&rule) = usable.rules_of(symbol).iter().find(|&&rule| self.is_uncovered(rule))
+            && let longer = length.saturating_add(usable.excess(symbol, rule))
+            && longer <= COMFORTABLE_LENGTH.max(*length)
         {
-            *length += self.excess(rule);
+            *length = longer;
             return Some(rule);
         }
-        let shortest = self.usable.shortest_rule(symbol);
-        let place = self.usable.rules_of(symbol).iter().position(|&body| body == shortest)?;
-        (self.usable.shortest(symbol) > 0).then_some((symbol, place))
-    }
-
-    /// How much longer than the shortest this rule makes its head's word.
-    fn excess(&self, (head, place): Rule) -> u64 {
-        self.usable.shortest_with(self.usable.rules_of(head)[place]) - self.usable.shortest(head)
+        (usable.shortest(symbol) > 0).then(|| usable.shortest_rule(symbol))
     }
 }

@@ -4,11 +4,15 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
+use super::ordering::sort;
 use crate::input::classes::{Classes, SURROGATES, code_ranges};
-use crate::tables::{AlphabetKind, ClassId, Tables, TerminalId};
+use crate::tables::{AlphabetKind, ClassId, Tables};
 
-/// A character or byte, or an index into a list of words or tokens.
+/// A character or byte, an index into a list of words or tokens, or a class of the lexer's tokens.
 pub(crate) type Code = u32;
+
+/// The characters that are easiest to read, the best first.
+const READABLE: [(u8, u8); 4] = [(b'a', b'z'), (b'0', b'9'), (b'A', b'Z'), (b' ', b'~')];
 
 /// Neighbouring codes of one class.
 #[derive(Clone)]
@@ -22,8 +26,8 @@ pub(crate) struct Letters<'t> {
     pub(crate) classes: Classes<'t>,
     /// Ascending.
     pub(crate) runs: Vec<Run>,
-    /// By terminal: the runs that it matches, ascending.
-    by_terminal: Vec<Vec<usize>>,
+    /// Whether codes are characters or bytes, so that their order and spelling mean something.
+    pub(super) are_codes: bool,
 }
 
 impl<'t> Letters<'t> {
@@ -32,7 +36,7 @@ impl<'t> Letters<'t> {
     pub(crate) fn standard(tables: &'t Tables<'t>) -> Self {
         let classes = Classes::new(tables);
         let list = match tables.alphabet {
-            AlphabetKind::Text | AlphabetKind::Bytes => return Self::of_codes(tables),
+            AlphabetKind::Text | AlphabetKind::Bytes => return Self::of_codes(classes),
             AlphabetKind::Words => {
                 vocabulary(tables).iter().map(|word| classes.of_word(word)).collect()
             }
@@ -41,68 +45,58 @@ impl<'t> Letters<'t> {
         Self::of_list(classes, list)
     }
 
-    fn of_codes(tables: &'t Tables<'t>) -> Self {
+    fn of_codes(classes: Classes<'t>) -> Self {
         let mut runs = Vec::new();
-        for (codes, class) in code_ranges(tables) {
+        for (codes, class) in code_ranges(classes.tables) {
             let (low, high) = codes.into_inner();
-            let parts =
-                [low..=high.min(SURROGATES.start() - 1), low.max(SURROGATES.end() + 1)..=high];
-            runs.extend(
-                parts.into_iter().filter(|part| !part.is_empty()).map(|codes| Run { codes, class }),
-            );
+            for codes in
+                [low..=high.min(SURROGATES.start() - 1), low.max(SURROGATES.end() + 1)..=high]
+            {
+                runs.extend((!codes.is_empty()).then_some(Run { codes, class }));
+            }
         }
-        Self::new(Classes::new(tables), runs)
+        Self { classes, runs, are_codes: true }
     }
 
     /// One letter for each of the given classes, which `classes` has made.
     pub(crate) fn of_list(classes: Classes<'t>, list: Vec<ClassId>) -> Self {
         let runs = (0..).zip(list).map(|(code, class)| Run { codes: code..=code, class });
-        Self::new(classes, runs.collect())
-    }
-
-    fn new(classes: Classes<'t>, runs: Vec<Run>) -> Self {
-        let tables = classes.tables;
-        let mut by_class = vec![Vec::new(); tables.classes().count()];
-        for (number, run) in runs.iter().enumerate() {
-            classes.parts(&run.class).iter().for_each(|part| by_class[part.index()].push(number));
-        }
-        let runs_of = |terminal| {
-            let matched = tables.terminal_classes.get(terminal).iter().map(|&c| ClassId(c).index());
-            let mut numbers: Vec<usize> =
-                matched.flat_map(|c| by_class[c].iter().copied()).collect();
-            numbers.sort_unstable();
-            numbers.dedup();
-            numbers
-        };
-        let by_terminal = (0..tables.terminal_classes.len()).map(runs_of).collect();
-        Self { classes, runs, by_terminal }
+        Self { classes, runs: runs.collect(), are_codes: false }
     }
 
     pub(crate) fn tables(&self) -> &'t Tables<'t> {
         self.classes.tables
     }
 
-    /// The numbers of the runs that a terminal matches.
-    pub(crate) fn matching(&self, terminal: TerminalId) -> &[usize] {
-        &self.by_terminal[terminal.index()]
+    pub(crate) fn class_of(&self, code: Code) -> ClassId {
+        self.runs[self.runs.partition_point(|run| *run.codes.end() < code)].class
     }
 
-    /// Whether codes are characters or bytes, so that their order and spelling mean something.
-    pub(crate) fn are_codes(&self) -> bool {
-        matches!(self.tables().alphabet, AlphabetKind::Text | AlphabetKind::Bytes)
+    /// By class: the numbers of its runs, ascending.
+    pub(crate) fn by_class(&self) -> Vec<Vec<usize>> {
+        let mut by_class = vec![Vec::new(); self.tables().classes().count()];
+        for (number, run) in self.runs.iter().enumerate() {
+            // A lexer's classes of characters are none of the engines', and have no parts.
+            let is_plain = self.tables().has_lexer();
+            let whole = core::slice::from_ref(&run.class);
+            for part in if is_plain { whole } else { self.classes.parts(&run.class) } {
+                by_class.resize(by_class.len().max(part.index() + 1), Vec::new());
+                by_class[part.index()].push(number);
+            }
+        }
+        by_class
     }
 
-    /// The member of some runs that is easiest to read.
-    pub(crate) fn simplest(&self, runs: &[usize]) -> Code {
-        let ranges = || runs.iter().map(|&run| &self.runs[run].codes);
-        let first_within = |(low, high): (u8, u8)| {
-            let (low, high) = (Code::from(low), Code::from(high));
-            let overlap = ranges().find(|range| *range.start() <= high && low <= *range.end())?;
-            Some(low.max(*overlap.start()))
-        };
-        let preferred = [(b'a', b'z'), (b'0', b'9'), (b'A', b'Z'), (b' ', b'~')];
-        let readable = preferred.into_iter().filter(|_| self.are_codes()).find_map(first_within);
-        readable.unwrap_or(*self.runs[runs[0]].codes.start())
+    /// The member of some ascending runs that is easiest to read, after its rank among all codes.
+    pub(crate) fn simplest(&self, runs: &[usize]) -> (usize, Code) {
+        for (rank, (low, high)) in READABLE.into_iter().enumerate().filter(|_| self.are_codes) {
+            for codes in runs.iter().map(|&run| &self.runs[run].codes) {
+                if *codes.start() <= high.into() && *codes.end() >= low.into() {
+                    return (rank, Code::from(low).max(*codes.start()));
+                }
+            }
+        }
+        (READABLE.len(), *self.runs[runs[0]].codes.start())
     }
 }
 
@@ -110,7 +104,7 @@ impl<'t> Letters<'t> {
 pub(crate) fn vocabulary<'t>(tables: &Tables<'t>) -> Vec<&'t str> {
     let mut words: Vec<&str> = tables.classes().map(|c| tables.class_texts.get(c.0)).collect();
     words.extend((0..tables.other_spellings.len()).map(|word| tables.other_spellings.get(word)));
-    words.sort_unstable();
+    sort(&mut words);
     words.dedup();
     words
 }

@@ -4,35 +4,31 @@
 //! one or many. Items name their origins by state, not by position, so prefixes with the same
 //! future are one state.
 
-use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 
+use super::interner::Interner;
+use super::ordering::{Queue, sort};
 use super::usable::{NO_WORD, Usable};
 use crate::budget::Budget;
 use crate::limits::Limit;
+use crate::support::int::{narrow, wide};
+use crate::support::map::Map;
 use crate::tables::{Body, SymbolId, TerminalId};
 
 /// Derivations are counted up to this.
-const MANY: u8 = 2;
+const MANY: u32 = 2;
 /// What handling one item or prediction costs, in steps.
 const ITEM_STEPS: usize = 16;
 
-pub(super) type StateId = usize;
+pub(super) type StateId = u32;
 
-/// `head -> B awaited`, where `B` began at `origin` and has this many derivations.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Item {
-    awaited: SymbolId,
-    head: SymbolId,
-    origin: StateId,
-    count: u8,
-}
+/// `[awaited, head, origin, count]`, for `head -> B awaited` where `B` began at `origin` and has
+/// `count` derivations.
+type Item = [u32; 4];
 
 struct State {
-    items: Vec<Item>,
-    trees: u8,
+    trees: u32,
     /// Each symbol that can begin here, with the fewest letters that must follow it. Ascending.
     predicted: Vec<(SymbolId, u64)>,
 }
@@ -44,22 +40,25 @@ impl State {
     }
 }
 
-pub(super) struct Prefixes<'a> {
-    usable: &'a Usable,
+pub(super) struct Prefixes<'t> {
+    pub(super) usable: Usable<'t>,
     /// By symbol: the heads that it can be all of, each with the derivations of its empty sibling.
-    whole_in: Vec<Vec<(SymbolId, u8)>>,
+    whole_in: Vec<Vec<(SymbolId, u32)>>,
     /// By symbol: the head and right child of each rule that it begins.
     left_in: Vec<Vec<(SymbolId, SymbolId)>>,
     states: Vec<State>,
-    ids: BTreeMap<(Vec<Item>, u8), StateId>,
+    /// By state: its items in order, and then its `trees`.
+    keys: Interner,
+    /// For `step`: the derivations of a symbol from an origin.
+    counts: Map<2, u32>,
     /// By symbol, all false between calls.
     is_predicted: Vec<bool>,
 }
 
-impl<'a> Prefixes<'a> {
+impl<'t> Prefixes<'t> {
     /// State 0 is that of the empty prefix.
-    pub(super) fn new(usable: &'a Usable, budget: &mut Budget) -> Result<Self, Limit> {
-        let empties = empty_derivations(usable);
+    pub(super) fn new(usable: Usable<'t>, budget: &mut Budget) -> Result<Self, Limit> {
+        let empties = empty_derivations(&usable);
         let mut whole_in = vec![Vec::new(); usable.symbol_count()];
         let mut left_in = vec![Vec::new(); usable.symbol_count()];
         for (head, body) in usable.rules() {
@@ -71,25 +70,18 @@ impl<'a> Prefixes<'a> {
             }
         }
         let is_predicted = vec![false; usable.symbol_count()];
-        let mut prefixes = Self {
-            usable,
-            whole_in,
-            left_in,
-            states: Vec::new(),
-            ids: BTreeMap::new(),
-            is_predicted,
-        };
-        let predicted = prefixes.predict(vec![(0, usable.start)], budget)?;
-        prefixes.states.push(State {
-            items: Vec::new(),
-            trees: empties[usable.start.index()],
-            predicted,
-        });
-        Ok(prefixes)
+        let (states, keys, counts) = Default::default();
+        let (mut seeds, trees) = (Queue::default(), empties[usable.start.index()]);
+        seeds.push(0, usable.start.0, 0);
+        let mut this = Self { usable, whole_in, left_in, states, keys, counts, is_predicted };
+        // No other state has the empty key.
+        this.keys.number(&[], budget)?;
+        this.add_state(trees, seeds, budget)?;
+        Ok(this)
     }
 
     pub(super) fn is_ambiguous(&self, state: StateId) -> bool {
-        self.states[state].trees == MANY
+        self.states[wide(state)].trees == MANY
     }
 
     /// The terminals that can come next, each with its head and the fewest letters after it.
@@ -97,8 +89,8 @@ impl<'a> Prefixes<'a> {
         &self,
         state: StateId,
     ) -> impl Iterator<Item = (TerminalId, SymbolId, u64)> {
-        self.states[state].predicted.iter().flat_map(|&(head, after)| {
-            self.usable.rules_of(head).iter().filter_map(move |body| match *body {
+        self.states[wide(state)].predicted.iter().flat_map(|&(head, after)| {
+            self.usable.rules_of(head).iter().filter_map(move |rule| match rule.body {
                 Body::Terminal(terminal) => Some((terminal, head, after)),
                 _ => None,
             })
@@ -112,98 +104,86 @@ impl<'a> Prefixes<'a> {
         heads: &[SymbolId],
         budget: &mut Budget,
     ) -> Result<StateId, Limit> {
-        let mut counts: BTreeMap<(SymbolId, StateId), u8> = BTreeMap::new();
+        self.counts.clear();
+        let mut ended = Vec::new();
         let mut news: Vec<_> = heads.iter().map(|&head| (head, from, 1)).collect();
         while let Some((symbol, origin, more)) = news.pop() {
-            let count = counts.entry((symbol, origin)).or_insert(0);
+            let count = self.counts.entry([symbol.0, origin], 0, budget)?;
+            ended.extend((*count == 0).then_some((symbol, origin)));
             let gain = (MANY - *count).min(more);
             *count += gain;
             if gain == 0 {
                 continue;
             }
-            let (state, parents) = (&self.states[origin], &self.whole_in[symbol.index()]);
-            let waiting =
-                &state.items[state.items.partition_point(|item| item.awaited.0 < symbol.0)..];
-            let before = news.len();
-            for item in waiting.iter().take_while(|item| item.awaited.0 == symbol.0) {
-                news.push((item.head, item.origin, gain * item.count));
+            let items: &[Item] = self.keys.lists[wide(origin)].as_chunks().0;
+            let waiting = &items[items.partition_point(|item| item[0] < symbol.0)..];
+            let (before, parents) = (news.len(), &self.whole_in[symbol.index()]);
+            for &[_, head, origin, count] in waiting.iter().take_while(|item| item[0] == symbol.0) {
+                news.push((SymbolId(head), origin, gain * count));
             }
             for &(head, ways) in parents {
-                news.extend(state.needed_after(head).map(|_| (head, origin, gain * ways)));
+                let after = self.states[wide(origin)].needed_after(head);
+                news.extend(after.map(|_| (head, origin, gain * ways)));
             }
             budget.spend(ITEM_STEPS * (1 + parents.len() + news.len() - before))?;
         }
 
-        let mut items = Vec::new();
-        for (&(symbol, origin), &count) in &counts {
+        let (mut items, mut seeds) = (Vec::<Item>::new(), Queue::default());
+        let count_of = |symbol: SymbolId, origin| self.counts.get([symbol.0, origin]).unwrap_or(0);
+        for (symbol, origin) in ended {
             budget.spend(ITEM_STEPS * self.left_in[symbol.index()].len())?;
             for &(head, awaited) in &self.left_in[symbol.index()] {
-                items.extend(self.states[origin].needed_after(head).map(|_| Item {
-                    awaited,
-                    head,
-                    origin,
-                    count,
-                }));
+                if let Some(after) = self.states[wide(origin)].needed_after(head) {
+                    items.push([awaited.0, head.0, origin, count_of(symbol, origin)]);
+                    seeds.push(after, awaited.0, 0);
+                }
             }
         }
-        items.sort_unstable();
-        self.intern(items, counts.get(&(self.usable.start, 0)).copied().unwrap_or(0), budget)
-    }
-
-    fn intern(
-        &mut self,
-        items: Vec<Item>,
-        trees: u8,
-        budget: &mut Budget,
-    ) -> Result<StateId, Limit> {
-        let key = (items, trees);
+        sort(&mut items);
         budget.spend(ITEM_STEPS * 8)?;
-        if let Some(&known) = self.ids.get(&key) {
-            return Ok(known);
+        let trees = count_of(self.usable.start, 0);
+        let state = self.keys.number(&[items.as_flattened(), &[trees]].concat(), budget)?;
+        if state == narrow(self.states.len()) {
+            self.add_state(trees, seeds, budget)?;
         }
-        let seed =
-            |item: &Item| Some((self.states[item.origin].needed_after(item.head)?, item.awaited));
-        let predicted = self.predict(key.0.iter().filter_map(seed).collect(), budget)?;
-        budget.charge(
-            4 * size_of::<State>() + 2 * size_of_val(&key.0[..]) + size_of_val(&predicted[..]),
-        )?;
-        self.states.push(State { items: key.0.clone(), trees, predicted });
-        self.ids.insert(key, self.states.len() - 1);
-        Ok(self.states.len() - 1)
+        Ok(state)
     }
 
-    /// The left corners of the seeds, by Dijkstra's algorithm.
-    fn predict(
+    /// Predicts the left corners of the symbols in the queue, by Dijkstra's algorithm. The state is
+    /// added even if the budget ends, so that another search can go on with this automaton.
+    fn add_state(
         &mut self,
-        seeds: Vec<(u64, SymbolId)>,
+        trees: u32,
+        mut queue: Queue,
         budget: &mut Budget,
-    ) -> Result<Vec<(SymbolId, u64)>, Limit> {
-        let usable = self.usable;
-        let mut queue: BinaryHeap<_> = seeds.into_iter().map(Reverse).collect();
+    ) -> Result<(), Limit> {
+        let usable = &self.usable;
         let (mut predicted, mut rules_seen) = (Vec::new(), 0);
-        while let Some(Reverse((after, head))) = queue.pop() {
-            if core::mem::replace(&mut self.is_predicted[head.index()], true) {
+        while let Some((after, head, _)) = queue.pop() {
+            if core::mem::replace(&mut self.is_predicted[wide(head)], true) {
                 continue;
             }
-            predicted.push((head, after));
-            rules_seen += usable.rules_of(head).len();
-            for &body in usable.rules_of(head) {
-                match body {
-                    Body::Unit(child) => queue.push(Reverse((after, child))),
+            predicted.push((SymbolId(head), after));
+            for rule in usable.rules_of(SymbolId(head)) {
+                rules_seen += 1;
+                match rule.body {
+                    Body::Unit(child) => queue.push(after, child.0, 0),
                     Body::Binary(left, right) => {
-                        queue.push(Reverse((after.saturating_add(usable.shortest(right)), left)));
-                        queue.extend(
-                            (usable.shortest(left) == 0).then_some(Reverse((after, right))),
-                        );
+                        queue.push(after.saturating_add(usable.shortest(right)), left.0, 0);
+                        if usable.shortest(left) == 0 {
+                            queue.push(after, right.0, 0);
+                        }
                     }
                     Body::Empty | Body::Terminal(_) => {}
                 }
             }
         }
         predicted.iter().for_each(|(symbol, _)| self.is_predicted[symbol.index()] = false);
-        predicted.sort_unstable_by_key(|entry| entry.0.0);
-        budget.spend(ITEM_STEPS * 2 * rules_seen)?;
-        Ok(predicted)
+        sort(&mut predicted);
+        let bytes = 2 * size_of::<State>() + size_of_val(&predicted[..]);
+        self.states.push(State { trees, predicted });
+        budget.charge(bytes)?;
+        budget.spend(ITEM_STEPS * 2 * rules_seen)
     }
 
     /// The fewest letters, but at least one, that make a word of this prefix.
@@ -213,16 +193,16 @@ impl<'a> Prefixes<'a> {
 }
 
 /// By symbol: how many derivations the empty word has.
-fn empty_derivations(usable: &Usable) -> Vec<u8> {
+fn empty_derivations(usable: &Usable<'_>) -> Vec<u32> {
     let mut counts = vec![0; usable.symbol_count()];
     for component in usable.same_length_order().iter() {
         for symbol in
             component.nodes.iter().map(|&node| SymbolId(node)).filter(|&s| usable.shortest(s) == 0)
         {
-            let empty_rules =
-                usable.rules_of(symbol).iter().filter(|&&body| usable.shortest_with(body) == 0);
+            let bodies = usable.rules_of(symbol).iter().map(|rule| rule.body);
+            let empty_rules = bodies.filter(|&body| usable.shortest_with(body) == 0);
             let ways = empty_rules
-                .map(|body| body.children().map(|child| counts[child.index()]).product::<u8>());
+                .map(|body| body.children().map(|child| counts[child.index()]).product::<u32>());
             counts[symbol.index()] =
                 if component.is_cyclic { MANY } else { ways.fold(0, |sum, n| MANY.min(sum + n)) };
         }

@@ -58,6 +58,20 @@ impl Wide {
         self.mantissa == 0.0
     }
 
+    /// As integers, for storing in atomics.
+    #[cfg(feature = "rand")]
+    pub(crate) fn to_words(self) -> [u32; 4] {
+        let bits = u128::from(self.mantissa.to_bits()) << 64 | u128::from(self.exponent as u64);
+        [0, 32, 64, 96].map(|shift| (bits >> shift) as u32)
+    }
+
+    #[cfg(feature = "rand")]
+    #[inline]
+    pub(crate) fn from_words([a, b, c, d]: [u32; 4]) -> Self {
+        let (exponent, mantissa) = (a as u64 | (b as u64) << 32, c as u64 | (d as u64) << 32);
+        Self { mantissa: f64::from_bits(mantissa), exponent: exponent as i64 }
+    }
+
     /// The nearest `f64`, which may be zero or infinite.
     pub(crate) fn to_f64(self) -> f64 {
         let exponent = self.exponent.clamp(-2000, 2000);

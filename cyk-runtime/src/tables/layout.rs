@@ -117,6 +117,8 @@ tables! {
     variants: Numbers,
     /// By variant: its instances for different arguments, if it has parameters.
     instances: Lists,
+    /// By symbol: the one that it restricts, or else itself. There are none if none is restricted.
+    originals: Numbers,
     /// By rule: the number of its alternative as written. There are none if no instance drops one.
     alternatives: Numbers,
     /// What `weights` mean.

@@ -52,6 +52,12 @@ impl<'t> Tables<'t> {
         SymbolId(self.variants[symbol.index()])
     }
 
+    /// The one symbol that stands for all the instances of a rule, group or repetition.
+    pub(crate) fn as_written(&self, symbol: SymbolId) -> SymbolId {
+        let known = self.variants.get(symbol.index()).or(self.originals.get(symbol.index()));
+        known.map_or(symbol, |&original| SymbolId(original))
+    }
+
     /// The symbols that stand for a variant with nothing around it.
     pub(crate) fn unrestricted(&self, variant: SymbolId) -> impl Iterator<Item = SymbolId> + 't {
         [variant].into_iter().chain(self.instances.get(variant.0).iter().copied().map(SymbolId))

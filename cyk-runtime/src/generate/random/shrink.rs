@@ -4,9 +4,9 @@ use alloc::collections::BTreeSet;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::letters::Code;
-use super::sample::{Counts, Step, word_of};
-use crate::tables::Body;
+use super::{Distribution, Letter, Step, word_of};
+use crate::generate::usable::Usable;
+use crate::tables::{Body, TerminalId};
 
 /// How many nodes with the same symbol are tried in a node's place. Later passes reach the rest.
 const MAX_TWINS: usize = 12;
@@ -14,6 +14,7 @@ const MAX_TWINS: usize = 12;
 /// Goes over the nodes from the top, again and again until a whole pass brings nothing. For each
 /// it tries the symbol's shortest word, then the descendants with the same symbol, then a simpler
 /// letter, then a swap with a later node.
+#[derive(Clone)]
 pub(crate) struct Shrinker {
     /// The smallest derivation known to be interesting.
     kept: Vec<Step>,
@@ -21,7 +22,7 @@ pub(crate) struct Shrinker {
     candidate: Option<Vec<Step>>,
     node: usize,
     has_progressed: bool,
-    tried: BTreeSet<Vec<Code>>,
+    tried: BTreeSet<Vec<Letter>>,
 }
 
 impl Shrinker {
@@ -30,29 +31,30 @@ impl Shrinker {
         Self { kept: steps, candidate: None, node: 0, has_progressed: false, tried }
     }
 
-    pub(crate) fn current(&self) -> Vec<Code> {
+    pub(crate) fn current(&self) -> Vec<Letter> {
         word_of(self.candidate.as_ref().unwrap_or(&self.kept))
     }
 
     /// The current word is interesting. Returns whether there is another to try.
-    pub(crate) fn accept(&mut self, counts: &Counts<'_>) -> bool {
+    pub(crate) fn accept(&mut self, words: &Distribution<'_>) -> bool {
         if let Some(candidate) = self.candidate.take() {
             (self.kept, self.has_progressed) = (candidate, true);
         }
-        self.candidate = self.next_candidate(counts);
+        self.candidate = self.next_candidate(words);
         self.candidate.is_some()
     }
 
     /// The current word is not interesting. Returns whether the current word has changed.
-    pub(crate) fn refuse(&mut self, counts: &Counts<'_>) -> bool {
+    pub(crate) fn refuse(&mut self, words: &Distribution<'_>) -> bool {
         if self.candidate.is_none() {
             return false;
         }
-        self.candidate = self.next_candidate(counts);
+        self.candidate = self.next_candidate(words);
         true
     }
 
-    fn next_candidate(&mut self, counts: &Counts<'_>) -> Option<Vec<Step>> {
+    fn next_candidate(&mut self, words: &Distribution<'_>) -> Option<Vec<Step>> {
+        let spare = word_of(&self.kept).len() - words.wanted[0] as usize;
         loop {
             if self.node >= self.kept.len() {
                 if !core::mem::take(&mut self.has_progressed) {
@@ -63,10 +65,14 @@ impl Shrinker {
             }
             let old = subtree(&self.kept, self.node);
             let (before, after) = (&self.kept[..self.node], &self.kept[self.node + old.len()..]);
-            let replaced = replacements(old, counts).map(|new| [before, &new, after].concat());
+            let was = word_of(old);
+            let replaced = replacements(old, &words.usable).filter_map(|new| {
+                let is_worth_trying =
+                    |word: Vec<Letter>| word.len() + spare >= was.len() && word != was;
+                is_worth_trying(word_of(&new)).then(|| [before, &new, after].concat())
+            });
             for candidate in replaced.chain(swapped_with_longer(before, old, after)) {
-                let word = word_of(&candidate);
-                if word.len() as u64 >= counts.wanted[0] && self.tried.insert(word) {
+                if self.tried.insert(word_of(&candidate)) {
                     return Some(candidate);
                 }
             }
@@ -100,32 +106,28 @@ fn swapped_with_longer(before: &[Step], old: &[Step], after: &[Step]) -> Option<
 
 fn replacements<'a>(
     old: &'a [Step],
-    counts: &'a Counts<'a>,
+    usable: &'a Usable<'a>,
 ) -> impl Iterator<Item = Vec<Step>> + 'a {
     let root = old[0];
     let descendants = (1..old.len()).filter(move |&node| old[node].symbol == root.symbol);
     let lifted = descendants.take(MAX_TWINS).map(move |node| moved(subtree(old, node), root.depth));
-    let simpler = root.letter.map(|(terminal, _)| {
-        let code = counts.letters.simplest(counts.letters.matching(terminal));
-        vec![Step { letter: Some((terminal, code)), ..root }]
-    });
-    core::iter::once(shortest(root, counts)).chain(lifted).chain(simpler)
+    let simpler = root.letter.map(|(t, _)| vec![Step { letter: simplest(t, usable), ..root }]);
+    core::iter::once(shortest(root, usable)).chain(lifted).chain(simpler)
+}
+
+fn simplest(terminal: TerminalId, usable: &Usable<'_>) -> Option<(TerminalId, Letter)> {
+    Some((terminal, Letter { code: usable.simplest(terminal), seed: 0 }))
 }
 
 /// A shortest derivation to stand in the place of `root`.
-fn shortest(root: Step, counts: &Counts<'_>) -> Vec<Step> {
+fn shortest(root: Step, usable: &Usable<'_>) -> Vec<Step> {
     let (mut steps, mut pending) = (Vec::new(), vec![(root.symbol, root.depth)]);
     while let Some((symbol, depth)) = pending.pop() {
-        if counts.usable.shortest(symbol) == 0 {
+        if usable.shortest(symbol) == 0 {
             continue;
         }
-        let body = counts.usable.shortest_rule(symbol);
-        let letter = match body {
-            Body::Terminal(terminal) => {
-                Some((terminal, counts.letters.simplest(counts.letters.matching(terminal))))
-            }
-            _ => None,
-        };
+        let body = usable.shortest_rule(symbol).body;
+        let letter = if let Body::Terminal(t) = body { simplest(t, usable) } else { None };
         steps.push(Step { symbol, depth, letter });
         pending.extend(body.children().rev().map(|child| (child, depth + 1)));
     }
