@@ -1,8 +1,8 @@
 cyk::grammar! {
     S -> A B C D E;
-    A -> !'a' B;
+    A -> ^'a' B;
     B -> 'b' .;
-    C -> 'c' % 'c';
+    C -> 'c' $ 'c';
     D -> 'word;
     E -> _;
 }

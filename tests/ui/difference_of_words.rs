@@ -1,0 +1,6 @@
+cyk::grammar! {
+    #![terminals(&str)]
+    S -> [_] - "the" | Until<".">;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+cyk::grammar! {
+    fn read = Nmber;
+    Number -> ['0'..='9']+;
+}
+
+fn main() {}

@@ -1,0 +1,6 @@
+cyk::grammar! {
+    S -> Grow<'a'>;
+    Grow<X> -> X | Grow<(X X)>;
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+cyk::grammar! {
+    fn items = List;
+    List<X> -> X+ % ',';
+    S -> List<'a'>;
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+cyk::grammar! {
+    #![skip(Spcae)]
+    #![linear(true)]
+    #![unambiguous]
+    #![unambiguous]
+    S -> 'a';
+    Space -> ' ';
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+cyk::grammar! {
+    Name -> [XID_Start | '_'] [XID_Continue]*;
+}
+
+fn main() {}
