@@ -61,6 +61,8 @@ macro_rules! grammar {
 mod manual {
     #[doc = include_str!("../README.md")]
     struct Readme;
+    #[doc = include_str!("../docs/notation.md")]
+    struct Notation;
     #[doc = include_str!("../docs/recognizing.md")]
     struct Recognizing;
     #[doc = include_str!("../docs/lints-and-limits.md")]

@@ -7,6 +7,7 @@ mod deep;
 mod generation;
 mod imports;
 mod limits;
+mod notation;
 mod pictures;
 mod rejections;
 mod trees;

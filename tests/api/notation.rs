@@ -41,7 +41,10 @@ fn operators_group_as_in_a_shunting_yard() {
     assert_eq!(rejection(GRAMMAR.check("a==b+c==d")).offset(), 6);
     let tree = GRAMMAR.parse("1+2*3").unwrap();
     assert!(tree.leftmost_derivation().map(Node::alternative).eq([4, 0, 3, 0, 0]));
-    assert_eq!(texts(GRAMMAR.chart("1+2*3").unwrap().reasons(..)), ["E -> E ['+' | '-'] E, split at 1, 2"]);
+    assert_eq!(
+        texts(GRAMMAR.chart("1+2*3").unwrap().reasons(..)),
+        ["E -> E ['+' | '-'] E, split at 1, 2"]
+    );
 }
 
 #[test]
@@ -173,7 +176,9 @@ fn classes_name_unicode_properties() {
     }
 
     assert!(GRAMMAR.recognize("größe_2 λ٣\u{2028}x"));
-    for (input, offset) in [("2", 0), ("a l", 2), ("a λx", 4), ("a λ3\u{2028}\u{3000}", 8), ("a λ3\u{2028}É", 8)] {
+    for (input, offset) in
+        [("2", 0), ("a l", 2), ("a λx", 4), ("a λ3\u{2028}\u{3000}", 8), ("a λ3\u{2028}É", 8)]
+    {
         assert_eq!(rejection(GRAMMAR.check(input)).offset(), offset, "{input}");
     }
 }

@@ -177,7 +177,10 @@ fn a_class_takes_only_properties_of_characters() {
         ("S -> [Greeek];", "Greeek <- `Greeek` is no Unicode property, general category or script"),
         ("S -> [s];", "s <- `s` is no Unicode property, general category or script"),
         ("#![terminals(u8)] S -> [Lu];", "Lu <- `Lu` is a class of characters, not of bytes"),
-        ("S -> [L]; L -> 'l';", "[L] <- square brackets hold a class of terminals, not other symbols"),
+        (
+            "S -> [L]; L -> 'l';",
+            "[L] <- square brackets hold a class of terminals, not other symbols",
+        ),
     ] {
         assert_eq!(summary(&compile_with(source, &[]).errors), [message]);
     }
