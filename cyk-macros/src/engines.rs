@@ -2,6 +2,7 @@
 
 use cyk_runtime::__private::{OwnedAutomaton, OwnedTables, SymbolId, narrow};
 
+use crate::bnf::{Bnf, Role, symbols_in};
 use crate::diagnostic::{Level, Lint, Report};
 use crate::model::Grammar;
 use crate::normalize::Stages;
@@ -15,6 +16,8 @@ pub(crate) struct Obstacles {
     /// For the start symbols and the rules of functions.
     pub(crate) automaton: Vec<(SymbolId, automaton::Obstacle)>,
     pub(crate) lr: Option<lr::Obstacle>,
+    /// By symbol: the variant in whose rule it is written. There are none unless a message needs them.
+    pub(crate) owners: Vec<Option<SymbolId>>,
 }
 
 /// Also returns the automaton for the other rules, which is kept apart from the tables.
@@ -82,6 +85,30 @@ pub(crate) fn add_engines(
     let ([automaton, spare], obstacles) =
         automaton::build(subject, &view, (&wanted, &others), limit);
 
+    let owners = if options.linear.is_some() { owners(&stages.shortened) } else { Vec::new() };
     tables.automaton = automaton;
-    (spare, Obstacles { automaton: obstacles, lr: parser.map(|parser| tables.lr = parser).err() })
+    (
+        spare,
+        Obstacles {
+            automaton: obstacles,
+            owners,
+            lr: parser.map(|parser| tables.lr = parser).err(),
+        },
+    )
+}
+
+fn owners(bnf: &Bnf) -> Vec<Option<SymbolId>> {
+    let is_node = |symbol: &SymbolId| bnf.roles[symbol.index()] == Role::Named;
+    let mut owners: Vec<_> =
+        bnf.symbols().map(|symbol| is_node(&symbol).then(|| bnf.variant(symbol))).collect();
+    let mut pending: Vec<SymbolId> = bnf.symbols().filter(is_node).collect();
+    while let Some(head) = pending.pop() {
+        for part in bnf.rules[head.index()].iter().flat_map(|items| symbols_in(items)) {
+            if owners[part.index()].is_none() {
+                owners[part.index()] = owners[head.index()];
+                pending.push(part);
+            }
+        }
+    }
+    owners
 }

@@ -6,16 +6,17 @@
 //   resolve          names, into nonterminals
 //   lower            groups, repetitions, lists and parameters, into plain rules (`bnf`)
 //   validate         lints and weights
-//   expand           precedence and `!x`, into instances
-//   lexer            with tokens: their automaton, and rules over them
+//   lexer            the tokens, into an automaton of their own
+//   values           the code that runs actions
+//   expand           precedence and `!x`, into plain rules
 //   normalize        the five passes to Chomsky normal form
-//   tables           the runtime's arrays
-//   claims           examples and the ambiguity search, run on those
+//   tables           the arrays for CYK
+//   engines          the tables of the `automaton` and the `lr` parser
+//   promises         examples, `linear` and `unambiguous`, checked on all those
 //   emit             Rust items and diagnostics
 
 mod automaton;
 mod bnf;
-mod claims;
 mod diagnostic;
 mod emit;
 mod engines;
@@ -30,6 +31,7 @@ mod model;
 mod normalize;
 mod overlap;
 mod pipeline;
+mod promises;
 mod resolve;
 mod spelling;
 mod steps;

@@ -33,6 +33,9 @@ pub(crate) const FILE: Limit = Limit { name: "file size", max: 64 << 20 };
 pub(crate) const EXAMPLE_STEPS: Limit = Limit { name: "example step", max: 100_000_000 };
 /// The steps of `#![unambiguous(..)]`.
 pub(crate) const SEARCH_STEPS: Limit = Limit { name: "ambiguity search step", max: 200_000_000 };
+/// The steps of the search for an ambiguous word, for the lint and where a proof has failed.
+pub(crate) const LINT_SEARCH_STEPS: Limit = Limit { name: "lint search step", max: 8_000_000 };
+pub(crate) const PROOF_SEARCH_STEPS: Limit = Limit { name: "proof search step", max: 50_000_000 };
 /// The steps for the automaton of the start symbols and the rules of functions.
 pub(crate) const AUTOMATON_STEPS: Limit = Limit { name: "automaton step", max: 4_000_000 };
 /// It gets no more than this for each rule, once shortened, and for 20 more.

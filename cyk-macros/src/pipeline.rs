@@ -13,7 +13,7 @@ use crate::model::Grammar;
 use crate::normalize::{Overflow, Stages};
 use crate::resolve::Scope;
 use crate::validate::{Subject, validate};
-use crate::{claims, emit, engines, expand, lower, normalize, syntax, tables, values};
+use crate::{emit, engines, expand, lower, normalize, promises, syntax, tables, values};
 
 /// `input` is the path of the `cyk` crate in brackets, and then the user's tokens.
 pub(crate) fn expand(input: TokenStream) -> TokenStream {
@@ -78,9 +78,12 @@ fn check_and_convert(
     let (mut tables, stages) =
         report.recover(converted.map_err(|error| error.diagnostic(scope)))?;
     tables.actions = actions.by_rule(&stages.shortened);
-    let (spare_automaton, _obstacles) =
+    let (spare_automaton, obstacles) =
         engines::add_engines((grammar, scope), &stages, &mut tables, report);
-    claims::check_claims(grammar, scope, &tables.view(), report);
+    promises::check(
+        promises::Subject { grammar, scope, tables: &tables.view(), obstacles: &obstacles },
+        report,
+    );
     Some(Compiled { tables, spare_automaton, actions: Some(actions) })
 }
 
