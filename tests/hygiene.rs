@@ -22,6 +22,32 @@ pub mod twice {
     }
 }
 
+/// Actions under the same lints.
+pub mod typed {
+    cyk::grammar! {
+        #![skip(Space)]
+        /// Adds numbers.
+        pub fn sum = Sum;
+        pub fn word = Word;
+        Sum: u32 -> all:List<Number> => { all.iter().sum() } | Word (Number | Number Number) => |span| { span.len().try_into()? };
+        List<X>: Vec<X> -> '[' X* %% ',' ']';
+        Number: u32 -> digits:Digits sign:'!'? => { digits.parse::<u32>()? + u32::from(sign.is_some()) };
+        #[token] Digits -> ['0'..='9']+;
+        #[token] Word -> ['a'..='z']+;
+        Space -> ' ';
+    }
+
+    #[derive(Debug, PartialEq)]
+    struct Private;
+
+    cyk::grammar! { static HIDDEN: Grammar<Hidden>; fn private = S; S: Private -> 'p' => { Private }; }
+
+    #[test]
+    fn the_functions_work() {
+        assert_eq!((sum("[1, 2!]"), word(" a "), private("p")), (Ok(4), Ok("a"), Ok(Private)));
+    }
+}
+
 mod unused {
     cyk::grammar! { S -> 'a'; }
     cyk::grammar! { pub(crate) static IN_CRATE: Grammar<InCrate>; S -> 'a'; }
@@ -36,6 +62,9 @@ mod shadowed {
     struct Some;
     struct Ok;
     struct Tables;
+    struct Vec;
+    struct Box;
+    struct None;
     struct u32;
     struct str;
     struct bool;
@@ -56,6 +85,12 @@ mod shadowed {
         pub static NUMBERS: Grammar<Numbers>;
         S -> [0] [n if *n > 0];
     }
+    ::cyk::grammar! {
+        static TYPED: Grammar<Typed>;
+        pub(crate) fn count = S;
+        S: usize -> all:(A 'c')* input:A? ';' => { all.len() + input.unwrap_or(0) };
+        A: usize -> 'a' 'b' => { 10 };
+    }
 }
 
 #[test]
@@ -68,6 +103,7 @@ fn no_name_is_taken() {
     use shadowed::{GRAMMAR, NUMBERS, Nonterminal};
 
     assert!(GRAMMAR.recognize("abc") && NUMBERS.recognize([0, 5]));
+    assert_eq!(shadowed::count("abcab;"), Ok(11));
     assert_eq!(Nonterminal::r#type.to_string(), "type");
     let parsed =
         ["Err", "type", "r#type", "match", "Self"].map(|name| name.parse::<Nonterminal>().unwrap());

@@ -2,6 +2,7 @@
 
 mod alphabets;
 mod cases;
+mod compiled;
 mod declaration;
 mod deep;
 mod generation;
@@ -11,6 +12,7 @@ mod notation;
 mod pictures;
 mod rejections;
 mod trees;
+mod values;
 
 /// The rejection that a call must have ended with.
 #[track_caller]

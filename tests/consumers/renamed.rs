@@ -15,3 +15,15 @@ fn the_grammars_work() {
     assert!(GRAMMAR.recognize("ga") && TOKENS.recognize([Some("a"), None]));
     assert_eq!(Nonterminal::gen.to_string(), "gen");
 }
+
+renamed::grammar! {
+    static TYPED: Grammar<Typed>;
+    fn digits = Digits;
+    Digits: Vec<u8> -> Digit*;
+    Digit: u8 -> digit:['0'..='9'] => { digit.parse()? };
+}
+
+#[test]
+fn actions_work() {
+    assert_eq!(digits("12"), Ok(vec![1, 2]));
+}

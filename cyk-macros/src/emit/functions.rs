@@ -57,7 +57,8 @@ pub(super) fn emit(
         > {
             use #cyk::__private as __cyk;
             #(let mut #names = __cyk::Vec::<#types>::new();)*
-            let __cyk_span = __cyk::evaluate(__cyk_start, __cyk_input, |__cyk_action, mut __cyk_side| {
+            let __cyk_grammar = __cyk::grammar(<#enum_name as #cyk::NonterminalEnum>::TABLES);
+            let __cyk_span = __cyk::evaluate((__cyk_grammar, __cyk_start), __cyk_input, |__cyk_action, mut __cyk_side| {
                 match __cyk_action {
                     #(#arms)*
                     _ => __cyk_side.skip(0),

@@ -1,5 +1,6 @@
 //! The automaton and the LR parser answer as CYK does.
 
+use cyk_runtime::__private::evaluate;
 use cyk_runtime::{Ambiguity, Error, Expected, Grammar};
 use rand::RngExt;
 use rand::rngs::StdRng;
@@ -130,4 +131,38 @@ fn lr_has_its_full_power() {
         compare(source, &mut tally, &mut rng);
         assert_eq!(tally.lr, 1, "{source}");
     }
+}
+
+/// All that generated code could see: each action with its span, its choices and its last symbols.
+fn events(grammar: Grammar<Index>, word: &str) -> Vec<String> {
+    let mut events = Vec::new();
+    let root = evaluate((grammar, Index(0)), word, |action, mut side| {
+        let choices = [(); 30].map(|()| side.choice());
+        let mut spans = vec![side.span()];
+        for mark in (2..=side.mark()).rev().take(8) {
+            side.skip(1);
+            spans.push(side.since(mark));
+        }
+        events.push(format!("{action} {choices:?} {spans:?}"));
+        Ok(())
+    });
+    assert_eq!(root, Ok(0..word.len()));
+    events
+}
+
+#[test]
+fn actions_see_the_same_on_lr_and_cyk() {
+    let mut with_choices = 0;
+    for (sketch, mut rng) in sketches(4000..5500, Weights::None) {
+        let source = sketch.to_string().replace(" ->", ": () ->");
+        let [(lr, true), (cyk, _)] = compile_for(&source, [Engine::Lr, Engine::Cyk]) else {
+            continue;
+        };
+        let Ok(sampler) = cyk.starting_at(Index(0)).sampler(..12) else { continue };
+        for word in [(); 5].map(|()| sampler.sample(&mut rng)) {
+            assert_eq!(events(lr, &word), events(cyk, &word), "{source} on {word:?}");
+        }
+        with_choices += usize::from(source.contains('{'));
+    }
+    assert!(with_choices > 50, "{with_choices}");
 }

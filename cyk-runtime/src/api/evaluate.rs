@@ -3,6 +3,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::grammar::Grammar;
 use super::nonterminal::NonterminalEnum;
 use crate::error::Error;
 use crate::input::Sequence;
@@ -13,7 +14,7 @@ use crate::values::{Failure, RightSide};
 /// Reads the whole input as `start`, runs the actions, and returns the span of the root.
 #[inline(always)]
 pub fn evaluate<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized>(
-    start: N,
+    (grammar, start): (Grammar<N>, N),
     input: &S,
     actions: impl FnMut(u32, RightSide<'_>) -> Result<(), Failure>,
 ) -> Result<Range<usize>, Error> {

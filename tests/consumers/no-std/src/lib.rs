@@ -17,3 +17,10 @@ fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
 pub fn is_balanced(text: &str) -> bool {
     GRAMMAR.parse(text).is_ok()
 }
+
+cyk::grammar! {
+    static SUMS: Grammar<Sums>;
+    pub fn sum = Sum;
+    Sum: u32 -> all:Number+ % '+' => { all.iter().sum() };
+    Number: u32 -> digits:['0'..='9']+ => { digits.parse()? };
+}
