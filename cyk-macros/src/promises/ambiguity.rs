@@ -1,6 +1,8 @@
 //! `#![unambiguous]`, with or without a length, and the lint `ambiguous`.
 
-use cyk_runtime::__private::{ClassId, SymbolId, Witness, find_ambiguity, find_ambiguity_after};
+use std::collections::HashMap;
+
+use cyk_runtime::__private::{AmbiguitySearch, ClassId, SymbolId, Witness, find_ambiguity};
 use cyk_runtime::Ambiguity;
 
 use super::{Subject, conflict, engine_limits};
@@ -56,9 +58,11 @@ fn witnesses<'a>(
             }
         }
     }
-    let limits = engine_limits(Limit { max: steps.max / beginnings.len().max(2), ..steps });
+    let share = (steps.max / beginnings.len().max(2)) as u64;
+    let mut searches = HashMap::new();
     let search = move |(start, prefix): (_, Vec<_>)| {
-        find_ambiguity_after(subject.tables, start, &prefix, limits)
+        let new = || AmbiguitySearch::new(subject.tables, start, engine_limits(steps));
+        searches.entry(start).or_insert_with(new).as_mut()?.after(&prefix, share)
     };
     beginnings.into_iter().filter_map(search)
 }
