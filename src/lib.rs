@@ -65,6 +65,8 @@ mod manual {
     struct Notation;
     #[doc = include_str!("../docs/recognizing.md")]
     struct Recognizing;
+    #[doc = include_str!("../docs/tokens.md")]
+    struct Tokens;
     #[doc = include_str!("../docs/lints-and-limits.md")]
     struct LintsAndLimits;
     #[doc = include_str!("../docs/trees-and-weights.md")]

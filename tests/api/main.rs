@@ -8,9 +8,11 @@ mod deep;
 mod generation;
 mod imports;
 mod limits;
+mod messages;
 mod notation;
 mod pictures;
 mod rejections;
+mod tokens;
 mod trees;
 mod values;
 

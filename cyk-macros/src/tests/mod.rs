@@ -10,6 +10,7 @@ mod files;
 mod generation;
 mod growth;
 mod harness;
+mod lexer;
 mod lookahead;
 mod messages;
 mod mutation;

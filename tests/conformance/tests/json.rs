@@ -19,8 +19,9 @@ fn is_beyond_serde(text: &str) -> bool {
     let tree = JSON.parse(text).unwrap();
     tree.leftmost_derivation().any(|node| match node.nonterminal() {
         Json::Number => node.input().parse::<f64>().unwrap().is_infinite(),
-        Json::Escape => u32::from_str_radix(&node.input()[2..], 16)
-            .is_ok_and(|code| char::from_u32(code).is_none()),
+        Json::String => node.input().replace(r"\\", "").split(r"\u").skip(1).any(|escape| {
+            u32::from_str_radix(&escape[..4], 16).is_ok_and(|code| char::from_u32(code).is_none())
+        }),
         _ => false,
     })
 }
