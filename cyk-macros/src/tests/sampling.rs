@@ -29,6 +29,7 @@ fn lengths_of(parts: &[Part], known: &[u128]) -> u128 {
         |a: u128, b: u128| (0..128).filter(|n| a >> n & 1 == 1).fold(0, |all, n| all | b << n);
     let own = |part: &Part| match part {
         Part::Letters(..) => 1 << 1,
+        Part::Not(..) => unreachable!("these sketches have no lookahead"),
         Part::Nonterminal(symbol) => known[*symbol],
         Part::Group(choices) => choices.iter().fold(0, |all, parts| all | lengths_of(parts, known)),
         Part::Repeat(part, min, max) => {
