@@ -22,6 +22,7 @@ mod recognition;
 mod reference;
 mod rfcs;
 mod sampling;
+mod token_texts;
 mod trees;
 
 thread_local! {

@@ -167,3 +167,37 @@ fn a_balanced_value_tree_can_be_cloned_and_printed() {
     assert_eq!(tree.current(), "d");
     assert_eq!(format!("{before:?}"), r#"WordTree { current: "keyword", .. }"#);
 }
+
+const OPERATORS: &str = r#"
+    E -> 'x' !'y' | 'y' | '(' E ')' > E '!' > #[right] E '^' E > '-' E
+       > #[left] E ('*' | '/') E > #[left] E '+' E > '~' E;
+"#;
+
+#[test]
+fn instances_of_an_alternative_are_covered_once() {
+    let words = compile(OPERATORS).covering_words().unwrap();
+    let all = words.concat();
+    assert!("xy(!^-*/+~".chars().all(|sign| all.contains(sign)), "{words:?}");
+    assert!(words.len() <= 10 && all.matches(['*', '/']).count() == 2, "{words:?}");
+}
+
+#[test]
+fn instances_do_not_change_the_chances_of_alternatives() {
+    let (grammar, mut rng) = (compile(OPERATORS), StdRng::seed_from_u64(1));
+    let (sampler, mut counts) = (grammar.sampler(9).unwrap().balanced(), [0_usize; 9]);
+    for word in (0..2100).map(|_| sampler.sample(&mut rng)) {
+        counts[grammar.parse(&word).unwrap().root().alternative()] += 1;
+    }
+    assert!(counts[2..].iter().all(|count| count.abs_diff(300) < 60), "{counts:?}");
+}
+
+#[test]
+fn a_long_list_has_many_rounds_however_it_was_expanded() {
+    let mut rng = StdRng::seed_from_u64(1);
+    for list in ["S -> W+;", "S -> (W !'x' | 'x')+;", "S -> W+ % ',';"] {
+        let grammar = compile(&format!("{list} W -> 'a'+ ';';"));
+        let sampler = grammar.sampler(2000).unwrap().balanced();
+        let rounds: usize = (0..20).map(|_| sampler.sample(&mut rng).matches(';').count()).sum();
+        assert!(rounds > 20 * 150, "{list}: {rounds}");
+    }
+}

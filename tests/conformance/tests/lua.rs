@@ -3,6 +3,7 @@
 #[path = "../../../examples/grammars/lua.rs"]
 mod grammar;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use cyk::{Count, Error};
@@ -75,4 +76,20 @@ fn samples_are_accepted() {
         let sample = sampler.sample(&mut rng);
         assert_one_tree(&sample, &sample);
     }
+}
+
+#[test]
+fn balanced_samples_use_every_alternative() {
+    let used_by = |words: Vec<String>| {
+        let mut used = BTreeSet::new();
+        for tree in words.iter().map(|word| LUA.parse(word).unwrap()) {
+            used.extend(tree.leftmost_derivation().map(|n| (n.nonterminal(), n.alternative())));
+        }
+        used
+    };
+    let (sampler, mut rng) = (LUA.sampler(1..=40).unwrap().balanced(), StdRng::seed_from_u64(1));
+    let sampled = used_by((0..1000).map(|_| sampler.sample(&mut rng)).collect());
+    // All but those with a long string, which needs a function.
+    assert_eq!(sampled.len(), 58);
+    assert_eq!(sampled, used_by(LUA.covering_words().unwrap()));
 }

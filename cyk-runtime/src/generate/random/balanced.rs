@@ -11,7 +11,7 @@ use core::cmp::Ordering;
 use super::dice::Dice;
 use crate::generate::lengths::Lengths;
 use crate::generate::usable::{Rule, Usable};
-use crate::support::graph::Components;
+use crate::support::graph::{Component, Components};
 use crate::support::int::wide;
 use crate::tables::{Body, Fact, SymbolId};
 
@@ -24,15 +24,28 @@ const NODES_PER_LETTER: u64 = 32;
 pub(super) struct Balanced {
     /// By symbol: how many recursions and loops deep it goes, and whether it is a list.
     ranks: Vec<(usize, bool)>,
+    /// By symbol: whether it is a state that can hold any number of rounds.
+    loops: Vec<bool>,
 }
 
-/// Whether the rule adds a round to a repetition that has no upper bound.
-fn is_loop(usable: &Usable<'_>, rule: Rule) -> bool {
-    let tables = usable.letters.tables();
-    rule.origin.is_some_and(|id| {
-        let repeats = |symbol| tables.is(symbol, Fact::Repetition);
-        matches!(tables.body(id), Body::Binary(left, _) if repeats(left) && repeats(tables.head(id)))
-    })
+fn find_loops(usable: &Usable<'_>) -> Vec<bool> {
+    let (tables, count) = (usable.letters.tables(), usable.symbol_count());
+    let mut earlier = vec![Vec::new(); count];
+    for (head, earlier) in (0..).map(SymbolId).zip(&mut earlier) {
+        for rule in usable.rules_of(head) {
+            let is_state =
+                |head| tables.is(head, Fact::Prefix) || tables.is(head, Fact::Repetition);
+            if rule.origin.is_some_and(|id| is_state(tables.head(id))) {
+                earlier.extend(rule.body.children().next().map(|first| first.0));
+            }
+        }
+    }
+    let mut loops = vec![false; count];
+    for Component { nodes, is_cyclic } in Components::of(&earlier).iter() {
+        let follows_loop = earlier[wide(nodes[0])].iter().any(|&first| loops[wide(first)]);
+        nodes.iter().for_each(|&node| loops[wide(node)] = is_cyclic || follows_loop);
+    }
+    loops
 }
 
 /// One of the rules that fit, of which there must be one.
@@ -50,17 +63,16 @@ impl Balanced {
         for (head, body) in usable.rules() {
             children[head.index()].extend(body.children().map(|child| child.0));
         }
-        let mut ranks = vec![(0, false); children.len()];
+        let (mut ranks, loops) = (vec![(0, false); children.len()], find_loops(usable));
         for component in Components::of(&children).iter() {
             let below = component.nodes.iter().flat_map(|&node| &children[wide(node)]);
             let depth = below.map(|&child| ranks[wide(child)].0).max().unwrap_or(0);
             for &node in component.nodes {
-                let is_list = children[wide(node)].contains(&node)
-                    || usable.rules_of(SymbolId(node)).iter().any(|&rule| is_loop(usable, rule));
+                let is_list = loops[wide(node)] || children[wide(node)].contains(&node);
                 ranks[wide(node)] = (depth + usize::from(component.is_cyclic), is_list);
             }
         }
-        Self { ranks }
+        Self { ranks, loops }
     }
 
     /// A rule for this many letters, and how many its first child takes.
@@ -73,9 +85,11 @@ impl Balanced {
     ) -> (Body, u64) {
         let (rules, fits) = (usable.rules_of(head), |rule: Rule| lengths.fits(rule.body, length));
         // Rounds are no alternatives. At even chances, the first of `x+` would take nearly all.
-        let goes_on = |rule| is_loop(usable, rule) && fits(rule);
-        let must_go_on =
-            rules.iter().copied().any(goes_on) && dice.below(length as usize) >= FREE_GROWTH;
+        let after_loop = |body: Body| body.children().next().is_some_and(|s| self.loops[s.index()]);
+        let goes_on = |rule: Rule| after_loop(rule.body) && fits(rule);
+        let must_go_on = self.loops[head.index()]
+            && rules.iter().copied().any(goes_on)
+            && dice.below(length as usize) >= FREE_GROWTH;
         let body =
             any_rule(rules, dice, |rule| if must_go_on { goes_on(rule) } else { fits(rule) }).body;
         let Body::Binary(left, right) = body else { return (body, length) };
