@@ -2,6 +2,8 @@
 
 cyk::grammar! {
     #![skip(Space, Comment, LongComment)]
+    #![unambiguous]
+    #![linear]
 
     /// The syntax of Lua, without the checks on labels, `break`, `...` and attributes.
     pub static LUA: Grammar<Lua>;

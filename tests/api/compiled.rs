@@ -101,20 +101,20 @@ fn equal_constants_that_look_like_variants_get_no_wrong_answer() {
     cyk::grammar! {
         #![terminals(u32)]
         static CAPITALS: Grammar<Capitals>;
-        S -> [First] [2] | [THIRD] [3];
+        S -> [&First] [2] | [&THIRD] [3];
     }
 
     assert!(CAPITALS.recognizer().push(1).is_ok());
     cyk::grammar! {
         #![terminals(u32)]
         static NAMES: Grammar<Names>;
-        S -> [First] [First] | [Second] [Second] [Second];
+        S -> [&First] [&First] | [&Second] [&Second] [&Second];
     }
     assert!(
         NAMES.recognize([1, 1]) && NAMES.recognize([1, 1, 1]) && NAMES.parse(&[1, 1, 1]).is_ok()
     );
     assert_eq!(
         NAMES.recognizer().push(1),
-        Err(Error::PatternsOverlap(["First".into(), "Second".into()]))
+        Err(Error::PatternsOverlap(["&First".into(), "&Second".into()]))
     );
 }
