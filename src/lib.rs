@@ -19,12 +19,13 @@
 //!
 //! # Costs and untrusted input
 //!
-//! Most practical grammars take time linear in the input, but an ambiguous one can take cubic time
-//! and quadratic memory. So every call runs within [`Limits`]. Use [`Grammar::check`] on untrusted
-//! input: it returns an error where [`Grammar::recognize`] would panic.
+//! The macro compiles most practical grammars to tables that read input in linear time, and
+//! `#![linear]` makes that a promise. The rest run on CYK, where an ambiguous grammar can take cubic
+//! time and quadratic memory. So every call runs within [`Limits`]. Use [`Grammar::check`] on
+//! untrusted input: it returns an error where [`Grammar::recognize`] would panic.
 //!
-//! If your language is regular, `regex` is far faster. If your grammar is deterministic and you can
-//! shape it for a PEG or LR tool, a parser from one is faster too.
+//! Pick something else for error recovery, for incremental parsing, or for a grammar that is only
+//! known at run time.
 //!
 //! # Features
 //!
@@ -73,6 +74,10 @@ mod manual {
     struct TreesAndWeights;
     #[doc = include_str!("../docs/importing.md")]
     struct Importing;
+    #[doc = include_str!("../docs/values.md")]
+    struct Values;
+    #[doc = include_str!("../docs/engines.md")]
+    struct Engines;
     #[doc = include_str!("../docs/performance.md")]
     struct Performance;
     #[doc = include_str!("../docs/architecture.md")]

@@ -40,7 +40,7 @@ pub(crate) const PROOF_SEARCH_STEPS: Limit = Limit { name: "proof search step", 
 pub(crate) const AUTOMATON_STEPS: Limit = Limit { name: "automaton step", max: 4_000_000 };
 /// It gets no more than this for each rule, once shortened, and for 20 more.
 pub(crate) const AUTOMATON_STEPS_PER_RULE: Limit =
-    Limit { name: "automaton step per rule", max: 4_000 };
+    Limit { name: "automaton step per rule", max: 6_000 };
 /// The steps for their LR parser.
 pub(crate) const LR_STEPS: Limit = Limit { name: "LR step", max: 20_000_000 };
 /// What each of those becomes under `#![linear]` or `#![unambiguous]`.

@@ -4,3 +4,6 @@
 
 #[doc = include_str!("../../docs/testing-with-grammars.md")]
 struct TestingWithGrammars;
+
+#[doc = include_str!("../../docs/tutorial.md")]
+struct Tutorial;

@@ -71,19 +71,21 @@ pub(super) fn emit(
 }
 
 /// For a grammar with errors, so that the code which calls its functions gets none of its own.
-/// `error` is one of those errors: as a type it fits anywhere, and rustc does not show it twice.
+/// `error` is one of those errors: a type with it fits anywhere, and rustc does not show it twice.
 pub(super) fn stand_ins(
     cyk: &TokenStream,
     grammar: &Grammar,
     scope: &Scope<'_>,
     error: &TokenStream,
 ) -> TokenStream {
+    let unknown = quote!([(); #error]);
     let stand_in = |function: &Function| {
         let rules =
             scope.find(&function.rule).map(|symbol| &scope.nonterminals[symbol.index()].rules);
         let plain = rules.into_iter().flatten().filter(|rule| rule.parameters.is_empty());
         let written = plain.filter_map(|rule| rule.value_type.as_ref()).next();
-        let signature = signature(cyk, grammar, function, written.map_or(error, |own| &own.tokens));
+        let signature =
+            signature(cyk, grammar, function, written.map_or(&unknown, |own| &own.tokens));
         quote!(#signature { let _ = input; ::core::unreachable!() })
     };
     grammar.functions.iter().map(stand_in).collect()

@@ -82,7 +82,25 @@ impl States<'_> {
             row.find_overlap(&state.core, subject, &mut table.conflicts);
             table.rows.push(row);
         }
+        for conflict in &mut table.conflicts {
+            conflict.choices =
+                conflict.choices.map(|choice| self.around_token(subject, conflict.state, choice));
+        }
         Ok(table)
+    }
+
+    /// A token rule tells the user nothing, so the rule that has the token takes its place.
+    fn around_token(&self, subject: Subject<'_>, state: usize, choice: Choice) -> Choice {
+        let (sides, tables) = (self.cores.sides, subject.tables);
+        let Choice::GoOn(Some(rule)) = choice else { return choice };
+        let has_token = |item: &&Item| {
+            let node = item.edge.to.and_then(|to| sides.positions[wide(to)].node);
+            node.is_some_and(|node| sides.nodes[node].symbol == tables.head(rule))
+        };
+        let around = tables
+            .is_token_rule(tables.head(rule))
+            .then(|| self.all[state].core.items.iter().find(has_token));
+        around.flatten().map_or(choice, |item| Choice::GoOn(item.rule))
     }
 }
 

@@ -6,6 +6,7 @@ use super::{Subject, engine_limits};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits;
 use crate::lr::{Choice, Example};
+use crate::model::{ExprId, ExprKind};
 
 fn written(subject: Subject<'_>, rule: RuleId) -> (SymbolId, usize) {
     let tables = subject.tables;
@@ -70,18 +71,23 @@ fn remedies(subject: Subject<'_>, example: &Example) -> Vec<String> {
     let mut remedies = Vec::new();
     match conflict.choices {
         [Choice::GoOn(going), Choice::End(Some(ending))] => {
-            let is_operator = going.is_some_and(|going| name(going) == name(ending));
+            let (variant, number) = written(subject, ending);
+            let items = &subject.scope.nonterminals[variant.index()].alternatives[number].items;
+            let is_own_name = |item: &ExprId| matches!(&subject.grammar.exprs[item.0].kind, ExprKind::Name(name) if subject.scope.find(name) == Some(variant));
             let ending = name(ending);
-            remedies.push(format!(
+            if going.is_none_or(|going| name(going) != ending) {
+                remedies.push(format!(
                 "write the right side of `{ending}` in the place of its name where it is used, so \
                  that nothing has to end here"
             ));
+            } else if items.last().is_some_and(is_own_name) {
+                remedies.push(
+                    "if these are operators, order them with `>`, `#[left]` and `#[right]`".into(),
+                );
+            }
             remedies.push(format!(
                 "if `{ending}` should never end before such a symbol `x`, put `!x` at its end"
             ));
-            remedies.extend(is_operator.then(|| {
-                "if these are operators, order them with `>`, `#[left]` and `#[right]`".into()
-            }));
         }
         [Choice::End(Some(first)), Choice::End(Some(second))] if name(first) != name(second) => {
             let (first, second) = (name(first), name(second));

@@ -97,7 +97,8 @@ impl Tables<'_> {
         self.token_rules.get(kind.index().checked_sub(1)?).copied().map(SymbolId)
     }
 
-    pub(crate) fn is_token_rule(&self, symbol: SymbolId) -> bool {
+    /// Whether a node is one token.
+    pub fn is_token_rule(&self, symbol: SymbolId) -> bool {
         self.token_rules.binary_search(&self.nonterminal(symbol).0).is_ok()
     }
 

@@ -1,0 +1,6 @@
+cyk::grammar! {
+    #![linear]
+    Palindrome -> 'a' Palindrome 'a' | 'b' Palindrome 'b' | ();
+}
+
+fn main() {}
