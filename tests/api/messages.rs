@@ -1,5 +1,10 @@
 //! The wording of rejections.
 
+#[path = "../../examples/grammars/lua.rs"]
+mod lua;
+
+use lua::LUA;
+
 use crate::rejection;
 
 cyk::grammar! {
@@ -71,6 +76,7 @@ fn a_keyword_one_edit_away_is_suggested() {
         assert!(message(&format!("{slip} a")).ends_with("; did you mean \"select\"?"), "{slip}");
     }
     assert!(message("select csae 1").ends_with("; did you mean \"case\" for \"csae\"?"));
+    assert!(!message("select case a then b then").contains("did you mean"));
     assert!(!message("slct a").contains("did you mean"));
     assert!(!message("select case ;").contains("did you mean"));
 }
@@ -135,16 +141,18 @@ fn own_tokens_are_shown_without_patterns() {
 fn the_alternate_form_shows_what_is_still_open() {
     let open = |text| {
         let printed = format!("{:#}", rejection(GRAMMAR.check(text)));
-        Some(printed.split_once("begins at ")?.1.split_once(" is")?.0.to_owned())
+        Some(printed.split_once("note: the ")?.1.split_once(" is")?.0.to_owned())
     };
-    assert_eq!(open("select\n  (1 + (2) * 3\nfrom t").as_deref(), Some("line 2, column 3"));
-    assert_eq!(open("select case (a) then b +").as_deref(), Some("line 1, column 8"));
+    assert_eq!(open("select\n  (1 + (2) * 3\nfrom t").as_deref(), Some("'(' at line 2, column 3"));
+    assert_eq!(open("select case (a) then b +").as_deref(), Some("\"case\" at line 1, column 8"));
+    assert_eq!(open("select a, +").as_deref(), Some("\"select\" at line 1, column 1"));
+    assert_eq!(open("select ('a"), None);
     assert_eq!(open("select (a) b"), None);
     assert_eq!(open("select a; b"), None);
     assert_eq!(
         format!("{:#}", rejection(GRAMMAR.check("select (1\n;"))),
         "line 2, column 1: expected ')' or an operator, found ';'\n;\n^\n\
-         note: what begins at line 1, column 8 is not finished\nselect (1\n       ^"
+         note: the '(' at line 1, column 8 is still open\nselect (1\n       ^"
     );
 }
 
@@ -156,5 +164,15 @@ fn an_unclosed_string_of_characters_shows_its_quote() {
     }
 
     let printed = format!("{:#}", rejection(GRAMMAR.check("[\"a\",\"b]")));
-    assert!(printed.contains("line 1, column 6 is not finished"), "{printed}");
+    assert!(printed.contains("'\"' at line 1, column 6 is still open"), "{printed}");
+}
+
+#[test]
+fn lua_names_the_keyword_that_is_open_and_suggests_none_for_another() {
+    let printed = format!("{:#}", rejection(LUA.check("do\n  if not then")));
+    assert!(printed.ends_with("note: the \"if\" at line 2, column 3 is still open"), "{printed}");
+    assert_eq!(
+        rejection(LUA.check("f(1 end")).message(),
+        "expected ')', ',' or an operator, found \"end\""
+    );
 }

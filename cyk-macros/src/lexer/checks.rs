@@ -1,13 +1,13 @@
 //! The mistakes that can be made with tokens.
 
-use cyk_runtime::__private::{Components, SymbolId, narrow, wide};
+use cyk_runtime::__private::{AlphabetKind, Components, SymbolId, narrow, wide};
 
 use super::kinds::{Kind, Kinds, Rank};
 use super::ranks::Ranking;
 use super::{Layers, Subject};
 use crate::bnf::{Role, reachable, symbols_in};
 use crate::diagnostic::{Diagnostic, Location, Report, listed};
-use crate::model::ExprKind;
+use crate::model::{ExprKind, Grammar};
 
 /// Reports each place once, however many instances it has.
 fn report_all(errors: Vec<Diagnostic>, report: &mut Report) {
@@ -18,6 +18,21 @@ fn report_all(errors: Vec<Diagnostic>, report: &mut Report) {
             reported.push(key);
             report.error(error);
         }
+    }
+}
+
+pub(super) fn alphabet(grammar: &Grammar) -> Result<(), Diagnostic> {
+    let marks = grammar.rules.iter().filter_map(|rule| rule.attributes.token);
+    let first = grammar.options.skips.iter().map(|name| name.location).chain(marks).next();
+    match (grammar.options.alphabet, first) {
+        (AlphabetKind::Words | AlphabetKind::Tokens, Some(location)) => {
+            Err(Diagnostic::new(location, "only a grammar of characters or bytes can have a lexer")
+                .note("with this `#![terminals(..)]`, the input is cut into tokens already")
+                .help(
+                    "remove `#[token]` and `#![skip(..)]`, and filter the input in your own code",
+                ))
+        }
+        _ => Ok(()),
     }
 }
 

@@ -70,6 +70,7 @@ pub(crate) fn split(
     scope: &Scope<'_>,
     report: &mut Report,
 ) -> Option<Lexer> {
+    report.recover(checks::alphabet(grammar))?;
     let (subject, layers) = (Subject { grammar, scope, bnf }, Layers::of(grammar, scope, bnf));
     let kinds = Kinds::of(subject, &layers);
     checks::rules(subject, &layers, &kinds, report);

@@ -7,7 +7,7 @@ use cyk_runtime::__private::{Item, SymbolId, TerminalId, narrow, wide};
 
 use super::Subject;
 use crate::automaton::{Nfa, State};
-use crate::bnf::{Bnf, Role};
+use crate::bnf::{Bnf, Paths, Role};
 use crate::diagnostic::Diagnostic;
 use crate::interner::Interner;
 use crate::model::Terminal;
@@ -85,44 +85,25 @@ impl Words {
         self.used.intern(&[terminal.0]).0
     }
 
-    /// The symbol and each of its prefixes get the state in which they have just been read.
     fn write_out(
         &mut self,
         bnf: &Bnf,
-        (start, owner, end): (State, SymbolId, State),
+        (start, symbol, end): (State, SymbolId, State),
         pending: &mut Vec<(State, Item, State)>,
         steps: &mut Steps,
     ) -> Result<(), OutOfSteps> {
-        let (mut members, mut states) = (Interner::default(), vec![self.add_state()]);
-        members.intern(&[owner.0]);
-        self.connect(states[0], Edge::Empty, end);
-        let mut explored = 0;
-        while let Some(&to) = states.get(explored) {
-            for mut items in
-                bnf.rules[wide(members.get(narrow(explored))[0])].iter().map(|r| &r[..])
-            {
-                steps.spend(20)?;
-                let mut from = start;
-                if let [Item::Symbol(first), rest @ ..] = items
-                    && bnf.owner(*first) == owner
-                {
-                    let (number, is_new) = members.intern(&[first.0]);
-                    if is_new {
-                        states.push(self.add_state());
-                    }
-                    (from, items) = (states[wide(number)], rest);
+        let paths = Paths::of(bnf, symbol);
+        steps.spend(20 * paths.edges.len())?;
+        let mut states = vec![start];
+        states.extend(paths.edges[1..].iter().map(|_| self.add_state()));
+        paths.ends.iter().for_each(|&last| self.connect(states[last], Edge::Empty, end));
+        for (&from, edges) in states.iter().zip(&paths.edges) {
+            for &(item, to) in edges {
+                match item {
+                    Some(item) => pending.push((from, item, states[to])),
+                    None => self.connect(from, Edge::Empty, states[to]),
                 }
-                let Some((&last, others)) = items.split_last() else {
-                    self.connect(from, Edge::Empty, to);
-                    continue;
-                };
-                for &item in others {
-                    let after = self.add_state();
-                    pending.push((std::mem::replace(&mut from, after), item, after));
-                }
-                pending.push((from, last, to));
             }
-            explored += 1;
         }
         Ok(())
     }

@@ -60,8 +60,13 @@ pub(super) fn fill(
     tables.label_classes = label_classes.into_iter().collect();
     tables.label_corners = label_corners.into_iter().collect();
 
+    // These begin rounds of a list, but a reader looks for what the list stands in.
+    let is_separator = |terminal: TerminalId| {
+        let text = tables.terminal_texts.view().get(terminal.0);
+        ["','", "\",\"", "';'", "\";\""].iter().any(|separator| text.ends_with(separator))
+    };
     let is_literal = |terminal: TerminalId| is_literal(grammar, shortened, tables, terminal);
-    let opens = openings(shortened, &is_literal);
+    let opens = openings(shortened, &|terminal| is_literal(terminal) && !is_separator(terminal));
     let mut importance = vec![Importance::Ordinary as u32; class_count];
     let mut operators = Vec::new();
     for (head, items) in shortened.all_rules().filter(|&(head, _)| !is_repetition(shortened, head))
@@ -134,16 +139,18 @@ fn letter(terminal: &Terminal) -> Option<char> {
 
 /// By symbol: whether it is a literal, or a prefix that begins with one.
 fn openings(bnf: &Bnf, is_literal: &dyn Fn(TerminalId) -> bool) -> Vec<bool> {
-    let mut begins = vec![Vec::new(); bnf.rules.len()];
+    let (mut begins, mut literals) = (vec![Vec::new(); bnf.rules.len()], Vec::new());
     for (head, items) in bnf.all_rules() {
-        if let Some(Item::Symbol(first)) = items.first()
-            && bnf.owner(head) != head
-            && !is_repetition(bnf, head)
-        {
-            begins[first.index()].push(head.0);
+        let is_prefix = bnf.owner(head) != head && !is_repetition(bnf, head);
+        match items.first() {
+            Some(&Item::Terminal(terminal)) if is_prefix || wrapped(bnf, head).is_some() => {
+                literals.extend(is_literal(terminal).then_some(head));
+            }
+            Some(Item::Symbol(first)) if is_prefix => begins[first.index()].push(head.0),
+            _ => {}
         }
     }
-    reachable(&begins, bnf.symbols().filter(|&symbol| wrapped(bnf, symbol).is_some_and(is_literal)))
+    reachable(&begins, literals)
 }
 
 /// `candidates` are prefixes `E x`, each with its `x`. Gives the `x` of each rule `E -> E x E`.

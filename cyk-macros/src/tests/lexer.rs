@@ -11,6 +11,7 @@ use rand::{RngExt, SeedableRng};
 
 use super::engines::{Tally, compare};
 use super::harness::{Index, compile, compile_with};
+use super::random::{Weights, sketches};
 
 const LETTERS: [char; 5] = ['a', 'b', 'c', 'é', '猫'];
 
@@ -349,4 +350,21 @@ fn every_engine_reads_the_same_tokens() {
         );
     }
     assert!(tally.automaton > 10 && tally.lr > 10, "{tally:?}");
+}
+
+#[test]
+fn every_engine_gives_the_same_labels() {
+    let mut tally = Tally::default();
+    for (sketch, mut rng) in sketches(5000..5150, Weights::None) {
+        let mut source = format!("{sketch}");
+        for number in (0..sketch.rules.len()).filter(|_| rng.random_bool(0.6)) {
+            source = source.replacen(
+                &format!("N{number} ->"),
+                &format!("#[expected(\"an N{number}\")] N{number} ->"),
+                1,
+            );
+        }
+        compare(&source, &mut tally, &mut rng);
+    }
+    assert!(tally.automaton > 30 && tally.lr > 15, "{tally:?}");
 }

@@ -191,7 +191,7 @@ impl<'t> Pending<'t> {
             let source = Typed::<Bytes, _>::new(&self.bytes[..]);
             return Ok(Rejection::in_part(
                 tables,
-                (&source, false),
+                &source,
                 self.location,
                 &DeadEnd { found, expected },
             ));
@@ -199,12 +199,7 @@ impl<'t> Pending<'t> {
         let offset = |index| self.characters[..index].iter().map(|c: &char| c.len_utf8()).sum();
         let dead_end = DeadEnd { found: offset(found.start)..offset(found.end), expected };
         let text = String::from_iter(&self.characters);
-        Ok(Rejection::in_part(
-            tables,
-            (&Typed::<Text, _>::new(&*text), false),
-            self.location,
-            &dead_end,
-        ))
+        Ok(Rejection::in_part(tables, &Typed::<Text, _>::new(&*text), self.location, &dead_end))
     }
 
     /// Whether the input could end here.

@@ -5,10 +5,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::Location;
+use super::hints::first_word;
 use super::snippet::snippet;
 use crate::cyk::open_construct;
 use crate::input::alphabet::{Bytes, Text};
 use crate::input::codes::Codes;
+use crate::input::scanner::Symbols;
 use crate::input::source::{Source, Typed};
 use crate::limits::Limits;
 use crate::setup::Setup;
@@ -64,8 +66,24 @@ impl Context {
             _ => &Typed::<Bytes, _>::new(&self.input[..]),
         };
         let start = open_construct(&self.setup, source, offset).ok()??;
-        let location = Location::start(source.text().is_some()).further(source, start);
-        let place = location.written(self.setup.tables.alphabet);
-        Some(format!("note: what begins at {place} is not finished\n{}", snippet(source, start)))
+        let (tables, between) = (self.setup.tables, &self.input[start..offset]);
+        let first = Symbols::within(tables, source, start..offset).next()?;
+        let word = source
+            .text()
+            .filter(|_| !tables.has_lexer())
+            .map_or("", |text| first_word(&text[start..]));
+        if word.len() >= between.len() {
+            return None;
+        }
+        let opening = source.quoted(start..first.end.max(start + word.len()));
+        let place = Location::start(source.text().is_some())
+            .further(source, start)
+            .written(tables.alphabet);
+        let note = format!("note: the {opening} at {place} is still open");
+        Some(if between.contains(&b'\n') {
+            format!("{note}\n{}", snippet(source, start))
+        } else {
+            note
+        })
     }
 }

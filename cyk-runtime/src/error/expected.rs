@@ -126,7 +126,7 @@ fn describe_kinds(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<Expected> {
         };
         // Kinds can look alike: two uses of a rule with parameters, or two classes.
         for item in items {
-            if !all.contains(&item) {
+            if matches!(item, Expected::Word(_)) || !all.contains(&item) {
                 all.push(item);
             }
         }

@@ -141,12 +141,16 @@ pub(super) fn misspelling(
     (found, expected): (Option<&str>, &[Expected]),
 ) -> Option<String> {
     let found = found.and_then(|found| found.strip_prefix('"')?.strip_suffix('"'));
-    let mut words = expected.iter().filter_map(|item| match item {
+    let words = expected.iter().filter_map(|item| match item {
         Expected::Word(word) if word.len() > 1 => Some(&**word),
         _ => None,
     });
     let keywords = || (0..tables.keywords.len()).map(|number| tables.keywords.get(number));
     let suggestion = |keyword: &str| format!("; did you mean {keyword:?}?");
+    // A word that the grammar knows is in the wrong place, and not misspelt.
+    let is_unknown =
+        (1..tables.class_texts.len()).all(|c| Some(tables.class_texts.get(c)) != found);
+    let mut words = words.filter(|_| is_unknown);
     let Some(text) = text else {
         return words.find(|word| found.is_some_and(|found| is_slip(found, word))).map(suggestion);
     };
@@ -166,7 +170,6 @@ pub(super) fn misspelling(
             .find(|keyword| is_slip(&whole, keyword) && fits(keyword))
             .map(suggestion);
     }
-    // A keyword may have been read as far as it is right, and the rest be the wrong token.
     if let Some(word) = words.find(|word| is_slip(tail, word)) {
         return Some(suggestion(word));
     }
@@ -186,7 +189,7 @@ fn is_in_word(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-fn first_word(text: &str) -> &str {
+pub(super) fn first_word(text: &str) -> &str {
     &text[..text.chars().take(MAX_WORD).take_while(|&c| is_in_word(c)).map(char::len_utf8).sum()]
 }
 
@@ -198,6 +201,7 @@ fn last_word(text: &str) -> &str {
 /// Whether two words differ, and apart from case by no more than one letter or one swap.
 fn is_slip(wrong: &str, right: &str) -> bool {
     if wrong == right
+        || wrong.len().abs_diff(right.len()) > 4
         || !(2..=4 * MAX_WORD).contains(&wrong.len())
         || !right.chars().all(is_in_word)
     {

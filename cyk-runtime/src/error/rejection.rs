@@ -48,19 +48,30 @@ struct Details {
 impl Rejection {
     pub(crate) fn of(setup: &Setup<'_>, source: &dyn Source, dead_end: &DeadEnd) -> Self {
         let (start, offset) = (Location::start(source.text().is_some()), dead_end.found.start);
-        let mut rejection = Self::in_part(setup.tables, (source, true), start, dead_end);
+        let (mut rejection, is_in_token) =
+            Self::explained(setup.tables, (source, true), start, dead_end);
         rejection.0.snippet = Some(snippet(source, offset));
-        rejection.0.context = Context::new(setup, source.codes(), offset);
+        rejection.0.context = Context::new(setup, source.codes().filter(|_| !is_in_token), offset);
         rejection
     }
 
-    /// `source` is the input from `start` on, perhaps to its end, and `dead_end` has offsets in that.
+    /// `source` is the input from `start` on as far as it is known, and `dead_end` has offsets in that.
     pub(crate) fn in_part(
+        tables: &Tables<'_>,
+        source: &dyn Source,
+        start: Location,
+        dead_end: &DeadEnd,
+    ) -> Self {
+        Self::explained(tables, (source, false), start, dead_end).0
+    }
+
+    /// Also tells whether an unfinished token is to blame.
+    fn explained(
         tables: &Tables<'_>,
         (source, is_whole): (&dyn Source, bool),
         start: Location,
         dead_end: &DeadEnd,
-    ) -> Self {
+    ) -> (Self, bool) {
         let place = |offset| start.further(source, offset).written(tables.alphabet);
         let (cause, span) = cause(tables, (source, is_whole), dead_end);
         let found = (!span.is_empty()).then(|| {
@@ -76,6 +87,7 @@ impl Rejection {
         let name = found.as_ref().and_then(|found| named_token(tables, source, span.start, found));
         let mut rejection = Self::new(tables, (location, end), (found, name), &dead_end.expected);
         let Details { message, found, expected, .. } = &mut *rejection.0;
+        let is_in_token = !matches!(cause, Cause::Unknown);
         match cause {
             Cause::Unended(name) => *message = format!("{name} begins here and does not end"),
             Cause::Broken(name, at) => {
@@ -91,7 +103,7 @@ impl Rejection {
                 message.extend(misspelling(tables, source.text(), dead_end, words));
             }
         }
-        rejection
+        (rejection, is_in_token)
     }
 
     /// `name` is what the message calls that which was found, if not the same.
@@ -102,10 +114,10 @@ impl Rejection {
         continuations: &Continuations,
     ) -> Self {
         let mut expected = describe_classes(tables, &continuations.classes);
-        expected.extend(continuations.could_end.then_some(Expected::End));
         let name = name.or(found.as_deref()).unwrap_or("end of input");
         let name = if tables.has_lexer() { name.into() } else { clipped(name) };
-        let message = format!("{}, found {name}", expectation(tables, continuations));
+        let message = format!("{}, found {name}", expectation(tables, continuations, &expected));
+        expected.extend(continuations.could_end.then_some(Expected::End));
         let (alphabet, snippet, context) = (tables.alphabet, None, None);
         Self(Box::new(Details {
             alphabet,

@@ -17,7 +17,12 @@ struct Item {
     priority: u8,
 }
 
-pub(super) fn expectation(tables: &Tables<'_>, continuations: &Continuations) -> String {
+/// `all` describes the classes of the continuations.
+pub(super) fn expectation(
+    tables: &Tables<'_>,
+    continuations: &Continuations,
+    all: &[Expected],
+) -> String {
     let Continuations { classes, could_end, labels } = continuations;
     let number = |label: &SymbolId| tables.label_number(*label);
     let holds = |list: &[u32], member: u32| list.binary_search(&member).is_ok();
@@ -38,22 +43,25 @@ pub(super) fn expectation(tables: &Tables<'_>, continuations: &Continuations) ->
         !labels.iter().any(|l| holds(tables.label_classes.get(number(l)), class.0))
     });
 
-    let mut terminals = describe_classes(tables, &rest);
+    let mut terminals =
+        if labels.is_empty() { all.to_vec() } else { describe_classes(tables, &rest) };
     let operators = rest.iter().filter(|class| holds(tables.operators, class.0)).count();
-    if items.len() + terminals.len() > MAX_LISTED && operators > MAX_LISTED / 3 {
-        items.push(Item { text: "an operator".into(), priority: 6 });
+    let joins_operators = items.len() + terminals.len() > MAX_LISTED && operators > MAX_LISTED / 3;
+    if joins_operators {
         rest.retain(|class| !holds(tables.operators, class.0));
         terminals = describe_classes(tables, &rest);
     }
-    let any_but = all_but(tables, classes, &terminals);
+    let any_but = all_but(tables, all, &terminals);
     terminals.retain(|item| any_but.is_none() || item.codes().is_none());
 
-    let ranked = |importance: Importance| {
-        let is_ranked = |class: &&ClassId| tables.importance[class.index()] == importance as u32;
-        describe_classes(tables, &rest.iter().filter(is_ranked).copied().collect::<Vec<_>>())
-    };
-    let (closers, continuations) = (ranked(Importance::Closer), ranked(Importance::Continuation));
-    let mut leading = Vec::new();
+    let is_ranked = tables.has_lexer() || items.len() + terminals.len() + 3 > MAX_LISTED;
+    let [closers, continuations] = [Importance::Closer, Importance::Continuation].map(|rank| {
+        let has_rank =
+            |class: &&ClassId| is_ranked && tables.importance[class.index()] == rank as u32;
+        let best: Vec<ClassId> = rest.iter().filter(has_rank).take(MAX_LISTED).copied().collect();
+        if best.is_empty() { Vec::new() } else { describe_classes(tables, &best) }
+    });
+    let (mut leading, mut others) = (Vec::new(), Vec::new());
     for terminal in &terminals {
         let priority = match terminal {
             _ if closers.contains(terminal) => 5,
@@ -61,10 +69,13 @@ pub(super) fn expectation(tables: &Tables<'_>, continuations: &Continuations) ->
             _ => terminal.priority(),
         };
         let item = Item { text: phrase(tables, terminal), priority };
-        // Characters are listed in their own order, and tokens by what is likeliest to be missing.
-        if priority > 3 && tables.has_lexer() { &mut leading } else { &mut items }.push(item);
+        if priority > 3 && tables.has_lexer() { &mut leading } else { &mut others }.push(item);
     }
-    leading.append(&mut items);
+    // Characters are listed in their own order, and tokens by what is likeliest to be missing.
+    leading.extend(
+        if tables.has_lexer() { [others, items] } else { [items, others] }.into_iter().flatten(),
+    );
+    leading.extend(joins_operators.then(|| Item { text: "an operator".into(), priority: 6 }));
     leading.extend(could_end.then(|| Item { text: Expected::End.to_string(), priority: 7 }));
     leading.extend(any_but.map(|text| Item { text, priority: 7 }));
     match leading.is_empty() {
@@ -103,13 +114,12 @@ pub(super) fn joined(texts: &[String], last_separator: &str) -> String {
 }
 
 /// "any character but ..", if that is shorter than those of `listed`.
-fn all_but(tables: &Tables<'_>, classes: &[ClassId], listed: &[Expected]) -> Option<String> {
+fn all_but(tables: &Tables<'_>, all: &[Expected], listed: &[Expected]) -> Option<String> {
     let (unit, last) = match tables.alphabet {
         AlphabetKind::Bytes => ("byte", u32::from(u8::MAX)),
         _ => ("character", u32::from(char::MAX)),
     };
     listed.iter().find(|item| item.codes().is_some_and(|codes| *codes.end() == last))?;
-    let all = describe_classes(tables, classes);
     let (mut gaps, mut next) = (Vec::new(), 0);
     // The classes of a grammar with tokens may overlap, and come in any order.
     while next <= last {

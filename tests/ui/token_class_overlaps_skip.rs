@@ -1,0 +1,7 @@
+cyk::grammar! {
+    #![skip(Space)]
+    Text -> '"' [^'"']* '"';
+    Space -> ' '+;
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+cyk::grammar! {
+    #![skip(Space)]
+    S -> Word - "if" | '{' Until<'}'>;
+    Word -> ['a'..='z']+;
+    Space -> ' ';
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+cyk::grammar! {
+    #![skip(Space, Tab)]
+    Space -> ' ';
+    S -> 'a' Tab 'b';
+    Tab -> '\t';
+}
+
+fn main() {}

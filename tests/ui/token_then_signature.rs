@@ -1,0 +1,10 @@
+cyk::grammar! {
+    S -> Raw;
+    #[token(then = rest)] Raw -> 'r';
+}
+
+fn rest(rest: &str) -> usize {
+    rest.len()
+}
+
+fn main() {}
