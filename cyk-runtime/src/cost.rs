@@ -17,3 +17,5 @@ pub(crate) const ENTRY: usize = 24;
 pub(crate) const PART: usize = 16;
 /// Adding one edge to a forest: it looks up two nodes in a large map, and is read by later passes.
 pub(crate) const EDGE: usize = 48;
+/// Adding one node to a forest: it is hashed, moved as the map grows, and put in order.
+pub(crate) const NODE: usize = 64;

@@ -131,7 +131,11 @@ impl Agenda {
     #[cold]
     pub(crate) fn has_few_starts(&self, tables: &Tables<'_>) -> bool {
         const STARTS_PER_SYMBOL: usize = 4;
-        let starts: usize = self.items.iter().map(|found| wide(found.starts.count_ones())).sum();
+        let most = STARTS_PER_SYMBOL * self.items.len();
+        let add = |sum, found: &Found| {
+            Some(sum + wide(found.starts.count_ones())).filter(|&sum| sum <= most)
+        };
+        let Some(starts) = self.items.iter().try_fold(0, add) else { return false };
         let symbols = || {
             let mut is_found = vec![0_u64; tables.symbol_count().div_ceil(64)];
             for (block, bit) in self.items.iter().map(|found| block_and_bit(found.symbol.0)) {
@@ -139,7 +143,7 @@ impl Agenda {
             }
             is_found.iter().map(|bits| wide(bits.count_ones())).sum::<usize>()
         };
-        starts <= STARTS_PER_SYMBOL * self.items.len() && starts <= STARTS_PER_SYMBOL * symbols()
+        starts <= STARTS_PER_SYMBOL * symbols()
     }
 
     /// Everything found, in no order.

@@ -200,9 +200,12 @@ impl Columns {
         for _ in 1..self.width {
             self.predictions.push(0);
         }
+        let mut last_awaited = None;
         for &entry in entries {
             self.entries.push(entry);
-            if let Some(tables) = tables {
+            if last_awaited.replace(entry.awaited.0) != Some(entry.awaited.0)
+                && let Some(tables) = tables
+            {
                 predict(&mut self.predictions[from..], entry.awaited, tables);
             }
         }

@@ -78,16 +78,20 @@ impl Step<'_> {
         columns: &Columns,
         unions: &mut Unions,
     ) -> Result<u64, Limit> {
+        if let Some(entries) = unions.get(found, columns, self.budget)? {
+            self.finish_entries(found.symbol, entries)?;
+            return Ok(0);
+        }
         let mut left = found.starts;
-        for part in [u64::MAX].into_iter().chain(QUARTERS) {
-            let starts = left & part;
+        for quarter in QUARTERS {
+            let starts = found.starts & quarter;
             if !is_sparse(starts)
-                && (part == u64::MAX || starts != found.starts)
+                && starts != found.starts
                 && let Some(entries) =
                     unions.get(Found { starts, ..found }, columns, self.budget)?
             {
                 self.finish_entries(found.symbol, entries)?;
-                left &= !part;
+                left ^= starts;
             }
         }
         Ok(left)

@@ -79,6 +79,7 @@ impl Graph {
                         };
                         *vertex = *numbers.entry(part.key(), narrow(spans.len()), budget)?;
                         if wide(*vertex) == spans.len() {
+                            budget.spend(cost::NODE)?;
                             budget.push(&mut spans, part)?;
                         }
                     }
