@@ -161,15 +161,18 @@ impl<'g> Scope<'g> {
             Meaning::Rule(name) => name,
             Meaning::CoreRule | Meaning::Description => own,
         };
-        let candidates = match self.links.target(rule, name, prose) {
+        let mut candidates = match self.links.target(rule, name, prose) {
             Ok(_) if name != own => return None,
             Ok(_) => Vec::new(),
             Err(candidates) => candidates,
         };
+        if candidates.is_empty() {
+            candidates = self.links.target(rule, own, prose).err().unwrap_or_default();
+        }
         let error = |message: String| Diagnostic::new(prose.location, message);
         Some(match (&prose.meaning, prose.citation) {
             _ if !candidates.is_empty() => {
-                let files = self.files(&candidates);
+                let (name, files) = (&candidates[0].name.text, self.files(&candidates));
                 let error = error(format!("this could mean the `{name}` of any of {files}"));
                 match prose.citation {
                     Citation::Rfc(number) => error.help(format!(

@@ -6,9 +6,11 @@
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 
-use super::folded;
+use super::{folded, place};
 use crate::import::{Citations, defines_core_rules};
-use crate::model::{Citation, ExprKind, File, Grammar, Meaning, Name, Notation, Prose, Rule};
+use crate::model::{
+    Alternative, Citation, ExprKind, File, Grammar, Meaning, Name, Notation, Prose, Rule,
+};
 
 /// One nonterminal of the ABNF files: a name in lower case, and the file whose definition it is.
 pub(super) type Home = (String, Option<usize>);
@@ -205,8 +207,12 @@ impl<'g> Links<'g> {
                 Meaning::Unreadable(_) => return Standing::Wanting,
                 Meaning::CoreRule | Meaning::Description => false,
                 Meaning::Rule(name) if name.eq_ignore_ascii_case(&rule.name.text) => {
-                    let is_whole = matches!(&rule.alternatives[..], [only] if only.items.len() == 1
-                        && only.location.in_file.map(|r| r.start) == prose.location.in_file.map(|r| r.start));
+                    let is_just_that = |alternative: &Alternative| {
+                        alternative.items.len() == 1
+                            && place(alternative.location) == place(prose.location)
+                    };
+                    let is_whole =
+                        rule.origin.prose.len() == 1 && rule.alternatives.iter().any(is_just_that);
                     !is_whole && matches!(namesake(), Ok(Target::Rule(_)))
                 }
                 Meaning::Rule(name) => {

@@ -113,9 +113,7 @@ impl<'g> Scope<'g> {
             scope.assign_identifiers();
         }
         scope.link_prose(grammar);
-        for nonterminal in &mut scope.nonterminals {
-            gather_alternatives(nonterminal, &scope.links);
-        }
+        (0..scope.nonterminals.len()).for_each(|symbol| scope.gather_alternatives(symbol));
         if !scope.in_core.is_empty() {
             scope.check_starts(grammar, report);
             scope.drop_unneeded(grammar, report);
@@ -238,28 +236,41 @@ impl<'g> Scope<'g> {
     pub(crate) fn has_reported_starts(&self) -> bool {
         self.has_reported_starts
     }
-}
 
-/// A definition from elsewhere takes the place of the alternatives that have prose.
-fn gather_alternatives<'g>(nonterminal: &mut Nonterminal<'g>, links: &Links<'g>) {
-    let is_in_macro = nonterminal.is_in_macro();
-    let rules = &mut nonterminal.rules;
-    let supplier = |rule: &'g Rule| match links.standing(rule) {
-        Standing::SuppliedBy(other) => Some(other),
-        _ => None,
-    };
-    let is_only_added_to = rules.iter().all(|rule| rule.is_increment);
-    let core = links.core_rule(&nonterminal.name.text).filter(|_| is_only_added_to);
-    let suppliers: Vec<&Rule> =
-        rules.iter().filter_map(|rule| supplier(rule)).chain(core).collect();
-    for other in suppliers.into_iter().filter(|_| !is_in_macro) {
-        if !rules.iter().any(|rule| std::ptr::eq(*rule, other)) {
-            rules.insert(if is_core(other) { 0 } else { rules.len() }, other);
+    /// A definition from elsewhere takes the place of the alternatives that have prose.
+    fn gather_alternatives(&mut self, symbol: usize) {
+        let supplier = |rule: &'g Rule| match self.links.standing(rule) {
+            Standing::SuppliedBy(other) => Some(other),
+            _ => None,
+        };
+        let nonterminal = &self.nonterminals[symbol];
+        let mut rules = nonterminal.rules.clone();
+        if rules.iter().all(|rule| rule.is_increment) {
+            rules.splice(..0, self.links.core_rule(&nonterminal.name.text));
         }
-    }
-    for rule in rules.iter() {
-        let is_supplied = is_in_macro || supplier(rule).is_some();
-        let kept = rule.alternatives.iter().filter(|a| a.prose.is_none() || !is_supplied);
-        nonterminal.alternatives.extend(kept);
+        // What supplies a rule may lean on another in turn.
+        let mut next = if nonterminal.is_in_macro() { rules.len() } else { 0 };
+        while let Some(&rule) = rules.get(next) {
+            next += 1;
+            let is_new = |other: &&Rule| !rules.iter().any(|rule| std::ptr::eq(*rule, *other));
+            match supplier(rule).filter(is_new) {
+                Some(core) if is_core(core) => rules.insert(0, core),
+                Some(other) => {
+                    let source = self.abnf.get(&self.links.home_of(other));
+                    let all = source.iter().flat_map(|s| &self.nonterminals[s.index()].rules);
+                    rules.extend(all.copied().filter(is_new).collect::<Vec<_>>());
+                }
+                None => {}
+            }
+        }
+        let is_in_macro = rules.iter().any(|rule| rule.name.notation == Notation::Macro);
+        let mut alternatives = Vec::new();
+        for rule in &rules {
+            let is_supplied = is_in_macro || supplier(rule).is_some();
+            alternatives
+                .extend(rule.alternatives.iter().filter(|a| a.prose.is_none() || !is_supplied));
+        }
+        let nonterminal = &mut self.nonterminals[symbol];
+        (nonterminal.rules, nonterminal.alternatives) = (rules, alternatives);
     }
 }

@@ -27,7 +27,12 @@ fn prose_is_a_core_rule_only_if_it_says_so() {
         let compiled = import("", &[("a.abnf", rule)]);
         assert!(headlines(&compiled)[0].contains("is described in prose"), "{rule}");
     }
-    for prose in ["<DIGIT, see [RFC5234]>", "<Defined in RFC 5234>", "<any digit \"0\"..\"9\">"] {
+    for prose in [
+        "<DIGIT, see [RFC5234]>",
+        "<Defined in RFC 5234>",
+        "<see the other file>",
+        "<any digit \"0\"..\"9\">",
+    ] {
         let grammar = import("", &[("a.abnf", &format!("DIGIT = {prose}"))]).into_grammar();
         assert_eq!(grammar.words().count(), 10, "{prose}");
     }
@@ -39,6 +44,12 @@ fn supplying_a_rule_does_not_change_it() {
     let compiled = import("", &files);
     assert_eq!(rules(&compiled), ["x -> 'a' | 'b'", "y -> x", "x_ -> 'b'"]);
     assert!(compiled.into_grammar().starting_at(Index(1)).words().eq(["b"]));
+
+    let files = [files[0], ("b.abnf", "x = %x62\nx =/ %x63")];
+    assert_eq!(rules(&import("", &files)), ["x -> 'a' | 'b' | 'c'", "x_ -> 'b' | 'c'"]);
+    let files = [files[0], files[1], ("c.abnf", "x = %x64")];
+    let fault = "this could mean the `x` of any of `b.abnf` and `c.abnf`";
+    assert_eq!(headlines(&import("", &files)), [fault]);
 }
 
 #[test]

@@ -5,9 +5,9 @@ use crate::import::citations::{Bibliography, defines_core_rules, words};
 use crate::model::{Citation, Meaning};
 
 /// The words of `<host, as defined in Section 3.2.2 of [RFC3986]>` that only point somewhere.
-const POINTERS: &str = "abnf above and appendix as at below by core defined definition described \
-    document elsewhere from given grammar imported in is of per production rfc rule rules sec \
-    section sections see specified syntax the this";
+const POINTERS: &str = "abnf above and another appendix as at below by core defined definition \
+    described document elsewhere file from given grammar imported in is of other per production \
+    rfc rule rules sec section sections see specified syntax the this";
 
 /// The words that describe each core rule and nothing narrower or wider, besides `GENERAL`.
 const CORE_RULES: [(&str, &str); 15] = [
