@@ -166,7 +166,7 @@ fn chosen_tree_depends_on_the_hash_seed() {
         S -> Q | P;  P -> 'i' 'j';  Q -> "ij";
     }
     word(GRAMMAR, "ij").has_trees("2").has_first_tree("(S (P 'i' 'j'))");
-    word(SWAPPED, "ij").has_trees("2").has_first_tree("(S (Q \"ij\"))");
+    word(SWAPPED, "ij").has_trees("2").has_first_tree("(S (Q 'i' 'j'))");
 }
 
 #[test]
