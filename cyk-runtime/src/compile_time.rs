@@ -183,7 +183,7 @@ impl<'a> Coded<'a> {
 
     fn of_classes(letters: &'a Letters<'a>, classes: &[ClassId], limits: Limits) -> Option<Self> {
         let codes = if letters.tables().has_lexer() {
-            Texts::new(letters.clone(), &mut Budget::new(limits)).ok()?.spell(classes)
+            Texts::new(letters.clone(), &mut Budget::new(limits)).ok()?.spell_apart(classes)
         } else {
             let by_class = letters.by_class();
             let runs = classes.iter().map(|class| &by_class[class.index()]);

@@ -220,3 +220,11 @@ fn texts_vary_and_shrinking_keeps_the_one_that_matters() {
     let Err(proptest::test_runner::TestError::Fail(_, word)) = outcome else { panic!("no 77") };
     assert!(word.contains("77") && !word.contains(' '), "{word:?}");
 }
+
+#[test]
+fn an_ambiguous_word_has_blanks_between_its_tokens() {
+    let source = r#"#![allow(ambiguous)] #![skip(Space)] S -> "if" S ("else" S)? | 'x'; Space -> ['\n' | ' ']+;"#;
+    assert_eq!(compile(source).find_ambiguity(9), Ambiguity::Found("if if x else x".into()));
+    let errors = compile_with(&format!("#![unambiguous(up_to = 9)] {source}"), &[]).errors;
+    assert!(errors[0].text.contains(r#""if if x else x""#), "{}", errors[0].text);
+}

@@ -67,7 +67,10 @@ pub(crate) fn find_ambiguity(
         let usable = Usable::new(letters, start, Form::Written, budget)?;
         let (mut prefixes, scope) = (Prefixes::new(usable, budget)?, Scope::UpTo(up_to as u64));
         let word = search(&mut prefixes, 0, scope, &mut reached, budget)?;
-        Ok(word.map(|word| prefixes.usable.spell(&word)))
+        let Some(texts) = &prefixes.usable.texts else { return Ok(word) };
+        let spell =
+            |word: Vec<Code>| texts.spell_apart(&Vec::from_iter(word.into_iter().map(ClassId)));
+        Ok(word.map(|word| spell(word).expect("the rules derive only tokens that have a text")))
     };
     match find() {
         Ok(Some(word)) => Ambiguity::Found(word),

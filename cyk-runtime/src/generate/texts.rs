@@ -51,7 +51,7 @@ pub(crate) struct Texts<'t> {
     pub(super) nodes: Vec<Node>,
     /// By state of the lexer: the tokens and the skip that it may yet become, ascending.
     ahead: Vec<Vec<ClassId>>,
-    /// By class: a simple text, if the token can stand alone.
+    /// By class: a simple text, if the token or the skip can stand alone.
     simplest: Vec<Vec<Code>>,
 }
 
@@ -90,18 +90,27 @@ impl<'t> Texts<'t> {
 
     /// The simplest text for each token, with a skip between those that would join. It is `None`
     /// if no text at all reads as these tokens.
-    pub(crate) fn spell(&self, tokens: &[ClassId]) -> Option<Vec<Code>> {
+    pub(super) fn spell(&self, tokens: &[ClassId]) -> Option<Vec<Code>> {
         self.spell_as(tokens, &Vec::from_iter(tokens.iter().map(|&token| self.simplest(token))))
     }
 
-    /// The same, where each token begins with its wish if it can.
+    /// The same for people to read: with a blank between all tokens, if the grammar skips one.
+    pub(crate) fn spell_apart(&self, tokens: &[ClassId]) -> Option<Vec<Code>> {
+        let is_blank = |code: Code| char::from_u32(code).is_some_and(char::is_whitespace);
+        let has_blank =
+            self.characters.are_codes && matches!(*self.simplest(SKIP), [code] if is_blank(code));
+        let apart: Vec<ClassId> = tokens.iter().flat_map(|&token| [SKIP, token]).skip(1).collect();
+        if has_blank && let Some(text) = self.spell(&apart) {
+            return Some(text);
+        }
+        self.spell(tokens)
+    }
+
+    /// As `spell`, where each token begins with its wish if it can.
     ///
     /// This is a search of the graph that goes on from the farthest token reached, and goes back
     /// only if it must.
     pub(super) fn spell_as(&self, tokens: &[ClassId], wishes: &[&[Code]]) -> Option<Vec<Code>> {
-        if tokens.contains(&SKIP) {
-            return None;
-        }
         let first = Visit { done: 0, node: 0, reading: SKIPPING, previous: 0, code: 0 };
         let (mut visits, mut seen) = (vec![first], Map::<3, u32>::default());
         let (mut queue, budget) = (Queue::default(), &mut Budget::new(Limits::none()));
