@@ -162,10 +162,10 @@ fn imported_rules_are_operands() {
         Twice<X> -> X X !HEXDIG;
     }
 
-    assert!(GRAMMAR.recognize("not now12 \r \r\n"));
-    assert_eq!(rejection(GRAMMAR.check("not no12\r\n")).offset(), 6);
-    assert_eq!(rejection(GRAMMAR.check("x12f\r\n")).offset(), 3);
-    assert_eq!(rejection(GRAMMAR.check("x12\r\n\r\n")).offset(), 5);
+    assert!(GRAMMAR.recognize("not now10 \r \r\n"));
+    assert_eq!(rejection(GRAMMAR.check("not no10\r\n")).offset(), 6);
+    assert_eq!(rejection(GRAMMAR.check("x10f\r\n")).offset(), 3);
+    assert_eq!(rejection(GRAMMAR.check("x10\r\n\r\n")).offset(), 5);
 }
 
 #[cfg(feature = "unicode")]

@@ -40,6 +40,8 @@ pub(super) type Outcome = (Dfa, Vec<Option<Vec<Label>>>);
 
 const KEPT: u32 = 1;
 const REMOVED: u32 = 2;
+/// The operand of `Until`.
+const END: u32 = 3;
 
 pub(super) struct Languages {
     /// Class 0 has no characters.
@@ -165,7 +167,7 @@ impl Languages {
         let mut nfa = Nfa::default();
         let (start, looks, count) = (nfa.add_state(), self.looks_ahead(&[end])?, self.count());
         (1..count).for_each(|class| nfa.add_edge(start, class, start));
-        self.add_operand(&mut nfa, (end, KEPT), looks)?;
+        self.add_operand(&mut nfa, (end, END), looks)?;
         let mut dfa = nfa.determinize(start, &mut |_| KEPT, &mut self.steps)?;
         for edges in &mut dfa.edges {
             let looks_at = edges.split_off(edges.partition_point(|edge| edge.0 < count));
@@ -216,7 +218,9 @@ impl Languages {
             let (state, blocked) = (wide(place[0]), &place[1..]);
             let is_allowed = |class: &Label| blocked.binary_search(class).is_err();
             self.steps.spend(10 * (dfa.edges[state].len() + blocked.len()))?;
-            for &(label, to) in &dfa.edges[state] {
+            // No word that goes on from a certain end can be the first to end.
+            let has_ended = tag == END && dfa.colours[state] != 0 && blocked.is_empty();
+            for &(label, to) in dfa.edges[state].iter().filter(|_| !has_ended) {
                 if let Some(not) = label.checked_sub(count) {
                     let mut place = [&[to], blocked, &self.forbidden[wide(not)]].concat();
                     let mut classes = place.split_off(1);

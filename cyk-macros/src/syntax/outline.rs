@@ -68,6 +68,12 @@ fn head(tokens: &[TokenTree]) -> (usize, usize, usize) {
             _ if has_our_arrow && next_rule(tokens, end, ARROW) == Some(end) => {
                 return (at, end, end);
             }
+            // What follows the `:` of yacc's rules has no `<`.
+            None if end == tokens.len()
+                && tokens[at..].iter().skip(2).any(|t| is_punct(t, '<')) =>
+            {
+                return (at, end, end);
+            }
             _ => {}
         }
     }

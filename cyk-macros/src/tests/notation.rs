@@ -142,7 +142,9 @@ fn a_half_typed_rule_gets_few_messages() {
             pieces[..typed].join(" ")
         );
         let compiled = compile_with(&text, &[]);
-        assert!(compiled.errors.len() <= 2, "{text}: {:#?}", summary(&compiled.errors));
+        // The missing `;` may get one of its own.
+        let most = 2 + usize::from(end.is_empty());
+        assert!(compiled.errors.len() <= most, "{text}: {:#?}", summary(&compiled.errors));
         assert!(compiled.expansion().to_string().contains("Nonterminal :: Last"), "{text}");
     }
 }
