@@ -7,14 +7,13 @@ pub(super) fn furniture(lines: &[&str]) -> Vec<bool> {
     let mut is_furniture: Vec<bool> =
         lines.iter().map(|line| is_footer(line) || is_header(line)).collect();
     // Early RFCs follow no pattern, but repeat themselves on either side of each form feed.
-    let has_text = |index: &usize| !lines[*index].trim().is_empty();
     let (mut edges, mut previous, mut is_new_page) = (Vec::new(), None, false);
-    for index in 0..lines.len() {
-        if lines[index].contains('\x0C') {
+    for (index, line) in lines.iter().enumerate() {
+        if line.contains('\x0C') {
             edges.extend(previous.take());
             is_new_page = true;
         }
-        if has_text(&index) {
+        if !line.trim().is_empty() {
             if std::mem::take(&mut is_new_page) {
                 edges.push(index);
             } else {
