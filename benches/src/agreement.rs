@@ -1,6 +1,6 @@
-//! The peers would be quicker if they checked less than we do, so their verdicts must be ours.
+//! The peers would be quicker if they checked less than we do, so their results must be ours.
 
-use crate::grammars::{AB, JSON, PAIRS, SUMS};
+use crate::grammars::{AB, JSON, PAIRS, SUMS, typed_json};
 use crate::peers::textbook::{AB_RULES, PAIRS_RULES, SUMS_RULES, Textbook};
 use crate::peers::{peg_json, pest_json, serde};
 use crate::synthetic::{expression, random_letters};
@@ -29,6 +29,17 @@ fn assert_json_verdicts(text: &str, is_valid: bool) {
     ];
     for (tool, verdict) in verdicts {
         assert_eq!(verdict, is_valid, "{tool} on {text:?}");
+    }
+    let ours = typed_json::value(text).ok();
+    assert_eq!(ours.is_some(), is_valid, "{text:?}");
+    let values = [
+        ("peg", peg_json::text::value(text).ok()),
+        ("peg over bytes", peg_json::bytes::value(text).ok()),
+        #[cfg(feature = "heavy")]
+        ("lalrpop", crate::peers::lalrpop_json::value(text).ok()),
+    ];
+    for (tool, value) in values {
+        assert_eq!(value, ours, "{tool} on {text:?}");
     }
 }
 

@@ -65,6 +65,18 @@ pub fn links() -> Vec<String> {
     links
 }
 
+pub fn lua_sources() -> Vec<String> {
+    let (mut pending, mut files) = (vec![path("lua/files")], Vec::new());
+    while let Some(path) = pending.pop() {
+        match fs::read_dir(&path) {
+            Ok(entries) => pending.extend(entries.map(|entry| entry.unwrap().path())),
+            Err(_) => files.push(path),
+        }
+    }
+    files.sort();
+    files.iter().map(|file| read(file)).collect()
+}
+
 fn cases(corpus: &str) -> Vec<Value> {
     let lines = read(&path(corpus).join("cases.jsonl"));
     lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()

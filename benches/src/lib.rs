@@ -12,6 +12,7 @@ mod peers;
 mod row;
 mod synthetic;
 mod tables;
+mod value;
 
 pub use row::{Contender, Fate, Filter, Kind, Row, Table};
 pub use tables::tables;

@@ -94,6 +94,19 @@ impl Row {
     }
 }
 
+#[cfg(feature = "heavy")]
+impl Row {
+    pub(crate) fn with_c_library<T: Outcome>(
+        self,
+        tool: &'static str,
+        call: impl Fn(&'static str) -> T + 'static,
+    ) -> Self {
+        let mut row = self.with(tool, call);
+        row.contenders.last_mut().unwrap().is_heap_visible = false;
+        row
+    }
+}
+
 /// The rows that the command line asks for.
 pub struct Filter(pub Vec<String>);
 

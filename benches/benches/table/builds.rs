@@ -54,7 +54,11 @@ impl Program {
             Self {
                 tool: "peg",
                 dependencies: "peg = \"0.8\"".into(),
-                items: include_str!("../../src/peers/peg_json/text.rs").into(),
+                items: format!(
+                    "{}\nmod value {{ {} }}",
+                    include_str!("../../src/peers/peg_json/text.rs"),
+                    include_str!("../../src/value.rs")
+                ),
                 verdict: "recognize(text)",
             },
         ]
@@ -132,7 +136,6 @@ fn rows() -> Vec<(&'static str, Cost, Vec<Program>)> {
             Cost::CleanBuild,
             Program::json().into(),
         ),
-        ("Added to a debug build by JSON", Cost::AddedTime, Program::json().into()),
         ("Added to a stripped program by JSON", Cost::AddedSize, Program::json().into()),
     ];
     if cfg!(feature = "corpora") {
@@ -147,6 +150,9 @@ fn rows() -> Vec<(&'static str, Cost, Vec<Program>)> {
             rows.push((name, cost, vec![Program::importing(file, verdict)]));
         }
     }
+    let lua =
+        Program::ours(include_str!("../../../examples/grammars/lua.rs"), "LUA.parse(text).is_ok()");
+    rows.push(("Added to a debug build by Lua", Cost::AddedTime, vec![lua]));
     rows
 }
 

@@ -3,7 +3,11 @@
 #[path = "../../../examples/grammars/json.rs"]
 mod json;
 #[cfg(feature = "corpora")]
+#[path = "../../../examples/grammars/lua.rs"]
+pub mod lua;
+#[cfg(feature = "corpora")]
 pub mod published;
+pub mod typed_json;
 
 pub use json::JSON;
 

@@ -2,7 +2,7 @@
 
 use crate::grammars::JSON;
 #[cfg(feature = "corpora")]
-use crate::grammars::published::TOML;
+use crate::grammars::published::{MAIL, TOML};
 use crate::row::{Outcome, Row};
 use crate::synthetic;
 
@@ -56,6 +56,11 @@ pub fn rows() -> Vec<Row> {
     #[cfg(feature = "corpora")]
     // The spaces before the commas are what lookahead cannot see past.
     let array = |bytes| format!("numbers = [ {}0 ]\n", repeated("123 , ", bytes));
+    #[cfg(feature = "corpora")]
+    let mail = |bytes| {
+        let head = "From: a@b.c\r\nDate: Fri, 21 Nov 1997 09:55:06 -0600\r\n";
+        format!("{head}\r\n{}\r\n", repeated("some words here ", bytes))
+    };
     let pairs = [
         pair("`check`, left recursion", 100_000, letters, |text| LEFT.check(text)),
         pair("`check`, right recursion", 100_000, letters, |text| RIGHT.check(text)),
@@ -79,6 +84,10 @@ pub fn rows() -> Vec<Row> {
         pair("`parse`, `S -> T*; T -> 'a'+`", 2000, letters, |text| RUNS.parse(text)),
         pair("`parse`, `S -> 'x' W W W 'x'; W -> ' '*`", 2000, blanks, |text| BLANKS.parse(text)),
         pair("`parse`, a template of plain text", 2000, prose, |text| TEMPLATE.parse(text)),
+        #[cfg(feature = "corpora")]
+        pair("`parse`, RFC 5322's `message` with one long line", 800, mail, |text| {
+            MAIL.parse(text)
+        }),
         pair("`parse`, a chain of `else if`", 32_000, chain, |text| ELSE.parse(text)),
         pair("`parse`, CSV", 100_000, csv, |text| CSV.parse(text)),
         pair("`parse`, CSV with one ambiguous field", 100_000, csv_with_blank, |text| {

@@ -1,10 +1,19 @@
-//! `recognize` and `recognizer` on real files, with published grammars.
+//! `recognize`, `check` and `recognizer` on real files, mostly with published ABNF.
 
 use super::json_rows;
-use crate::files;
+
+use crate::grammars::lua::LUA;
 use crate::grammars::published::{JSON, TOML, URI, Uri};
 use crate::peers::{peg_json, pest_json, serde, uri_regex};
 use crate::row::Row;
+use crate::{files, grammars};
+
+/// What the explanation costs, against the same file without the mistake.
+fn rejected(name: &str, check: fn(&str) -> Result<(), cyk::Error>) -> Row {
+    Row::single(format!("{name}, citm_catalog.json"), || files::json("citm_catalog.json") + ",")
+        .with("cyk", move |text| matches!(check(text), Err(cyk::Error::Rejected(_))))
+        .with("cyk, accepting", move |text| check(&text[..text.len() - 1]))
+}
 
 pub fn rows() -> Vec<Row> {
     let json = json_rows("JSON, ").map(|row| {
@@ -24,6 +33,8 @@ pub fn rows() -> Vec<Row> {
             text.chars().all(|character| reader.push(character).is_ok()) && reader.is_accepting()
         })
         .with("peg, all at once", peg_json::text::recognize),
+        rejected("JSON rejected at its end", |text| JSON.check(text)),
+        rejected("JSON with tokens, rejected at its end", |text| grammars::JSON.check(text)),
         Row::new("TOML, the suite's valid documents", files::toml_documents)
             .with("cyk", |text| TOML.recognize(text))
             .with("toml", |text| toml::de::DeTable::parse(text).is_ok()),
@@ -34,5 +45,8 @@ pub fn rows() -> Vec<Row> {
             .with("cyk", |text| URI.starting_at(Uri::URI_reference).recognize(text))
             .with("regex", move |text| reference.is_match(text.as_bytes())),
     ];
-    json.chain(others).collect()
+    let lua = Row::new("Lua, `check`", files::lua_sources).with("cyk", |text| LUA.check(text));
+    #[cfg(feature = "heavy")]
+    let lua = lua.with_c_library("Lua's compiler", crate::peers::lua::compiler());
+    json.chain(others).chain([lua]).collect()
 }
