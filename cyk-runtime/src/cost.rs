@@ -9,6 +9,8 @@ pub(crate) const MERGE: usize = 2;
 pub(crate) const HASH: usize = 4;
 /// Finding something in a column: a binary search, and often a cache miss.
 pub(crate) const SEARCH: usize = 8;
+/// Each halving of a long column, in a table too large for the processor's cache.
+pub(crate) const HALVING: usize = 16;
 /// Passing one item through a priority queue or a sort.
 pub(crate) const QUEUE: usize = 8;
 /// Adding one entry to a column: it is sorted, stored in fresh memory and predicted from.

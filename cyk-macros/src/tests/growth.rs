@@ -34,6 +34,17 @@ fn the_first_tree_costs_little_more_than_a_dense_table() {
     }
 }
 
+/// The work that took longest for its steps in a search over random grammars and pumped words.
+/// It takes 55 million steps, and would take 47 million if a search cost the same in any table.
+#[test]
+fn work_that_misses_the_cache_is_counted() {
+    let long_columns = "S -> E D C D; B -> D S D | () | 'c' B; C -> 'a' | 'c' | C C; \
+                        D -> S | B 'a' | E B; E -> E C D | D;";
+    let word = format!("aaca{}", "c".repeat(2396));
+    let verdict = within(compile(long_columns), 51_000_000).check(word);
+    assert_eq!(verdict, Err(Error::Limit(Limit::Steps(51_000_000))));
+}
+
 #[test]
 fn a_symbol_that_can_start_anywhere_takes_linear_memory() {
     let word = "a".repeat(8000);
@@ -55,7 +66,7 @@ fn recursion_nesting_and_local_ambiguity_take_linear_work() {
         (r#"S -> "if" S ("else" S)? | "x;";"#, "ifx;else".repeat(count / 2) + "x;"),
         ("S -> (F ',')*; F -> ' '* 'a'* ' '*;", " aa ,  ,".repeat(count / 2)),
     ] {
-        let limits = Limits::default().max_steps(600 * word.len() as u64);
+        let limits = Limits::default().max_steps(1000 * word.len() as u64);
         let grammar = compile(source).with_limits(limits.max_memory(1000 * word.len()));
         let (tree, forest) = (grammar.parse(&word), grammar.forest(&word));
         assert_eq!((tree.as_ref().err(), forest.as_ref().err()), (None, None), "{source}");

@@ -3,10 +3,16 @@
 use alloc::vec::Vec;
 
 use crate::budget::Budget;
+use crate::cost;
 use crate::limits::Limit;
 use crate::support::int::{block_and_bit, is_sparse, members, narrow, wide};
 use crate::support::map::Map;
 use crate::tables::{SymbolId, Tables};
+
+/// Up to this many entries, going through them beats a binary search.
+const FEW: usize = 8;
+/// About a megabyte of entries, which is what stays in the processor's cache.
+const CACHED_ENTRIES: usize = 1 << 16;
 
 /// A column's number. It is also a position in the input, until columns are freed.
 pub(crate) type ColumnId = u32;
@@ -128,12 +134,20 @@ impl Columns {
 
     /// The column's entries from the first that waits for `symbol`, or from somewhat earlier.
     #[inline(always)]
-    pub(super) fn entries_near(&self, column: ColumnId, symbol: SymbolId) -> &[Entry] {
+    pub(super) fn entries_near(
+        &self,
+        column: ColumnId,
+        symbol: SymbolId,
+        budget: &mut Budget,
+    ) -> Result<&[Entry], Limit> {
         let entries = self.entries(column);
-        if entries.len() <= 8 {
-            return entries;
+        if entries.len() <= FEW {
+            return Ok(entries);
         }
-        &entries[entries.partition_point(|entry| entry.awaited.0 < symbol.0)..]
+        if self.entries.len() > CACHED_ENTRIES {
+            budget.spend(cost::HALVING * wide((entries.len() / FEW).ilog2()))?;
+        }
+        Ok(&entries[entries.partition_point(|entry| entry.awaited.0 < symbol.0)..])
     }
 
     pub(super) fn awaiting(&self, column: ColumnId, symbol: SymbolId) -> &[Entry] {

@@ -44,7 +44,8 @@ impl Step<'_> {
             if can_follow(follow[head.index()], next)
                 && prediction.has(prediction_bits[head.index()] & bit_mask)
             {
-                self.finish_entries(head, columns.entries_near(from, head))?;
+                let entries = columns.entries_near(from, head, self.budget)?;
+                self.finish_entries(head, entries)?;
                 self.begin_rules_at(head, from, columns)?;
             }
         }
@@ -65,7 +66,8 @@ impl Step<'_> {
             self.finish_unions(found, columns, unions)?
         };
         for start in members(found.block, starts) {
-            self.finish_entries(found.symbol, columns.entries_near(start, found.symbol))?;
+            let entries = columns.entries_near(start, found.symbol, self.budget)?;
+            self.finish_entries(found.symbol, entries)?;
         }
         Ok(())
     }
