@@ -115,6 +115,13 @@ impl Diagnostic {
     }
 }
 
+impl limits::Limit {
+    /// `what` completes "… exceeds the limit".
+    pub(crate) fn exceeded(self, location: Location, what: &str) -> Diagnostic {
+        Diagnostic::new(location, format!("{what} exceeds the {} limit of {}", self.name, self.max))
+    }
+}
+
 /// Everything that is wrong with one grammar.
 pub(crate) struct Report {
     /// Those that differ from the default, or that the user has set.

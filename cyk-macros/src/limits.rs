@@ -1,8 +1,6 @@
 //! The limits of compilation. Each is far above what real grammars need, and is there so that a
 //! slip gets a message rather than a build that never ends. `docs/lints-and-limits.md` lists them.
 
-use crate::diagnostic::{Diagnostic, Location};
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Limit {
     pub(crate) name: &'static str,
@@ -43,7 +41,7 @@ pub(crate) const AUTOMATON_STEPS_PER_RULE: Limit =
     Limit { name: "automaton step per rule", max: 6_000 };
 /// The steps for their LR parser.
 pub(crate) const LR_STEPS: Limit = Limit { name: "LR step", max: 20_000_000 };
-/// What each of those becomes under `#![linear]` or `#![unambiguous]`.
+/// What LR has under either promise, and the automaton where `#![linear]` depends on it.
 pub(crate) const PROMISED_STEPS: Limit = Limit { name: "promise step", max: 200_000_000 };
 /// What each builder then has for the other rules, which only `starting_at` can begin with.
 pub(crate) const SPARE_STEPS: Limit = Limit { name: "spare step", max: 1_000_000 };
@@ -61,10 +59,5 @@ pub(crate) const MESSAGES: Limit = Limit { name: "message", max: 100 };
 impl Limit {
     pub(crate) fn check(self, amount: usize) -> Result<(), Self> {
         if amount > self.max { Err(self) } else { Ok(()) }
-    }
-
-    /// `what` completes "… exceeds the limit".
-    pub(crate) fn exceeded(self, location: Location, what: &str) -> Diagnostic {
-        Diagnostic::new(location, format!("{what} exceeds the {} limit of {}", self.name, self.max))
     }
 }

@@ -2,8 +2,9 @@
 
 #![no_std]
 
-// Data flows down this list: `tables` and `input` feed the `recognizer`, whose table `derive` reads
-// trees from. `generate` and `render` build on those, and `api` puts the user's types on top.
+// `input` turns symbols into classes, and `engine` chooses who reads them: one of the loops in
+// `compiled`, or `cyk`, whose table `derive` reads trees from. `generate` and `render` build on those,
+// and `api` puts the user's types on top. docs/architecture.md has the whole design.
 
 extern crate alloc;
 #[cfg(test)]

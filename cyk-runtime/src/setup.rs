@@ -27,20 +27,6 @@ impl<'t> Setup<'t> {
         }
     }
 
-    pub(crate) const fn of_static(tables: &'static Tables<'static>) -> Self {
-        Self { static_tables: Some(tables), ..Self::new(tables) }
-    }
-
-    /// Only this names the spare automaton, so a program without `starting_at` does not link it.
-    pub(crate) fn starting_at(self, start: SymbolId, spare: Option<&'t Automaton<'t>>) -> Self {
-        let own = &self.tables.automaton;
-        Self {
-            automaton: spare.filter(|_| own.start(start).is_none()).unwrap_or(own),
-            start,
-            ..self
-        }
-    }
-
     #[inline]
     pub(crate) fn budget(&self) -> Budget {
         Budget::for_rules(self.limits, self.tables.size())

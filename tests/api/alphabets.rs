@@ -42,7 +42,10 @@ fn words() {
         "(Query select \"a b\" from (City Oslo))"
     );
     let error = rejection(GRAMMAR.check(["select", "x", "from", "new"]));
-    assert_eq!(error.to_string(), r#"index 3: expected "New", "Oslo" or "SELECT", found "new""#);
+    assert_eq!(
+        error.to_string(),
+        r#"index 3: expected "New", "Oslo" or "SELECT", found "new"; did you mean "New"?"#
+    );
     assert!(GRAMMAR.words().all(|query| GRAMMAR.recognize(&query)));
 
     let mut reader = GRAMMAR.recognizer();
@@ -119,10 +122,7 @@ fn tokens_may_borrow_and_patterns_may_overlap() {
     );
 
     let error = rejection(ITEMS.starting_at(Item::Odd).check([Token::Number(100)]));
-    assert_eq!(
-        error.to_string(),
-        "index 0: expected Token::Number(n) if n % 2 == 1, found Number(100)"
-    );
+    assert_eq!(error.to_string(), "token 1: expected Number(n) if n % 2 == 1, found Number(100)");
     let mut reader = ITEMS.recognizer();
     assert!(
         reader.push(tokens[0]).is_ok() && reader.push(&tokens[1]).is_ok() && !reader.is_accepting()

@@ -97,7 +97,7 @@ fn lookahead_keeps_distinct_variants_whole() {
 
     let count = GRAMMAR.forest(&[If, If, Number(1), Else, Number(2)]).unwrap().count();
     assert_eq!(count, Count::Finite(1));
-    assert_eq!(texts(rejection(GRAMMAR.check(&[If])).expected()), ["If", "Number(_)"]);
+    assert_eq!(texts(rejection(GRAMMAR.check([If])).expected()), ["If", "Number(_)"]);
     assert!(!GRAMMAR.cnf().to_string().contains("matches!"));
 }
 

@@ -145,7 +145,8 @@ impl<'a> Machines<'a> {
         nfa.set_tag(states[&Item::Symbol(symbol)], 1);
         for &member in members {
             let to = states[&Item::Symbol(member)];
-            if let Some(label) = self.subject.labels[member.index()] {
+            let has_words = !self.subject.bnf.rules[member.index()].is_empty();
+            if let Some(label) = self.subject.labels[member.index()].filter(|_| has_words) {
                 nfa.add_edge(start, narrow(self.subject.class_count) + label, to);
             }
             for items in &self.subject.bnf.rules[member.index()] {

@@ -28,6 +28,9 @@ struct Call {
     may_nest: bool,
 }
 
+/// What a state does, and its edges. The label of a push is its frame.
+type Action = (Kind, Vec<(Label, State)>);
+
 /// The call under every stack. It never finishes, so the outermost level never pops.
 const BOTTOM: u32 = 0;
 
@@ -58,8 +61,8 @@ pub(super) struct Pushdown<'a> {
     states: Interner,
     /// By slot: the set of lower parts, as a state.
     frames: Interner,
-    /// By state, once it is explored. The label of a push is its frame.
-    actions: Vec<Option<(Kind, Vec<(Label, State)>)>>,
+    /// By state, once it is explored.
+    actions: Vec<Option<Action>>,
     levels: Levels,
     by_label: Vec<Vec<u32>>,
 }
@@ -219,11 +222,7 @@ impl<'a> Pushdown<'a> {
         ))
     }
 
-    fn action(
-        &mut self,
-        state: State,
-        steps: &mut Steps,
-    ) -> Result<(Kind, Vec<(Label, State)>), OutOfSteps> {
+    fn action(&mut self, state: State, steps: &mut Steps) -> Result<Action, OutOfSteps> {
         let members = self.states.get(state).to_vec();
         steps.spend(20 + 16 * members.len())?;
         let (mut cuts, mut can_push, mut should_push, mut accepts) = (vec![], true, false, false);

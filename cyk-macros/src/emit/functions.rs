@@ -49,7 +49,7 @@ pub(super) fn emit(
         #for_everything
         #[allow(
             dead_code, non_snake_case, unreachable_code, unused_braces, unused_imports,
-            clippy::type_complexity, clippy::too_many_lines,
+            clippy::diverging_sub_expression, clippy::type_complexity, clippy::too_many_lines,
         )]
         fn #evaluate #generics(__cyk_input: #slice, __cyk_start: #enum_name) -> ::core::result::Result<
             (::core::ops::Range<::core::primitive::usize>, (#(#cyk::__private::Vec<#types>,)*)),

@@ -96,9 +96,9 @@ impl Notation {
     }
 }
 
-fn push_choice<'a>(
+fn push_choice(
     pieces: &mut Vec<Piece<'_>>,
-    alternatives: &mut dyn Iterator<Item = &'a Alternative>,
+    alternatives: &mut dyn Iterator<Item = &Alternative>,
     node: SymbolId,
 ) {
     for (number, alternative) in alternatives.enumerate() {

@@ -88,7 +88,7 @@ fn charts_and_normal_forms_agree() {
         for word in &words {
             let (reference, length) = (Reference::new(&sketch, word), word.len());
             assert_eq!(normal.recognize(word), reference.accepts(), "{sketch} on {word:?}");
-            let chart = grammar.chart(&format!("a{word}b")).unwrap();
+            let chart = grammar.chart(format!("a{word}b")).unwrap();
             let expected = (0..sketch.rules.len()).filter(|&n| reference.derives(n, 0, length));
             let mut reasons: Vec<_> = chart.reasons(1..=length).map(|r| r.nonterminal()).collect();
             reasons.dedup();

@@ -69,6 +69,8 @@ fn mutated_tokens() {
             .fold(streams[round / 4 % streams.len()].clone(), |tokens, _| {
                 mutate(tokens, &spares, &mut rng)
             });
+        // The builders of the other engines take most of the time, so only some rounds run them.
+        super::WANTS_CYK_ALONE.set(round % 7 != 0);
         let compiled = compile_tokens(tokens.clone(), &[("a.abnf", ABNF.as_bytes())]);
         assert_eq!(
             compiled.errors.is_empty(),
@@ -96,6 +98,7 @@ fn mutated_files() {
                 spares.choose(&mut rng).copied().filter(|_| rng.random_bool(0.7)),
             );
         }
+        super::WANTS_CYK_ALONE.set(round % 11 != 0);
         let errors = compile_with(&format!("#![import({name:?})]"), &[(name, &bytes)]).errors;
         assert!(errors.iter().all(|error| error.text.contains(name)), "{}", errors[0].text);
         valid += usize::from(errors.is_empty());

@@ -21,6 +21,15 @@ impl Positions {
         self.0[position / 128] >> (position % 128) & 1 == 1
     }
 
+    fn members(mut self) -> impl Iterator<Item = usize> {
+        std::iter::from_fn(move || {
+            let half = self.0.iter().position(|&bits| bits != 0)?;
+            let member = 128 * half + self.0[half].trailing_zeros() as usize;
+            self.0[half] &= self.0[half] - 1;
+            Some(member)
+        })
+    }
+
     fn or(self, other: Self) -> Self {
         Self([self.0[0] | other.0[0], self.0[1] | other.0[1]])
     }
@@ -57,7 +66,7 @@ impl<'a> Reference<'a> {
         let ends = vec![vec![Positions::default(); length + beyond]; sketch.rules.len()];
         let mut this = Self { sketch, word, goes_on, ends };
         for starts in
-            [length..length + beyond].into_iter().chain((0..length).rev().map(|s| s..s + 1))
+            std::iter::once(length..length + beyond).chain((0..length).rev().map(|s| s..s + 1))
         {
             let mut changed = true;
             while std::mem::take(&mut changed) {
@@ -81,10 +90,7 @@ impl<'a> Reference<'a> {
 
     fn after(&self, part: &Part, from: Positions) -> Positions {
         let each = |ends: &dyn Fn(usize) -> Positions| {
-            (0..self.ends[0].len())
-                .filter(|&start| from.has(start))
-                .map(ends)
-                .fold(Positions::default(), Positions::or)
+            from.members().map(ends).fold(Positions::default(), Positions::or)
         };
         let length = self.word.len();
         let set =

@@ -194,7 +194,7 @@ fn instances_do_not_change_the_chances_of_alternatives() {
 #[test]
 fn a_long_list_has_many_rounds_however_it_was_expanded() {
     let mut rng = StdRng::seed_from_u64(1);
-    for list in ["S -> W+;", "S -> (W !'x' | 'x')+;", "S -> W+ % ',';"] {
+    for list in ["S -> W+;", "S -> (W !'x' | 'y')+ 'x'?;", "S -> W+ % ',';"] {
         let grammar = compile(&format!("{list} W -> 'a'+ ';';"));
         let sampler = grammar.sampler(2000).unwrap().balanced();
         let rounds: usize = (0..20).map(|_| sampler.sample(&mut rng).matches(';').count()).sum();

@@ -18,7 +18,7 @@ pub fn evaluate<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized>(
     input: &S,
     actions: impl FnMut(u32, RightSide<'_>) -> Result<(), Failure>,
 ) -> Result<Range<usize>, Error> {
-    let setup = Setup { start: start.to_symbol(), ..grammar.setup };
+    let setup = Setup { start: start.to_symbol(), ..grammar.setup() };
     setup.evaluate(&Typed::new(input), actions, N::NEEDS)
 }
 

@@ -38,7 +38,7 @@ impl<N: NonterminalEnum> Grammar<N> {
         T: Symbol<N::Alphabet> + Clone,
     {
         let spelled: Vec<T> = examples.into_iter().collect();
-        let mut classes = Classes::new(self.setup.tables);
+        let mut classes = Classes::new(self.setup().tables);
         let list = spelled.iter().map(|token| token.class(&mut classes)).collect();
         Generator { grammar: *self, letters: Letters::of_list(classes, list), spelled }
     }
@@ -52,7 +52,7 @@ impl<N: NonterminalEnum> Grammar<N> {
 /// Tokens with `then` are left out.
 impl<N: NonterminalEnum<Alphabet: Spelled>> Grammar<N> {
     pub(super) fn generator(&self) -> Generator<N, WordOf<N>> {
-        let tables = self.setup.tables;
+        let tables = self.setup().tables;
         Generator {
             grammar: *self,
             letters: Letters::standard(tables),
@@ -116,7 +116,7 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Generator<N, W> {
 
     /// See [`Grammar::words`].
     pub fn words(&self) -> impl Iterator<Item = W> + Clone + use<N, W> {
-        let (setup, spelled) = (self.grammar.setup, self.spelled.clone());
+        let (setup, spelled) = (self.grammar.setup(), self.spelled.clone());
         let mut words = Words::new(&self.letters, setup.start, setup.budget());
         iter::from_fn(move || match words.as_mut().map_err(|e| *e).and_then(Words::next_word) {
             Ok(word) => Some(W::spell(&word?, &spelled)),
@@ -130,7 +130,7 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Generator<N, W> {
     ///
     /// If a limit is reached.
     pub fn covering_words(&self) -> Result<Vec<W>, Error> {
-        let setup = self.grammar.setup;
+        let setup = self.grammar.setup();
         let words = covering_words(&self.letters, setup.start, &mut setup.budget())?;
         Ok(words.iter().map(|word| self.spell(word)).collect())
     }
@@ -138,7 +138,7 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Generator<N, W> {
     /// See [`Grammar::find_ambiguity`]. Unlike the search during compilation, this one sees where
     /// patterns overlap on the examples.
     pub fn find_ambiguity(&self, up_to: usize) -> Ambiguity<W> {
-        let setup = self.grammar.setup;
+        let setup = self.grammar.setup();
         find_ambiguity(&self.letters, setup.start, up_to, &mut setup.budget())
             .map(|word| self.spell(&word))
     }

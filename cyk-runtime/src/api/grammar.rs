@@ -14,7 +14,7 @@ use crate::input::Input;
 use crate::input::source::Typed;
 use crate::limits::Limits;
 use crate::setup::Setup;
-use crate::tables::{SymbolId, Tables};
+use crate::tables::{Automaton, SymbolId, Tables};
 
 /// A grammar compiled by `grammar!`: a small handle on static tables, with `N` the enum of its
 /// nonterminals.
@@ -33,13 +33,25 @@ use crate::tables::{SymbolId, Tables};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Grammar<N> {
-    pub(crate) setup: Setup<'static>,
+    tables: &'static Tables<'static>,
+    automaton: &'static Automaton<'static>,
+    start: SymbolId,
+    limits: Limits,
     nonterminals: PhantomData<fn() -> N>,
 }
 
 /// The handle that the macro puts in its static.
 pub const fn grammar<N>(tables: &'static Tables<'static>) -> Grammar<N> {
-    Grammar { setup: Setup::of_static(tables), nonterminals: PhantomData }
+    let Setup { automaton, start, limits, .. } = Setup::new(tables);
+    Grammar { tables, automaton, start, limits, nonterminals: PhantomData }
+}
+
+impl<N> Grammar<N> {
+    #[inline(always)]
+    pub(crate) fn setup(&self) -> Setup<'static> {
+        let Self { tables, automaton, start, limits, .. } = *self;
+        Setup { tables, automaton, start, limits, static_tables: Some(tables) }
+    }
 }
 
 impl<N: NonterminalEnum> Grammar<N> {
@@ -52,7 +64,7 @@ impl<N: NonterminalEnum> Grammar<N> {
     #[must_use]
     #[track_caller]
     pub fn recognize(&self, input: impl Input<N::Alphabet>) -> bool {
-        match self.setup.accepts(&Typed::new(input.sequence()), N::NEEDS) {
+        match self.setup().accepts(&Typed::new(input.sequence()), N::NEEDS) {
             Ok(verdict) => verdict,
             Err(limit) => {
                 panic!("`recognize` has no answer: {limit}, or use `check` to get an error")
@@ -66,7 +78,7 @@ impl<N: NonterminalEnum> Grammar<N> {
     ///
     /// If the input is rejected, or a limit is reached.
     pub fn check(&self, input: impl Input<N::Alphabet>) -> Result<(), Error> {
-        self.setup.check(&Typed::new(input.sequence()), N::NEEDS)
+        self.setup().check(&Typed::new(input.sequence()), N::NEEDS)
     }
 
     /// The whole CYK table, for rejected input too.
@@ -76,7 +88,7 @@ impl<N: NonterminalEnum> Grammar<N> {
     /// If a limit is reached. An input is refused at once if its table would not fit the memory
     /// limit at one bit a cell.
     pub fn chart(&self, input: impl Input<N::Alphabet>) -> Result<Chart<N>, Error> {
-        Ok(Chart::new(self.setup, &Typed::new(input.sequence()))?)
+        Ok(Chart::new(self.setup(), &Typed::new(input.sequence()))?)
     }
 
     /// One tree: the best if the grammar has weights, else the first.
@@ -92,7 +104,7 @@ impl<N: NonterminalEnum> Grammar<N> {
         I: Input<N::Alphabet> + ?Sized,
     {
         let input = Typed::new(input.sequence());
-        Ok(Tree::new(self.setup.tables, input, self.setup.parse(&input, N::NEEDS)?))
+        Ok(Tree::new(self.tables, input, self.setup().parse(&input, N::NEEDS)?))
     }
 
     /// All the trees, with their common parts shared.
@@ -104,50 +116,53 @@ impl<N: NonterminalEnum> Grammar<N> {
     where
         I: Input<N::Alphabet> + ?Sized,
     {
-        Forest::new(self.setup, Typed::new(input.sequence()))
+        Forest::new(self.setup(), Typed::new(input.sequence()))
     }
 
     /// A reader that takes one symbol at a time.
     pub fn recognizer(&self) -> Recognizer<N> {
-        Recognizer::new(self.setup)
+        Recognizer::new(self.setup())
     }
 
     /// The same grammar with another start symbol.
     #[must_use]
     pub fn starting_at(&self, start: N) -> Self {
-        Self { setup: self.setup.starting_at(start.to_symbol(), N::SPARE_AUTOMATON), ..*self }
+        let (start, own) = (start.to_symbol(), &self.tables.automaton);
+        // Only this names the spare automaton, so a program without `starting_at` does not link it.
+        let automaton = N::SPARE_AUTOMATON.filter(|_| own.start(start).is_none()).unwrap_or(own);
+        Self { automaton, start, ..*self }
     }
 
     /// The same grammar with other limits.
     #[must_use]
     pub const fn with_limits(&self, limits: Limits) -> Self {
-        Self { setup: Setup { limits, ..self.setup }, ..*self }
+        Self { limits, ..*self }
     }
 
     /// Every nonterminal, in order of first definition.
     pub fn nonterminals(
         &self,
     ) -> impl ExactSizeIterator<Item = N> + DoubleEndedIterator + Clone + use<N> {
-        (0..self.setup.tables.names.len()).map(SymbolId).map(N::from_symbol)
+        (0..self.tables.names.len()).map(SymbolId).map(N::from_symbol)
     }
 
     /// The grammar in Chomsky normal form.
     pub fn cnf(&self) -> Cnf {
-        Cnf(self.setup)
+        Cnf(self.setup())
     }
 
     /// The grammar after each of the five passes of the conversion. There are none unless it has
     /// the option `#![steps]`.
     pub fn cnf_steps(&self) -> CnfSteps {
-        CnfSteps::new(self.setup.tables)
+        CnfSteps::new(self.tables)
     }
 }
 
 impl<N> fmt::Debug for Grammar<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Grammar")
-            .field("nonterminals", &self.setup.tables.names.len())
-            .field("limits", &self.setup.limits)
+            .field("nonterminals", &self.tables.names.len())
+            .field("limits", &self.limits)
             .finish_non_exhaustive()
     }
 }

@@ -34,7 +34,7 @@ impl<N: NonterminalEnum> Grammar<N> {
     /// assert_eq!(GRAMMAR.hotspot("say hi"), None);
     /// ```
     pub fn hotspot(&self, input: impl Input<N::Alphabet>) -> Option<Hotspot<N>> {
-        let (symbol, span, matches) = busiest(&self.setup, &Typed::new(input.sequence()))?;
+        let (symbol, span, matches) = busiest(&self.setup(), &Typed::new(input.sequence()))?;
         Some(Hotspot { nonterminal: N::from_symbol(symbol), span, matches })
     }
 }

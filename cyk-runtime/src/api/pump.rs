@@ -26,19 +26,20 @@ impl<N: NonterminalEnum> Grammar<N> {
     {
         let word = word.sequence();
         let source = Typed::new(word);
-        Ok(find_nesting(&self.setup, &source)?.and_then(|(outer, inner)| {
+        Ok(find_nesting(&self.setup(), &source)?.and_then(|(outer, inner)| {
             let mut cuts = [0, outer.start, inner.start, inner.end, outer.end, word.end()];
             // An empty node is stored before any skipped text.
             (1..cuts.len()).for_each(|cut| cuts[cut] = cuts[cut].max(cuts[cut - 1]));
             let parts = core::array::from_fn(|part| word.part(cuts[part]..cuts[part + 1]));
-            let gap = match self.setup.tables.has_lexer() {
+            let gap = match self.setup().tables.has_lexer() {
                 false => word.part(0..0),
                 true => {
-                    let (blanks, own) = (word.blanks(), first_skipped(self.setup.tables, &source));
+                    let (blanks, own) =
+                        (word.blanks(), first_skipped(self.setup().tables, &source));
                     let gaps =
                         [word.part(0..0), blanks.part(0..1), blanks.part(1..2), word.part(own)];
                     let fits = |gap: &&I::Sequence| {
-                        keeps_tokens(self.setup.tables, parts.map(Sequence::codes), gap.codes())
+                        keeps_tokens(self.setup().tables, parts.map(Sequence::codes), gap.codes())
                     };
                     gaps.into_iter().find(fits)?
                 }

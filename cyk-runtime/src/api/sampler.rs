@@ -86,7 +86,7 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Generator<N, W> {
     /// If no word has such a length, or a limit is reached.
     pub fn sampler(&self, lengths: impl Lengths) -> Result<Sampler<N, W>, SampleError> {
         let lengths = lengths.inclusive().ok_or(SampleError::NoWord)?;
-        let words = Distribution::new(&self.letters, &self.grammar.setup, lengths)
+        let words = Distribution::new(&self.letters, &self.grammar.setup(), lengths)
             .map_err(SampleError::Limit)?;
         if words.wanted.is_empty() {
             return Err(SampleError::NoWord);
@@ -165,7 +165,13 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Sampler<N, W> {
             let edited = self.words.draw_edited(&mut Dice(&mut || rng.next_u64()));
             let Some(codes) = self.words.spell(&edited) else { continue };
             let word = self.generator.spell(&codes);
-            if !self.generator.grammar.setup.accepts(&Typed::new(word.sequence()), N::NEEDS).ok()? {
+            if !self
+                .generator
+                .grammar
+                .setup()
+                .accepts(&Typed::new(word.sequence()), N::NEEDS)
+                .ok()?
+            {
                 return Some(word);
             }
         }

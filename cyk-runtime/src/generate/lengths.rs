@@ -143,7 +143,10 @@ impl Lengths {
         let (quarter, mut period) = (horizon / 4, 1);
         for (symbol, &(_, longest)) in (0..).map(SymbolId).zip(&self.bounds) {
             let unit = period;
-            while longest >= quarter {
+            if longest < quarter {
+                continue;
+            }
+            loop {
                 if period > quarter {
                     return Ok(None);
                 }
