@@ -1,50 +1,11 @@
-//! The grammar compiler of the `cyk` crate. Depend on `cyk`, whose `grammar!` calls this.
+//! The procedural macro of the `cyk` crate. Depend on `cyk`, whose `grammar!` calls this.
 
-// Data flows down this list, and `pipeline` is the driver that passes it on:
-//
-//   syntax, import   the macro's tokens and grammar files, into one `model`
-//   resolve          names, into nonterminals
-//   lower            groups, repetitions, lists and parameters, into plain rules (`bnf`)
-//   validate         lints and weights
-//   lexer            the tokens, into an automaton of their own
-//   values           the code that runs actions
-//   expand           precedence and `!x`, into plain rules
-//   normalize        the five passes to Chomsky normal form
-//   tables           the arrays for CYK
-//   engines          the tables of the `automaton` and the `lr` parser
-//   promises         examples, `linear` and `unambiguous`, checked on all those
-//   emit             Rust items and diagnostics
-
-mod automaton;
-mod bnf;
-mod diagnostic;
-mod emit;
-mod engines;
-mod expand;
-mod import;
-mod interner;
-mod lexer;
-mod limits;
-mod lower;
-mod lr;
-mod model;
-mod normalize;
-mod overlap;
-mod pipeline;
-mod promises;
-mod resolve;
-mod spelling;
-mod steps;
-mod syntax;
-mod tables;
-#[cfg(test)]
-mod tests;
-mod validate;
-mod values;
+// The work is done in `cyk-compiler`. As a plain library, that is built while `cyk-runtime` still
+// is, where a macro crate would have to wait for it.
 
 /// Takes the path of the `cyk` crate in brackets, then the grammar.
 #[doc(hidden)]
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    pipeline::expand(input.into()).into()
+    cyk_compiler::run(input.into()).into()
 }

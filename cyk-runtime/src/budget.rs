@@ -7,7 +7,7 @@ use crate::limits::{Limit, Limits};
 /// The most items in one vector, so that an index fits 32 bits with one value to spare.
 pub(crate) const MAX_LENGTH: usize = u32::MAX as usize - 1;
 /// A vector's first allocation: enough that short inputs seldom need a second.
-const FIRST_BYTES: usize = 1000;
+pub(crate) const FIRST_BYTES: usize = 1000;
 /// The steps that linear work may take for each unit: a fixed part, a part for each rule, and a
 /// ceiling, without which a large grammar would make hopeless work free.
 const BASE_ALLOWANCE: u64 = 1024;

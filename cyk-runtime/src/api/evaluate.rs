@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::grammar::Grammar;
 use super::nonterminal::NonterminalEnum;
+use crate::budget::FIRST_BYTES;
 use crate::error::Error;
 use crate::input::Sequence;
 use crate::input::source::Typed;
@@ -26,6 +27,15 @@ pub fn evaluate<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized>(
 #[inline(always)]
 pub fn attempt<T>(action: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     action()
+}
+
+/// Keeps a value. Most of a short input's time would go to growing its stack from nothing.
+#[inline(always)]
+pub fn give<T>(stack: &mut Vec<T>, value: T) {
+    if stack.capacity() == 0 {
+        stack.reserve_exact(FIRST_BYTES / size_of::<T>().max(1));
+    }
+    stack.push(value);
 }
 
 /// The latest value of a type.

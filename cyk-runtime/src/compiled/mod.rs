@@ -1,6 +1,6 @@
 //! Short loops over tables that the macro has worked out. Each takes linear time.
 //!
-//! The property tests that hold them to CYK's answers are in `cyk-macros/src/tests/engines.rs`.
+//! The property tests that hold them to CYK's answers are in `cyk-compiler/src/tests/engines.rs`.
 
 pub(crate) mod automaton;
 pub(crate) mod lexer;

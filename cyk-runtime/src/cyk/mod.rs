@@ -16,7 +16,7 @@
 //! only the columns that [`sweep`] finds in use; [`spans`] keeps the whole table, for trees.
 //!
 //! The tests are in the macro crate, which can compile grammars at run time: see `recognition.rs`
-//! and `trees.rs` in `cyk-macros/src/tests/`.
+//! and `trees.rs` in `cyk-compiler/src/tests/`.
 
 mod agenda;
 mod columns;

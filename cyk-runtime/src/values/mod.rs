@@ -14,7 +14,7 @@ use core::ops::Range;
 use right_side::Extent;
 pub use right_side::RightSide;
 
-use crate::budget::Budget;
+use crate::budget::{Budget, FIRST_BYTES};
 use crate::compiled::Halt;
 use crate::compiled::lr::{self, Entry, Reduction, Sink};
 use crate::error::{ActionError, Error};
@@ -43,7 +43,13 @@ pub(crate) struct Values<'t, A> {
 
 impl<'t, A: Actions> Values<'t, A> {
     pub(crate) fn new(tables: &'t Tables<'t>, actions: A) -> Self {
-        Self { tables, actions, choices: Vec::new(), latest: Extent::default(), failure: None }
+        Self {
+            tables,
+            actions,
+            choices: Vec::with_capacity(FIRST_BYTES / size_of::<u32>()),
+            latest: Extent::default(),
+            failure: None,
+        }
     }
 
     /// Returns whether the input is accepted.

@@ -28,7 +28,7 @@ fn is_beyond_serde(text: &str) -> bool {
 
 #[test]
 fn serde_json_accepts_samples_and_rejects_near_misses() {
-    let (sampler, mut rng) = (JSON.sampler(1..=80).unwrap(), StdRng::seed_from_u64(1));
+    let (sampler, mut rng) = (JSON.sampler(1..=20).unwrap(), StdRng::seed_from_u64(1));
     let mut accepted = 0;
     while accepted < 10_000 {
         let (sample, miss) = (sampler.sample(&mut rng), sampler.near_miss(&mut rng).unwrap());

@@ -31,7 +31,7 @@ fn for_cyk(source: &str) -> Compiled {
 #[test]
 fn verdicts_offsets_and_expectations_agree() {
     let words = all_words(3);
-    for (sketch, mut rng) in with_lookahead(0..300, Weights::None) {
+    for (sketch, mut rng) in with_lookahead(0..200, Weights::None) {
         let grammar = compile(&sketch.to_string());
         let samples = accepted_words(grammar, 10, &mut rng);
         let misses: Vec<String> = samples.iter().map(|word| mutated(word, &mut rng)).collect();

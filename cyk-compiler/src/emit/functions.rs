@@ -88,7 +88,10 @@ pub(super) fn stand_ins(
             signature(cyk, grammar, function, written.map_or(&unknown, |own| &own.tokens));
         quote!(#signature { let _ = input; ::core::unreachable!() })
     };
-    grammar.functions.iter().map(stand_in).collect()
+    let mut names = std::collections::HashSet::new();
+    let distinct =
+        grammar.functions.iter().filter(|function| names.insert(function.name.to_string()));
+    distinct.map(stand_in).collect()
 }
 
 fn signature(

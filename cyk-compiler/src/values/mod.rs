@@ -107,7 +107,9 @@ fn arm(pieces: &Pieces<'_>, symbol: SymbolId, alternative: &Alternative) -> Opti
         let is_unit = value_type.to_string() == "()" && !whole.names_rule;
         let value =
             if is_unit { quote!(()) } else { piece::located(&whole.value, alternative.location) };
-        return Some(quote!(let __cyk_value: #value_type = #value; #stack.push(__cyk_value);));
+        return Some(
+            quote!(let __cyk_value: #value_type = #value; __cyk::give(&mut #stack, __cyk_value);),
+        );
     };
     let read = |(item, part): (&crate::model::ExprId, &Piece)| {
         let expr = &pieces.grammar.exprs[item.0];
@@ -131,7 +133,7 @@ fn arm(pieces: &Pieces<'_>, symbol: SymbolId, alternative: &Alternative) -> Opti
     Some(quote! {
         #(#reads)*
         #(let #span = __cyk_side.span();)*
-        #stack.push(#run?);
+        __cyk::give(&mut #stack, #run?);
     })
 }
 

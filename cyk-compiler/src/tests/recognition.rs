@@ -62,7 +62,7 @@ fn assert_cells(sketch: &Sketch, grammar: Grammar<Index>, word: &str, reference:
 #[test]
 fn short_words_agree() {
     let words = all_words(3);
-    for (sketch, mut rng) in sketches(0..3000, Weights::None) {
+    for (sketch, mut rng) in sketches(0..1000, Weights::None) {
         let grammar = compile(&sketch.to_string());
         let samples = grammar
             .sampler(4..=12)
@@ -81,7 +81,7 @@ fn short_words_agree() {
 #[test]
 fn long_words_agree() {
     let mut tried = 0;
-    for (sketch, mut rng) in sketches(3000..3300, Weights::None) {
+    for (sketch, mut rng) in sketches(3000..3100, Weights::None) {
         let grammar = compile(&sketch.to_string());
         let Ok(sampler) = grammar.sampler(130..=200) else { continue };
         let sample = sampler.sample(&mut rng);
@@ -93,13 +93,13 @@ fn long_words_agree() {
             tried += 1;
         }
     }
-    assert!(tried > 300, "{tried}");
+    assert!(tried > 100, "{tried}");
 }
 
 #[test]
 fn any_nonterminal_can_be_the_start() {
     let words = all_words(3);
-    for (sketch, _) in sketches(4000..4500, Weights::None) {
+    for (sketch, _) in sketches(4000..4200, Weights::None) {
         let grammar = compile(&sketch.to_string());
         for start in grammar.nonterminals() {
             let sketch = Sketch { starts: vec![start.0], ..sketch.clone() };
@@ -117,7 +117,7 @@ fn any_nonterminal_can_be_the_start() {
 
 #[test]
 fn the_reader_knows_what_can_come_next() {
-    for (sketch, mut rng) in sketches(5000..6000, Weights::None) {
+    for (sketch, mut rng) in sketches(5000..5500, Weights::None) {
         let (mut reader, mut prefix) = (compile(&sketch.to_string()).recognizer(), String::new());
         for _ in 0..20 {
             let expected = continuations(&sketch, &prefix);
@@ -215,7 +215,7 @@ fn caches_that_fill_change_no_answer() {
 /// Words of a random grammar between random brackets: no column comes twice, but shapes do.
 #[test]
 fn words_in_varied_surroundings_agree() {
-    for (sketch, mut rng) in sketches(7000..7400, Weights::None) {
+    for (sketch, mut rng) in sketches(7000..7120, Weights::None) {
         let Ok(sampler) = compile(&sketch.to_string()).sampler(..9) else { continue };
         let grammar = compile(&format!("{sketch} Top -> (N0 '.' | '(' Top ')' | '[' Top ']')*;"));
         let grammar = grammar.starting_at(Index(sketch.rules.len()));

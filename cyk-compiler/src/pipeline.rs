@@ -16,7 +16,7 @@ use crate::validate::{Subject, validate};
 use crate::{emit, engines, expand, lower, normalize, promises, syntax, tables, values};
 
 /// `input` is the path of the `cyk` crate in brackets, and then the user's tokens.
-pub(crate) fn expand(input: TokenStream) -> TokenStream {
+pub fn run(input: TokenStream) -> TokenStream {
     let mut input = input.into_iter();
     let Some(TokenTree::Group(cyk)) = input.next() else {
         return quote::quote!(::core::compile_error!("call this macro as `cyk::grammar!`"););

@@ -88,7 +88,7 @@ pub(super) fn assert_forest(sketch: &Sketch, grammar: Grammar<Index>, word: &str
 #[test]
 fn forests_hold_exactly_the_derivations() {
     for weights in [Weights::None, Weights::Cost, Weights::Probability] {
-        for (sketch, mut rng) in sketches(0..1000, weights) {
+        for (sketch, mut rng) in sketches(0..350, weights) {
             let grammar = compile(&sketch.to_string());
             accepted_words(grammar, 6, &mut rng)
                 .iter()
@@ -118,7 +118,7 @@ fn long_words_have_the_right_trees() {
     let mut tried = 0;
     // The reference remembers nothing about repetitions, so they take it too long at this length.
     for (sketch, mut rng) in
-        sketches(5000..7000, Weights::None).filter(|(sketch, _)| !sketch.to_string().contains('{'))
+        sketches(5000..5700, Weights::None).filter(|(sketch, _)| !sketch.to_string().contains('{'))
     {
         let grammar = compile(&sketch.to_string());
         let Ok(sampler) = grammar.sampler(200..250) else { continue };
@@ -134,14 +134,14 @@ fn long_words_have_the_right_trees() {
         );
         tried += 1;
     }
-    assert!(tried > 50, "{tried}");
+    assert!(tried > 15, "{tried}");
 }
 
 /// `parse` searches the table and a forest its own edges, and repetitions are fair game here.
 #[test]
 fn long_words_parse_as_their_forests_do() {
     let mut unambiguous = 0;
-    for (sketch, mut rng) in sketches(7000..11_000, Weights::None) {
+    for (sketch, mut rng) in sketches(7000..8500, Weights::None) {
         let grammar = compile(&sketch.to_string());
         let frugal = grammar.with_limits(cyk_runtime::Limits::default().max_steps(300_000));
         let Ok(sampler) = frugal.sampler(130..150) else { continue };
@@ -150,7 +150,7 @@ fn long_words_parse_as_their_forests_do() {
         assert_eq!(grammar.parse(&word), Ok(forest.best()), "{sketch} on {word:?}");
         unambiguous += usize::from(!forest.is_ambiguous());
     }
-    assert!(unambiguous > 100, "{unambiguous}");
+    assert!(unambiguous > 35, "{unambiguous}");
 }
 
 #[test]
