@@ -27,6 +27,7 @@ mod import;
 mod interner;
 mod lexer;
 mod limits;
+mod lit;
 mod lower;
 mod lr;
 mod model;

@@ -3,8 +3,8 @@
 
 use cyk_runtime::__private::{Lists, narrow, wide};
 use proc_macro2::{Delimiter, Group, TokenTree};
-use syn::Lit;
 
+use crate::lit::Lit;
 use crate::model::Pattern;
 
 /// Subpatterns are compared down to this depth, and deeper ones match anything.
@@ -160,12 +160,12 @@ impl Shape {
     fn literal(token: &TokenTree) -> Self {
         let TokenTree::Literal(literal) = token else { return Self::Anything };
         let one = |value: i128| Self::Range(value, value);
-        match Lit::new(literal.clone()) {
-            Lit::Str(text) => Self::Text(text.value().into()),
-            Lit::ByteStr(bytes) => Self::Text(bytes.value()),
-            Lit::Char(character) => one(u32::from(character.value()).into()),
-            Lit::Byte(byte) => one(byte.value().into()),
-            Lit::Int(number) => number.base10_parse().map_or(Self::Anything, one),
+        match Lit::read(literal).map(|read| read.0) {
+            Some(Lit::Str(text)) => Self::Text(text.into()),
+            Some(Lit::ByteStr(bytes)) => Self::Text(bytes),
+            Some(Lit::Char(character)) => one(u32::from(character).into()),
+            Some(Lit::Byte(byte)) => one(byte.into()),
+            Some(Lit::Int(number)) => one(number),
             _ => Self::Anything,
         }
     }

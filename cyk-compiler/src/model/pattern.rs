@@ -1,7 +1,8 @@
 //! Rust patterns as terminals, and what their tokens alone say of whether one implies another.
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
-use syn::Lit;
+
+use crate::lit::Lit;
 
 /// A Rust pattern with its guard, if it has one.
 pub(crate) struct Pattern {
@@ -60,11 +61,11 @@ fn head(tokens: &[TokenTree], is_unguarded: bool) -> Option<Head> {
                 .then(|| head(rest, is_unguarded))?;
         }
         [TokenTree::Literal(literal)] => {
-            let key = match Lit::new(literal.clone()) {
-                Lit::Int(number) => number.base10_digits().into(),
-                Lit::Byte(byte) => byte.value().to_string(),
-                Lit::Char(character) => character.value().into(),
-                Lit::Str(text) => text.value(),
+            let key = match Lit::read(literal)?.0 {
+                Lit::Int(number) => number.to_string(),
+                Lit::Byte(byte) => byte.to_string(),
+                Lit::Char(character) => character.into(),
+                Lit::Str(text) => text,
                 _ => return None,
             };
             return Some(Head { key, is_variant: false, is_all: is_unguarded });

@@ -8,6 +8,7 @@ use super::cursor::{
 };
 use crate::diagnostic::{Diagnostic, Report};
 use crate::model::Declaration;
+use crate::resolve::is_keyword;
 
 /// The enum has these anyway, and deriving one twice is an error.
 const DERIVED: [&str; 8] =
@@ -66,7 +67,12 @@ pub(super) fn visibility_length(tokens: &[TokenTree]) -> usize {
 }
 
 pub(super) fn is_usable(name: &TokenTree) -> bool {
-    syn::parse2::<Ident>(name.clone().into()).is_ok()
+    let is_reserved = |word: &str| {
+        // `gen` is reserved only from the 2024 edition on.
+        word != "gen"
+            && (is_keyword(word) || ["_", "self", "Self", "super", "crate"].contains(&word))
+    };
+    matches!(name, TokenTree::Ident(word) if !is_reserved(&word.to_string()))
 }
 
 /// The `Enum` of `static NAME: Grammar<Enum>`, where `Grammar` may have a path.

@@ -2,40 +2,39 @@
 
 use cyk_runtime::__private::AlphabetKind;
 use proc_macro2::{Span, TokenTree};
-use syn::Lit;
 
 use super::cursor::{locate, shown, starts_with};
 use crate::diagnostic::Diagnostic;
+use crate::lit::Lit;
 use crate::model::{Terminal, Word};
 
-pub(super) fn as_lit(token: &TokenTree) -> Option<Lit> {
+/// With its suffix.
+pub(super) fn as_lit(token: &TokenTree) -> Option<(Lit, String)> {
     match token {
-        TokenTree::Literal(literal) => Some(Lit::new(literal.clone())),
+        TokenTree::Literal(literal) => Lit::read(literal),
         _ => None,
     }
 }
 
 pub(super) fn as_string(token: &TokenTree) -> Option<String> {
     match as_lit(token)? {
-        Lit::Str(string) if string.suffix().is_empty() => Some(string.value()),
+        (Lit::Str(string), suffix) if suffix.is_empty() => Some(string),
         _ => None,
     }
 }
 
 /// A whole number. One too large to hold is the largest, which the limits then refuse.
 pub(super) fn as_count(token: &TokenTree) -> Option<usize> {
-    match as_lit(token)? {
-        Lit::Int(number) if !number.base10_digits().starts_with('-') => {
-            Some(number.base10_parse().unwrap_or(usize::MAX))
-        }
+    match as_lit(token)?.0 {
+        Lit::Int(number @ 0..) => Some(number.try_into().unwrap_or(usize::MAX)),
         _ => None,
     }
 }
 
 pub(super) fn as_weight(token: &TokenTree) -> Option<f64> {
-    let value: f64 = match as_lit(token)? {
-        Lit::Int(number) => number.base10_parse().ok()?,
-        Lit::Float(number) => number.base10_parse().ok()?,
+    let value = match as_lit(token)?.0 {
+        Lit::Int(number) => number as f64,
+        Lit::Float(number) => number,
         _ => return None,
     };
     (value.is_finite() && value >= 0.0).then_some(value)
@@ -88,11 +87,11 @@ pub(super) fn read_word(tokens: &[TokenTree]) -> Result<Word, Diagnostic> {
         "the terminals of this grammar are whole words",
     );
     match (tokens.first().and_then(as_lit), tokens.len()) {
-        (Some(Lit::Str(word)), 1) => {
-            Ok(Word::new(&word.value(), is_caseless(word.suffix(), word.span())?))
+        (Some((Lit::Str(word), suffix)), 1) => {
+            Ok(Word::new(&word, is_caseless(&suffix, tokens[0].span())?))
         }
-        (Some(Lit::Char(letter)), 1) => {
-            Err(error.help(format!("write `{:?}`", letter.value().to_string())))
+        (Some((Lit::Char(letter), _)), 1) => {
+            Err(error.help(format!("write `{:?}`", letter.to_string())))
         }
         _ => Err(error.help("write a word in double quotes, as in `\"flight\"`")),
     }
@@ -115,23 +114,18 @@ fn read_codes(token: &TokenTree, alphabet: AlphabetKind) -> Result<(Vec<u32>, bo
         if is_bytes { of_bytes(text.as_bytes()) } else { text.chars().map(u32::from).collect() }
     };
     let (codes, suffix) = match as_lit(token) {
-        Some(Lit::Char(one)) => (of_text(&one.value().to_string()), one.suffix().to_owned()),
-        Some(Lit::Str(several)) => (of_text(&several.value()), several.suffix().to_owned()),
-        Some(Lit::Byte(one)) if is_bytes => (of_bytes(&[one.value()]), one.suffix().to_owned()),
-        Some(Lit::ByteStr(several)) if is_bytes => {
-            (of_bytes(&several.value()), several.suffix().to_owned())
-        }
-        Some(Lit::Int(number)) if is_bytes => {
+        Some((Lit::Char(one), suffix)) => (of_text(&one.to_string()), suffix),
+        Some((Lit::Str(several), suffix)) => (of_text(&several), suffix),
+        Some((Lit::Byte(one), suffix)) if is_bytes => (of_bytes(&[one]), suffix),
+        Some((Lit::ByteStr(several), suffix)) if is_bytes => (of_bytes(&several), suffix),
+        Some((Lit::Int(number), suffix)) if is_bytes => {
             let too_large = |_| {
-                Diagnostic::new(span, format!("`{number}` is not a byte"))
+                Diagnostic::new(span, format!("`{token}` is not a byte"))
                     .help("bytes go from 0 to 255")
             };
-            (
-                of_bytes(&[number.base10_parse().map_err(too_large)?]),
-                number.suffix().replace("u8", ""),
-            )
+            (of_bytes(&[number.try_into().map_err(too_large)?]), suffix.replace("u8", ""))
         }
-        Some(Lit::Byte(_) | Lit::ByteStr(_)) => {
+        Some((Lit::Byte(_) | Lit::ByteStr(_), _)) => {
             let error =
                 Diagnostic::new(span, "this is a byte literal, but the grammar reads characters");
             return Err(error.help("remove the `b`, or add `#![terminals(u8)]`"));
@@ -181,7 +175,7 @@ fn read_single(token: &TokenTree, alphabet: AlphabetKind) -> Result<u32, Diagnos
     let error =
         Diagnostic::new(token.span(), "classes and ranges are made of single characters or bytes");
     match (&codes[..], as_lit(token)) {
-        (_, Some(Lit::Str(_) | Lit::ByteStr(_))) => Err(error.help(format!(
+        (_, Some((Lit::Str(_) | Lit::ByteStr(_), _))) => Err(error.help(format!(
             "write characters as `'a'`; if this was meant to be optional, write `{token}?` \
              without brackets"
         ))),

@@ -5,7 +5,6 @@ use std::ops::RangeInclusive;
 use cyk_runtime::__private::{AlphabetKind, Weighting};
 use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
 use quote::quote;
-use syn::Lit;
 
 use super::cursor::{
     as_group, attribute_name, comma_separated, dash_in_name, flatten, is_punct, is_word,
@@ -15,6 +14,7 @@ use super::declaration::keyword_position;
 use super::literal::{as_count, as_lit, as_string};
 use super::rust_text::{Fragment, rust_text};
 use crate::diagnostic::{Diagnostic, Level, Lint, Location, Report, listed};
+use crate::lit::Lit;
 use crate::model::{Example, ExampleInput, Grammar, Import, Name, Options};
 use crate::spelling::nearest;
 
@@ -332,9 +332,7 @@ fn example_input(token: &TokenTree) -> Option<ExampleInput> {
             .map(ExampleInput::Words);
     }
     match as_lit(token)? {
-        Lit::ByteStr(bytes) if bytes.suffix().is_empty() => {
-            Some(ExampleInput::Bytes(bytes.value()))
-        }
+        (Lit::ByteStr(bytes), suffix) if suffix.is_empty() => Some(ExampleInput::Bytes(bytes)),
         _ => as_string(token).map(ExampleInput::Text),
     }
 }
