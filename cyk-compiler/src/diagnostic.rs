@@ -123,6 +123,7 @@ impl limits::Limit {
 }
 
 /// Everything that is wrong with one grammar.
+#[derive(Clone)]
 pub(crate) struct Report {
     /// Those that differ from the default, or that the user has set.
     levels: [Option<Level>; Lint::ALL.len()],

@@ -8,6 +8,7 @@ use crate::model::Grammar;
 use crate::normalize::Stages;
 use crate::overlap::Overlaps;
 use crate::resolve::Scope;
+use crate::rust::Trust;
 use crate::{automaton, limits, lr};
 
 /// What the builders could not do.
@@ -47,7 +48,8 @@ pub(crate) fn add_engines(
     };
     let labels: Vec<Option<u32>> = bnf.symbols().map(label_of).collect();
     let has_promise = options.linear.is_some() || options.unambiguous.is_some();
-    let overlaps = Overlaps::of(&grammar.patterns, tables.view().pattern_meets, has_promise);
+    let trust = if has_promise { Trust::Capitals } else { Trust::AnyPath };
+    let overlaps = Overlaps::of(&grammar.patterns, tables.view().pattern_meets, trust);
 
     let productive = stages.shortened.productive();
     let subject = lr::Subject {
@@ -95,6 +97,14 @@ pub(crate) fn add_engines(
             lr: parser.map(|parser| tables.lr = parser).err(),
         },
     )
+}
+
+/// The number of symbols that have an automaton, plus the number that have an LR parser.
+pub(crate) fn compiled_starts(tables: &OwnedTables) -> usize {
+    let tables = tables.view();
+    let starts = [tables.automaton.starts, tables.lr.starts].concat();
+    let states = starts.as_chunks().0.iter().map(|&bytes| u16::from_le_bytes(bytes));
+    states.filter(|&state| state != u16::MAX).count()
 }
 
 fn owners(bnf: &Bnf) -> Vec<Option<SymbolId>> {

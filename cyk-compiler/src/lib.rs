@@ -3,6 +3,7 @@
 // Data flows down this list, and `pipeline` is the driver that passes it on:
 //
 //   syntax, import   the macro's tokens and grammar files, into one `model`
+//   rust             what syn says of the Rust among those tokens
 //   resolve          names, into nonterminals
 //   lower            groups, repetitions, lists and parameters, into plain rules (`bnf`)
 //   validate         lints and weights
@@ -27,7 +28,6 @@ mod import;
 mod interner;
 mod lexer;
 mod limits;
-mod lit;
 mod lower;
 mod lr;
 mod model;
@@ -36,6 +36,7 @@ mod overlap;
 mod pipeline;
 mod promises;
 mod resolve;
+mod rust;
 mod spelling;
 mod steps;
 mod syntax;

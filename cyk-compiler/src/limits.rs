@@ -7,7 +7,7 @@ pub(crate) struct Limit {
     pub(crate) max: usize,
 }
 
-/// Groups and repetitions inside one another.
+/// Groups and repetitions inside one another, and likewise the parts of Rust that syn reads.
 pub(crate) const NESTING: Limit = Limit { name: "nesting", max: 256 };
 /// A bound of a repetition, and the product of the lower bounds of nested ones.
 pub(crate) const REPETITION: Limit = Limit { name: "repetition", max: 65_535 };
@@ -53,6 +53,8 @@ pub(crate) const OPEN_CALLS: Limit = Limit { name: "open call", max: 12 };
 pub(crate) const EMPTY_TREE: Limit = Limit { name: "empty tree", max: 10_000 };
 /// The LR conflicts from which an ambiguous word is looked for.
 pub(crate) const CONFLICTS: Limit = Limit { name: "conflict", max: 16 };
+/// The levels of two patterns that are compared to tell whether one token can match both.
+pub(crate) const PATTERN_DEPTH: Limit = Limit { name: "pattern depth", max: 16 };
 /// Errors, and likewise warnings, shown for one grammar.
 pub(crate) const MESSAGES: Limit = Limit { name: "message", max: 100 };
 

@@ -12,7 +12,9 @@ use crate::lexer::{self, Lexer};
 use crate::model::Grammar;
 use crate::normalize::{Overflow, Stages};
 use crate::resolve::Scope;
+use crate::rust::Trust;
 use crate::validate::{Subject, validate};
+use crate::values::Actions;
 use crate::{emit, engines, expand, lower, normalize, promises, syntax, tables, values};
 
 /// `input` is the path of the `cyk` crate in brackets, and then the user's tokens.
@@ -24,7 +26,7 @@ pub fn run(input: TokenStream) -> TokenStream {
     let mut report = Report::new();
     let grammar = read(input.collect(), &import::read_from_disk, &mut report);
     let scope = Scope::new(&grammar, &mut report);
-    let compiled = compile(&grammar, &scope, &mut report);
+    let compiled = compile(&cyk.stream(), &grammar, &scope, &mut report);
 
     emit::emit(&cyk.stream(), &grammar, &scope, compiled.as_ref(), &report)
 }
@@ -40,17 +42,24 @@ pub(crate) fn read(input: TokenStream, load: Load<'_>, report: &mut Report) -> G
 /// If the grammar has errors, these are the tables of one with its names and no rules, so that the
 /// user's code still finds the enum and the static.
 pub(crate) fn compile(
+    cyk: &TokenStream,
     grammar: &Grammar,
     scope: &Scope<'_>,
     report: &mut Report,
 ) -> Option<Compiled> {
-    check_and_convert(grammar, scope, report).or_else(|| {
+    check_and_convert(cyk, grammar, scope, report).or_else(|| {
         let (tables, _) = convert(grammar, scope, lower::outline(scope), None).ok()?;
-        Some(Compiled { tables, spare_automaton: OwnedAutomaton::default(), actions: None })
+        Some(Compiled {
+            tables,
+            spare_automaton: OwnedAutomaton::default(),
+            actions: None,
+            presumptions: Vec::new(),
+        })
     })
 }
 
 fn check_and_convert(
+    cyk: &TokenStream,
     grammar: &Grammar,
     scope: &Scope<'_>,
     report: &mut Report,
@@ -72,19 +81,64 @@ fn check_and_convert(
         true => Some(lexer::split(&mut bnf, grammar, scope, report)?),
         false => None,
     };
-    let actions = values::actions(grammar, scope, &bnf);
-    expand::expand(&mut bnf, grammar, scope, report)?;
-    let converted = convert(grammar, scope, bnf, lexer.as_ref());
-    let (mut tables, stages) =
-        report.recover(converted.map_err(|error| error.diagnostic(scope)))?;
-    tables.actions = actions.by_rule(&stages.shortened);
-    let (spare_automaton, obstacles) =
-        engines::add_engines((grammar, scope), &stages, &mut tables, report);
-    promises::check(
-        promises::Subject { grammar, scope, tables: &tables.view(), obstacles: &obstacles },
-        report,
-    );
-    Some(Compiled { tables, spare_automaton, actions: Some(actions) })
+    let actions = values::actions(cyk, grammar, scope, &bnf);
+    let checked = Checked { grammar, scope, lexer: lexer.as_ref(), actions: &actions };
+    let compiled = checked.build_with_least_trust(bnf, report)?;
+    Some(Compiled { actions: Some(actions), ..compiled })
+}
+
+/// A grammar that has passed validation, and what does not change when it is expanded.
+struct Checked<'a> {
+    grammar: &'a Grammar,
+    scope: &'a Scope<'a>,
+    lexer: Option<&'a Lexer>,
+    actions: &'a Actions,
+}
+
+impl Checked<'_> {
+    /// In `![Add] [Token::Plus]`, the two may be names for one variant, so each token had best be
+    /// tested against both. That can cost a grammar an engine or a promise, though. Then the names
+    /// are trusted to differ, and rustc warns if they do not.
+    fn build_with_least_trust(&self, bnf: Bnf, report: &mut Report) -> Option<Compiled> {
+        let presumptions = |trust| expand::presumptions(&bnf, self.grammar, trust);
+        if presumptions(Trust::SamePath) == presumptions(Trust::AnyPath) {
+            return self.build(bnf, Trust::AnyPath, report);
+        }
+        let mut wary_report = report.clone();
+        let wary = self.build(bnf.clone(), Trust::SamePath, &mut wary_report);
+        let trusting = self.build(bnf, Trust::AnyPath, report);
+        let loses_engine = match (&wary, &trusting) {
+            (Some(wary), Some(trusting)) => {
+                engines::compiled_starts(&wary.tables) < engines::compiled_starts(&trusting.tables)
+            }
+            _ => wary.is_none(),
+        };
+        let has_more_messages = wary_report.errors.len() > report.errors.len()
+            || wary_report.warnings.len() > report.warnings.len();
+        if loses_engine || has_more_messages {
+            return trusting;
+        }
+        *report = wary_report;
+        wary
+    }
+
+    /// Runs the stages from `expand` to `promises`. The result has no actions yet.
+    fn build(&self, mut bnf: Bnf, trust: Trust, report: &mut Report) -> Option<Compiled> {
+        let Self { grammar, scope, lexer, actions } = *self;
+        let presumptions = expand::presumptions(&bnf, grammar, trust);
+        expand::expand(&mut bnf, grammar, scope, trust, report)?;
+        let converted = convert(grammar, scope, bnf, lexer);
+        let (mut tables, stages) =
+            report.recover(converted.map_err(|error| error.diagnostic(scope)))?;
+        tables.actions = actions.by_rule(&stages.shortened);
+        let (spare_automaton, obstacles) =
+            engines::add_engines((grammar, scope), &stages, &mut tables, report);
+        promises::check(
+            promises::Subject { grammar, scope, tables: &tables.view(), obstacles: &obstacles },
+            report,
+        );
+        Some(Compiled { tables, spare_automaton, actions: None, presumptions })
+    }
 }
 
 fn convert(

@@ -58,7 +58,10 @@ pub use num_bigint::BigUint;
 /// What the macro and the code that it writes need. It may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::api::evaluate::{attempt, evaluate, give, take, take_last};
+    pub use crate::api::context::{ContextPart, CopiedContext, LendCopy};
+    pub use crate::api::evaluate::{
+        Returns, act, attempt, evaluate, give, no_longer_matches, take, take_last,
+    };
     pub use crate::api::grammar::grammar;
     pub use crate::api::nonterminal::{parse_name, write_name, write_variant};
     pub use crate::compile_time::{AmbiguitySearch, Witness, check, find_ambiguity, spell};

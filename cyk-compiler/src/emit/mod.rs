@@ -13,6 +13,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::diagnostic::Report;
+use crate::expand::Presumption;
 use crate::model::{Declaration, Grammar};
 use crate::resolve::Scope;
 use crate::values::Actions;
@@ -23,6 +24,8 @@ pub(crate) struct Compiled {
     pub(crate) spare_automaton: OwnedAutomaton,
     /// There are none if the grammar has errors that stop its conversion.
     pub(crate) actions: Option<Actions>,
+    /// What `!x` has taken on trust, for rustc to check.
+    pub(crate) presumptions: Vec<Presumption>,
 }
 
 pub(crate) fn emit(
@@ -53,7 +56,7 @@ pub(crate) fn emit(
     };
     let traits =
         enumeration::traits(cyk, enum_name, scope, &alphabet, &tables::emit(cyk, scope, compiled));
-    let patterns = patterns::emit(cyk, grammar, compiled.tables.view().pattern_meets);
+    let patterns = patterns::emit(cyk, grammar, compiled);
     // Including a file is what makes cargo build again when it changes.
     let files =
         grammar.files.iter().filter_map(|file| file.path.to_str()).filter(|path| !path.is_empty());

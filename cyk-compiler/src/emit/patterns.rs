@@ -1,23 +1,32 @@
 //! For a grammar of tokens, the one piece of generated code: testing a token against the patterns.
 
-use cyk_runtime::__private::{AlphabetKind, Lists, wide};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use cyk_runtime::__private::{AlphabetKind, wide};
+use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
-use crate::model::{Grammar, Pattern};
-use crate::values::Input;
+use super::Compiled;
+use crate::expand::Presumption;
+use crate::model::Grammar;
+use crate::rust::Pattern;
+use crate::values::Signature;
 
-pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar, meets: Lists<'_>) -> Option<TokenStream> {
+pub(super) fn emit(
+    cyk: &TokenStream,
+    grammar: &Grammar,
+    compiled: &Compiled,
+) -> Option<TokenStream> {
     let (token, _) = grammar
         .options
         .terminal_type
         .as_ref()
         .filter(|_| grammar.options.alphabet == AlphabetKind::Tokens)?;
     let (name, private) = (&grammar.declaration.enum_name, quote!(#cyk::__private));
-    let tests = grammar.patterns.iter().map(|Pattern { tokens, is_negated, .. }| {
-        quote!(match __cyk_token { #tokens => !#is_negated, _ => #is_negated })
+    let tests = grammar.patterns.iter().map(|pattern| {
+        let (arm, is_negated) = (pattern.with_guard(), pattern.is_negated);
+        quote!(match __cyk_token { #arm => !#is_negated, _ => #is_negated })
     });
     let tests: Vec<TokenStream> = tests.collect();
+    let meets = compiled.tables.view().pattern_meets;
     let meets = meets.offsets.windows(2).map(|bounds| {
         let parts = meets.items[wide(bounds[0])..wide(bounds[1])].iter().map(|&part| {
             let (test, holds) = (&tests[wide(part / 2)], part % 2 == 1);
@@ -25,9 +34,12 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar, meets: Lists<'_>) -> Op
         });
         quote!(#(#parts)&&*)
     });
-    let constants = grammar.patterns.iter().flat_map(|pattern| bare_constants(&pattern.tokens));
+    // A misspelt name would be a binding that matches every token. Beside `| _`, it is an error.
+    let constants = grammar.patterns.iter().flat_map(|pattern| &pattern.bare_names);
     let constants = constants.map(|name| quote_spanned!(name.span()=> #name | _));
-    let lifetimes = Input::of(grammar).lifetimes;
+    let checks = compiled.presumptions.iter().map(|one| check(one, &grammar.patterns));
+    let lifetimes = Signature::of(grammar).token_lifetimes;
+    let lifetimes = quote!(#(#lifetimes),*);
     let classify = quote!(&mut dyn ::core::ops::FnMut(&[::core::primitive::bool]));
     let formatter = quote!(&mut ::core::fmt::Formatter<'_>);
     Some(quote! {
@@ -39,6 +51,7 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar, meets: Lists<'_>) -> Op
             #[allow(unreachable_patterns, unused_variables, clippy::all, clippy::pedantic)]
             fn test(__cyk_token: &#token, __cyk_classify: #classify) {
                 #(match __cyk_token { #constants => () })*
+                #(#checks)*
                 __cyk_classify(&[#(#tests,)* #(#meets,)*]);
             }
 
@@ -63,19 +76,21 @@ pub(super) fn emit(cyk: &TokenStream, grammar: &Grammar, meets: Lists<'_>) -> Op
     })
 }
 
-/// The capitalised names that stand alone as a pattern. If one is misspelt, Rust takes it for a
-/// binding that matches every token, so it is also put where a binding is an error.
-fn bare_constants(pattern: &TokenStream) -> Vec<Ident> {
-    let is_guard = |token: &TokenTree| matches!(token, TokenTree::Ident(word) if word == "if");
-    let tokens: Vec<TokenTree> =
-        pattern.clone().into_iter().take_while(|token| !is_guard(token)).collect();
-    let choices =
-        tokens.split(|token| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '|'));
-    let constant = |choice: &[TokenTree]| match choice {
-        [TokenTree::Ident(name)] if name.to_string().starts_with(char::is_uppercase) => {
-            Some(name.clone())
-        }
-        _ => None,
-    };
-    choices.filter_map(constant).collect()
+/// Code that does nothing, but in which rustc finds an unreachable pattern if two names that `!x` took
+/// for different variants are the same.
+fn check(presumption: &Presumption, patterns: &[Pattern]) -> TokenStream {
+    let forbidden = &patterns[presumption.forbidden].pattern;
+    let others: Vec<&TokenStream> =
+        presumption.others.iter().map(|&other| &patterns[other].pattern).collect();
+    let reason = format!(
+        "`![{}]` takes different names for different variants, so it would let this token pass; \
+         write the variant by one name",
+        patterns[presumption.forbidden].text
+    );
+    let warn = quote!(#[warn(unreachable_patterns, reason = #reason)]);
+    // An arm with a guard hides no later one, so the others are not compared with each other.
+    quote! {
+        match __cyk_token { #forbidden => (), #(#warn #others if false => (),)* _ => () }
+        match __cyk_token { #(#others => (),)* #warn #forbidden => (), _ => () }
+    }
 }

@@ -24,6 +24,7 @@ use crate::interner::Interner;
 use crate::limits;
 use crate::model::Grammar;
 use crate::resolve::Scope;
+use crate::rust::Trust;
 use crate::steps::{OutOfSteps, Steps};
 
 /// The steps that one guess is worth, with the rule that it may become.
@@ -33,6 +34,7 @@ pub(super) fn expand(
     bnf: &mut Bnf,
     grammar: &Grammar,
     scope: &Scope<'_>,
+    trust: Trust,
     report: &mut Report,
 ) -> Option<()> {
     let is_root = |&s: &SymbolId| bnf.roles[s.index()] == Role::Named && bnf.unrestricted(s) == s;
@@ -44,7 +46,7 @@ pub(super) fn expand(
     if nots.is_empty() {
         return Some(());
     }
-    let restrictions = Restrictions::new(&nots, bnf, grammar, report)?;
+    let restrictions = Restrictions::new(&nots, bnf, grammar, trust, report)?;
     let (location, mut source) = (restrictions.location, bnf.clone());
     source.rules.iter_mut().zip(is_used).filter(|used| !used.1).for_each(|used| used.0.clear());
     report.recover(instantiate(&source, bnf, &roots, restrictions).map_err(|OutOfSteps| {

@@ -6,6 +6,7 @@
 mod demands;
 mod lookahead;
 mod precedence;
+mod presumptions;
 mod restrictions;
 mod tidy;
 
@@ -15,7 +16,9 @@ use crate::bnf::Bnf;
 use crate::diagnostic::Report;
 use crate::model::Grammar;
 use crate::resolve::Scope;
+use crate::rust::Trust;
 pub(crate) use precedence::Fixity;
+pub(crate) use presumptions::{Presumption, presumptions};
 
 /// Takes their rules from the variants of rules with parameters, which only the lints needed. From
 /// here on, the unrestricted nodes keep their numbers.
@@ -32,16 +35,17 @@ pub(crate) fn drop_templates(bnf: &mut Bnf, scope: &Scope<'_>) {
     }
 }
 
-/// Gives `None` if it has reported an error.
+/// Gives `None` if it has reported an error. `trust` says which token patterns `!x` takes to differ.
 pub(crate) fn expand(
     bnf: &mut Bnf,
     grammar: &Grammar,
     scope: &Scope<'_>,
+    trust: Trust,
     report: &mut Report,
 ) -> Option<()> {
     report.recover(precedence::expand(bnf, scope))?;
     if !bnf.origins.is_empty() {
-        lookahead::expand(bnf, grammar, scope, report)?;
+        lookahead::expand(bnf, grammar, scope, trust, report)?;
         bnf.origins.iter_mut().flatten().for_each(|origin| origin.operands.clear());
         bnf.renumber();
     }

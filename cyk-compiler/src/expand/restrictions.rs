@@ -8,6 +8,7 @@ use crate::bnf::{Bnf, Role};
 use crate::diagnostic::{Location, Report};
 use crate::limits;
 use crate::model::{ExprId, Grammar, Terminal};
+use crate::rust::Trust;
 use crate::steps::{OutOfSteps, Steps};
 
 /// A set of restrictions, with a bit for each.
@@ -32,6 +33,7 @@ impl Knowledge {
 
 pub(super) struct Restrictions<'g> {
     grammar: &'g Grammar,
+    trust: Trust,
     /// By bit: the symbols that it forbids.
     forbidden: Vec<Terminal>,
     /// By symbol: the restrictions of a `!x`.
@@ -49,6 +51,7 @@ impl<'g> Restrictions<'g> {
         nots: &[SymbolId],
         bnf: &Bnf,
         grammar: &'g Grammar,
+        trust: Trust,
         report: &mut Report,
     ) -> Option<Self> {
         let (mut forbidden, mut of_symbol) = (Vec::new(), vec![0; bnf.rules.len()]);
@@ -80,6 +83,7 @@ impl<'g> Restrictions<'g> {
         let ids = (0..).map(TerminalId);
         Some(Self {
             grammar,
+            trust,
             forbidden,
             of_symbol,
             location: location.filter(|_| wrong.is_empty())?,
@@ -175,6 +179,6 @@ impl<'g> Restrictions<'g> {
         steps: &mut Steps,
     ) -> Result<Option<Terminal>, OutOfSteps> {
         steps.spend(20 + 5 * (terminal.size() + forbidden.size()))?;
-        Ok(terminal.meet(forbidden, is_blocked, &self.grammar.patterns))
+        Ok(terminal.meet(forbidden, is_blocked, &self.grammar.patterns, self.trust))
     }
 }

@@ -2,11 +2,10 @@
 
 use std::mem::take;
 
-use proc_macro2::Ident;
-
 use super::{Action, Alternative, Expr, ExprId, ExprKind, Name, Terminal, Weight, sequence_text};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::limits;
+use crate::rust::{Binding, Pattern};
 
 /// What the limits need to know of an expression.
 #[derive(Clone, Copy)]
@@ -89,7 +88,7 @@ impl<'g> RightSide<'g> {
     fn push_with(&mut self, kind: ExprKind, location: Location, text: String, extent: Extent) {
         self.current.items.push(ExprId(self.exprs.len()));
         self.current.extents.push(extent);
-        self.exprs.push(Expr { kind, location, text, binding: None });
+        self.exprs.push(Expr { kind, location, text, binding: None, pattern: None });
     }
 
     /// Takes the last items, to be the parts of another.
@@ -115,9 +114,18 @@ impl<'g> RightSide<'g> {
     }
 
     /// Names the last item.
-    pub(crate) fn bind(&mut self, name: Ident) {
+    pub(crate) fn bind(&mut self, binding: Binding) {
         if let Some(item) = self.current.items.last() {
-            self.exprs[item.0].binding = Some(name);
+            self.exprs[item.0].binding = Some(binding);
+        }
+    }
+
+    /// Adds a token pattern. `index` is the place of its text in `Grammar::patterns`.
+    pub(crate) fn push_pattern(&mut self, pattern: Pattern, index: usize, location: Location) {
+        let text = format!("[{}]", pattern.text);
+        self.push(ExprKind::Class(Terminal::Pattern(index)), location, text);
+        if let Some(expr) = self.exprs.last_mut() {
+            expr.pattern = Some(Box::new(pattern));
         }
     }
 

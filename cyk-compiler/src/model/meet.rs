@@ -2,8 +2,8 @@
 
 use cyk_runtime::__private::AlphabetKind;
 
-use super::{Pattern, Terminal, Word};
-use crate::overlap::are_disjoint;
+use super::{Terminal, Word};
+use crate::rust::{Pattern, Trust};
 
 /// A terminal that is no meet, and whether it must match or must not.
 type Test = (Terminal, bool);
@@ -44,7 +44,13 @@ impl Terminal {
 
     /// The part of this that `other` matches if `holds`, and else the rest. `None` is nothing, as
     /// far as can be told. `other` is no meet.
-    pub(crate) fn meet(&self, other: &Self, holds: bool, patterns: &[Pattern]) -> Option<Self> {
+    pub(crate) fn meet(
+        &self,
+        other: &Self,
+        holds: bool,
+        patterns: &[Pattern],
+        trust: Trust,
+    ) -> Option<Self> {
         let tests = || {
             let own =
                 if let Self::Meet(tests) = self { &tests[..] } else { &[(self.clone(), true)] };
@@ -54,7 +60,7 @@ impl Terminal {
             (Self::Codes(own), Self::Codes(others)) => of_codes(own, others, holds),
             (_, Self::Words { .. }) => of_words(tests()),
             (_, Self::AnyToken) => holds.then(|| self.clone()),
-            _ => of_patterns(tests(), patterns),
+            _ => of_patterns(tests(), patterns, trust),
         }
     }
 }
@@ -102,7 +108,7 @@ fn of_words(tests: Vec<Test>) -> Option<Terminal> {
 }
 
 /// All but the last of the tests are known to be compatible.
-fn of_patterns(mut tests: Vec<Test>, patterns: &[Pattern]) -> Option<Terminal> {
+fn of_patterns(mut tests: Vec<Test>, patterns: &[Pattern], trust: Trust) -> Option<Terminal> {
     let unsigned = |(terminal, holds): &Test| match terminal {
         Terminal::Pattern(index) => {
             Some((&patterns[*index], patterns[*index].is_negated != *holds))
@@ -113,21 +119,21 @@ fn of_patterns(mut tests: Vec<Test>, patterns: &[Pattern]) -> Option<Terminal> {
     let (new, is_wanted) = unsigned(&last)?;
     tests.retain(|test| unsigned(test).is_some());
     let implied = tests.iter().filter_map(unsigned).find_map(|(old, matches)| match matches {
-        true if old.implies(new) => Some(true),
-        true => are_disjoint(old, new).then_some(false),
-        false => new.implies(old).then_some(false),
+        true if old.implies(new, trust) => Some(true),
+        true => old.excludes(new, trust).then_some(false),
+        false => new.implies(old, trust).then_some(false),
     });
     match implied {
         Some(matches) if matches != is_wanted => return None,
         Some(_) => {}
         None => {
             let is_settled = |(old, matches): (&Pattern, bool)| match matches {
-                true => is_wanted && new.implies(old),
+                true => is_wanted && new.implies(old, trust),
                 false => {
                     if is_wanted {
-                        are_disjoint(new, old)
+                        new.excludes(old, trust)
                     } else {
-                        old.implies(new)
+                        old.implies(new, trust)
                     }
                 }
             };

@@ -4,24 +4,25 @@ mod builder;
 mod meet;
 mod options;
 mod origin;
-mod pattern;
 mod rule;
 mod terminal;
 
 use std::path::PathBuf;
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::Span;
 
 pub(crate) use builder::RightSide;
-pub(crate) use options::{Declaration, Example, ExampleInput, Function, Import, Options};
+pub(crate) use options::{
+    ContextEntry, Declaration, Example, ExampleInput, Function, Import, Options,
+};
 pub(crate) use origin::{Citation, Meaning, Origin, Prose};
-pub(crate) use pattern::Pattern;
 pub(crate) use rule::{
     Action, Alternative, Associativity, Attributes, PrecedenceLevel, Rule, ValueType, Weight,
 };
 pub(crate) use terminal::{Terminal, Word};
 
 use crate::diagnostic::Location;
+use crate::rust::{Binding, Pattern};
 
 #[derive(Default)]
 pub(crate) struct Grammar {
@@ -32,6 +33,7 @@ pub(crate) struct Grammar {
     pub(crate) rules: Vec<Rule>,
     /// Parts come before what holds them, so a loop over these needs no recursion.
     pub(crate) exprs: Vec<Expr>,
+    /// The token patterns, each text once.
     pub(crate) patterns: Vec<Pattern>,
     pub(crate) files: Vec<File>,
     /// Whether an error hid a whole file or the start symbols, so that nothing can be said about
@@ -88,7 +90,10 @@ pub(crate) struct Expr {
     /// In the macro's notation, without its binding.
     pub(crate) text: String,
     /// The `name` of `name:x`. Only an item of a rule's own alternative has one.
-    pub(crate) binding: Option<Ident>,
+    pub(crate) binding: Option<Binding>,
+    /// The token pattern that it is, with its own tokens. An equal one elsewhere may come from
+    /// another macro call, whose bindings the action here could not see.
+    pub(crate) pattern: Option<Box<Pattern>>,
 }
 
 pub(crate) enum ExprKind {
@@ -196,7 +201,8 @@ impl Grammar {
         }
     }
 
-    /// From 1, in the user's source or in the imported file.
+    /// From 1, in the user's source or in the imported file. It is 0 where spans have no lines, as
+    /// in some editors, so only a message may depend on it.
     pub(crate) fn line_of(&self, location: Location) -> usize {
         match location.in_file {
             Some(range) => 1 + self.files[range.file].text[..range.start].matches('\n').count(),

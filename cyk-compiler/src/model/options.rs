@@ -19,6 +19,8 @@ pub(crate) struct Options {
     pub(crate) alphabet: AlphabetKind,
     /// The argument of `#![terminals(..)]`, if there is one, and its text.
     pub(crate) terminal_type: Option<(TokenStream, String)>,
+    /// From `#![context(..)]`.
+    pub(crate) context: Vec<ContextEntry>,
     pub(crate) weighting: Weighting,
     pub(crate) imports: Vec<Import>,
     pub(crate) examples: Vec<Example>,
@@ -38,6 +40,7 @@ impl Default for Options {
             skips: Vec::new(),
             alphabet: AlphabetKind::Text,
             terminal_type: None,
+            context: Vec::new(),
             weighting: Weighting::Unweighted,
             imports: Vec::new(),
             examples: Vec::new(),
@@ -47,6 +50,12 @@ impl Default for Options {
             keeps_steps: false,
         }
     }
+}
+
+/// The `names: &mut Interner` of `#![context(..)]`.
+pub(crate) struct ContextEntry {
+    pub(crate) name: Ident,
+    pub(crate) value_type: TokenStream,
 }
 
 #[derive(Clone)]
@@ -73,6 +82,8 @@ pub(crate) enum ExampleInput {
 pub(crate) struct Function {
     /// Whole attributes, with its doc comments.
     pub(crate) attributes: TokenStream,
+    /// Whether one of those may be a macro, which can see the names of the parameters.
+    pub(crate) has_attribute_macro: bool,
     pub(crate) visibility: TokenStream,
     pub(crate) name: Ident,
     pub(crate) rule: Name,

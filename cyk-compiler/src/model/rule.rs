@@ -1,9 +1,10 @@
 //! A rule: what stands on its left, and its alternatives.
 
-use proc_macro2::{Group, Ident, TokenStream};
+use proc_macro2::{Group, TokenStream};
 
 use super::{ExprId, Name, Origin};
 use crate::diagnostic::Location;
+use crate::rust::Binding;
 
 pub(crate) struct Rule {
     pub(crate) name: Name,
@@ -41,7 +42,7 @@ impl Rule {
 pub(crate) struct Attributes {
     /// Where it says `#[token]`, with or without `then`.
     pub(crate) token: Option<Location>,
-    /// The path of `#[token(then = path)]`.
+    /// The expression after `then =` in `#[token(..)]`.
     pub(crate) then: Option<TokenStream>,
     /// The label of `#[expected("..")]`.
     pub(crate) expected: Option<(String, Location)>,
@@ -52,6 +53,8 @@ pub(crate) struct Attributes {
 /// The `Type` of `Name: Type -> ..`, which is passed on for rustc to check.
 pub(crate) struct ValueType {
     pub(crate) tokens: TokenStream,
+    /// Whether syn could read it. If not, an error has been reported.
+    pub(crate) is_valid: bool,
     pub(crate) location: Location,
 }
 
@@ -90,7 +93,7 @@ pub(crate) struct Weight {
 #[derive(Clone, Debug)]
 pub(crate) struct Action {
     /// What stands between the bars.
-    pub(crate) span: Option<Ident>,
+    pub(crate) span: Option<Binding>,
     /// With its braces.
     pub(crate) body: Group,
     pub(crate) location: Location,

@@ -2,7 +2,7 @@
 
 use cyk_runtime::__private::{AlphabetKind, SURROGATES, quote_byte};
 
-use super::Pattern;
+use crate::rust::Pattern;
 
 /// Equal sets of characters or bytes are equal values.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -3,10 +3,12 @@
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
-use super::cursor::{as_group, attribute_name, flatten, is_punct, is_word, take_attributes};
+use super::cursor::{attribute_name, flatten, take_attributes};
 use super::literal::as_string;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::model::{Associativity, Attributes};
+use crate::rust::tokens::{as_group, is_punct, is_word};
+use crate::rust::{Syntax, keep_grouping};
 use crate::spelling::nearest;
 
 const OF_RULES: [&str; 3] = ["token", "expected", "allow"];
@@ -48,10 +50,8 @@ fn apply(word: &str, brackets: &Group, attributes: &mut Attributes) -> Result<()
             let is_repeated = attributes.token.replace(location).is_some();
             match arguments {
                 None if tokens.len() == 1 => {}
-                Some([then, equals, path @ ..])
-                    if is_word(then, "then") && is_punct(equals, '=') && !path.is_empty() =>
-                {
-                    attributes.then = Some(path.iter().cloned().collect());
+                Some([then, equals, _, ..]) if is_word(then, "then") && is_punct(equals, '=') => {
+                    attributes.then = Some(after_equals(&tokens[1]));
                 }
                 _ => return Err(misuse("`#[token]` or `#[token(then = path::to::function)]`")),
             }
@@ -78,6 +78,19 @@ fn apply(word: &str, brackets: &Group, attributes: &mut Attributes) -> Result<()
         return Err(error.help("keep one of them"));
     }
     Ok(())
+}
+
+/// The expression in `(then = expression)`, which is any that gives a function.
+fn after_equals(parentheses: &TokenTree) -> TokenStream {
+    let TokenTree::Group(parentheses) = parentheses else { return TokenStream::new() };
+    let mut tokens: Vec<TokenTree> = parentheses.stream().into_iter().collect();
+    // All of `then = expression` may have come as one fragment.
+    while let [only] = &tokens[..]
+        && let Some(fragment) = as_group(only, Delimiter::None)
+    {
+        tokens = fragment.stream().into_iter().collect();
+    }
+    keep_grouping(tokens.get(2..).unwrap_or_default(), Syntax::Expression)
 }
 
 fn unknown(brackets: &Group, meant: Option<&str>) -> Diagnostic {

@@ -1,14 +1,15 @@
 //! Reads what stands in square brackets: a class, or a pattern of a token type.
 
 use cyk_runtime::__private::AlphabetKind;
-use proc_macro2::{Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenTree};
 
-use super::cursor::{flatten, is_punct, is_word, locate, shown};
+use super::cursor::{flatten, locate, shown};
 use super::literal::{as_count, read_range, read_word, take_literal};
-use super::rust_text::{Fragment, rust_text};
 use super::unicode;
 use crate::diagnostic::Diagnostic;
-use crate::model::{Pattern, Terminal};
+use crate::model::Terminal;
+use crate::rust::Pattern;
+use crate::rust::tokens::{is_punct, is_word};
 
 /// The tokens after a leading `^`, and whether there was one.
 fn split_negation(tokens: &[TokenTree]) -> (&[TokenTree], bool) {
@@ -136,29 +137,14 @@ fn from_regex(tokens: &[TokenTree], alphabet: AlphabetKind) -> Option<String> {
     }
 }
 
-/// A pattern, which is passed on for rustc to check, and its text.
-pub(super) fn read_pattern(
-    brackets: &Group,
-    patterns: &mut Vec<Pattern>,
-) -> Result<(Terminal, String), Diagnostic> {
-    // Not flattened: an invisible group keeps the precedence of a fragment in a guard.
+/// A pattern of the token type, or `None` for `[_]`, which needs no test.
+pub(super) fn read_pattern(brackets: &Group) -> Result<Option<Pattern>, Diagnostic> {
     let written: Vec<TokenTree> = brackets.stream().into_iter().collect();
     let (tokens, is_negated) = split_negation(&written);
-    let tokens: TokenStream = tokens.iter().cloned().collect();
-    match (&flatten(tokens.clone())[..], is_negated) {
-        ([only], false) if is_word(only, "_") => return Ok((Terminal::AnyToken, "[_]".into())),
-        ([only], true) if is_word(only, "_") => return Err(matches_nothing(brackets)),
-        ([], _) => return Err(matches_nothing(brackets)),
-        _ => {}
+    match (&flatten(tokens.iter().cloned().collect())[..], is_negated) {
+        ([only], false) if is_word(only, "_") => Ok(None),
+        ([only], true) if is_word(only, "_") => Err(matches_nothing(brackets)),
+        ([], _) => Err(matches_nothing(brackets)),
+        _ => Ok(Some(Pattern::read(tokens, is_negated))),
     }
-    let text = format!(
-        "{}{}",
-        if is_negated { "^" } else { "" },
-        rust_text(tokens.clone(), Fragment::Pattern)
-    );
-    let index = patterns.iter().position(|known| known.text == text).unwrap_or_else(|| {
-        patterns.push(Pattern::new(tokens, is_negated, text.clone()));
-        patterns.len() - 1
-    });
-    Ok((Terminal::Pattern(index), format!("[{text}]")))
 }

@@ -4,6 +4,7 @@ use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 
 use crate::diagnostic::{Diagnostic, Location};
 use crate::model::{Name, Notation};
+use crate::rust::tokens::{as_group, is_punct, words_within};
 
 /// The tokens, without the invisible groups that a user's `macro_rules!` puts around fragments.
 pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
@@ -20,16 +21,6 @@ pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
     tokens
 }
 
-/// Whether the tokens begin with these punctuation characters.
-pub(super) fn starts_with(tokens: &[TokenTree], punctuation: &str) -> bool {
-    tokens.len() >= punctuation.len()
-        && tokens.iter().zip(punctuation.chars()).all(|(token, wanted)| is_punct(token, wanted))
-}
-
-pub(super) fn is_punct(token: &TokenTree, wanted: char) -> bool {
-    matches!(token, TokenTree::Punct(punct) if punct.as_char() == wanted)
-}
-
 /// Whether this token is a `:` that is no part of a `::`.
 pub(super) fn is_lone_colon(tokens: &[TokenTree], at: usize) -> bool {
     let is_colon = |at: usize| tokens.get(at).is_some_and(|token| is_punct(token, ':'));
@@ -41,20 +32,11 @@ pub(super) fn is_lone_colon(tokens: &[TokenTree], at: usize) -> bool {
     is_colon(at) && !is_joined(at) && !(at > 0 && is_joined(at - 1))
 }
 
-/// Whether no space stands between two tokens. Only the choice of a message may depend on this.
+/// Whether no space stands between two tokens. Spans have no places in some editors, and those of a
+/// user's macro may lie anywhere, so this may only choose between two errors.
 pub(super) fn touches(first: &TokenTree, second: &TokenTree) -> bool {
-    first.span().end() == second.span().start()
-}
-
-pub(super) fn is_word(token: &TokenTree, wanted: &str) -> bool {
-    matches!(token, TokenTree::Ident(ident) if ident == wanted)
-}
-
-pub(super) fn as_group(token: &TokenTree, delimiter: Delimiter) -> Option<&Group> {
-    match token {
-        TokenTree::Group(group) if group.delimiter() == delimiter => Some(group),
-        _ => None,
-    }
+    let end = first.span().end();
+    end.line > 0 && end == second.span().start()
 }
 
 /// The items of a list with commas, of which the last is optional.
@@ -128,15 +110,7 @@ pub(super) fn idents(tokens: &[TokenTree]) -> impl Iterator<Item = &Ident> {
 
 /// Every identifier at any depth.
 pub(super) fn names_within(tokens: &[TokenTree]) -> Vec<Name> {
-    let (mut names, mut pending) = (Vec::new(), tokens.to_vec());
-    while let Some(token) = pending.pop() {
-        match token {
-            TokenTree::Ident(ident) => names.push(name(&ident)),
-            TokenTree::Group(group) => pending.extend(group.stream()),
-            TokenTree::Punct(_) | TokenTree::Literal(_) => {}
-        }
-    }
-    names
+    words_within(tokens.to_vec()).iter().map(name).collect()
 }
 
 /// A token for a message. A group is shown by its delimiters alone.

@@ -1,14 +1,14 @@
 //! Reads `pub static NAME: Grammar<Enum>;` and its attributes.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::quote;
 
-use super::cursor::{
-    as_group, attribute_name, comma_separated, flatten, is_punct, is_word, locate, take_attributes,
-};
+use super::cursor::{attribute_name, comma_separated, flatten, locate, take_attributes};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::model::Declaration;
 use crate::resolve::is_keyword;
+use crate::rust::parse_visibility;
+use crate::rust::tokens::{as_group, is_punct, is_word};
 
 /// The enum has these anyway, and deriving one twice is an error.
 const DERIVED: [&str; 8] =
@@ -24,7 +24,7 @@ pub(super) fn read<'t>(
     let attributes = take_attributes(&mut rest);
     let Some(keyword) = keyword_position(rest) else { return tokens };
     attributes.into_iter().for_each(|brackets| distribute(brackets, declaration));
-    declaration.visibility = rest[..keyword].iter().cloned().collect();
+    declaration.visibility = read_visibility(&rest[..keyword], report);
 
     let end = rest.iter().position(|token| is_punct(token, ';')).unwrap_or(rest.len());
     // Without its `;` it ends with the type's `>`, which is the first that is no arrow's.
@@ -64,6 +64,17 @@ pub(super) fn visibility_length(tokens: &[TokenTree]) -> usize {
         }
         _ => 0,
     }
+}
+
+/// One with a mistake becomes `pub`, so that the item can still be used.
+pub(super) fn read_visibility(tokens: &[TokenTree], report: &mut Report) -> TokenStream {
+    let written: TokenStream = tokens.iter().cloned().collect();
+    if parse_visibility(written.clone()).is_ok() {
+        return written;
+    }
+    let error = Diagnostic::new(locate(tokens, Span::call_site()), "this is not a visibility");
+    report.error(error.help("write `pub`, `pub(crate)`, `pub(super)` or `pub(in some::module)`"));
+    quote!(pub)
 }
 
 pub(super) fn is_usable(name: &TokenTree) -> bool {

@@ -3,10 +3,34 @@
 use proc_macro2::TokenTree;
 use quote::quote;
 
-use super::cursor::{is_punct, is_word, locate, name, take_attributes};
-use super::declaration::{is_usable, visibility_length};
+use super::cursor::{attribute_name, locate, name, take_attributes};
+use super::declaration::{is_usable, read_visibility, visibility_length};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::model::{Function, Grammar};
+use crate::rust::tokens::{is_punct, is_word};
+
+/// The attributes for a function that are known not to be macros.
+const BUILT_IN_ATTRIBUTES: [&str; 12] = [
+    "allow",
+    "cfg",
+    "cold",
+    "deny",
+    "deprecated",
+    "doc",
+    "expect",
+    "forbid",
+    "inline",
+    "must_use",
+    "track_caller",
+    "warn",
+];
+
+/// Whether the tokens begin with a function, or with its attributes.
+pub(super) fn begins(mut tokens: &[TokenTree]) -> bool {
+    take_attributes(&mut tokens);
+    let after_visibility = &tokens[visibility_length(tokens)..];
+    matches!(after_visibility, [keyword, TokenTree::Ident(_), ..] if is_word(keyword, "fn"))
+}
 
 /// Returns the tokens after the function, if they begin with one.
 pub(super) fn read<'t>(
@@ -14,12 +38,12 @@ pub(super) fn read<'t>(
     grammar: &mut Grammar,
     report: &mut Report,
 ) -> Option<&'t [TokenTree]> {
-    let attributes = take_attributes(&mut tokens);
-    let (visibility, tokens) = tokens.split_at(visibility_length(tokens));
-    let [keyword, own_name @ TokenTree::Ident(ident), rest @ ..] = tokens else { return None };
-    if !is_word(keyword, "fn") {
+    if !begins(tokens) {
         return None;
     }
+    let attributes = take_attributes(&mut tokens);
+    let (visibility, tokens) = tokens.split_at(visibility_length(tokens));
+    let [_, own_name @ TokenTree::Ident(ident), rest @ ..] = tokens else { return None };
     let end = rest.iter().position(|token| is_punct(token, ';')).unwrap_or(rest.len());
     let after = rest.get(end + 1..).unwrap_or_default();
     let rule = match &rest[..end] {
@@ -44,9 +68,11 @@ pub(super) fn read<'t>(
         return Some(after);
     }
     if is_usable(own_name) {
+        let is_built_in = |brackets| BUILT_IN_ATTRIBUTES.contains(&&*attribute_name(brackets));
         grammar.functions.push(Function {
             attributes: quote!(#(# #attributes)*),
-            visibility: visibility.iter().cloned().collect(),
+            has_attribute_macro: !attributes.iter().copied().all(is_built_in),
+            visibility: read_visibility(visibility, report),
             name: ident.clone(),
             rule: name(rule),
         });

@@ -3,22 +3,23 @@
 use cyk_runtime::__private::AlphabetKind;
 use proc_macro2::{Span, TokenTree};
 
-use super::cursor::{locate, shown, starts_with};
+use super::cursor::{locate, shown};
 use crate::diagnostic::Diagnostic;
-use crate::lit::Lit;
 use crate::model::{Terminal, Word};
+use crate::rust::Literal;
+use crate::rust::tokens::starts_with;
 
 /// With its suffix.
-pub(super) fn as_lit(token: &TokenTree) -> Option<(Lit, String)> {
+pub(super) fn as_lit(token: &TokenTree) -> Option<(Literal, String)> {
     match token {
-        TokenTree::Literal(literal) => Lit::read(literal),
+        TokenTree::Literal(literal) => Literal::read(literal),
         _ => None,
     }
 }
 
 pub(super) fn as_string(token: &TokenTree) -> Option<String> {
     match as_lit(token)? {
-        (Lit::Str(string), suffix) if suffix.is_empty() => Some(string),
+        (Literal::Str(string), suffix) if suffix.is_empty() => Some(string),
         _ => None,
     }
 }
@@ -26,15 +27,15 @@ pub(super) fn as_string(token: &TokenTree) -> Option<String> {
 /// A whole number. One too large to hold is the largest, which the limits then refuse.
 pub(super) fn as_count(token: &TokenTree) -> Option<usize> {
     match as_lit(token)?.0 {
-        Lit::Int(number @ 0..) => Some(number.try_into().unwrap_or(usize::MAX)),
+        Literal::Int(number @ 0..) => Some(number.try_into().unwrap_or(usize::MAX)),
         _ => None,
     }
 }
 
 pub(super) fn as_weight(token: &TokenTree) -> Option<f64> {
     let value = match as_lit(token)?.0 {
-        Lit::Int(number) => number as f64,
-        Lit::Float(number) => number,
+        Literal::Int(number) => number as f64,
+        Literal::Float(number) => number,
         _ => return None,
     };
     (value.is_finite() && value >= 0.0).then_some(value)
@@ -87,10 +88,10 @@ pub(super) fn read_word(tokens: &[TokenTree]) -> Result<Word, Diagnostic> {
         "the terminals of this grammar are whole words",
     );
     match (tokens.first().and_then(as_lit), tokens.len()) {
-        (Some((Lit::Str(word), suffix)), 1) => {
+        (Some((Literal::Str(word), suffix)), 1) => {
             Ok(Word::new(&word, is_caseless(&suffix, tokens[0].span())?))
         }
-        (Some((Lit::Char(letter), _)), 1) => {
+        (Some((Literal::Char(letter), _)), 1) => {
             Err(error.help(format!("write `{:?}`", letter.to_string())))
         }
         _ => Err(error.help("write a word in double quotes, as in `\"flight\"`")),
@@ -114,18 +115,18 @@ fn read_codes(token: &TokenTree, alphabet: AlphabetKind) -> Result<(Vec<u32>, bo
         if is_bytes { of_bytes(text.as_bytes()) } else { text.chars().map(u32::from).collect() }
     };
     let (codes, suffix) = match as_lit(token) {
-        Some((Lit::Char(one), suffix)) => (of_text(&one.to_string()), suffix),
-        Some((Lit::Str(several), suffix)) => (of_text(&several), suffix),
-        Some((Lit::Byte(one), suffix)) if is_bytes => (of_bytes(&[one]), suffix),
-        Some((Lit::ByteStr(several), suffix)) if is_bytes => (of_bytes(&several), suffix),
-        Some((Lit::Int(number), suffix)) if is_bytes => {
+        Some((Literal::Char(one), suffix)) => (of_text(&one.to_string()), suffix),
+        Some((Literal::Str(several), suffix)) => (of_text(&several), suffix),
+        Some((Literal::Byte(one), suffix)) if is_bytes => (of_bytes(&[one]), suffix),
+        Some((Literal::ByteStr(several), suffix)) if is_bytes => (of_bytes(&several), suffix),
+        Some((Literal::Int(number), suffix)) if is_bytes => {
             let too_large = |_| {
                 Diagnostic::new(span, format!("`{token}` is not a byte"))
                     .help("bytes go from 0 to 255")
             };
             (of_bytes(&[number.try_into().map_err(too_large)?]), suffix.replace("u8", ""))
         }
-        Some((Lit::Byte(_) | Lit::ByteStr(_), _)) => {
+        Some((Literal::Byte(_) | Literal::ByteStr(_), _)) => {
             let error =
                 Diagnostic::new(span, "this is a byte literal, but the grammar reads characters");
             return Err(error.help("remove the `b`, or add `#![terminals(u8)]`"));
@@ -175,7 +176,7 @@ fn read_single(token: &TokenTree, alphabet: AlphabetKind) -> Result<u32, Diagnos
     let error =
         Diagnostic::new(token.span(), "classes and ranges are made of single characters or bytes");
     match (&codes[..], as_lit(token)) {
-        (_, Some((Lit::Str(_) | Lit::ByteStr(_), _))) => Err(error.help(format!(
+        (_, Some((Literal::Str(_) | Literal::ByteStr(_), _))) => Err(error.help(format!(
             "write characters as `'a'`; if this was meant to be optional, write `{token}?` \
              without brackets"
         ))),

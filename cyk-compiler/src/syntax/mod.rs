@@ -7,14 +7,16 @@ mod attributes;
 mod class;
 mod cursor;
 mod declaration;
+mod fragments;
 mod function;
 mod literal;
+mod names;
 mod operators;
 mod options;
 mod outline;
 mod right_side;
 mod rules;
-mod rust_text;
+mod types;
 mod unicode;
 
 use proc_macro2::{TokenStream, TokenTree};
@@ -27,7 +29,7 @@ pub(crate) struct Body(Vec<TokenTree>);
 
 /// Reads the options alone, as the files that they import decide how the rest is read.
 pub(crate) fn read_options(input: TokenStream, grammar: &mut Grammar, report: &mut Report) -> Body {
-    Body(options::extract(cursor::flatten(input), grammar, report))
+    Body(options::extract(fragments::open_fragments(input), grammar, report))
 }
 
 pub(crate) fn read_body(body: &Body, grammar: &mut Grammar, report: &mut Report) {

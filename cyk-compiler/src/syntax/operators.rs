@@ -1,12 +1,11 @@
 //! The operators of a right side that wait for what follows them: `name:`, `-`, `%` and `!`.
 
-use proc_macro2::Ident;
-
 use crate::diagnostic::{Diagnostic, Location};
 use crate::model::RightSide;
+use crate::rust::Binding;
 
 pub(super) enum Operator {
-    Binding(Ident),
+    Binding(Binding),
     Difference,
     Separator { allows_trailing: bool },
     Not,
@@ -64,7 +63,9 @@ impl Operators {
             return Ok(());
         };
         let (what, help) = match operator {
-            Operator::Binding(name) => ("what it names", format!("write it as in `{name}:Rule`")),
+            Operator::Binding(binding) => {
+                ("what it names", format!("write it as in `{}:Rule`", binding.text()))
+            }
             Operator::Difference => ("what it removes", or_quoted("Name - \"if\"", '-')),
             Operator::Separator { .. } => ("a separator", or_quoted("Item* % ','", '%')),
             Operator::Not => ("the symbol that must not follow", or_quoted("!'a'", '!')),
@@ -79,7 +80,7 @@ impl Operators {
     ) -> Result<(), Diagnostic> {
         while let Some((operator, location)) = self.waiting.pop_if(|last| is_due(&last.0)) {
             match operator {
-                Operator::Binding(name) => out.bind(name),
+                Operator::Binding(binding) => out.bind(binding),
                 Operator::Difference => out.subtract()?,
                 Operator::Separator { allows_trailing } => {
                     out.separate(allows_trailing, location)?

@@ -3,19 +3,20 @@
 use std::ops::RangeInclusive;
 
 use cyk_runtime::__private::{AlphabetKind, Weighting};
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Span, TokenTree};
 use quote::quote;
 
 use super::cursor::{
-    as_group, attribute_name, comma_separated, dash_in_name, flatten, is_punct, is_word,
-    joined_words, locate, name, shown, starts_with, take_attributes,
+    attribute_name, comma_separated, dash_in_name, flatten, joined_words, locate, name, shown,
+    take_attributes,
 };
 use super::declaration::keyword_position;
 use super::literal::{as_count, as_lit, as_string};
-use super::rust_text::{Fragment, rust_text};
+use super::{function, types};
 use crate::diagnostic::{Diagnostic, Level, Lint, Location, Report, listed};
-use crate::lit::Lit;
 use crate::model::{Example, ExampleInput, Grammar, Import, Name, Options};
+use crate::rust::tokens::{as_group, is_punct, is_word, starts_with};
+use crate::rust::{self, Literal, Syntax};
 use crate::spelling::nearest;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,11 +30,12 @@ enum Kind {
     Unambiguous,
     Linear,
     Skip,
+    Context,
     Steps,
 }
 
 /// Each option's name, and an example of its arguments.
-const OPTIONS: [(&str, Kind, &str); 13] = [
+const OPTIONS: [(&str, Kind, &str); 14] = [
     ("start", Kind::Start, "(A, B)"),
     ("terminals", Kind::Terminals, "(u8)"),
     ("import", Kind::Import, "(\"grammar.abnf\")"),
@@ -46,6 +48,7 @@ const OPTIONS: [(&str, Kind, &str); 13] = [
     ("unambiguous", Kind::Unambiguous, "(up_to = 8)"),
     ("linear", Kind::Linear, ""),
     ("skip", Kind::Skip, "(Space, Comment)"),
+    ("context", Kind::Context, "(names: &mut Names)"),
     ("steps", Kind::Steps, ""),
 ];
 
@@ -96,7 +99,8 @@ pub(super) fn extract(
 }
 
 /// Whether an outer attribute was meant as one of ours. Rust has lint levels of its own, a rule can
-/// allow `ambiguous`, and a derive on the declaration may have a helper called `skip` or `linear`.
+/// allow `ambiguous`, a derive on the declaration may have a helper called `skip` or `linear`, and a
+/// function may have a macro called `context`.
 fn is_option(brackets: &Group, mut rest: &[TokenTree]) -> bool {
     let tokens = flatten(brackets.stream());
     let names_our_lint = || {
@@ -114,7 +118,8 @@ fn is_option(brackets: &Group, mut rest: &[TokenTree]) -> bool {
     match OPTIONS.iter().find(|option| option.0 == name).map(|option| option.1) {
         Some(Kind::Lints(_)) => names_our_lint(),
         Some(Kind::Skip) if tokens.len() == 1 => false,
-        Some(Kind::Skip | Kind::Linear) => {
+        Some(Kind::Context) if function::begins(rest) => false,
+        Some(Kind::Skip | Kind::Linear | Kind::Context) => {
             take_attributes(&mut rest);
             keyword_position(rest).is_none()
         }
@@ -165,7 +170,11 @@ impl Reader<'_> {
             [TokenTree::Group(group)]
                 if group.delimiter() == Delimiter::Parenthesis && !group.stream().is_empty() =>
             {
-                flatten(group.stream())
+                match kind {
+                    // A fragment in a type has to stay in one piece.
+                    Kind::Terminals | Kind::Context => group.stream().into_iter().collect(),
+                    _ => flatten(group.stream()),
+                }
             }
             _ => return Err(self.lose(kind, misuse(whole))),
         };
@@ -203,6 +212,7 @@ impl Reader<'_> {
             (Kind::Linear, []) => options.linear = Some(whole),
             (Kind::Unambiguous, []) => options.unambiguous = Some(whole),
             (Kind::Terminals, _) => set_terminals(options, arguments),
+            (Kind::Context, _) => types::read_context(arguments, &mut options.context, self.report),
             (Kind::Weights, [word]) => self.set_weights(word),
             (Kind::Unambiguous, [word, equals, count])
                 if is_word(word, "up_to") && is_punct(equals, '=') =>
@@ -309,8 +319,8 @@ fn line_range(tokens: &[TokenTree]) -> Option<RangeInclusive<usize>> {
     (is_range && (1..=last).contains(&first)).then_some(first..=last)
 }
 
-fn set_terminals(options: &mut Options, tokens: &[TokenTree]) {
-    options.alphabet = match tokens {
+fn set_terminals(options: &mut Options, written: &[TokenTree]) {
+    options.alphabet = match &flatten(written.iter().cloned().collect())[..] {
         [only] if is_word(only, "char") => AlphabetKind::Text,
         [only] if is_word(only, "u8") => AlphabetKind::Bytes,
         [only] if is_word(only, "str") => AlphabetKind::Words,
@@ -319,8 +329,8 @@ fn set_terminals(options: &mut Options, tokens: &[TokenTree]) {
         }
         _ => AlphabetKind::Tokens,
     };
-    let tokens: TokenStream = tokens.iter().cloned().collect();
-    options.terminal_type = Some((tokens.clone(), rust_text(tokens, Fragment::Type)));
+    let tokens = rust::keep_grouping(written, Syntax::Type);
+    options.terminal_type = Some((tokens.clone(), rust::text(tokens, Syntax::Type)));
 }
 
 fn example_input(token: &TokenTree) -> Option<ExampleInput> {
@@ -332,7 +342,7 @@ fn example_input(token: &TokenTree) -> Option<ExampleInput> {
             .map(ExampleInput::Words);
     }
     match as_lit(token)? {
-        (Lit::ByteStr(bytes), suffix) if suffix.is_empty() => Some(ExampleInput::Bytes(bytes)),
+        (Literal::ByteStr(bytes), suffix) if suffix.is_empty() => Some(ExampleInput::Bytes(bytes)),
         _ => as_string(token).map(ExampleInput::Text),
     }
 }

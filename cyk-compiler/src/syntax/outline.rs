@@ -2,15 +2,14 @@
 
 use proc_macro2::{Delimiter, TokenTree};
 
-use super::cursor::{
-    angled_name, as_group, is_lone_colon, is_punct, is_word, starts_with, take_attributes, touches,
-};
+use super::cursor::{angled_name, is_lone_colon, take_attributes};
+use super::types::is_type;
+use crate::limits;
+use crate::rust::tokens::{as_group, ends_with, is_punct, starts_with};
 
 pub(super) const ARROW: &str = "->";
 /// Ours first, then those of other notations, the longer before those that they begin with.
 const ARROWS: [&str; 8] = [ARROW, "-->", "::=", ":=", "=>", "<-", "=", ":"];
-/// The words that another can follow in a type.
-const TYPE_KEYWORDS: [&str; 7] = ["dyn", "impl", "mut", "const", "unsafe", "extern", "for"];
 
 /// The tokens of one rule, in their parts.
 pub(super) struct Outline<'t> {
@@ -51,48 +50,67 @@ fn head(tokens: &[TokenTree]) -> (usize, usize, usize) {
     let Some((at, arrow)) = find_arrow(tokens, 0, |_| true) else {
         return (tokens.len(), tokens.len(), tokens.len());
     };
-    if let Some(start) = left_side_after_fragment(&tokens[..at]) {
+    if let Some(start) = left_side_after_unfinished_rule(&tokens[..at]) {
         return (start, start, start);
     }
     if arrow == ":" {
-        let end = type_end(tokens, at + 1);
-        if !is_balanced(&tokens[at + 1..end])
-            && let Some(next) = next_rule(tokens, at + 1, ARROW)
-        {
-            return (at, next, next);
+        if let Some((end, arrow)) = arrow_after_type(tokens, at + 1) {
+            return (at, end, end + arrow.len());
         }
-        let has_our_arrow = find_arrow(tokens, end, |arrow| arrow == ARROW).is_some();
-        match arrow_at(tokens, end).filter(|&arrow| arrow != ":") {
-            Some(arrow) if arrow != "=>" || !has_our_arrow => return (at, end, end + arrow.len()),
-            // The rule is typed as far as its type, and the next one follows.
-            _ if has_our_arrow && next_rule(tokens, end, ARROW) == Some(end) => {
-                return (at, end, end);
-            }
-            // What follows the `:` of yacc's rules has no `<`.
-            None if end == tokens.len()
-                && tokens[at..].iter().skip(2).any(|t| is_punct(t, '<')) =>
-            {
-                return (at, end, end);
-            }
-            _ => {}
+        if let Some((end, arrow_end)) = after_unfinished_type(tokens, at + 1) {
+            return (at, end, arrow_end);
         }
     }
     (at, at, at + arrow.len())
 }
 
 /// Where a left side begins on a new line, after the first tokens of a rule that is being typed.
-fn left_side_after_fragment(left: &[TokenTree]) -> Option<usize> {
-    let mut fragment = left;
-    take_attributes(&mut fragment);
-    let body = left.len() - fragment.len();
+///
+/// On one line, as in `A B -> ..`, they are more likely meant as one left side. That is an error
+/// too, so the lines only choose between two errors.
+fn left_side_after_unfinished_rule(left: &[TokenTree]) -> Option<usize> {
+    let mut unfinished = left;
+    take_attributes(&mut unfinished);
+    let body = left.len() - unfinished.len();
     let start = left_side_start(left, body).filter(|&start| start > body)?;
     (left[start - 1].span().end().line < left[start].span().start().line).then_some(start)
 }
 
-/// Whether a type closes each `<`.
-pub(super) fn is_balanced(tokens: &[TokenTree]) -> bool {
-    let count = |sign| (0..tokens.len()).filter(|&at| starts_with(&tokens[at..], sign)).count();
-    count("<") + count(ARROW) == count(">")
+/// The position and the spelling of the arrow after a whole type that begins at `start`.
+fn arrow_after_type(tokens: &[TokenTree], start: usize) -> Option<(usize, &'static str)> {
+    // An arrow after parentheses may belong to the type, as in `fn(u8) -> u8`.
+    let mut candidates = Vec::new();
+    let mut from = start;
+    while let Some((at, _)) = find_arrow(tokens, from, |arrow| arrow == ARROW) {
+        candidates.push(at);
+        let follows_signature = matches!(&tokens[start..at], [.., TokenTree::Ident(_), last]
+            if as_group(last, Delimiter::Parenthesis).is_some());
+        if !follows_signature || candidates.len() > limits::NESTING.max {
+            break;
+        }
+        from = at + ARROW.len();
+    }
+    if let Some(&at) = candidates.iter().rfind(|&&at| is_type(&tokens[start..at])) {
+        return Some((at, ARROW));
+    }
+    // A `=>` begins an action, unless nothing else can be the arrow.
+    let is_wanted = |arrow: &str| arrow != ":" && (arrow != "=>" || candidates.is_empty());
+    find_arrow(tokens, start, is_wanted).filter(|&(at, _)| is_type(&tokens[start..at]))
+}
+
+/// For a `:` that no whole type and arrow follow: where the type ends, and where the arrow does,
+/// which is the same if it has none. `None` means that the `:` is the arrow, as in yacc.
+fn after_unfinished_type(tokens: &[TokenTree], start: usize) -> Option<(usize, usize)> {
+    let Some((arrow, _)) = find_arrow(tokens, start, |arrow| arrow == ARROW) else {
+        let has_angle = tokens[start..].iter().skip(1).any(|token| is_punct(token, '<'));
+        return has_angle.then_some((tokens.len(), tokens.len()));
+    };
+    // In `A: Vec<u8 -> 'a' => { .. }`, `u8` is not the next rule, as it would have needed a type.
+    let is_untyped = |next: usize| !(next..arrow).any(|at| is_lone_colon(tokens, at));
+    let has_action = find_arrow(tokens, arrow, |arrow| arrow == "=>").is_some();
+    let next = next_rule(tokens, start, ARROW)
+        .filter(|&next| next > start && !(has_action && is_untyped(next)));
+    Some(next.map_or((arrow, arrow + ARROW.len()), |next| (next, next)))
 }
 
 fn arrow_at(tokens: &[TokenTree], at: usize) -> Option<&'static str> {
@@ -115,60 +133,13 @@ fn find_arrow(
     (from..tokens.len()).find_map(|at| Some((at, arrow_at(tokens, at).filter(|a| is_wanted(a))?)))
 }
 
-/// The first token from `start` on that cannot belong to a type.
-fn type_end(tokens: &[TokenTree], start: usize) -> usize {
-    let (mut at, mut depth, mut is_complete, mut is_binder) = (start, 0_usize, false, false);
-    while let Some(token) = tokens.get(at) {
-        let follows = |character| at > start && is_punct(&tokens[at - 1], character);
-        if starts_with(&tokens[at..], ARROW) {
-            let follows_signature = matches!(&tokens[start..at], [.., TokenTree::Ident(_), last]
-                if as_group(last, Delimiter::Parenthesis).is_some());
-            if !follows_signature || find_arrow(tokens, at + 2, |arrow| arrow == ARROW).is_none() {
-                break;
-            }
-            (at, is_complete) = (at + 2, false);
-            continue;
-        }
-        is_complete = match token {
-            _ if is_punct(token, '<') => {
-                is_binder |= depth == 0 && at > start && is_word(&tokens[at - 1], "for");
-                depth += 1;
-                false
-            }
-            _ if depth > 0 && is_punct(token, '>') => {
-                depth -= 1;
-                depth == 0 && !std::mem::take(&mut is_binder)
-            }
-            _ if depth > 0 => false,
-            TokenTree::Ident(_) if is_complete => break,
-            TokenTree::Ident(_) => {
-                !follows('\'') && !TYPE_KEYWORDS.iter().any(|k| is_word(token, k))
-            }
-            TokenTree::Group(group) if group.delimiter() == Delimiter::Brace && !follows('!') => {
-                break;
-            }
-            TokenTree::Group(_) => true,
-            TokenTree::Literal(_) if at > start && is_word(&tokens[at - 1], "extern") => false,
-            TokenTree::Punct(punct) => match punct.as_char() {
-                ':' if !is_lone_colon(tokens, at) && !starts_with(&tokens[at..], "::=") => false,
-                '&' | '*' | '\'' if !is_complete => false,
-                '+' | '!' => false,
-                _ => break,
-            },
-            TokenTree::Literal(_) => break,
-        };
-        at += 1;
-    }
-    at
-}
-
 /// Where the left side of another arrow begins, after the right side that begins at `body`.
 fn next_rule(tokens: &[TokenTree], body: usize, own_arrow: &str) -> Option<usize> {
     // These two also stand in a right side, for a binding and an action.
     let is_arrow = |arrow: &str| arrow == own_arrow || !matches!(arrow, ":" | "=>");
     let (arrow, _) = find_arrow(tokens, body, is_arrow).filter(|&(arrow, _)| arrow > body)?;
     let colon = (body + 1..arrow).rfind(|&at| is_lone_colon(tokens, at));
-    let end = colon.filter(|&colon| type_end(tokens, colon + 1) >= arrow).unwrap_or(arrow);
+    let end = colon.filter(|&colon| arrow_after_type(tokens, colon + 1).is_some()).unwrap_or(arrow);
     left_side_start(&tokens[..end], body)
 }
 
@@ -176,11 +147,12 @@ fn next_rule(tokens: &[TokenTree], body: usize, own_arrow: &str) -> Option<usize
 fn left_side_start(tokens: &[TokenTree], body: usize) -> Option<usize> {
     let end = tokens.len();
     let mut start = match tokens[body..].last()? {
-        TokenTree::Ident(_) => end - 1,
+        TokenTree::Ident(_) if !ends_with(&tokens[..end - 1], "'") => end - 1,
         last if is_punct(last, '>') => {
             let open = (body..end).rfind(|&at| is_punct(&tokens[at], '<'))?;
             match &tokens[body..open] {
-                [.., name @ TokenTree::Ident(_)] if touches(name, &tokens[open]) => open - 1,
+                // Where one rule begins with `<name>`, as in BNF, the next does too.
+                [.., TokenTree::Ident(_)] if !starts_with(tokens, "<") => open - 1,
                 _ => angled_name(&tokens[open..])
                     .filter(|name| open + name.1 == end)
                     .and(Some(open))?,

@@ -1,22 +1,23 @@
 //! Reads what follows a rule's arrow.
 
-use std::collections::HashMap;
-
 use cyk_runtime::__private::AlphabetKind;
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenTree};
 
 use super::attributes::associativity;
 use super::class::{read_class, read_pattern};
 use super::cursor::{
-    angled_name, as_group, dash_in_name, flatten, idents, is_lone_colon, is_punct, joined_words,
-    locate, name, names_within, shown, starts_with, touches,
+    angled_name, dash_in_name, flatten, idents, is_lone_colon, joined_words, locate, name,
+    names_within, shown, touches,
 };
 use super::literal::{as_count, as_weight, read_literal, take_literal};
+use super::names::Names;
 use super::operators::{Operator, Operators};
-use crate::diagnostic::{Diagnostic, Location, Report};
+use crate::diagnostic::{Diagnostic, Level, Lint, Location, Report};
 use crate::model::{
-    Action, Alternative, ExprKind, Grammar, Name, Pattern, PrecedenceLevel, RightSide, Weight,
+    Action, Alternative, ExprKind, Grammar, Name, PrecedenceLevel, RightSide, Terminal, Weight,
 };
+use crate::rust::tokens::{as_group, is_punct, is_word, starts_with};
+use crate::rust::{Binding, Pattern};
 
 /// Spellings from other notations. Each is reported once in a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,34 +32,6 @@ pub(super) fn angle_brackets(name: &Name, location: Location) -> Diagnostic {
         .help(format!("write `{}`", name.text))
 }
 
-/// What a name may mean, as far as that decides how the tokens after it are read.
-#[derive(Clone, Copy)]
-pub(super) struct Names<'a> {
-    /// Those that have a rule, and whether each has parameters.
-    pub(super) defined: &'a HashMap<String, bool>,
-    pub(super) parameters: &'a [Name],
-}
-
-impl Names<'_> {
-    fn parameter(self, name: &Name) -> Option<usize> {
-        self.parameters.iter().position(|parameter| parameter.text == name.text)
-    }
-
-    fn is_template(self, name: &Name) -> bool {
-        self.defined.get(&name.text) == Some(&true)
-    }
-
-    /// As the macro spells it.
-    fn is_rule(self, name: &Name) -> bool {
-        self.parameter(name).is_some() || self.defined.contains_key(&name.text)
-    }
-
-    fn is_known(self, name: &Name) -> bool {
-        let spellings = [name.text.clone(), name.text.to_lowercase().replace('_', "-")];
-        self.parameter(name).is_some() || spellings.iter().any(|s| self.defined.contains_key(s))
-    }
-}
-
 pub(super) fn read(
     tokens: &[TokenTree],
     arrow: Location,
@@ -66,6 +39,7 @@ pub(super) fn read(
     grammar: &mut Grammar,
     report: &mut Report,
 ) -> (Vec<Alternative>, Vec<PrecedenceLevel>) {
+    let tokens = &flatten(tokens.iter().cloned().collect());
     let Grammar { exprs, patterns, options, .. } = grammar;
     let reader = Reader {
         right_side: RightSide::new(exprs),
@@ -134,6 +108,7 @@ impl Reader<'_> {
                     }
                     runs.pop();
                 }
+                rest if self.binding_length(rest) > 0 => run.position += self.binding(rest)?,
                 [TokenTree::Group(group), ..] if group.delimiter() == Delimiter::Parenthesis => {
                     run.position += 1;
                     let (tokens, span) = (flatten(group.stream()), group.span());
@@ -178,21 +153,61 @@ impl Reader<'_> {
         self.operators.end_operand(&mut self.right_side)
     }
 
+    /// The number of tokens in the `name:`, `mut name:` or `(a, b):` at the front, or else 0.
+    fn binding_length(&self, tokens: &[TokenTree]) -> usize {
+        let start = match &tokens[0] {
+            // A rule of that name wins.
+            TokenTree::Ident(word) if word == "mut" && !is_lone_colon(tokens, 1) => {
+                usize::from(!self.names.is_rule(&name(word)))
+            }
+            _ => 0,
+        };
+        let is_name_or_tuple = tokens.get(start).is_some_and(|token| {
+            matches!(token, TokenTree::Ident(_))
+                || as_group(token, Delimiter::Parenthesis).is_some()
+        });
+        if is_name_or_tuple && is_lone_colon(tokens, start + 1) { start + 2 } else { 0 }
+    }
+
+    /// Reads the binding at the front, and returns the number of its tokens.
+    fn binding(&mut self, tokens: &[TokenTree]) -> Result<usize, Diagnostic> {
+        let length = self.binding_length(tokens);
+        let written = &tokens[..length - 1];
+        let binding = Binding::read(written, locate(written, self.opener))?;
+        if self.right_side.is_in_group() {
+            let message = "only a whole item of a rule's alternative can have a name";
+            return Err(Diagnostic::new(binding.location, message).help(format!(
+                "put `{}:` before the item that holds this, or move this part into a rule of its \
+                 own",
+                binding.text()
+            )));
+        }
+        self.operator(Operator::Binding(binding), &tokens[..length])?;
+        Ok(length)
+    }
+
+    fn pattern(&mut self, brackets: &Group, tokens: &[TokenTree]) -> Result<(), Diagnostic> {
+        let pattern = match read_pattern(brackets) {
+            Ok(Some(pattern)) => pattern,
+            other => {
+                let any_token = (ExprKind::Class(Terminal::AnyToken), "[_]".into());
+                return self.terminals(other.map(|_| any_token), tokens);
+            }
+        };
+        let known = self.patterns.iter().position(|known| known.text == pattern.text);
+        let index = known.unwrap_or_else(|| {
+            self.patterns.push(pattern.clone());
+            self.patterns.len() - 1
+        });
+        self.operators.begin_operand(&mut self.right_side)?;
+        self.right_side.push_pattern(pattern, index, brackets.span().into());
+        self.operators.end_operand(&mut self.right_side)
+    }
+
     /// Reads something that is not a group in parentheses, and returns the number of its tokens.
     fn item(&mut self, tokens: &[TokenTree]) -> Result<usize, Diagnostic> {
         let here = Location::from(tokens[0].span());
         match &tokens[0] {
-            TokenTree::Ident(ident) if is_lone_colon(tokens, 1) => {
-                if self.right_side.is_in_group() {
-                    let message = "only a whole item of a rule's alternative can have a name";
-                    return Err(Diagnostic::new(here, message).help(format!(
-                        "put `{ident}:` before the item that holds this, or move this part into \
-                         a rule of its own"
-                    )));
-                }
-                self.operator(Operator::Binding(ident.clone()), &tokens[..2])?;
-                return Ok(2);
-            }
             TokenTree::Ident(ident) if ident == "ε" => {
                 self.operand(ExprKind::Terminals(Vec::new()), here, "()".into())?
             }
@@ -211,13 +226,12 @@ impl Reader<'_> {
             TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => {
                 self.bounds(group)?
             }
+            TokenTree::Group(group) if self.alphabet == AlphabetKind::Tokens => {
+                self.pattern(group, &tokens[..1])?
+            }
             TokenTree::Group(group) => {
-                let read = match self.alphabet {
-                    AlphabetKind::Tokens => read_pattern(group, self.patterns),
-                    alphabet => {
-                        read_class(group, alphabet, &|word| self.names.is_rule(&name(word)))
-                    }
-                };
+                let is_rule = |word: &Ident| self.names.is_rule(&name(word));
+                let read = read_class(group, self.alphabet, &is_rule);
                 self.terminals(read.map(|(set, text)| (ExprKind::Class(set), text)), &tokens[..1])?;
             }
             TokenTree::Punct(punct) => return self.punctuation(punct.as_char(), tokens),
@@ -229,18 +243,18 @@ impl Reader<'_> {
         let name = name(ident);
         let (location, text) = (name.location, name.text.clone());
         let dashed = dashed_words(tokens);
-        if dashed.len() > 1 && !idents(dashed).all(|word| self.names.is_known(&self::name(word))) {
+        // As a difference, `full-year` would be an error too, but one that is harder to understand.
+        if dashed.len() > 1
+            && self.report.level(Lint::Undefined) == Level::Deny
+            && idents(dashed).any(|word| self.names.is_undefined(&self::name(word)))
+        {
             self.report.error(dash_in_name(dashed, location));
             let meant = vec![Name { text: joined_words(dashed), ..name }];
             self.operand(ExprKind::Invalid(meant), location, "..".into())?;
             return Ok(dashed.len());
         }
-        // In BNF, `a <b>` is two names.
-        let has_arguments = starts_with(&tokens[1..], "<")
-            && (self.names.is_template(&name)
-                || text == "Until"
-                || touches(&tokens[0], &tokens[1])
-                || angled_name(&tokens[1..]).is_none());
+        let has_arguments =
+            starts_with(&tokens[1..], "<") && !self.precedes_bnf_name(&name, tokens);
         match (self.names.parameter(&name), has_arguments) {
             (Some(_), true) => {
                 let message = format!("the parameter `{text}` cannot take arguments");
@@ -256,6 +270,16 @@ impl Reader<'_> {
             }
         }
         Ok(1)
+    }
+
+    /// Whether `name <other>` is two names, as in BNF. It is an error either way if `name` is a rule
+    /// without parameters, and only then does the space decide.
+    fn precedes_bnf_name(&self, name: &Name, tokens: &[TokenTree]) -> bool {
+        self.names.is_rule(name)
+            && !self.names.is_template(name)
+            && name.text != "Until"
+            && angled_name(&tokens[1..]).is_some()
+            && !touches(&tokens[0], &tokens[1])
     }
 
     /// At a `,` or a `>`, or both. Returns the number of those tokens.
@@ -393,10 +417,15 @@ impl Reader<'_> {
         }
         self.require_item(arrow)?;
         let (span, length) = match &tokens[2..] {
-            [open, TokenTree::Ident(span), close, ..]
+            [open, TokenTree::Ident(_), close, ..]
                 if is_punct(open, '|') && is_punct(close, '|') =>
             {
-                (Some(span.clone()), 6)
+                (Some(&tokens[3..4]), 6)
+            }
+            [open, first, TokenTree::Ident(_), close, ..]
+                if is_punct(open, '|') && is_word(first, "mut") && is_punct(close, '|') =>
+            {
+                (Some(&tokens[3..5]), 7)
             }
             _ => (None, 3),
         };
@@ -405,6 +434,7 @@ impl Reader<'_> {
             return Err(Diagnostic::new(arrow, "an action is a block in braces")
                 .help("write `=> { .. }`, or `=> |span| { .. }` for the range that was matched"));
         };
+        let span = span.map(|span| Binding::read(span, locate(span, arrow))).transpose()?;
         let location = arrow.to(body.span().into());
         self.right_side.set_action(Action { span, body: body.clone(), location });
         match tokens.get(length) {

@@ -1,19 +1,19 @@
 //! Reads each rule's left side, type and arrow.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Span, TokenTree};
 
 use super::cursor::{
-    angled_name, comma_separated, dash_in_name, idents, is_punct, joined_words, locate, name,
-    names_within, shown, starts_with, take_attributes,
+    angled_name, comma_separated, dash_in_name, idents, joined_words, locate, name, names_within,
+    shown, take_attributes,
 };
 use super::declaration::keyword_position;
+use super::names::{DefinedNames, Names};
 use super::outline::{self, ARROW, Outline};
-use super::right_side::{self, Names};
-use super::{attributes, function};
+use super::right_side;
+use super::{attributes, function, types};
 use crate::diagnostic::{Diagnostic, Location, Report};
-use crate::model::{Grammar, Name, RightSide, Rule, ValueType};
+use crate::model::{Grammar, Name, RightSide, Rule};
+use crate::rust::tokens::{is_punct, starts_with};
 
 pub(super) fn read(tokens: &[TokenTree], grammar: &mut Grammar, report: &mut Report) {
     let mut outlines = Vec::new();
@@ -41,15 +41,16 @@ pub(super) fn read(tokens: &[TokenTree], grammar: &mut Grammar, report: &mut Rep
     }
 }
 
-/// The names that have a rule, and whether each has parameters. Imported ones are in lower case.
-fn defined_names(outlines: &[Outline<'_>], grammar: &Grammar) -> HashMap<String, bool> {
-    let imported = grammar.rules.iter().map(|rule| (rule.name.text.to_lowercase(), false));
-    let mut defined: HashMap<String, bool> = imported.collect();
+fn defined_names(outlines: &[Outline<'_>], grammar: &Grammar) -> DefinedNames {
+    let mut defined = DefinedNames::default();
+    for imported in &grammar.rules {
+        defined.add(imported.name.text.to_lowercase(), false);
+    }
     for outline in outlines {
         let mut left = outline.left;
         take_attributes(&mut left);
         if let [TokenTree::Ident(ident), rest @ ..] = left {
-            *defined.entry(name(ident).text).or_default() |= starts_with(rest, "<");
+            defined.add(name(ident).text, starts_with(rest, "<"));
         }
     }
     defined
@@ -57,7 +58,7 @@ fn defined_names(outlines: &[Outline<'_>], grammar: &Grammar) -> HashMap<String,
 
 fn read_rule(
     outline: &Outline<'_>,
-    defined: &HashMap<String, bool>,
+    defined: &DefinedNames,
     grammar: &mut Grammar,
     report: &mut Report,
 ) -> Option<Rule> {
@@ -89,7 +90,7 @@ fn read_rule(
     let arrow = locate(outline.arrow, location);
     let (left, parameters) = split_parameters(left, report);
     let name = left_side(left, arrow, report);
-    let value_type = read_type(outline.typing, report);
+    let value_type = types::read_rule_type(outline.typing, report);
     if !starts_with(outline.arrow, ARROW) {
         let written: String = outline.arrow.iter().map(shown).collect();
         let message = format!("a rule is written with `->`, not `{written}`");
@@ -143,17 +144,6 @@ fn split_parameters<'t>(
         }
     }
     (&left[..1], parameters)
-}
-
-/// `typing` is empty, or a `:` and what follows it.
-fn read_type(typing: &[TokenTree], report: &mut Report) -> Option<ValueType> {
-    let (colon, tokens) = typing.split_first()?;
-    let location = locate(tokens, colon.span());
-    if tokens.is_empty() || !outline::is_balanced(tokens) {
-        let error = Diagnostic::new(location, "this rule's type is not complete");
-        report.error(error.help("write it as in `Numbers: Vec<f64> -> ..`"));
-    }
-    Some(ValueType { tokens: tokens.iter().cloned().collect(), location })
 }
 
 /// A rule that is only half typed still defines its name.

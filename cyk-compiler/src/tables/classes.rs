@@ -5,7 +5,8 @@ use std::collections::{BTreeSet, HashMap};
 use cyk_runtime::__private::{AlphabetKind, narrow};
 
 use crate::limits::{self, Limit};
-use crate::model::{Pattern, Terminal, Word};
+use crate::model::{Terminal, Word};
+use crate::rust::Pattern;
 
 /// The fields are those of `Tables`.
 #[derive(Default)]

@@ -64,7 +64,7 @@ pub(super) fn compile_tokens(tokens: TokenStream, files: &[(&str, &[u8])]) -> Co
     let mut report = Report::new();
     let grammar = pipeline::read(tokens, &load, &mut report);
     let scope = Scope::new(&grammar, &mut report);
-    let output = pipeline::compile(&grammar, &scope, &mut report).unwrap();
+    let output = pipeline::compile(&quote!(cyk), &grammar, &scope, &mut report).unwrap();
     let message = |diagnostic: &Diagnostic| {
         let whole = diagnostic.location.first.join(diagnostic.location.last);
         Message {

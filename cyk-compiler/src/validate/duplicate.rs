@@ -35,15 +35,15 @@ pub(super) fn check(subject: Subject<'_>, report: &mut Report) {
                 report.lint(Lint::Duplicate, || {
                     let whose = whose.map_or("this group".into(), |name| format!("`{name}`"));
                     let text = sequence_text(&grammar.exprs, &alternative.items);
+                    let on_line = match grammar.line_of(alternatives[first].location) {
+                        0 => String::new(),
+                        line => format!(", on line {line}"),
+                    };
                     Diagnostic::new(
                         alternative.location,
                         format!("{whose} has the alternative `{text}` twice"),
                     )
-                    .note(format!(
-                        "the first is its alternative number {}, on line {}",
-                        first + 1,
-                        grammar.line_of(alternatives[first].location)
-                    ))
+                    .note(format!("the first is its alternative number {}{on_line}", first + 1))
                     .help("remove one: the second adds no word, only a second tree")
                 });
             }

@@ -4,6 +4,7 @@ use super::Subject;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::model::{Alternative, ExprKind, Grammar, Rule};
 use crate::resolve::{Nonterminal, is_keyword};
+use crate::rust::type_key;
 
 pub(super) fn check(subject: Subject<'_>, report: &mut Report) {
     let Subject { grammar, scope, .. } = subject;
@@ -31,10 +32,11 @@ pub(super) fn check(subject: Subject<'_>, report: &mut Report) {
 /// Several rules for one name need say these things only once.
 fn check_agreement(nonterminal: &Nonterminal<'_>, report: &mut Report) {
     let (name, rules) = (&nonterminal.name.text, nonterminal.rules.iter());
-    let mut types = rules.clone().filter_map(|rule| rule.value_type.as_ref());
+    let types = rules.clone().filter_map(|rule| rule.value_type.as_ref());
+    let mut types = types.filter(|written| written.is_valid);
     if let Some(first) = types.next()
         && let Some(other) =
-            types.find(|other| other.tokens.to_string() != first.tokens.to_string())
+            types.find(|other| type_key(other.tokens.clone()) != type_key(first.tokens.clone()))
     {
         let message = format!("the rules for `{name}` differ in their types");
         let help = "write the type the same way, or only on the first of them";
@@ -59,7 +61,7 @@ fn needs_type(grammar: &Grammar, rule: &Rule) -> Option<Diagnostic> {
         Some(action) => {
             Diagnostic::new(action.location, format!("`{name}` has an action but no type"))
         }
-        None => Diagnostic::new(binding()?.span(), format!("`{name}` has a binding but no type")),
+        None => Diagnostic::new(binding()?.location, format!("`{name}` has a binding but no type")),
     };
     Some(
         error
@@ -73,21 +75,23 @@ fn check_bindings(grammar: &Grammar, alternative: &Alternative, report: &mut Rep
     let bindings = || items().filter_map(|item| item.binding.as_ref());
     let Some(action) = &alternative.action else {
         if let Some(first) = bindings().next() {
-            let error = Diagnostic::new(first.span(), format!("no action uses `{first}`"));
-            report.error(error.help(format!("add `=> {{ .. }}`, or remove `{first}:`")));
+            let text = first.text();
+            let error = Diagnostic::new(first.location, format!("no action uses `{text}`"));
+            report.error(error.help(format!("add `=> {{ .. }}`, or remove `{text}:`")));
         }
         return;
     };
     for item in items().filter(|item| matches!(item.kind, ExprKind::Not(_))) {
-        if let Some(name) = &item.binding {
+        if let Some(binding) = &item.binding {
+            let name = binding.text();
             let message = format!("`{}` matches nothing that `{name}` could name", item.text);
-            report.error(Diagnostic::new(name.span(), message).help(format!("remove `{name}:`")));
+            report.error(
+                Diagnostic::new(binding.location, message).help(format!("remove `{name}:`")),
+            );
         }
     }
-    let mut taken = Vec::new();
-    for name in bindings().chain(&action.span).filter(|name| *name != "_") {
+    for name in bindings().chain(&action.span).flat_map(|binding| &binding.names) {
         let written = name.to_string();
-        let plain = written.trim_start_matches("r#").to_owned();
         let error = |message| Diagnostic::new(name.span(), message);
         if is_keyword(&written) {
             let error = error(format!("`{written}` is a keyword, so it cannot name a value"));
@@ -96,10 +100,6 @@ fn check_bindings(grammar: &Grammar, alternative: &Alternative, report: &mut Rep
             report.error(
                 error(format!("`{written}` cannot name a value")).help("choose another name"),
             );
-        } else if taken.contains(&plain) {
-            let error = error(format!("`{written}` is bound twice in this alternative"));
-            report.error(error.help("rename one of them"));
         }
-        taken.push(plain);
     }
 }

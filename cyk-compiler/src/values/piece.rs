@@ -4,14 +4,14 @@
 use std::collections::HashMap;
 
 use cyk_runtime::__private::{SymbolId, narrow};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
-use super::Yield;
-use super::types::{Input, substitute};
+use super::parameters::Parameter;
+use super::{Signature, Stack, Yield};
 use crate::bnf::Bnf;
 use crate::diagnostic::Location;
-use crate::model::{Alternative, ExprId, ExprKind, Grammar};
+use crate::model::{Alternative, ExprId, ExprKind, Grammar, Rule};
 use crate::resolve::Scope;
 
 #[derive(Clone)]
@@ -27,7 +27,7 @@ pub(super) struct Piece {
     /// Its symbols, if it has no choices.
     width: Option<usize>,
     /// If it is a typed rule and nothing more.
-    stack: Option<Ident>,
+    stack: Option<Stack>,
 }
 
 pub(super) struct Pieces<'a> {
@@ -35,6 +35,8 @@ pub(super) struct Pieces<'a> {
     scope: &'a Scope<'a>,
     bnf: &'a Bnf,
     slice: TokenStream,
+    /// The path of `Vec`, spelled so that it can stand in a signature.
+    vec: TokenStream,
     has_tokens: bool,
     pub(super) yields: HashMap<SymbolId, Yield>,
     /// By instance of a rule with parameters.
@@ -47,10 +49,16 @@ pub(super) fn located(value: &TokenStream, location: Location) -> TokenStream {
 }
 
 impl<'a> Pieces<'a> {
-    pub(super) fn new(grammar: &'a Grammar, scope: &'a Scope<'a>, bnf: &'a Bnf) -> Self {
-        let (slice, has_tokens) = (Input::of(grammar).slice, grammar.has_tokens());
+    pub(super) fn new(
+        cyk: &TokenStream,
+        grammar: &'a Grammar,
+        scope: &'a Scope<'a>,
+        bnf: &'a Bnf,
+    ) -> Self {
+        let (slice, has_tokens) = (Signature::of(grammar).slice, grammar.has_tokens());
         let (yields, arguments) = Default::default();
-        Self { grammar, scope, bnf, slice, has_tokens, yields, arguments }
+        let vec = quote!(#cyk::__private::Vec);
+        Self { grammar, scope, bnf, slice, vec, has_tokens, yields, arguments }
     }
 
     pub(super) fn add_arguments(&mut self, instance: SymbolId) {
@@ -59,12 +67,13 @@ impl<'a> Pieces<'a> {
         self.arguments.insert(instance, pieces);
     }
 
-    /// A type or an action of this node, with the types of its arguments.
-    pub(super) fn with_arguments(&self, node: SymbolId, tokens: TokenStream) -> TokenStream {
-        let rule = self.scope.nonterminals[self.bnf.variant(node).index()].rules[0];
-        let names = rule.parameters.iter().map(|name| name.text.as_str());
-        let types = self.arguments.get(&node).into_iter().flatten().map(|piece| &piece.value_type);
-        substitute(tokens, &names.zip(types).collect::<Vec<_>>())
+    /// The parameters of one of a node's rules, with the types of the node's arguments.
+    pub(super) fn parameters<'p>(&'p self, node: SymbolId, rule: &'p Rule) -> Vec<Parameter<'p>> {
+        let arguments = self.arguments.get(&node).into_iter().flatten();
+        let pairs = rule.parameters.iter().zip(arguments);
+        pairs
+            .map(|(name, piece)| Parameter { name: &name.text, argument_type: &piece.value_type })
+            .collect()
     }
 
     /// For items that are written in the rule of `node`.
@@ -139,6 +148,11 @@ impl<'a> Pieces<'a> {
         piece
     }
 
+    fn vec_of(&self, item_type: &TokenStream) -> TokenStream {
+        let vec = &self.vec;
+        quote!(#vec<#item_type>)
+    }
+
     fn symbols(&self, count: usize) -> Piece {
         Piece { width: Some(count), ..self.matched(quote!(__cyk_side.skip(#count);)) }
     }
@@ -154,7 +168,7 @@ impl<'a> Pieces<'a> {
             value_type: value_type.clone(),
             discard: quote!(__cyk_side.skip(1); #stack.pop();),
             has_values: true,
-            stack: Some(stack.clone()),
+            stack: Some(*stack),
             ..untyped
         }
     }
@@ -175,7 +189,7 @@ impl<'a> Pieces<'a> {
         };
         Piece {
             width: parts.iter().map(|part| part.width).sum(),
-            stack: if let [only] = parts { only.stack.clone() } else { None },
+            stack: if let [only] = parts { only.stack } else { None },
             ..self.holder(&parts.iter().collect::<Vec<_>>(), quote!(#(#discards)*), typed)
         }
     }
@@ -221,7 +235,7 @@ impl<'a> Pieces<'a> {
             None => reversed(quote!(while __cyk_side.choice() == 1 { __cyk_list.push(#value); })),
         };
         let discard = quote!(while __cyk_side.choice() == 1 { #discard });
-        self.holder(&[item], discard, [value, quote!(__cyk::Vec<#value_type>)])
+        self.holder(&[item], discard, [value, self.vec_of(value_type)])
     }
 
     /// It is lowered as `() | x (s x)* s?`, with only those parts that its bounds call for.
@@ -263,7 +277,7 @@ impl<'a> Pieces<'a> {
             }),
             _ => reversed(each(quote!(__cyk_list.push(#value);))),
         };
-        let typed = [value, quote!(__cyk::Vec<#value_type>)];
+        let typed = [value, self.vec_of(value_type)];
         self.holder(&[item, separator], each(item.discard.clone()), typed)
     }
 }

@@ -13,14 +13,46 @@ use crate::setup::Setup;
 use crate::values::{Failure, RightSide};
 
 /// Reads the whole input as `start`, runs the actions, and returns the span of the root.
+///
+/// `may_lead_parent` tells the actions that take a span, and whose node may be both empty and the
+/// first thing in its parent.
 #[inline(always)]
 pub fn evaluate<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized>(
-    (grammar, start): (Grammar<N>, N),
+    grammar: Grammar<N>,
+    start: N,
     input: &S,
-    actions: impl FnMut(u32, RightSide<'_>) -> Result<(), Failure>,
+    may_lead_parent: impl Fn(u32) -> bool,
+    actions: impl FnMut(u32, &mut RightSide<'_>) -> Result<(), Failure>,
 ) -> Result<Range<usize>, Error> {
     let setup = Setup { start: start.to_symbol(), ..grammar.setup() };
-    setup.evaluate(&Typed::new(input), actions, N::NEEDS)
+    setup.evaluate(&Typed::new(input), may_lead_parent, actions, N::NEEDS)
+}
+
+/// Runs the code of one alternative, and gives that closure's parameters their types.
+// It is not `inline(always)`, which would put its locals into the frame that all actions share.
+#[inline]
+pub fn act<S>(
+    side: &mut RightSide<'_>,
+    state: &mut S,
+    code: impl FnOnce(&mut RightSide<'_>, &mut S) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    code(side, state)
+}
+
+/// For a token that does not match the pattern by which it was read.
+#[cold]
+pub fn no_longer_matches() -> ! {
+    unreachable!("this token has matched its pattern before")
+}
+
+/// Names the result of a function type. There a lifetime may be left out, which in an alias it may not.
+pub trait Returns {
+    /// What follows the arrow.
+    type Output;
+}
+
+impl<A, R> Returns for fn(A) -> R {
+    type Output = R;
 }
 
 /// Gives an action's `?` its type.

@@ -2,6 +2,7 @@
 
 pub(crate) mod ambiguous;
 pub(crate) mod chart;
+pub(crate) mod context;
 pub(crate) mod evaluate;
 pub(crate) mod forest;
 pub(crate) mod generator;

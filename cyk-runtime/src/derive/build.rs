@@ -5,6 +5,7 @@ use core::ops::Range;
 
 use super::walk::{Listener, Part};
 use crate::budget::Budget;
+use crate::cyk::offsets::Offsets;
 use crate::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{Fact, RuleId, Tables};
@@ -64,7 +65,8 @@ impl<'t> TreeBuilder<'t> {
 }
 
 impl Listener for TreeBuilder<'_> {
-    fn enter(&mut self, Part { span, rank, .. }: Part, budget: &mut Budget) -> Result<bool, Limit> {
+    fn enter(&mut self, part: Part, _: &Offsets, budget: &mut Budget) -> Result<bool, Limit> {
+        let Part { span, rank, .. } = part;
         if !self.tables.is_named(span.symbol) {
             let has_nodes = !self.tables.is(span.symbol, Fact::OnlyTerminals);
             return Ok(has_nodes || (self.depth == Depth::Repetitions && !span.is_empty()));

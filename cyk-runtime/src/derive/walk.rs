@@ -35,7 +35,7 @@ pub(super) trait Choices {
 /// Hears of every symbol of a derivation but prefixes, wrappers and the added start symbol.
 pub(crate) trait Listener {
     /// Returns whether to go inside. If not, there is no `exit`, and only its terminals are told.
-    fn enter(&mut self, part: Part, budget: &mut Budget) -> Result<bool, Limit>;
+    fn enter(&mut self, part: Part, offsets: &Offsets, budget: &mut Budget) -> Result<bool, Limit>;
 
     /// The input symbol at `position`, which lies at `offsets`.
     fn terminal(
@@ -99,7 +99,7 @@ pub(super) fn walk(
         }
         budget.spend(cost::PART)?;
         read_to(start, listener, budget)?;
-        if listener.enter(part, budget)? {
+        if listener.enter(part, offsets, budget)? {
             let before = waiting.len();
             let rule = choices.choose(part, &mut waiting, budget)?;
             budget.push(&mut open, Open { rule, start, end, waiting: before })?;

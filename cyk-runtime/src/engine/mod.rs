@@ -34,6 +34,7 @@ use crate::{cyk, derive};
 #[derive(Clone, Copy)]
 pub struct Needs {
     scanner: bool,
+    lexer: bool,
     lr_verdicts: bool,
     cyk_verdicts: bool,
     lr_trees: bool,
@@ -44,6 +45,7 @@ impl Needs {
     /// For tables that are not known at compile time.
     pub const ALL: Self = Self {
         scanner: true,
+        lexer: true,
         lr_verdicts: true,
         cyk_verdicts: true,
         lr_trees: true,
@@ -54,6 +56,7 @@ impl Needs {
         let has_patterns = matches!(tables.alphabet, AlphabetKind::Tokens);
         let mut needs = Self {
             scanner: tables.automaton.byte_columns.is_empty(),
+            lexer: tables.has_lexer(),
             lr_verdicts: false,
             cyk_verdicts: has_patterns,
             lr_trees: !tables.lr.starts.is_empty(),
@@ -166,13 +169,14 @@ impl Setup<'_> {
     pub(crate) fn evaluate(
         &self,
         source: &dyn Source,
+        may_lead_parent: impl Fn(u32) -> bool,
         actions: impl Actions,
         needs: Needs,
     ) -> Result<Range<usize>, Error> {
         let mut values = Values::new(self.tables, actions);
         match self.for_trees(needs) {
             Engine::Lr(state) => {
-                let stop = values.run_lr(source, state, self.budget());
+                let stop = values.run_lr(self, source, state, may_lead_parent, needs.lexer);
                 if !stop.map_err(|halt| halt.into_error(self.tables))? {
                     return Err(self.rejection(source, needs));
                 }

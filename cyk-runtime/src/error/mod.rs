@@ -25,7 +25,8 @@ use crate::limits::Limit;
 
 /// Why a call that reads input has no result. It owns its data.
 ///
-/// `Display` gives one line. The alternate form, `{:#}`, adds what a [`Rejection`]'s does.
+/// `Display` gives one line. The alternate form, `{:#}`, adds the input around the place of a
+/// [`Rejection`] or an [`ActionError`].
 ///
 /// ```
 /// use cyk::Error;

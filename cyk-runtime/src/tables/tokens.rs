@@ -83,7 +83,7 @@ pub enum Extenders {
 impl Tables<'_> {
     /// Whether the engines read tokens that a lexer cuts from the input.
     #[inline]
-    pub fn has_lexer(&self) -> bool {
+    pub const fn has_lexer(&self) -> bool {
         !self.lexer_rows.is_empty()
     }
 

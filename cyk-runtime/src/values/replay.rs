@@ -6,7 +6,8 @@ use core::ops::Range;
 use super::right_side::Extent;
 use super::{Actions, Values};
 use crate::budget::Budget;
-use crate::compiled::lr::{Entry, Sink};
+use crate::compiled::lr::Entry;
+use crate::cyk::offsets::Offsets;
 use crate::derive::stages::replay;
 use crate::derive::walk::{Listener, Part};
 use crate::error::Error;
@@ -16,12 +17,15 @@ use crate::setup::Setup;
 use crate::support::int::wide;
 use crate::tables::{Fact, RuleId};
 
+/// The start of an empty symbol, until the next token has been seen.
+const NOT_YET_KNOWN: usize = usize::MAX;
+
 impl<A: Actions> Values<'_, A> {
     pub(crate) fn replay(&mut self, setup: &Setup<'_>, source: &dyn Source) -> Result<(), Error> {
         let symbols = alloc::vec![Entry::default()];
         let mut listener = Replay { values: self, symbols, choices: Vec::new(), open: Vec::new() };
         replay(setup, source, &mut listener)?;
-        self.latest = listener.symbols[listener.symbols.len() - 1].data;
+        self.root = listener.symbols[listener.symbols.len() - 1].data;
         Ok(())
     }
 }
@@ -39,6 +43,8 @@ struct Opening {
     is_repetition: bool,
     symbols: usize,
     choices: usize,
+    /// Where the innermost node starts that has tokens, and is this or holds it.
+    node_start: usize,
 }
 
 impl<A> Replay<'_, '_, A> {
@@ -51,10 +57,16 @@ impl<A> Replay<'_, '_, A> {
 }
 
 impl<A: Actions> Listener for Replay<'_, '_, A> {
-    fn enter(&mut self, part: Part, budget: &mut Budget) -> Result<bool, Limit> {
-        let is_repetition = self.values.tables.is(part.span.symbol, Fact::Repetition);
+    fn enter(&mut self, part: Part, offsets: &Offsets, budget: &mut Budget) -> Result<bool, Limit> {
+        let (tables, span) = (self.values.tables, part.span);
+        let is_repetition = tables.is(span.symbol, Fact::Repetition);
+        let node_start = if tables.is_named(span.symbol) && !span.is_empty() {
+            wide(offsets.get(span.start))
+        } else {
+            self.open.last().map_or(0, |outer| outer.node_start)
+        };
         let (symbols, choices) = (self.symbols.len(), self.choices.len());
-        budget.push(&mut self.open, Opening { is_repetition, symbols, choices })?;
+        budget.push(&mut self.open, Opening { is_repetition, symbols, choices, node_start })?;
         if is_repetition {
             budget.push(&mut self.choices, 0)?;
         }
@@ -65,19 +77,31 @@ impl<A: Actions> Listener for Replay<'_, '_, A> {
         let data = Extent { start: wide(offsets.start), end: wide(offsets.end) };
         // The empty symbols before it have waited to learn where the next token starts.
         let waiting =
-            self.symbols.iter_mut().rev().take_while(|entry| entry.data.start == usize::MAX);
+            self.symbols.iter_mut().rev().take_while(|entry| entry.data.start == NOT_YET_KNOWN);
         waiting.for_each(|entry| entry.data.start = data.start);
         budget.push(&mut self.symbols, Entry { state: 0, data })?;
         self.end_item(budget)
     }
 
-    fn exit(&mut self, rule: RuleId, _: Range<u32>, budget: &mut Budget) -> Result<(), Limit> {
+    fn exit(
+        &mut self,
+        rule: RuleId,
+        offsets: Range<u32>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         let (tables, opening) = (self.values.tables, self.open.pop().expect("it was entered"));
         if tables.is_named(tables.head(rule)) {
             self.values.choices.clear();
             self.values.choices.extend(self.choices.drain(opening.choices..).rev());
-            let data =
-                self.values.reduce(rule, (&self.symbols, opening.symbols), usize::MAX, budget)?;
+            let (start, end) = (wide(offsets.start), wide(offsets.end));
+            if let Some(action) = self.values.action_to_run(rule) {
+                // An empty node is moved into its parent, past any skipped text.
+                let span = start.max(opening.node_start)..end.max(opening.node_start);
+                if let Err(failure) = self.values.run(action, &self.symbols, span.clone()) {
+                    self.values.failure = Some((failure, span));
+                }
+            }
+            let data = Extent { start: if start < end { start } else { NOT_YET_KNOWN }, end };
             self.symbols.truncate(opening.symbols);
             budget.push(&mut self.symbols, Entry { state: 0, data })?;
         } else if let Some(choice) = tables.choice(rule) {

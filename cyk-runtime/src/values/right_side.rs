@@ -17,7 +17,7 @@ pub struct RightSide<'a> {
     pub(super) symbols: &'a [Entry<Extent>],
     pub(super) cursor: usize,
     pub(super) choices: core::slice::Iter<'a, u32>,
-    pub(super) whole: Extent,
+    pub(super) span: Range<usize>,
 }
 
 impl Extent {
@@ -25,13 +25,24 @@ impl Extent {
     pub(super) fn span(self) -> Range<usize> {
         self.start.min(self.end)..self.end
     }
+
+    #[inline(always)]
+    pub(super) fn has_tokens(self) -> bool {
+        self.start < self.end
+    }
+
+    /// Whether it has no tokens, and there is skipped text between the tokens around it.
+    #[inline(always)]
+    pub(super) fn is_amid_skipped_text(self) -> bool {
+        self.start > self.end
+    }
 }
 
 impl RightSide<'_> {
     /// Of the whole alternative.
     #[inline(always)]
     pub fn span(&self) -> Range<usize> {
-        self.whole.span()
+        self.span.clone()
     }
 
     /// The alternative of the group before the cursor; or for a repetition, 1 if a round is there.
@@ -57,6 +68,12 @@ impl RightSide<'_> {
         count
     }
 
+    /// Where the symbol after the cursor starts.
+    #[inline(always)]
+    pub fn offset(&self) -> usize {
+        self.symbols[self.cursor].data.start
+    }
+
     /// Where the cursor is, for [`since`](Self::since).
     #[inline(always)]
     pub fn mark(&self) -> usize {
@@ -66,8 +83,9 @@ impl RightSide<'_> {
     /// The span of what the cursor has moved over since `mark`.
     #[inline(always)]
     pub fn since(&self, mark: usize) -> Range<usize> {
-        let end = self.symbols[mark - 1].data.end;
-        let start = if self.cursor < mark { self.symbols[self.cursor].data.start } else { end };
+        // What has no tokens lies after the token before it, but never outside the alternative.
+        let end = self.symbols[mark - 1].data.end.max(self.span.start);
+        let start = if self.cursor < mark { self.offset() } else { end };
         Extent { start, end }.span()
     }
 }

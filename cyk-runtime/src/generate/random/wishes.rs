@@ -25,12 +25,13 @@ pub(super) fn wish(
     }
     // The generator SplitMix64.
     let mut state = u64::from(seed);
-    let dice = &mut Dice(&mut || {
+    let mut next_number = || {
         state = state.wrapping_add(0x9E37_79B9_7F4A_7C15);
         let mixed = (state ^ (state >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
         let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
         mixed ^ (mixed >> 31)
-    });
+    };
+    let dice = &mut Dice(&mut next_number);
     let (mut text, mut node) = (Vec::new(), 0);
     for _ in 0..=dice.below(MAX_CHARACTERS) {
         let mut moves = Vec::new();

@@ -1,12 +1,9 @@
-//! Prints a pattern or a type with the usual spacing, which is lost on the way into a macro.
+//! Prints Rust with the usual spacing, which is lost on the way into a macro.
 
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fragment {
-    Pattern,
-    Type,
-}
+use super::Syntax;
+use super::fragments::without_fragments;
 
 /// A word, a literal, a delimiter or a whole operator.
 struct Piece {
@@ -15,11 +12,17 @@ struct Piece {
     ends_operand: bool,
 }
 
-pub(super) fn rust_text(tokens: TokenStream, fragment: Fragment) -> String {
+/// A string that is the same for two types that are written alike, apart from spaces.
+pub(crate) fn type_key(tokens: TokenStream) -> String {
+    pieces(without_fragments(tokens, Syntax::Type)).into_iter().map(|piece| piece.text).collect()
+}
+
+/// A fragment from a user's macro gets parentheses where it needs them.
+pub(crate) fn text(tokens: TokenStream, syntax: Syntax) -> String {
     let (mut text, mut sticks) = (String::new(), true);
     let mut after_operand = false;
-    for Piece { text: piece, ends_operand } in pieces(tokens) {
-        let is_angle = fragment == Fragment::Type && piece.starts_with(['<', '>']);
+    for Piece { text: piece, ends_operand } in pieces(without_fragments(tokens, syntax)) {
+        let is_angle = syntax == Syntax::Type && piece.starts_with(['<', '>']);
         let is_tight = matches!(&*piece, "::" | "." | "..=" | ".." | "(" | "[" | "!" | "?");
         let closes = matches!(&*piece, ")" | "]" | "," | ":" | ";");
         if !(sticks || closes || is_angle || (is_tight && after_operand)) {
@@ -70,24 +73,26 @@ fn pieces(tokens: TokenStream) -> Vec<Piece> {
                 (word.to_string(), !["if", "as", "mut", "ref"].contains(&&*word.to_string()))
             }
         };
-        pieces.extend((!text.is_empty()).then_some(Piece { text, ends_operand }));
+        if !text.is_empty() {
+            pieces.push(Piece { text, ends_operand });
+        }
     }
     pieces
 }
 
 #[cfg(test)]
 mod tests {
-    use super::{Fragment, rust_text};
+    use super::Syntax;
 
     #[test]
     fn tidy_text_stays_as_it_is() {
-        for (text, fragment) in [
-            ("Token::Number(n) if *n < 10 && !n.is_even()", Fragment::Pattern),
-            ("Token::Name { text: \"a  b\", .. } | Token::Pair(_, [-1, ..])", Fragment::Pattern),
-            ("digit @ b'0'..=b'9' if matches!(digit, &1)", Fragment::Pattern),
-            ("crate::Token<'_, &'static str>", Fragment::Type),
+        for (text, syntax) in [
+            ("Token::Number(n) if *n < 10 && !n.is_even()", Syntax::Pattern),
+            ("Token::Name { text: \"a  b\", .. } | Token::Pair(_, [-1, ..])", Syntax::Pattern),
+            ("digit @ b'0'..=b'9' if matches!(digit, &1)", Syntax::Pattern),
+            ("crate::Token<'_, &'static str>", Syntax::Type),
         ] {
-            assert_eq!(rust_text(text.parse().unwrap(), fragment), text);
+            assert_eq!(super::text(text.parse().unwrap(), syntax), text);
         }
     }
 }

@@ -1,0 +1,297 @@
+//! Finds where a type or an action mentions certain names or any lifetime, and as what.
+//!
+//! In `Box<dyn Iterator<Item = Item>>`, the second `Item` is a type and the first is not. syn's tree
+//! shows that, but does not say which token each of its nodes came from. So syn reads a copy in
+//! which the mentions are numbered: `Box<dyn Iterator<__cyk_0 = __cyk_1>>`.
+
+use proc_macro2::{Delimiter, Ident, TokenStream};
+use quote::{ToTokens, format_ident};
+use syn::ext::IdentExt;
+use syn::parse::Parse;
+use syn::visit::{self, Visit};
+
+use super::Syntax;
+use super::fragments::{Word, replace_words};
+use super::parse::parse;
+use super::tokens::{as_group, ends_with, starts_with};
+
+const NUMBERED: &str = "__cyk_";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// A type, or the start of a longer path: `x as X`, `X::new()`, `X { field }`.
+    Type,
+    /// A whole path in an expression or a pattern: `X(1)`, `x + 1`.
+    Value,
+    /// A name that a pattern may bind: `let x`.
+    Local,
+    /// A lifetime that no `for<..>` declares. `'_` is one unless a signature gives it its meaning,
+    /// as in `fn(&'_ str)`.
+    FreeLifetime,
+    /// A field, a method, an associated item, a macro's name or a bound lifetime.
+    Other,
+    /// A name in the arguments of a macro, or in tokens that syn cannot read.
+    Unknown,
+}
+
+pub(crate) struct Mention {
+    /// For a lifetime, this is the name after its `'`.
+    pub(crate) ident: Ident,
+    pub(crate) role: Role,
+    /// Whether `::` follows it.
+    pub(crate) begins_path: bool,
+    /// Whether parentheses follow it.
+    pub(crate) is_called: bool,
+    /// Whether it is in the signature of a closure or a function type, where a lifetime that is left
+    /// out stands for any lifetime instead of being inferred.
+    pub(crate) is_in_signature: bool,
+    /// Whether it is in a nested item, which cannot use the lifetimes of the function around it.
+    pub(crate) is_in_item: bool,
+    /// The named lifetimes of the references that it stands behind: `a` for the `T` of `&'a T`.
+    pub(crate) behind_references: Vec<Ident>,
+    /// How many identifiers come before it, at any depth.
+    position: usize,
+}
+
+pub(crate) struct Mentions {
+    tokens: TokenStream,
+    syntax: Syntax,
+    /// From left to right.
+    pub(crate) all: Vec<Mention>,
+}
+
+impl Mentions {
+    /// The mentions of these names, which are given without `r#`.
+    pub(crate) fn of_names(tokens: TokenStream, syntax: Syntax, names: &[&str]) -> Self {
+        Self::find(tokens, syntax, &|word| {
+            let is_named = names.contains(&word.ident.unraw().to_string().as_str());
+            if !is_named || ends_with(word.before, "'") || is_keyword(word.ident) {
+                return None;
+            }
+            let is_field = ends_with(word.before, ".") && !ends_with(word.before, "..");
+            let is_in_path = ends_with(word.before, "::");
+            Some(if is_field || is_in_path { Role::Other } else { Role::Unknown })
+        })
+    }
+
+    /// The mentions of lifetimes in a type, other than `'static`.
+    pub(crate) fn of_lifetimes(tokens: TokenStream) -> Self {
+        Self::find(tokens, Syntax::Type, &|word| {
+            (ends_with(word.before, "'") && word.ident != "static").then_some(Role::FreeLifetime)
+        })
+    }
+
+    /// `first_guess` picks the mentions, and gives each the role that it has if syn does not see it.
+    fn find(
+        tokens: TokenStream,
+        syntax: Syntax,
+        first_guess: &dyn Fn(&Word<'_>) -> Option<Role>,
+    ) -> Self {
+        let mut all = Vec::new();
+        let mut words_seen = 0;
+        let numbered = replace_words(tokens.clone(), syntax, &mut |word| {
+            words_seen += 1;
+            let role = first_guess(&word)?;
+            let next = word.after.first();
+            all.push(Mention {
+                ident: word.ident.clone(),
+                role,
+                begins_path: starts_with(word.after, "::"),
+                is_called: next.and_then(|next| as_group(next, Delimiter::Parenthesis)).is_some(),
+                is_in_signature: false,
+                is_in_item: false,
+                behind_references: Vec::new(),
+                position: words_seen - 1,
+            });
+            Some(format_ident!("{NUMBERED}{}", all.len() - 1).into_token_stream())
+        });
+        if !all.is_empty() {
+            Classifier::new(&mut all).read(numbered, syntax);
+        }
+        Self { tokens, syntax, all }
+    }
+
+    /// The tokens, with what `replacement` gives in the place of a mention.
+    pub(crate) fn replace(
+        &self,
+        replacement: impl Fn(&Mention) -> Option<TokenStream>,
+    ) -> TokenStream {
+        let mut mentions = self.all.iter().peekable();
+        let mut words_seen = 0;
+        replace_words(self.tokens.clone(), self.syntax, &mut |_| {
+            words_seen += 1;
+            replacement(mentions.next_if(|mention| mention.position == words_seen - 1)?)
+        })
+    }
+}
+
+fn is_keyword(word: &Ident) -> bool {
+    syn::parse2::<Ident>(word.to_token_stream()).is_err()
+}
+
+/// Walks syn's tree of the numbered copy, and gives each mention its role.
+struct Classifier<'m> {
+    mentions: &'m mut [Mention],
+    /// What the `for<..>` around the current node declare.
+    bound_lifetimes: Vec<Ident>,
+    references: Vec<Ident>,
+    is_in_signature: bool,
+    is_in_item: bool,
+}
+
+impl<'m> Classifier<'m> {
+    fn new(mentions: &'m mut [Mention]) -> Self {
+        Self {
+            mentions,
+            bound_lifetimes: Vec::new(),
+            references: Vec::new(),
+            is_in_signature: false,
+            is_in_item: false,
+        }
+    }
+
+    fn read(&mut self, tokens: TokenStream, syntax: Syntax) {
+        match syntax {
+            Syntax::Type => {
+                if let Ok(tree) = parse(tokens, syntax, syn::Type::parse) {
+                    self.visit_type(&tree);
+                }
+            }
+            Syntax::Pattern => {
+                if let Ok(tree) = super::parse::parse_pattern(tokens) {
+                    self.visit_pat(&tree);
+                }
+            }
+            Syntax::Expression => {
+                if let Ok(tree) = parse(tokens, syntax, syn::Expr::parse) {
+                    self.visit_expr(&tree);
+                }
+            }
+        }
+    }
+
+    fn mention(&mut self, numbered: &Ident) -> Option<&mut Mention> {
+        let number: usize = numbered.to_string().strip_prefix(NUMBERED)?.parse().ok()?;
+        self.mentions.get_mut(number)
+    }
+
+    /// The name that the user gave a lifetime, unless it is `'static`.
+    fn lifetime_name(&mut self, lifetime: &syn::Lifetime) -> Option<Ident> {
+        self.mention(&lifetime.ident).map(|mention| mention.ident.clone())
+    }
+
+    /// A node is given its role after its parts have had theirs, so the outermost one counts.
+    fn assign(&mut self, numbered: &Ident, role: Role) {
+        let (is_in_signature, is_in_item) = (self.is_in_signature, self.is_in_item);
+        let references = self.references.clone();
+        if let Some(mention) = self.mention(numbered) {
+            mention.role = role;
+            mention.is_in_signature = is_in_signature;
+            mention.is_in_item = is_in_item;
+            mention.behind_references = references;
+        }
+    }
+
+    fn assign_if_alone(&mut self, path: &syn::Path, role: Role) {
+        if path.leading_colon.is_none() && path.segments.len() == 1 {
+            self.assign(&path.segments[0].ident, role);
+        }
+    }
+
+    fn within_binder(&mut self, binder: Option<&syn::BoundLifetimes>, walk: &dyn Fn(&mut Self)) {
+        let outer_count = self.bound_lifetimes.len();
+        for parameter in binder.iter().flat_map(|binder| &binder.lifetimes) {
+            if let syn::GenericParam::Lifetime(declared) = parameter {
+                let name = self.lifetime_name(&declared.lifetime);
+                self.bound_lifetimes.extend(name);
+            }
+        }
+        walk(self);
+        self.bound_lifetimes.truncate(outer_count);
+    }
+
+    fn within_signature(&mut self, walk: &dyn Fn(&mut Self)) {
+        let outer = std::mem::replace(&mut self.is_in_signature, true);
+        walk(self);
+        self.is_in_signature = outer;
+    }
+}
+
+impl Visit<'_> for Classifier<'_> {
+    fn visit_ident(&mut self, ident: &Ident) {
+        self.assign(ident, Role::Other);
+    }
+
+    fn visit_path(&mut self, path: &syn::Path) {
+        visit::visit_path(self, path);
+        if let (None, Some(first)) = (&path.leading_colon, path.segments.first()) {
+            self.assign(&first.ident, Role::Type);
+        }
+    }
+
+    fn visit_expr_path(&mut self, node: &syn::ExprPath) {
+        visit::visit_expr_path(self, node);
+        self.assign_if_alone(&node.path, Role::Value);
+    }
+
+    fn visit_pat_tuple_struct(&mut self, node: &syn::PatTupleStruct) {
+        visit::visit_pat_tuple_struct(self, node);
+        self.assign_if_alone(&node.path, Role::Value);
+    }
+
+    fn visit_pat_ident(&mut self, node: &syn::PatIdent) {
+        visit::visit_pat_ident(self, node);
+        self.assign(&node.ident, Role::Local);
+    }
+
+    fn visit_macro(&mut self, node: &syn::Macro) {
+        visit::visit_macro(self, node);
+        self.assign_if_alone(&node.path, Role::Other);
+    }
+
+    fn visit_lifetime(&mut self, lifetime: &syn::Lifetime) {
+        let Some(name) = self.lifetime_name(lifetime) else { return };
+        let is_bound =
+            self.bound_lifetimes.contains(&name) || (name == "_" && self.is_in_signature);
+        self.assign(&lifetime.ident, if is_bound { Role::Other } else { Role::FreeLifetime });
+    }
+
+    fn visit_type_reference(&mut self, node: &syn::TypeReference) {
+        let outer_count = self.references.len();
+        if let Some(lifetime) = &node.lifetime {
+            self.visit_lifetime(lifetime);
+            let name = self.lifetime_name(lifetime);
+            self.references.extend(name.filter(|name| !self.bound_lifetimes.contains(name)));
+        }
+        self.visit_type(&node.elem);
+        self.references.truncate(outer_count);
+    }
+
+    fn visit_type_fn_ptr(&mut self, node: &syn::TypeFnPtr) {
+        self.within_binder(node.lifetimes.as_ref(), &|this| {
+            this.within_signature(&|this| visit::visit_type_fn_ptr(this, node));
+        });
+    }
+
+    fn visit_trait_bound(&mut self, node: &syn::TraitBound) {
+        self.within_binder(node.lifetimes.as_ref(), &|this| visit::visit_trait_bound(this, node));
+    }
+
+    fn visit_parenthesized_generic_arguments(&mut self, node: &syn::ParenthesizedGenericArguments) {
+        self.within_signature(&|this| visit::visit_parenthesized_generic_arguments(this, node));
+    }
+
+    fn visit_expr_closure(&mut self, node: &syn::ExprClosure) {
+        self.within_signature(&|this| {
+            node.inputs.iter().for_each(|input| this.visit_pat(input));
+            this.visit_return_type(&node.output);
+        });
+        self.visit_expr(&node.body);
+    }
+
+    fn visit_item(&mut self, node: &syn::Item) {
+        let outer = std::mem::replace(&mut self.is_in_item, true);
+        visit::visit_item(self, node);
+        self.is_in_item = outer;
+    }
+}
