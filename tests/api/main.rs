@@ -3,6 +3,7 @@
 mod alphabets;
 mod cases;
 mod compiled;
+mod context;
 mod declaration;
 mod deep;
 mod generation;
@@ -12,6 +13,7 @@ mod messages;
 mod notation;
 mod pictures;
 mod rejections;
+mod rust;
 mod tokens;
 mod trees;
 mod values;

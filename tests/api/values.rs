@@ -148,6 +148,45 @@ fn spans_leave_out_skipped_text() {
 }
 
 #[test]
+fn an_empty_node_has_the_span_that_parse_gives_it() {
+    twice! {
+        [#![skip(Space)]]
+        pub fn items = Items;
+
+        Items: Vec<(Range<usize>, Range<usize>)> -> Item*;
+        // Only the last token tells whether `Visibility` is the first thing in its parent.
+        Item: (Range<usize>, Range<usize>) -> Function | '#' Hidden '!'
+            | '#' inner:Visibility "fn" '?' => |span| { (span, inner) };
+        Function: (Range<usize>, Range<usize>) -> inner:Visibility "fn" ';' => |span| { (span, inner) };
+        Hidden: (Range<usize>, Range<usize>) -> inner:Visibility "fn" => |span| { (span, inner) };
+        Visibility: Range<usize> -> "pub"? => |span| { span };
+        Space -> [' ' | '\n']+;
+    }
+    both! {
+        assert_eq!(items("fn;\n\n\nfn;"), Ok(vec![(0..3, 0..0), (6..9, 6..6)]));
+        assert_eq!(items("#  fn! #  fn?"), Ok(vec![(3..5, 3..3), (7..13, 8..8)]));
+    }
+}
+
+#[test]
+fn a_failure_in_an_empty_node_is_reported_where_that_lies() {
+    twice! {
+        [#![skip(Space)]]
+        pub fn items = Items;
+
+        Items -> ("go" | Visibility "fn" | Function)*;
+        Function -> Visibility "def";
+        Visibility: () -> "pub" => {} | () => { Err("not public")? };
+        Space -> [' ' | '\n']+;
+    }
+    both! {
+        let message = |input| format!("{:#}", items(input).unwrap_err());
+        assert_eq!(message("go\n\n  def"), "line 3, column 3: not public\n  def\n  ^");
+        assert_eq!(message("go\n\n  fn"), "line 1, column 3: not public\ngo\n  ^");
+    }
+}
+
+#[test]
 fn actions_run_once_each_from_the_left_used_or_not() {
     twice! {
         []
@@ -261,6 +300,18 @@ fn bytes_and_words_have_values_too() {
     }
     assert_eq!(length(&[0xFF, 1, 2]), Ok(258));
     assert_eq!(goal(&["go", "to", "New", "York"]), Ok("New York".into()));
+}
+
+#[test]
+fn a_failure_in_a_slice_shows_the_items_around_it() {
+    cyk::grammar! {
+        #![terminals(&str)]
+        fn goal = Goal;
+        Goal -> "go" Steps;
+        Steps: u8 -> word:[_] => { word[0].parse()? };
+    }
+    let shown = format!("{:#}", goal(&["go", "far"]).unwrap_err());
+    assert_eq!(shown, "index 1: invalid digit found in string\n\"go\" \"far\"\n     ^");
 }
 
 #[test]

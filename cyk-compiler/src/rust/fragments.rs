@@ -145,25 +145,21 @@ impl Surroundings<'_> {
     fn spell(&self, fragment: &Group) -> TokenStream {
         let bare = fragment.stream();
         let tokens: Vec<TokenTree> = bare.clone().into_iter().collect();
-        let within = |delimiter| {
-            let mut group = Group::new(delimiter, fragment.stream());
-            // As the macro's own, the delimiters get no lint for being needless.
+        let in_parentheses = || {
+            let mut group = Group::new(Delimiter::Parenthesis, fragment.stream());
+            // As the macro's own, they get no lint for being needless.
             group.set_span(Span::call_site().located_at(fragment.span()));
             TokenStream::from(TokenTree::from(group))
         };
 
         let is_lifetime = starts_with(&tokens, "'") && tokens.len() == 2;
-        if tokens.is_empty() || is_lifetime {
+        if tokens.is_empty() || is_lifetime || self.is_generic_argument(fragment, &tokens) {
             return bare;
-        }
-        if self.is_generic_argument() {
-            let needs_braces = !is_generic_argument_as_it_is(fragment, &tokens);
-            return if needs_braces { within(Delimiter::Brace) } else { bare };
         }
         // In `x as u8 < y`, the `<` would begin generic arguments.
         let follows_as = self.before.last().is_some_and(|last| is_word(last, "as"));
         if follows_as && starts_with(self.after, "<") {
-            return within(Delimiter::Parenthesis);
+            return in_parentheses();
         }
         if tokens.len() == 1 {
             return bare;
@@ -182,14 +178,25 @@ impl Surroundings<'_> {
                 bare
             }
             _ if self.stands_alone() || !self.can_be_torn(fragment, &tokens) => bare,
-            _ => within(Delimiter::Parenthesis),
+            _ => in_parentheses(),
         }
     }
 
-    fn is_generic_argument(&self) -> bool {
-        self.is_in_angles
+    /// Whether it is a type or a negative number, and a whole generic argument. What it holds counts
+    /// too, as the `$e` of `1 << $e >> 2` has the same neighbours.
+    fn is_generic_argument(&self, fragment: &Group, tokens: &[TokenTree]) -> bool {
+        let is_in_place = self.is_in_angles
             && ["<", ",", "="].iter().any(|sign| ends_with(self.before, sign))
-            && [">", ","].iter().any(|sign| starts_with(self.after, sign))
+            && [">", ","].iter().any(|sign| starts_with(self.after, sign));
+        if !is_in_place {
+            return false;
+        }
+        match parse_as_it_is(fragment.stream(), Syntax::Type, Type::parse) {
+            // Without `dyn`, `A + B` is a sum.
+            Ok(Type::TraitObject(object)) => object.dyn_token.is_some(),
+            Ok(_) => true,
+            Err(_) => matches!(tokens, [minus, TokenTree::Literal(_)] if is_punct(minus, '-')),
+        }
     }
 
     /// Whether the fragment is a whole item of a list, or a whole statement.
@@ -212,23 +219,6 @@ impl Surroundings<'_> {
         }
         let is_item = || parse_as_it_is(fragment.stream(), self.syntax, syn::Item::parse).is_ok();
         !(is_word(&tokens[0], "let") || is_word(&tokens[0], "pub") || is_item())
-    }
-}
-
-/// Types, literals and blocks are. Any other constant needs braces, as in `Array<{ 1 + 2 }>`.
-fn is_generic_argument_as_it_is(fragment: &Group, tokens: &[TokenTree]) -> bool {
-    if let [only] = tokens
-        && as_group(only, Delimiter::Parenthesis).is_none()
-    {
-        return true;
-    }
-    let tokens = fragment.stream();
-    match parse_as_it_is(tokens.clone(), Syntax::Type, Type::parse) {
-        // Without `dyn`, `A + B` is the sum of two constants.
-        Ok(Type::TraitObject(object)) => object.dyn_token.is_some(),
-        Ok(_) => true,
-        // syn also refuses a type that has such a constant within it.
-        Err(_) => parse_as_it_is(tokens, Syntax::Expression, syn::Expr::parse).is_err(),
     }
 }
 

@@ -108,8 +108,7 @@ fn after_unfinished_type(tokens: &[TokenTree], start: usize) -> Option<(usize, u
     // In `A: Vec<u8 -> 'a' => { .. }`, `u8` is not the next rule, as it would have needed a type.
     let is_untyped = |next: usize| !(next..arrow).any(|at| is_lone_colon(tokens, at));
     let has_action = find_arrow(tokens, arrow, |arrow| arrow == "=>").is_some();
-    let next = next_rule(tokens, start, ARROW)
-        .filter(|&next| next > start && !(has_action && is_untyped(next)));
+    let next = next_rule(tokens, start, ARROW).filter(|&next| !(has_action && is_untyped(next)));
     Some(next.map_or((arrow, arrow + ARROW.len()), |next| (next, next)))
 }
 

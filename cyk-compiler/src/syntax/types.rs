@@ -1,6 +1,7 @@
 //! Reads the Rust types that the user writes: a rule's, and those of the context.
 
 use proc_macro2::{TokenStream, TokenTree};
+use quote::{format_ident, quote};
 
 use super::cursor::{is_lone_colon, locate};
 use super::declaration::is_usable;
@@ -26,7 +27,8 @@ pub(super) fn read_rule_type(typing: &[TokenTree], report: &mut Report) -> Optio
     Some(ValueType { tokens, is_valid: report.recover(outcome).is_some(), location })
 }
 
-/// Adds the arguments of `#![context(..)]` to `entries`. One with a mistake is left out.
+/// Adds the arguments of `#![context(..)]` to `entries`. One with a mistake takes any value, so
+/// that the calls of the functions get no errors of their own.
 pub(super) fn read_context(
     mut tokens: &[TokenTree],
     entries: &mut Vec<ContextEntry>,
@@ -39,7 +41,10 @@ pub(super) fn read_context(
             _ => entry,
         };
         let read = read_entry(entry, locate(entry, tokens[0].span()), entries);
-        entries.extend(report.recover(read));
+        entries.push(report.recover(read).unwrap_or_else(|| ContextEntry {
+            name: format_ident!("__cyk_unread_{}", entries.len()),
+            value_type: quote!(impl ::core::marker::Sized),
+        }));
         tokens = rest;
     }
 }

@@ -136,16 +136,22 @@ fn lr_has_its_full_power() {
 /// All that generated code could see: each action with its span, its choices and its last symbols.
 fn events(grammar: Grammar<Index>, word: &str) -> Vec<String> {
     let mut events = Vec::new();
-    let root = evaluate(grammar, Index(0), word, |_| true, |action, side| {
-        let choices = [(); 30].map(|()| side.choice());
-        let mut spans = vec![side.span()];
-        for mark in (2..=side.mark()).rev().take(8) {
-            side.skip(1);
-            spans.push(side.since(mark));
-        }
-        events.push(format!("{action} {choices:?} {spans:?}"));
-        Ok(())
-    });
+    let root = evaluate(
+        grammar,
+        Index(0),
+        word,
+        |_| true,
+        |action, side| {
+            let choices = [(); 30].map(|()| side.choice());
+            let mut spans = vec![side.span()];
+            for mark in (2..=side.mark()).rev().take(8) {
+                side.skip(1);
+                spans.push(side.since(mark));
+            }
+            events.push(format!("{action} {choices:?} {spans:?}"));
+            Ok(())
+        },
+    );
     assert_eq!(root, Ok(0..word.len()));
     events
 }

@@ -82,6 +82,11 @@ pub(super) fn compile_with(source: &str, files: &[(&str, &[u8])]) -> Compiled {
 }
 
 impl Compiled {
+    /// Leaves them out of the expansion.
+    pub(super) fn forget_warnings(&mut self) {
+        self.report.warnings.clear();
+    }
+
     pub(super) fn expansion(&self) -> TokenStream {
         let scope = Scope::new(&self.grammar, &mut Report::new());
 

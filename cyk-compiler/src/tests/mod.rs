@@ -5,6 +5,7 @@
 
 mod ambiguities;
 mod conversion;
+mod empty_nodes;
 mod engines;
 mod files;
 mod generation;
@@ -15,6 +16,7 @@ mod lookahead;
 mod messages;
 mod mutation;
 mod notation;
+mod patterns;
 mod precedence;
 mod random;
 mod readers;
@@ -22,6 +24,7 @@ mod recognition;
 mod reference;
 mod rfcs;
 mod sampling;
+mod spans;
 mod token_texts;
 mod trees;
 

@@ -8,7 +8,7 @@ use rand::{RngExt, SeedableRng};
 use super::files::{ABNF, PCFG};
 use super::harness::{compile_tokens, compile_with};
 
-const GRAMMARS: [&str; 9] = [
+pub(super) const GRAMMARS: [&str; 10] = [
     r#"#![start(S, T)] #![allow(cycle)] #![accepts("ab")] #![rejects("c")] #![steps] #![unambiguous(up_to = 3)]
        /** Doc. */ #[derive(Debug)] #[cfg(all())] pub(crate) static G: Grammar<N>;
        /** Doc. */ S -> 'a' T | (); T -> ("b"i | 'c'..='d' [^'x' | 'y'..='z']){1,3} [_]* r#type?; r#type -> ε 'q'+"#,
@@ -25,13 +25,16 @@ const GRAMMARS: [&str; 9] = [
        List<X> -> X{1,3} % (',' | ';') | '[' List<X> ']'; W -> L+ !L; L -> ['a'..='z' | Greek];"#,
     r#"#![terminals(&'src str)] #![weights(cost)] S: u8 -> "if" S ("else"i S | !"else"i) @ 1 => { 0 } | !"X" "x"i;"#,
     r#"#![terminals(T)] S -> A ![T::A] [_] | A [^T::B]; A -> [T::C(_)]+ !([T::C(1)] | [^T::D]);"#,
+    r#"#![terminals(T<'s, for<'f> fn(&'f u8)>)] #![context(arena: &'a Arena<u8, u8>, log: &mut Log)] fn read = S;
+       S: &'a Ast<'s> -> mut all:P<S> (a, mut b):P<[T::A(n, _) | T::A(_, n) if *n > 0]> => |mut span| { all } | ![A] [T::B];
+       P<X>: (X, [X; X::N]) -> [T::C] x:X => { let f = |x: X| X(x); vec![f(X { x })] };"#,
 ];
-const SPARE_TOKENS: &str = r#"; | -> ::= = : / , ~ < > @ * + ? ! # ^ - . ..= & _ self Self crate r#fn static pub true 'a
+pub(super) const SPARE_TOKENS: &str = r#"; | -> ::= = : / , ~ < > @ * + ? ! # ^ - . ..= & _ self Self crate r#fn static pub true 'a
     0 1 256 1e999 0.5 99999999999999999999 1u8 '\0' '\u{10FFFF}' "" "\n" c"c" b"" b'\xFF' "x"y () [] {} {0} [^] ε
-    % %% => fn Until #[left] #[token] |span| <X>"#;
+    % %% => fn Until #[left] #[token] |span| <X> mut dyn as if"#;
 
 /// Changes one token at any depth.
-fn mutate(stream: TokenStream, spares: &[TokenTree], rng: &mut StdRng) -> TokenStream {
+pub(super) fn mutate(stream: TokenStream, spares: &[TokenTree], rng: &mut StdRng) -> TokenStream {
     let mut tokens: Vec<TokenTree> = stream.into_iter().collect();
     let spare = spares.choose(rng).unwrap().clone();
     if tokens.is_empty() {

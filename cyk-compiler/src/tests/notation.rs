@@ -96,6 +96,26 @@ fn a_type_ends_at_the_rules_arrow() {
 }
 
 #[test]
+fn rust_of_any_depth_is_survived() {
+    let nest = |open: &str, core: &str, close: &str| open.repeat(5000) + core + &close.repeat(5000);
+    for written in [nest("&", "u8", ""), nest("A<u8, ", "u8", ">"), nest("(", "u8", ",)")] {
+        let errors = compile_with(&format!("S: {written} -> 'a' => {{ x }};"), &[]).errors;
+        assert!(errors[0].text.contains("exceeds the nesting limit"), "{}", errors[0].text);
+    }
+    let expressions = ["-", "|a, b| ", "return ", "a = ", "a + ", "if a {} else ", "&mut "];
+    for action in
+        expressions.map(|open| nest(open, "X", "")).into_iter().chain([nest("[", "X", "]")])
+    {
+        let source = format!("S: u8 -> P<'a'>; P<X>: u8 -> X => {{ {action} }};");
+        assert!(compile_with(&source, &[]).errors.is_empty());
+    }
+    for pattern in [nest("&", "A", ""), nest("a @ ", "A", ""), nest("A(", "B", ")")] {
+        let source = format!("#![terminals(T)] S -> [{pattern}] | [B];");
+        assert!(compile_with(&source, &[]).errors.is_empty());
+    }
+}
+
+#[test]
 fn a_place_in_a_rule_with_parameters_is_reported_once() {
     let compiled = compile_with(
         "S -> 's' | T<'a'> T<'b'> | U<'a'> U<'b'> | C<'a'> C<'b'> | Or<'a', 'a'> | Both<Used, Ignored>;

@@ -1,0 +1,134 @@
+//! A parameter is a type, and nothing else that shares its name is touched.
+
+#[derive(Debug, PartialEq)]
+struct Wrapped(u8);
+
+#[test]
+fn a_local_keeps_its_name() {
+    cyk::grammar! {
+        fn number = Number;
+        fn wrapped = Wrap;
+        Number: u8 -> Two<Digit, Digit>;
+        Two<a, b>: u8 -> x:a y:b => { let a = x; let b = y; a * 10 + b };
+        Wrap: u8 -> Inner<Boxed, Boxed>;
+        Inner<a, b>: u8 -> x:a b:b => { let a: a = x; a.0 * 10 + b.0 };
+        Boxed: Wrapped -> digit:Digit => { Wrapped(digit) };
+        Digit: u8 -> digit:'0'..='9' => { digit.parse()? };
+    }
+    assert_eq!((number("12"), wrapped("12")), (Ok(12), Ok(12)));
+}
+
+#[test]
+fn fields_associated_types_and_bindings_keep_their_names() {
+    #[derive(Debug, PartialEq)]
+    struct Held<T> {
+        item: T,
+    }
+    cyk::grammar! {
+        fn many = A;
+        fn held = B;
+        fn one = C;
+        A: Box<dyn Iterator<Item = u8>> -> Many<N>;
+        Many<Item>: Box<dyn Iterator<Item = Item>> -> all:Item+ => { Box::new(all.into_iter()) };
+        B: Held<u8> -> Hold<N>;
+        Hold<item>: Held<item> -> x:item => { Held { item: x } };
+        C: Vec<u8> -> One<N>;
+        One<item>: Vec<item> -> item:item => { vec![item] };
+        N: u8 -> 'x' => { 1 };
+    }
+    assert_eq!(many("xx").unwrap().count(), 2);
+    assert_eq!((held("x"), one("x")), (Ok(Held { item: 1 }), Ok(vec![1])));
+}
+
+#[test]
+fn a_parameter_may_follow_two_dots() {
+    #[derive(Debug, Default, PartialEq)]
+    struct Options {
+        a: u8,
+        b: u8,
+    }
+    cyk::grammar! {
+        fn count = A;
+        fn options = B;
+        A: usize -> Count<N>;
+        Count<X>: usize -> x:X => { (x..X::MAX).len() };
+        B: Options -> Reset<O>;
+        Reset<X>: Options -> x:X => { Options { a: x.a, ..X::default() } };
+        N: u8 -> 'x' => { 250 };
+        O: Options -> 'x' => { Options { a: 1, b: 2 } };
+    }
+    assert_eq!((count("x"), options("x")), (Ok(5), Ok(Options { a: 1, b: 0 })));
+}
+
+#[test]
+fn a_parameter_names_variants_structs_and_constructors() {
+    #[derive(Debug, PartialEq)]
+    enum Ast {
+        Number(u8),
+        Negation { of: Box<Ast> },
+    }
+    #[derive(Debug, PartialEq)]
+    struct Word<'a> {
+        text: &'a str,
+    }
+    #[derive(Debug, PartialEq)]
+    struct Name<'a>(&'a str);
+    cyk::grammar! {
+        fn negation = A;
+        fn word = B;
+        fn name = C;
+        A: Ast -> Negate<N>;
+        Negate<X>: X -> '-' x:X => {
+            match x { X::Number(0) => X::Number(0), x => X::Negation { of: Box::new(x) } }
+        };
+        B: Word<'input> -> Copy<W>;
+        Copy<X>: X -> x:X => { let X { text } = x; X { text } };
+        C: Name<'input> -> Shorten<Whole>;
+        Shorten<X>: X -> x:X => { let X(text) = x; X(&text[1..]) };
+        N: Ast -> '1' => { Ast::Number(1) };
+        W: Word<'input> -> text:'w' => { Word { text } };
+        Whole: Name<'input> -> text:"ab" => { Name(text) };
+    }
+    assert_eq!(negation("-1"), Ok(Ast::Negation { of: Box::new(Ast::Number(1)) }));
+    assert_eq!((word("w"), name("ab")), (Ok(Word { text: "w" }), Ok(Name("b"))));
+}
+
+#[test]
+fn an_argument_may_be_a_list() {
+    cyk::grammar! {
+        fn list = List;
+        List: Vec<u8> -> Parens<Byte* % ','>;
+        Parens<X>: X -> '(' X ')';
+        Byte: u8 -> digits:['0'..='9']+ => { digits.parse()? };
+    }
+    assert_eq!(list("(1,2)"), Ok(vec![1, 2]));
+}
+
+#[test]
+fn each_rule_for_a_name_has_its_own_parameters() {
+    cyk::grammar! {
+        fn size = S;
+        S: usize -> Size<Narrow, Wide>;
+        Size<A, B>: usize -> 'a' A B => { size_of::<A>() };
+        Size<B, A> -> 'b' B A => { size_of::<A>() };
+        Narrow: u8 -> () => { 0 };
+        Wide: u32 -> () => { 0 };
+    }
+    assert_eq!((size("a"), size("b")), (Ok(1), Ok(4)));
+}
+
+#[test]
+fn a_pattern_does_not_see_the_parameters() {
+    enum Token {
+        Comma,
+        Number(u8),
+    }
+    cyk::grammar! {
+        #![terminals(Token)]
+        fn read = S;
+        S: u8 -> After<Number>;
+        After<Token>: Token -> [Token::Comma] x:Token => { Token::max(x, 3) };
+        Number: u8 -> [Token::Number(n)] => { *n };
+    }
+    assert_eq!(read(&[Token::Comma, Token::Number(1)]), Ok(3));
+}

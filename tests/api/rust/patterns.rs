@@ -1,0 +1,76 @@
+//! A token's pattern matches and binds as it does in a `match`.
+
+struct Pair(i32, i32);
+
+#[test]
+fn the_guard_chooses_among_alternatives() {
+    cyk::grammar! {
+        #![terminals(Pair)]
+        fn positive = S;
+        S: i32 -> [Pair(n, _) | Pair(_, n) if *n > 0] => { *n };
+    }
+    let values = [Pair(-1, 5), Pair(4, 5), Pair(4, -1)].map(|pair| positive(&[pair]));
+    assert_eq!(values, [Ok(5), Ok(4), Ok(4)]);
+}
+
+#[test]
+fn a_guard_sees_nothing_but_its_own_pattern() {
+    fn wanted(number: &i32) -> bool {
+        *number > 0
+    }
+    macro_rules! either {
+        ($name:ident) => {
+            Pair($name, _) | Pair(_, $name)
+        };
+    }
+    cyk::grammar! {
+        #![terminals(Option<Pair>)]
+        fn read = S;
+        S: [i32; 3] -> [Some(either!(a)) if wanted(a)] wanted:[None]+
+            [Some(Pair(b, _) | Pair(_, b)) if !wanted(b)] => { [*a, *b, wanted.len().try_into()?] };
+    }
+    assert_eq!(read(&[Some(Pair(-1, 5)), None, Some(Pair(2, -3))]), Ok([5, -3, 1]));
+}
+
+#[test]
+fn a_comma_in_generic_arguments_separates_no_fields() {
+    enum Either<A, B> {
+        Left(A),
+        Right(B),
+    }
+    type Token = (Either<u8, u8>, Either<u8, u8>);
+    cyk::grammar! {
+        #![terminals(Token)]
+        fn read = S;
+        S: u8 -> [(Either::<u8, u8>::Left(_), _)] => { 1 } | [(_, Either::Right(_))] [_] => { 2 };
+    }
+    assert_eq!(read(&[(Either::Left(1), Either::Right(1))]), Ok(1));
+}
+
+#[test]
+fn a_variant_is_forbidden_under_another_name() {
+    enum Token {
+        Plus,
+        Minus,
+    }
+    use Token::Plus as Add;
+    cyk::grammar! { #![terminals(Token)] S -> ![Add] [Token::Plus | Token::Minus]; }
+    assert!(!GRAMMAR.recognize([Token::Plus]) && GRAMMAR.recognize([Token::Minus]));
+}
+
+#[test]
+fn a_variant_with_and_without_its_path_keeps_a_promise() {
+    enum Token {
+        If,
+        Else,
+        Go,
+    }
+    use Token::Else;
+    cyk::grammar! {
+        #![terminals(Token)]
+        #![unambiguous]
+        Block -> S+;
+        S -> [Token::If] S ([Token::Else] S | ![Else]) | [Token::Go];
+    }
+    assert!(GRAMMAR.recognize([Token::If, Token::If, Token::Go, Else, Token::Go, Token::Go]));
+}

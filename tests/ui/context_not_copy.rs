@@ -1,0 +1,7 @@
+cyk::grammar! {
+    #![context(prefix: String)]
+    fn read = S;
+    S: String -> 'a' => { prefix } | 'b' => { String::new() };
+}
+
+fn main() {}
