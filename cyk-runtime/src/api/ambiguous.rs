@@ -7,11 +7,11 @@ use core::fmt;
 use core::ops::Range;
 
 use super::nonterminal::NonterminalEnum;
-use crate::cyk::spans::Span;
-use crate::derive::ambiguities::{Piece, Reading};
-use crate::derive::stages::Scored;
-use crate::input::source::Source;
-use crate::support::int::wide;
+use crate::explain::quotable::Quotable;
+use crate::parse::derive::ambiguities::{Piece, Reading};
+use crate::parse::derive::spans::Span;
+use crate::parse::derive::stages::Scored;
+use crate::support::int::to_usize;
 use crate::tables::{SymbolId, Tables};
 
 /// Of a longer run of symbols, so many are shown at each end.
@@ -70,7 +70,7 @@ impl<N> fmt::Display for AmbiguousNode<N> {
 /// A forest without its types.
 pub(super) struct ForestView<'f> {
     pub(super) tables: &'f Tables<'f>,
-    pub(super) source: &'f dyn Source,
+    pub(super) source: &'f dyn Quotable,
     pub(super) scored: &'f Scored,
 }
 
@@ -145,6 +145,6 @@ impl ForestView<'_> {
 
     fn offsets(&self, positions: Range<u32>) -> Range<usize> {
         let Range { start, end } = self.scored.offsets.range(positions.start, positions.end);
-        wide(start)..wide(end)
+        to_usize(start)..to_usize(end)
     }
 }

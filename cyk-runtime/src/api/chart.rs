@@ -6,12 +6,12 @@ use core::ops::{Bound, Range, RangeBounds};
 
 use super::nonterminal::NonterminalEnum;
 use super::reason::{Reason, Reasons};
-use crate::cyk::spans::Spans;
-use crate::input::source::Source;
-use crate::limits::Limit;
-use crate::render::triangle::Triangle;
-use crate::setup::Setup;
-use crate::support::int::{narrow, wide};
+use crate::explain::quotable::Quotable;
+use crate::explain::render::triangle::Triangle;
+use crate::parse::derive::spans::Spans;
+use crate::recognize::setup::Setup;
+use crate::support::int::{to_u32, to_usize};
+use crate::support::limits::Limit;
 use crate::tables::OwnedStrings;
 
 /// The CYK table of an input: for each run of symbols, the nonterminals that derive it.
@@ -42,11 +42,11 @@ pub struct Chart<N> {
 }
 
 impl<N: NonterminalEnum> Chart<N> {
-    pub(super) fn new(setup: Setup<'static>, source: &dyn Source) -> Result<Self, Limit> {
+    pub(super) fn new(setup: Setup<'static>, source: &dyn Quotable) -> Result<Self, Limit> {
         let spans = Spans::for_chart(&setup, source)?;
         let label = |position| {
             let Range { start, end } = spans.offsets.range(position, position + 1);
-            source.quoted(wide(start)..wide(end))
+            source.quoted(to_usize(start)..to_usize(end))
         };
         Ok(Self {
             accepted: spans.contains(spans.whole(setup.start)),
@@ -88,7 +88,7 @@ impl<N: NonterminalEnum> Chart<N> {
     /// The table as a self-contained SVG picture.
     #[cfg(feature = "svg")]
     pub fn svg(&self) -> alloc::string::String {
-        crate::render::svg::chart(&self.triangle(), None)
+        crate::explain::render::svg::chart(&self.triangle(), None)
     }
 
     /// Like [`svg`](Self::svg), with the cells marked that a tree of the same input uses.
@@ -101,11 +101,11 @@ impl<N: NonterminalEnum> Chart<N> {
     /// # Ok::<(), cyk::Error>(())
     /// ```
     #[cfg(feature = "svg")]
-    pub fn svg_with<S>(&self, tree: &crate::Tree<'_, N, S>) -> alloc::string::String
+    pub fn svg_with<S>(&self, tree: &super::tree::Tree<'_, N, S>) -> alloc::string::String
     where
-        S: crate::input::Sequence<N::Alphabet> + ?Sized,
+        S: crate::api::input::Sequence<N::Alphabet> + ?Sized,
     {
-        crate::render::svg::chart(&self.triangle(), Some(tree.view()))
+        crate::explain::render::svg::chart(&self.triangle(), Some(tree.view()))
     }
 
     #[track_caller]
@@ -125,7 +125,7 @@ impl<N: NonterminalEnum> Chart<N> {
             start <= end && end <= length,
             "a chart of {length} symbols has no cell {start}..{end}"
         );
-        narrow(start)..narrow(end)
+        to_u32(start)..to_u32(end)
     }
 }
 

@@ -5,12 +5,12 @@ use core::ops::Range;
 
 use super::grammar::Grammar;
 use super::nonterminal::NonterminalEnum;
-use crate::budget::FIRST_BYTES;
-use crate::error::Error;
-use crate::input::Sequence;
-use crate::input::source::Typed;
-use crate::setup::Setup;
-use crate::values::{Failure, RightSide};
+use crate::api::input::Sequence;
+use crate::api::input::typed::Typed;
+use crate::explain::error::{ActionError, Error};
+use crate::parse::values::{Evaluation, Failure, RightSide};
+use crate::recognize::setup::Setup;
+use crate::support::budget::FIRST_BYTES;
 
 /// Reads the whole input as `start`, runs the actions, and returns the span of the root.
 ///
@@ -25,7 +25,14 @@ pub fn evaluate<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized>(
     actions: impl FnMut(u32, &mut RightSide<'_>) -> Result<(), Failure>,
 ) -> Result<Range<usize>, Error> {
     let setup = Setup { start: start.to_symbol(), ..grammar.setup() };
-    setup.evaluate(&Typed::new(input), may_lead_parent, actions, N::NEEDS)
+    let input = &Typed::new(input);
+    match setup.evaluate(input, may_lead_parent, actions, N::NEEDS) {
+        Ok(Evaluation::Done(span)) => Ok(span),
+        Ok(Evaluation::Failed(failure, span)) => {
+            Err(Error::Action(ActionError::new(setup.tables, &*failure, input, span)))
+        }
+        Err(cause) => Err(Error::of(cause, &setup, input)),
+    }
 }
 
 /// Runs the code of one alternative, and gives that closure's parameters their types.

@@ -6,16 +6,16 @@ use core::{fmt, iter};
 use super::ambiguous::{AmbiguousNode, ForestView};
 use super::nonterminal::NonterminalEnum;
 use super::tree::Tree;
-use crate::derive;
-use crate::derive::ambiguities::Ambiguities;
-use crate::derive::count::Count;
-use crate::derive::stages::{Listing, Scored, Totals};
-use crate::error::Error;
-use crate::input::Sequence;
-use crate::input::source::Typed;
-use crate::render::{dot, from_fn};
-use crate::setup::Setup;
-use crate::support::wide::Wide;
+use crate::api::input::Sequence;
+use crate::api::input::typed::Typed;
+use crate::explain::error::Error;
+use crate::explain::render::{dot, from_fn};
+use crate::parse::derive;
+use crate::parse::derive::ambiguities::Ambiguities;
+use crate::parse::derive::count::Count;
+use crate::parse::derive::stages::{Listing, Scored, Totals};
+use crate::recognize::setup::Setup;
+use crate::support::float::BigFloat;
 
 /// Every tree of an input, with common parts shared, so that they can be counted and ranked
 /// without being listed.
@@ -47,7 +47,8 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
         setup: Setup<'static>,
         input: Typed<'i, N::Alphabet, S>,
     ) -> Result<Self, Error> {
-        let (scored, totals) = derive::forest(&setup, &input)?;
+        let (scored, totals) =
+            derive::forest(&setup, &input).map_err(|cause| Error::of(cause, &setup, &input))?;
         Ok(Self { setup, input, scored, totals })
     }
 
@@ -64,7 +65,7 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
     /// millions of digits or a long and ambiguous input.
     #[cfg(feature = "bigint")]
     pub fn count_exact(&self) -> Option<num_bigint::BigUint> {
-        use crate::derive::count::count_exact;
+        use crate::parse::derive::count::count_exact;
 
         match self.count() {
             Count::Finite(count) => Some(count.into()),
@@ -131,7 +132,7 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
     /// The natural logarithm of the input's probability, summed over all its trees, if the grammar
     /// has probabilities.
     pub fn log_probability(&self) -> Option<f64> {
-        self.totals.probability.map(Wide::ln)
+        self.totals.probability.map(BigFloat::ln)
     }
 
     /// The forest in Graphviz's DOT language.

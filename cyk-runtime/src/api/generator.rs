@@ -6,14 +6,14 @@ use core::{fmt, iter};
 use super::grammar::Grammar;
 use super::nonterminal::NonterminalEnum;
 use super::spelling::{Spelled, Word, WordOf};
-use crate::error::Error;
+use crate::api::input::Input;
+use crate::api::input::symbol::Symbol;
+use crate::explain::error::Error;
 use crate::generate::ambiguity::{Ambiguity, find_ambiguity};
 use crate::generate::coverage::covering_words;
 use crate::generate::letters::{Code, Letters};
 use crate::generate::words::Words;
-use crate::input::Input;
-use crate::input::classes::Classes;
-use crate::input::symbol::Symbol;
+use crate::recognize::input::classes::Classes;
 
 impl<N: NonterminalEnum> Grammar<N> {
     /// Generates inputs from these symbols alone. A grammar of tokens needs this, as it cannot make

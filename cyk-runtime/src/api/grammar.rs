@@ -9,11 +9,13 @@ use super::nonterminal::NonterminalEnum;
 use super::normal_form::{Cnf, CnfSteps};
 use super::recognizer::Recognizer;
 use super::tree::Tree;
-use crate::error::Error;
-use crate::input::Input;
-use crate::input::source::Typed;
-use crate::limits::Limits;
-use crate::setup::Setup;
+use crate::api::input::Input;
+use crate::api::input::typed::Typed;
+use crate::explain::error::{Error, Rejection};
+use crate::explain::quotable::Quotable;
+use crate::recognize::Needs;
+use crate::recognize::setup::Setup;
+use crate::support::limits::Limits;
 use crate::tables::{Automaton, SymbolId, Tables};
 
 /// A grammar compiled by `grammar!`: a small handle on static tables, with `N` the enum of its
@@ -33,6 +35,8 @@ use crate::tables::{Automaton, SymbolId, Tables};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Grammar<N> {
+    /// What `recognize` reads. Other calls get all the tables from `N`, so that a program which only
+    /// recognizes does not link the rest.
     tables: &'static Tables<'static>,
     automaton: &'static Automaton<'static>,
     start: SymbolId,
@@ -46,15 +50,19 @@ pub const fn grammar<N>(tables: &'static Tables<'static>) -> Grammar<N> {
     Grammar { tables, automaton, start, limits, nonterminals: PhantomData }
 }
 
-impl<N> Grammar<N> {
+impl<N: NonterminalEnum> Grammar<N> {
+    /// What a call needs to know, with all the tables.
     #[inline(always)]
     pub(crate) fn setup(&self) -> Setup<'static> {
-        let Self { tables, automaton, start, limits, .. } = *self;
+        self.setup_with(N::all_tables(self.tables))
+    }
+
+    #[inline(always)]
+    fn setup_with(&self, tables: &'static Tables<'static>) -> Setup<'static> {
+        let Self { automaton, start, limits, .. } = *self;
         Setup { tables, automaton, start, limits, static_tables: Some(tables) }
     }
-}
 
-impl<N: NonterminalEnum> Grammar<N> {
     /// Whether the input is a word of the language.
     ///
     /// # Panics
@@ -64,7 +72,7 @@ impl<N: NonterminalEnum> Grammar<N> {
     #[must_use]
     #[track_caller]
     pub fn recognize(&self, input: impl Input<N::Alphabet>) -> bool {
-        match self.setup().accepts(&Typed::new(input.sequence()), N::NEEDS) {
+        match self.setup_with(self.tables).accepts(&Typed::new(input.sequence()), N::NEEDS) {
             Ok(verdict) => verdict,
             Err(limit) => {
                 panic!("`recognize` has no answer: {limit}, or use `check` to get an error")
@@ -78,7 +86,7 @@ impl<N: NonterminalEnum> Grammar<N> {
     ///
     /// If the input is rejected, or a limit is reached.
     pub fn check(&self, input: impl Input<N::Alphabet>) -> Result<(), Error> {
-        self.setup().check(&Typed::new(input.sequence()), N::NEEDS)
+        check(&self.setup(), &Typed::new(input.sequence()), N::NEEDS)
     }
 
     /// The whole CYK table, for rejected input too.
@@ -103,8 +111,10 @@ impl<N: NonterminalEnum> Grammar<N> {
     where
         I: Input<N::Alphabet> + ?Sized,
     {
-        let input = Typed::new(input.sequence());
-        Ok(Tree::new(self.tables, input, self.setup().parse(&input, N::NEEDS)?))
+        let (setup, input) = (self.setup(), Typed::new(input.sequence()));
+        let tree =
+            setup.parse(&input, N::NEEDS).map_err(|cause| Error::of(cause, &setup, &input))?;
+        Ok(Tree::new(setup.tables, input, tree))
     }
 
     /// All the trees, with their common parts shared.
@@ -127,10 +137,12 @@ impl<N: NonterminalEnum> Grammar<N> {
     /// The same grammar with another start symbol.
     #[must_use]
     pub fn starting_at(&self, start: N) -> Self {
-        let (start, own) = (start.to_symbol(), &self.tables.automaton);
-        // Only this names the spare automaton, so a program without `starting_at` does not link it.
-        let automaton = N::SPARE_AUTOMATON.filter(|_| own.start(start).is_none()).unwrap_or(own);
-        Self { automaton, start, ..*self }
+        let tables = N::all_tables(self.tables);
+        let (start, own) = (start.to_symbol(), &tables.automaton);
+        // Only this names the secondary automaton, so a program without `starting_at` does not link it.
+        let automaton =
+            N::SECONDARY_AUTOMATON.filter(|_| own.start(start).is_none()).unwrap_or(own);
+        Self { tables, automaton, start, ..*self }
     }
 
     /// The same grammar with other limits.
@@ -154,7 +166,16 @@ impl<N: NonterminalEnum> Grammar<N> {
     /// The grammar after each of the five passes of the conversion. There are none unless it has
     /// the option `#![steps]`.
     pub fn cnf_steps(&self) -> CnfSteps {
-        CnfSteps::new(self.tables)
+        CnfSteps::new(self.setup().tables)
+    }
+}
+
+/// [`Grammar::check`], without its types.
+#[inline(always)]
+pub(super) fn check(setup: &Setup<'_>, source: &dyn Quotable, needs: Needs) -> Result<(), Error> {
+    match setup.dead_end(source, needs)? {
+        None => Ok(()),
+        Some(dead_end) => Err(Error::Rejected(Rejection::of(setup, source, &dead_end))),
     }
 }
 

@@ -5,9 +5,9 @@ use core::ops::Range;
 
 use super::grammar::Grammar;
 use super::nonterminal::NonterminalEnum;
-use crate::cyk::hotspot::busiest;
-use crate::input::Input;
-use crate::input::source::Typed;
+use crate::api::input::Input;
+use crate::api::input::typed::Typed;
+use crate::explain::hotspot::busiest;
 
 /// The rule that makes an input take more than linear work, and where. See [`Grammar::hotspot`].
 ///

@@ -2,12 +2,14 @@
 
 pub(crate) mod ambiguous;
 pub(crate) mod chart;
+pub(crate) mod compile_time;
 pub(crate) mod context;
 pub(crate) mod evaluate;
 pub(crate) mod forest;
 pub(crate) mod generator;
 pub(crate) mod grammar;
 pub(crate) mod hotspot;
+pub(crate) mod input;
 pub(crate) mod node;
 pub(crate) mod nonterminal;
 pub(crate) mod normal_form;

@@ -4,12 +4,13 @@ use core::fmt;
 use core::ops::Range;
 
 use super::nonterminal::NonterminalEnum;
-use crate::input::Sequence;
-use crate::input::source::{Source, Typed};
-use crate::render::text;
-use crate::render::walk::{Part, TreeView};
+use crate::api::input::Sequence;
+use crate::api::input::typed::Typed;
+use crate::explain::quotable::Quotable;
+use crate::explain::render::text;
+use crate::explain::render::walk::{Part, TreeView};
+use crate::parse::tree::arena::{Arena, Subtree};
 use crate::tables::Tables;
-use crate::tree::arena::{Arena, Subtree};
 
 /// All that the nodes of one tree refer to.
 pub(super) struct Parsed<'i, N: NonterminalEnum, S: ?Sized> {
@@ -155,7 +156,7 @@ impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> fmt::Debug for Child
         match self {
             Self::Node(node) => node.fmt(f),
             Self::Terminal(symbol, span) => {
-                <dyn Source>::write_span(&Typed::new(*symbol), 0..symbol.end(), f)?;
+                <dyn Quotable>::write_span(&Typed::new(*symbol), 0..symbol.end(), f)?;
                 write!(f, "@{span:?}")
             }
         }

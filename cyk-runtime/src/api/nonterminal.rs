@@ -3,7 +3,7 @@
 use core::fmt;
 use core::hash::Hash;
 
-use crate::engine::Needs;
+use crate::recognize::Needs;
 use crate::tables::{Automaton, SymbolId, Tables};
 
 /// The enum of a grammar's nonterminals.
@@ -19,9 +19,16 @@ pub trait NonterminalEnum:
     #[doc(hidden)]
     const TABLES: &'static Tables<'static>;
     #[doc(hidden)]
-    const SPARE_AUTOMATON: Option<&'static Automaton<'static>> = None;
+    const SECONDARY_AUTOMATON: Option<&'static Automaton<'static>> = None;
     #[doc(hidden)]
-    const NEEDS: Needs = Needs::of(Self::TABLES, Self::SPARE_AUTOMATON);
+    const NEEDS: Needs = Needs::of(Self::TABLES, Self::SECONDARY_AUTOMATON);
+    /// All the tables, given those that a handle holds. Only tests, whose tables are not constants,
+    /// answer otherwise.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn all_tables(_of_handle: &'static Tables<'static>) -> &'static Tables<'static> {
+        Self::TABLES
+    }
     #[doc(hidden)]
     fn from_symbol(symbol: SymbolId) -> Self;
     #[doc(hidden)]

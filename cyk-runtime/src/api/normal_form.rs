@@ -3,8 +3,8 @@
 use core::fmt;
 use core::ops::Range;
 
-use crate::render::rules::write_normal_form;
-use crate::setup::Setup;
+use crate::explain::render::rules::write_normal_form;
+use crate::recognize::setup::Setup;
 use crate::tables::Tables;
 
 /// The passes of the conversion, in order.
@@ -71,7 +71,7 @@ impl Iterator for CnfSteps {
 
     fn next(&mut self) -> Option<CnfStep> {
         let number = self.remaining.next()?;
-        let title = TITLES[crate::support::int::wide(number)];
+        let title = TITLES[crate::support::int::to_usize(number)];
         Some(CnfStep { title, rules: self.tables.steps.get(number) })
     }
 

@@ -6,11 +6,11 @@ use core::iter::{once, repeat_n};
 
 use super::grammar::Grammar;
 use super::nonterminal::NonterminalEnum;
-use crate::error::Error;
+use crate::api::input::typed::Typed;
+use crate::api::input::{Input, Sequence};
+use crate::explain::error::Error;
 use crate::generate::pump::find_nesting;
 use crate::generate::pumped_tokens::{first_skipped, keeps_tokens};
-use crate::input::source::Typed;
-use crate::input::{Input, Sequence};
 
 impl<N: NonterminalEnum> Grammar<N> {
     /// Splits a word so that it can be grown into a long or deep one. It is `None` if the word's
@@ -26,7 +26,10 @@ impl<N: NonterminalEnum> Grammar<N> {
     {
         let word = word.sequence();
         let source = Typed::new(word);
-        Ok(find_nesting(&self.setup(), &source)?.and_then(|(outer, inner)| {
+        let setup = self.setup();
+        let nesting =
+            find_nesting(&setup, &source).map_err(|cause| Error::of(cause, &setup, &source))?;
+        Ok(nesting.and_then(|(outer, inner)| {
             let mut cuts = [0, outer.start, inner.start, inner.end, outer.end, word.end()];
             // An empty node is stored before any skipped text.
             (1..cuts.len()).for_each(|cut| cuts[cut] = cuts[cut].max(cuts[cut - 1]));

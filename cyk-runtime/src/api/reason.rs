@@ -6,12 +6,12 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::nonterminal::NonterminalEnum;
-use crate::budget::Budget;
-use crate::cyk::spans::{Span, Spans};
-use crate::derive::splits::{Derivations, Splits, children};
-use crate::derive::table::AllDerivations;
-use crate::limits::Limits;
-use crate::support::int::wide;
+use crate::parse::derive::spans::{Span, Spans};
+use crate::parse::derive::splits::{Derivations, Splits, children};
+use crate::parse::derive::table::AllDerivations;
+use crate::support::budget::Budget;
+use crate::support::int::to_usize;
+use crate::support::limits::Limits;
 use crate::tables::{Body, Fact, RuleId, Tables};
 
 /// A rule of the grammar as written, and one way to divide a cell's symbols among its parts.
@@ -117,9 +117,9 @@ impl<N> Iterator for Reasons<'_, N> {
                 let [left, right] = children(tables.body(step), span, place);
                 let prefix = left.filter(|left| tables.is(left.symbol, Fact::Prefix));
                 let mut splits = splits.clone();
-                splits.extend(right.map(|right| wide(right.start)));
+                splits.extend(right.map(|right| to_usize(right.start)));
                 if prefix.is_none() && tables.body(step) != Body::Empty {
-                    splits.push(wide(span.start));
+                    splits.push(to_usize(span.start));
                 }
                 match prefix {
                     Some(left) => self.stack.extend(tables.rules_of(left.symbol).map(|step| {

@@ -5,13 +5,15 @@ use core::marker::PhantomData;
 use core::{fmt, slice};
 
 use super::nonterminal::NonterminalEnum;
-use crate::engine::{Pending, Stream};
-use crate::error::{Error, Expected, Location, Rejection, describe_classes, describe_codes};
-use crate::input::classes::{Classes, SURROGATES, code_ranges};
-use crate::input::codes::Codes;
-use crate::input::symbol::Symbol;
-use crate::render::from_fn;
-use crate::setup::Setup;
+use crate::api::input::symbol::Symbol;
+use crate::explain::error::{Error, Expected, Rejection, describe_classes, describe_codes};
+use crate::explain::render::from_fn;
+use crate::recognize::input::classes::{Classes, SURROGATES, code_ranges};
+use crate::recognize::input::codes::Codes;
+use crate::recognize::input::location::Location;
+use crate::recognize::pending::Pending;
+use crate::recognize::setup::Setup;
+use crate::recognize::stream::Stream;
 use crate::tables::AlphabetKind;
 
 /// Reads one symbol at a time, and knows after each what may come next.
@@ -64,11 +66,13 @@ impl<N: NonterminalEnum> Recognizer<N> {
     pub fn push(&mut self, symbol: impl Symbol<N::Alphabet>) -> Result<(), Error> {
         let codes = Symbol::codes(slice::from_ref(&symbol));
         match (&mut self.pending, codes.and_then(|codes| codes.at(0))) {
-            (Some(pending), Some((code, _))) => pending.push(&mut self.stream, code)?,
+            (Some(pending), Some((code, _))) => pending
+                .push(&mut self.stream, code)
+                .map_err(|refusal| Error::of_refusal(refusal, self.classes.tables))?,
             _ => {
                 let class = symbol.class(&mut self.classes);
                 let is_read = self.stream.push(self.classes.parts(&class));
-                if !is_read.map_err(|halt| halt.into_error(self.classes.tables))? {
+                if !is_read.map_err(|halt| Error::of_halt(halt, self.classes.tables))? {
                     let found = from_fn(|f| symbol.write(f)).to_string();
                     let (tables, expected) = (self.classes.tables, self.stream.continuations());
                     let end = self.location.after(character(codes)).offset;

@@ -9,11 +9,11 @@ use super::generator::Generator;
 use super::grammar::Grammar;
 use super::nonterminal::NonterminalEnum;
 use super::spelling::{Spelled, Word, WordOf};
+use crate::api::input::Input;
+use crate::api::input::typed::Typed;
 use crate::generate::random::dice::Dice;
 use crate::generate::random::{Distribution, Letter, word_of};
-use crate::input::Input;
-use crate::input::source::Typed;
-use crate::limits::Limit;
+use crate::support::limits::Limit;
 
 /// How many edited words [`Sampler::near_miss`] tries.
 const NEAR_MISS_TRIES: usize = 1000;

@@ -3,10 +3,10 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use crate::api::input::Input;
+use crate::api::input::alphabet::{Bytes, Text, Words};
 use crate::generate::letters::{Code, vocabulary};
-use crate::input::Input;
-use crate::input::alphabet::{Bytes, Text, Words};
-use crate::support::int::wide;
+use crate::support::int::to_usize;
 use crate::tables::Tables;
 
 /// A generated input: a `String`, or a `Vec` of bytes, words or tokens.
@@ -30,7 +30,7 @@ impl<T: Clone> Word for Vec<T> {
     type Letter = T;
 
     fn spell(codes: &[Code], letters: &[T]) -> Self {
-        codes.iter().map(|&code| letters[wide(code)].clone()).collect()
+        codes.iter().map(|&code| letters[to_usize(code)].clone()).collect()
     }
 }
 
@@ -72,4 +72,4 @@ impl Spelled for Words {
 }
 
 /// What the grammar of `N` generates.
-pub(super) type WordOf<N> = <<N as crate::NonterminalEnum>::Alphabet as Spelled>::Word;
+pub(super) type WordOf<N> = <<N as super::nonterminal::NonterminalEnum>::Alphabet as Spelled>::Word;

@@ -12,9 +12,9 @@ use super::grammar::Grammar;
 use super::nonterminal::NonterminalEnum;
 use super::sampler::{Lengths, SampleError, Sampler};
 use super::spelling::{Spelled, Word, WordOf};
+use crate::api::input::Input;
 use crate::generate::random::dice::Dice;
 use crate::generate::random::shrink::Shrinker;
-use crate::input::Input;
 
 impl<N: NonterminalEnum<Alphabet: Spelled>> Grammar<N> {
     /// A `proptest` strategy for the words of [`sampler`](Self::sampler).

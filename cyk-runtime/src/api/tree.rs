@@ -6,14 +6,14 @@ use core::fmt;
 
 use super::node::{Node, Parsed};
 use super::nonterminal::NonterminalEnum;
-use crate::input::Sequence;
-use crate::input::source::Typed;
-use crate::render::walk::TreeView;
-use crate::render::{dot, from_fn, text};
-use crate::support::wide::Wide;
+use crate::api::input::Sequence;
+use crate::api::input::typed::Typed;
+use crate::explain::render::walk::TreeView;
+use crate::explain::render::{dot, from_fn, text};
+use crate::parse::tree::arena::Arena;
+use crate::parse::tree::visits::{Visit, Visits};
+use crate::support::float::BigFloat;
 use crate::tables::{Tables, Weighting};
-use crate::tree::arena::Arena;
-use crate::tree::visits::{Visit, Visits};
 
 /// A tree of the grammar as written, borrowing the input `S`: `str`, or a slice.
 ///
@@ -36,14 +36,14 @@ use crate::tree::visits::{Visit, Visits};
 /// ```
 pub struct Tree<'i, N: NonterminalEnum, S: ?Sized = str> {
     parsed: Parsed<'i, N, S>,
-    score: Wide,
+    score: BigFloat,
 }
 
 impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
     pub(super) fn new(
         tables: &'static Tables<'static>,
         input: Typed<'i, N::Alphabet, S>,
-        (arena, score): (Arena, Wide),
+        (arena, score): (Arena, BigFloat),
     ) -> Self {
         Self { parsed: Parsed { tables, input, arena }, score }
     }
@@ -147,7 +147,7 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
     /// The tree as a self-contained SVG picture.
     #[cfg(feature = "svg")]
     pub fn svg(&self) -> String {
-        crate::render::svg::tree(self.view())
+        crate::explain::render::svg::tree(self.view())
     }
 }
 

@@ -10,10 +10,10 @@ use super::letters::{Code, Letters};
 use super::ordering::{Queue, sort};
 use super::prefixes::{Prefixes, StateId};
 use super::usable::{Form, NO_WORD, Usable};
-use crate::budget::Budget;
-use crate::cost;
-use crate::limits::Limit;
-use crate::support::int::wide;
+use crate::support::budget::Budget;
+use crate::support::cost;
+use crate::support::int::to_usize;
+use crate::support::limits::Limit;
 use crate::tables::{ClassId, SymbolId};
 
 /// The outcome of a search for a word with two trees.
@@ -139,17 +139,17 @@ fn search(
         if prefixes.is_ambiguous(state) { 0 } else { prefixes.distance_to_word(state) }
     };
     let unreached = Arrival { length: NO_WORD, via: None };
-    let (mut arrivals, mut queue) = (vec![unreached; wide(from) + 1], Queue::default());
-    arrivals[wide(from)].length = 0;
+    let (mut arrivals, mut queue) = (vec![unreached; to_usize(from) + 1], Queue::default());
+    arrivals[to_usize(from)].length = 0;
     queue.push(distance(prefixes, from), from, 0);
     while let Some((total, state, length)) = queue.pop().filter(|next| next.0 <= up_to) {
         *reached = total;
-        let Arrival { length: least, via } = arrivals[wide(state)];
+        let Arrival { length: least, via } = arrivals[to_usize(state)];
         if length > least {
             continue;
         }
         if prefixes.is_ambiguous(state) {
-            let steps = core::iter::successors(via, |via| arrivals[wide(via.0)].via);
+            let steps = core::iter::successors(via, |via| arrivals[to_usize(via.0)].via);
             let mut word: Vec<Code> = steps.map(|(_, code)| code).collect();
             word.reverse();
             return Ok(Some(word));
@@ -162,11 +162,11 @@ fn search(
                 continue;
             }
             let next = prefixes.step(state, &heads, budget)?;
-            while arrivals.len() <= wide(next) {
+            while arrivals.len() <= to_usize(next) {
                 budget.push(&mut arrivals, unreached)?;
             }
-            if length + 1 < arrivals[wide(next)].length {
-                arrivals[wide(next)] = Arrival { length: length + 1, via: Some((state, code)) };
+            if length + 1 < arrivals[to_usize(next)].length {
+                arrivals[to_usize(next)] = Arrival { length: length + 1, via: Some((state, code)) };
                 queue.push(distance(prefixes, next).saturating_add(length + 1), next, length + 1);
             }
         }

@@ -6,10 +6,10 @@ use alloc::vec::Vec;
 use super::letters::{Code, Letters};
 use super::ordering::{Queue, sort};
 use super::usable::{Form, Rule, Usable};
-use crate::budget::Budget;
-use crate::cost;
-use crate::limits::Limit;
-use crate::support::int::wide;
+use crate::support::budget::Budget;
+use crate::support::cost;
+use crate::support::int::to_usize;
+use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{Body, Fact, SymbolId};
 
@@ -63,7 +63,7 @@ fn find_ways(usable: &Usable<'_>) -> (Vec<Option<Way>>, Vec<SymbolId>) {
     let (mut order, mut offered, mut queue) = (Vec::new(), vec![None], Queue::default());
     queue.push(0, usable.start.0, 0);
     while let Some((around, head, way)) = queue.pop() {
-        if core::mem::replace(&mut is_reached[wide(head)], true) {
+        if core::mem::replace(&mut is_reached[to_usize(head)], true) {
             continue;
         }
         let head = SymbolId(head);

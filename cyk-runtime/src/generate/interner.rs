@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use crate::budget::Budget;
-use crate::limits::Limit;
-use crate::support::int::{halves, narrow, wide};
+use crate::support::budget::Budget;
+use crate::support::int::{halves, to_u32, to_usize};
+use crate::support::limits::Limit;
 use crate::support::map::{Map, hash};
 
 #[derive(Default)]
@@ -19,14 +19,14 @@ impl Interner {
     pub(super) fn number(&mut self, list: &[u32], budget: &mut Budget) -> Result<u32, Limit> {
         let [low, high] =
             list.iter().fold([1, 0], |[low, high], &item| halves(hash([low, high, item])));
-        let (next, mut collisions) = (narrow(self.lists.len()), 0);
+        let (next, mut collisions) = (to_u32(self.lists.len()), 0);
         loop {
             let number = *self.numbers.entry([collisions, low, high], next, budget)?;
             if number == next {
                 budget.charge(size_of_val(list))?;
                 budget.push(&mut self.lists, list.to_vec())?;
             }
-            if self.lists[wide(number)] == list {
+            if self.lists[to_usize(number)] == list {
                 return Ok(number);
             }
             collisions += 1;

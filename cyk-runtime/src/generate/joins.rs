@@ -9,9 +9,9 @@ use alloc::vec::Vec;
 
 use super::interner::Interner;
 use super::texts::{SKIP, Texts};
-use crate::budget::Budget;
-use crate::limits::Limit;
-use crate::support::int::{narrow, wide};
+use crate::support::budget::Budget;
+use crate::support::int::{to_u32, to_usize};
+use crate::support::limits::Limit;
 
 /// A state. The first is the one before any token, where nothing is in the way.
 pub(super) struct Join {
@@ -32,7 +32,7 @@ pub(super) fn joins(texts: &Texts<'_>, budget: &mut Budget) -> Result<Vec<Join>,
     while let Some(key) = keys.lists.get(joins.len()) {
         let (is_accepting, nodes) = (key[key.len() - 1] == 1, &key[..key.len() - 1]);
         let mut after = vec![(Vec::new(), false); class_count];
-        for node in nodes.iter().map(|&node| &texts.nodes[wide(node)]) {
+        for node in nodes.iter().map(|&node| &texts.nodes[to_usize(node)]) {
             if let Some(token) = node.ends {
                 after[token.index()].1 = true;
             }
@@ -70,17 +70,17 @@ fn closure(
     budget.spend(texts.nodes.len() + seeds.len())?;
     let mut is_reached = vec![false; texts.nodes.len()];
     while let Some(number) = seeds.pop() {
-        if !core::mem::replace(&mut is_reached[wide(number)], true) {
-            let node = &texts.nodes[wide(number)];
+        if !core::mem::replace(&mut is_reached[to_usize(number)], true) {
+            let node = &texts.nodes[to_usize(number)];
             budget.spend(node.edges.len())?;
             can_end |= node.ends == Some(SKIP);
             for edge in &node.edges {
-                if matches!(edge.ends, None | Some(SKIP)) && !is_reached[wide(edge.to)] {
+                if matches!(edge.ends, None | Some(SKIP)) && !is_reached[to_usize(edge.to)] {
                     seeds.push(edge.to);
                 }
             }
         }
     }
-    let reached = (0..narrow(is_reached.len())).filter(|&node| is_reached[wide(node)]);
+    let reached = (0..to_u32(is_reached.len())).filter(|&node| is_reached[to_usize(node)]);
     Ok(reached.chain([can_end.into()]).collect())
 }

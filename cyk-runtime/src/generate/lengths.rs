@@ -9,10 +9,10 @@ use core::ops::RangeInclusive;
 
 use super::ordering::Queue;
 use super::usable::Usable;
-use crate::budget::{Budget, MAX_LENGTH};
-use crate::cost;
-use crate::limits::Limit;
-use crate::support::int::{members, narrow};
+use crate::support::budget::{Budget, MAX_LENGTH};
+use crate::support::cost;
+use crate::support::int::{members, to_u32};
+use crate::support::limits::Limit;
 use crate::tables::{Body, SymbolId};
 
 #[derive(Clone)]
@@ -35,7 +35,7 @@ impl Lengths {
         let mut this = Self {
             found: vec![Vec::new(); count],
             coming: Queue::default(),
-            bounds: (0..narrow(count)).map(|s| (usable.shortest(SymbolId(s)), 0)).collect(),
+            bounds: (0..to_u32(count)).map(|s| (usable.shortest(SymbolId(s)), 0)).collect(),
             uses: vec![Vec::new(); count],
             horizon: u64::MAX,
             period: 1,

@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
 use super::ordering::sort;
-use crate::input::classes::{Classes, SURROGATES, code_ranges};
+use crate::recognize::input::classes::{Classes, SURROGATES, code_ranges};
 use crate::tables::{AlphabetKind, ClassId, Tables};
 
 /// A character or byte, an index into a list of words or tokens, or a class of the lexer's tokens.

@@ -10,9 +10,9 @@ use alloc::vec::Vec;
 use super::interner::Interner;
 use super::ordering::{Queue, sort};
 use super::usable::{NO_WORD, Usable};
-use crate::budget::Budget;
-use crate::limits::Limit;
-use crate::support::int::{narrow, wide};
+use crate::support::budget::Budget;
+use crate::support::int::{to_u32, to_usize};
+use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{Body, SymbolId, TerminalId};
 
@@ -81,7 +81,7 @@ impl<'t> Prefixes<'t> {
     }
 
     pub(super) fn is_ambiguous(&self, state: StateId) -> bool {
-        self.states[wide(state)].trees == MANY
+        self.states[to_usize(state)].trees == MANY
     }
 
     /// The terminals that can come next, each with its head and the fewest letters after it.
@@ -89,7 +89,7 @@ impl<'t> Prefixes<'t> {
         &self,
         state: StateId,
     ) -> impl Iterator<Item = (TerminalId, SymbolId, u64)> {
-        self.states[wide(state)].predicted.iter().flat_map(|&(head, after)| {
+        self.states[to_usize(state)].predicted.iter().flat_map(|&(head, after)| {
             self.usable.rules_of(head).iter().filter_map(move |rule| match rule.body {
                 Body::Terminal(terminal) => Some((terminal, head, after)),
                 _ => None,
@@ -115,14 +115,14 @@ impl<'t> Prefixes<'t> {
             if gain == 0 {
                 continue;
             }
-            let items: &[Item] = self.keys.lists[wide(origin)].as_chunks().0;
+            let items: &[Item] = self.keys.lists[to_usize(origin)].as_chunks().0;
             let waiting = &items[items.partition_point(|item| item[0] < symbol.0)..];
             let (before, parents) = (news.len(), &self.whole_in[symbol.index()]);
             for &[_, head, origin, count] in waiting.iter().take_while(|item| item[0] == symbol.0) {
                 news.push((SymbolId(head), origin, gain * count));
             }
             for &(head, ways) in parents {
-                let after = self.states[wide(origin)].needed_after(head);
+                let after = self.states[to_usize(origin)].needed_after(head);
                 news.extend(after.map(|_| (head, origin, gain * ways)));
             }
             budget.spend(ITEM_STEPS * (1 + parents.len() + news.len() - before))?;
@@ -133,7 +133,7 @@ impl<'t> Prefixes<'t> {
         for (symbol, origin) in ended {
             budget.spend(ITEM_STEPS * self.left_in[symbol.index()].len())?;
             for &(head, awaited) in &self.left_in[symbol.index()] {
-                if let Some(after) = self.states[wide(origin)].needed_after(head) {
+                if let Some(after) = self.states[to_usize(origin)].needed_after(head) {
                     items.push([awaited.0, head.0, origin, count_of(symbol, origin)]);
                     seeds.push(after, awaited.0, 0);
                 }
@@ -143,7 +143,7 @@ impl<'t> Prefixes<'t> {
         budget.spend(ITEM_STEPS * 8)?;
         let trees = count_of(self.usable.start, 0);
         let state = self.keys.number(&[items.as_flattened(), &[trees]].concat(), budget)?;
-        if state == narrow(self.states.len()) {
+        if state == to_u32(self.states.len()) {
             self.add_state(trees, seeds, budget)?;
         }
         Ok(state)
@@ -160,7 +160,7 @@ impl<'t> Prefixes<'t> {
         let usable = &self.usable;
         let (mut predicted, mut rules_seen) = (Vec::new(), 0);
         while let Some((after, head, _)) = queue.pop() {
-            if core::mem::replace(&mut self.is_predicted[wide(head)], true) {
+            if core::mem::replace(&mut self.is_predicted[to_usize(head)], true) {
                 continue;
             }
             predicted.push((SymbolId(head), after));

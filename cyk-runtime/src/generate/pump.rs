@@ -4,14 +4,14 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::derive::build::Depth;
-use crate::derive::stages::best_tree;
-use crate::error::Error;
-use crate::input::source::Source;
-use crate::setup::Setup;
-use crate::support::int::wide;
+use crate::parse::derive::build::Depth;
+use crate::parse::derive::stages::best_tree;
+use crate::parse::tree::arena::{Arena, NodeId};
+use crate::recognize::NoResult;
+use crate::recognize::input::source::Source;
+use crate::recognize::setup::Setup;
+use crate::support::int::to_usize;
 use crate::tables::Tables;
-use crate::tree::arena::{Arena, NodeId};
 
 /// The offsets of `vxy` and of `x`.
 pub(crate) type Nesting = (Range<usize>, Range<usize>);
@@ -21,9 +21,9 @@ pub(crate) type Nesting = (Range<usize>, Range<usize>);
 pub(crate) fn find_nesting(
     setup: &Setup<'_>,
     source: &dyn Source,
-) -> Result<Option<Nesting>, Error> {
+) -> Result<Option<Nesting>, NoResult> {
     let (tree, walked) = best_tree(setup, source, Depth::Repetitions)?;
-    let rounds = walked.spare_rounds.map(|rounds| wide(rounds.start)..wide(rounds.end));
+    let rounds = walked.optional_rounds.map(|rounds| to_usize(rounds.start)..to_usize(rounds.end));
     Ok(recursion(setup.tables, &tree)
         .or(rounds.map(|rounds| (rounds.clone(), rounds.end..rounds.end))))
 }
@@ -31,7 +31,7 @@ pub(crate) fn find_nesting(
 fn recursion(tables: &Tables<'_>, arena: &Arena) -> Option<Nesting> {
     // By symbol, as only one instance can stand for another: its nodes on the path from the root.
     let mut open: Vec<Vec<NodeId>> = vec![Vec::new(); tables.variants.len()];
-    let mut is_entered = vec![false; wide(arena.root()) + 1];
+    let mut is_entered = vec![false; to_usize(arena.root()) + 1];
     let mut one_sided = None;
     let mut tasks = vec![(arena.root(), false)];
     while let Some((node, is_leaving)) = tasks.pop() {
@@ -50,7 +50,7 @@ fn recursion(tables: &Tables<'_>, arena: &Arena) -> Option<Nesting> {
             one_sided.get_or_insert((outer, inner.clone()));
         }
         // A shared subtree is entered once.
-        if !core::mem::replace(&mut is_entered[wide(node)], true) {
+        if !core::mem::replace(&mut is_entered[to_usize(node)], true) {
             ancestors.push(node);
             tasks.push((node, true));
             tasks.extend(arena.children(node).iter().rev().map(|&child| (child, false)));

@@ -4,13 +4,13 @@ use alloc::vec::Vec;
 use core::iter::successors;
 use core::ops::Range;
 
-use crate::budget::Budget;
-use crate::compiled::lexer::{Lexer, Lexing};
-use crate::input::codes::Codes;
-use crate::input::scanner::Symbols;
-use crate::input::source::Source;
-use crate::limits::Limits;
-use crate::support::int::wide;
+use crate::recognize::input::codes::Codes;
+use crate::recognize::input::scanner::Symbols;
+use crate::recognize::input::source::Source;
+use crate::recognize::lexer::{Lexer, Lexing};
+use crate::support::budget::Budget;
+use crate::support::int::to_usize;
+use crate::support::limits::Limits;
 use crate::tables::{AlphabetKind, ClassId, Tables};
 
 /// Beyond three, no more rounds are tried than make a text of about this length.
@@ -42,7 +42,7 @@ pub(crate) fn keeps_tokens(
         own[part].push(class);
     }
     // A token may begin to match only after as many rounds as the lexer has states.
-    let states = wide(tables.outcomes_ahead.len());
+    let states = to_usize(tables.outcomes_ahead.len());
     let most = (MAX_TRIED / (parts[1].len() + parts[3].len()).max(1)).min(states + 1).max(3);
     (0..=3).chain((4..=most).filter(|_| parts.iter().all(|part| part.len() < MAX_TRIED))).all(
         |times| {

@@ -12,11 +12,11 @@ use alloc::vec::Vec;
 use super::interner::Interner;
 use super::letters::{Code, Letters};
 use super::ordering::{Queue, sort};
-use crate::budget::Budget;
-use crate::compiled::lexer::{Lexer, State};
-use crate::cost;
-use crate::limits::{Limit, Limits};
-use crate::support::int::{narrow, wide};
+use crate::recognize::lexer::{Lexer, State};
+use crate::support::budget::Budget;
+use crate::support::cost;
+use crate::support::int::{to_u32, to_usize};
+use crate::support::limits::{Limit, Limits};
 use crate::support::map::Map;
 use crate::tables::{ClassId, Outcome};
 
@@ -80,8 +80,8 @@ impl<'t> Texts<'t> {
     }
 
     pub(super) fn ahead(&self, node: u32) -> &[ClassId] {
-        let row = self.nodes[wide(node)].state / self.characters.tables().lexer_width;
-        &self.ahead[wide(row)]
+        let row = self.nodes[to_usize(node)].state / self.characters.tables().lexer_width;
+        &self.ahead[to_usize(row)]
     }
 
     pub(super) fn simplest(&self, token: ClassId) -> &[Code] {
@@ -118,9 +118,9 @@ impl<'t> Texts<'t> {
         loop {
             let number = queue.pop()?.2 as usize;
             let Visit { done, node, reading, .. } = visits[number];
-            let (node, is_token) = (&self.nodes[wide(node)], reading != SKIPPING);
+            let (node, is_token) = (&self.nodes[to_usize(node)], reading != SKIPPING);
             let own = if is_token { tokens[done] } else { SKIP };
-            let may_end = !is_token || wide(reading) >= wishes[done].len();
+            let may_end = !is_token || to_usize(reading) >= wishes[done].len();
             let after = done + usize::from(is_token);
             if may_end && node.ends == Some(own) && after == tokens.len() {
                 return Some(text_to(number, &visits));
@@ -134,20 +134,22 @@ impl<'t> Texts<'t> {
                 for &reading in readings {
                     let mut next =
                         Visit { done, node: edge.to, reading, previous: number, code: edge.code };
-                    if let Some(&code) = wishes.get(done).and_then(|wish| wish.get(wide(reading))) {
+                    if let Some(&code) =
+                        wishes.get(done).and_then(|wish| wish.get(to_usize(reading)))
+                    {
                         if self.characters.class_of(code) != edge.class {
                             continue;
                         }
                         (next.code, next.reading) = (code, reading + 1);
                     }
                     let aim = if reading == SKIPPING { Some(&SKIP) } else { tokens.get(done) };
-                    let (key, new) = ([narrow(done), edge.to, next.reading], narrow(visits.len()));
+                    let (key, new) = ([to_u32(done), edge.to, next.reading], to_u32(visits.len()));
                     if aim.is_some_and(|aim| self.ahead(edge.to).binary_search(aim).is_ok())
                         && *seen.entry(key, new, budget).expect("there is no limit") == new
                     {
                         // A skip is better than a rival: other readers refuse an unclosed `/*`.
                         let dislike = 4 * u32::from(reading == UNWISHED)
-                            + 2 * u32::from(self.nodes[wide(edge.to)].has_rivals)
+                            + 2 * u32::from(self.nodes[to_usize(edge.to)].has_rivals)
                             + u32::from(reading == SKIPPING);
                         queue.push((tokens.len() - done) as u64, dislike, new.into());
                         visits.push(next);

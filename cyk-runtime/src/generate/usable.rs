@@ -7,12 +7,12 @@ use super::joins::{Join, joins};
 use super::letters::{Code, Letters, Run};
 use super::ordering::{Queue, sort};
 use super::texts::Texts;
-use crate::budget::{Budget, MAX_LENGTH};
-use crate::compiled::lexer::Lexer;
-use crate::cost;
-use crate::limits::Limit;
+use crate::recognize::lexer::Lexer;
+use crate::support::budget::{Budget, MAX_LENGTH};
+use crate::support::cost;
 use crate::support::graph::Components;
-use crate::support::int::{narrow, wide};
+use crate::support::int::{to_u32, to_usize};
+use crate::support::limits::Limit;
 use crate::tables::{Body, ClassId, Fact, Outcome, RuleId, SymbolId, TerminalId};
 
 /// The shortest length of a symbol that has no word. Real lengths saturate just below it.
@@ -69,7 +69,7 @@ impl<'t> Usable<'t> {
             normal.push(normal[start.index()].clone());
             normal[tables.symbol_count()]
                 .extend(tables.is(start, Fact::Nullable).then_some(Body::Empty));
-            start = SymbolId(narrow(tables.symbol_count()));
+            start = SymbolId(to_u32(tables.symbol_count()));
             let rule = |body| Rule { body, origin: None };
             rules.extend(normal.into_iter().map(|bodies| bodies.into_iter().map(rule).collect()));
         }
@@ -87,7 +87,7 @@ impl<'t> Usable<'t> {
         let runs_of = |terminal| {
             let mut runs = Vec::new();
             for &class in tables.terminal_classes.get(terminal) {
-                runs.extend_from_slice(&by_class[wide(class)]);
+                runs.extend_from_slice(&by_class[to_usize(class)]);
             }
             sort(&mut runs);
             runs.dedup();
@@ -105,7 +105,7 @@ impl<'t> Usable<'t> {
     /// Intersects the language with the automaton's, after Bar-Hillel: each symbol and terminal
     /// gets a copy for each state that it may begin in and each that it may end in.
     fn intersect(&mut self, joins: &[Join], budget: &mut Budget) -> Result<(), Limit> {
-        let (count, size) = (narrow(joins.len()), self.rules.len() + self.rules().count());
+        let (count, size) = (to_u32(joins.len()), self.rules.len() + self.rules().count());
         let copies = size as u128 * u128::from(count).pow(3);
         budget.require(2 * copies * size_of::<Rule>() as u128)?;
         if copies > MAX_LENGTH as u128 {
@@ -137,16 +137,16 @@ impl<'t> Usable<'t> {
         }
         if count > 1 {
             for rule in &originals[self.start.index()] {
-                let ends = (0..count).filter(|&to| joins[wide(to)].is_accepting);
+                let ends = (0..count).filter(|&to| joins[to_usize(to)].is_accepting);
                 ends.for_each(|to| copy(rule, 0, to, &mut start_rules));
             }
-            self.start = SymbolId(narrow(self.rules.len()));
+            self.start = SymbolId(to_u32(self.rules.len()));
             self.rules.push(start_rules);
         }
         for runs in core::mem::take(&mut self.matching) {
             for (from, to) in pairs() {
                 let next =
-                    |run: usize| joins[wide(from)].next[self.letters.runs[run].class.index()];
+                    |run: usize| joins[to_usize(from)].next[self.letters.runs[run].class.index()];
                 let leads_there = |&run: &usize| next(run) == Some(to);
                 self.matching.push(runs.iter().copied().filter(leads_there).collect());
             }
@@ -177,7 +177,7 @@ impl<'t> Usable<'t> {
         self.shortest = vec![(NO_WORD, 0); self.rules.len()];
         let (mut users, mut queue) = (vec![Vec::new(); self.rules.len()], Queue::default());
         let offer = |this: &Self, queue: &mut Queue, head: u32, place: usize| {
-            let length = this.shortest_with(this.rules[wide(head)][place].body);
+            let length = this.shortest_with(this.rules[to_usize(head)][place].body);
             if length != NO_WORD {
                 queue.push(length, head, place as u64);
             }
@@ -189,9 +189,11 @@ impl<'t> Usable<'t> {
             }
         }
         while let Some((length, head, place)) = queue.pop() {
-            if length < self.shortest[wide(head)].0 {
-                self.shortest[wide(head)] = (length, place as usize);
-                users[wide(head)].iter().for_each(|user| offer(self, &mut queue, user.0, user.1));
+            if length < self.shortest[to_usize(head)].0 {
+                self.shortest[to_usize(head)] = (length, place as usize);
+                users[to_usize(head)]
+                    .iter()
+                    .for_each(|user| offer(self, &mut queue, user.0, user.1));
             }
         }
     }

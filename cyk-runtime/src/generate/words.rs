@@ -12,10 +12,10 @@ use super::lengths::Lengths;
 use super::letters::{Code, Letters};
 use super::ordering::sort;
 use super::usable::{Form, Rule, Usable};
-use crate::budget::Budget;
-use crate::cost;
-use crate::limits::Limit;
-use crate::support::int::narrow;
+use crate::support::budget::Budget;
+use crate::support::cost;
+use crate::support::int::to_u32;
+use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{Body, SymbolId};
 
@@ -61,7 +61,7 @@ struct Seen(Map<2, u32>);
 impl Seen {
     fn is_new(&mut self, symbol: SymbolId, at: usize, budget: &mut Budget) -> Result<bool, Limit> {
         budget.spend(cost::QUEUE)?;
-        Ok(core::mem::replace(self.0.entry([symbol.0, narrow(at)], 0, budget)?, 1) == 0)
+        Ok(core::mem::replace(self.0.entry([symbol.0, to_u32(at)], 0, budget)?, 1) == 0)
     }
 }
 

@@ -2,9 +2,9 @@
 
 use alloc::vec::Vec;
 
-use super::int::{narrow, wide};
-use crate::budget::Budget;
-use crate::limits::{Limit, Limits};
+use super::int::{to_u32, to_usize};
+use crate::support::budget::Budget;
+use crate::support::limits::{Limit, Limits};
 
 /// The strongly connected components of a graph. Each comes after all that it can reach.
 #[derive(Clone, Default)]
@@ -37,7 +37,7 @@ impl Components {
     /// The components of a graph no larger than a grammar, given each node's successors.
     pub fn of(successors: &[Vec<u32>]) -> Self {
         let mut budget = Budget::new(Limits::none());
-        Self::find(successors.len(), |node| successors[wide(node)].iter().copied(), &mut budget)
+        Self::find(successors.len(), |node| successors[to_usize(node)].iter().copied(), &mut budget)
             .expect("the graph itself fits in memory")
     }
 
@@ -50,35 +50,36 @@ impl Components {
         let mut lowest = budget.filled(node_count, UNVISITED)?;
         let mut open = Vec::new();
         let mut path: Vec<Visit<I>> = Vec::new();
-        for root in 0..narrow(node_count) {
-            let mut entering = (lowest[wide(root)] == UNVISITED).then_some(root);
+        for root in 0..to_u32(node_count) {
+            let mut entering = (lowest[to_usize(root)] == UNVISITED).then_some(root);
             loop {
                 if let Some(node) = entering.take() {
                     budget.push(&mut open, node)?;
-                    let height = narrow(open.len());
-                    lowest[wide(node)] = height;
+                    let height = to_u32(open.len());
+                    lowest[to_usize(node)] = height;
                     let visit =
                         Visit { node, height, has_loop: false, successors: successors(node) };
                     budget.push(&mut path, visit)?;
                 }
                 let Some(visit) = path.last_mut() else { break };
-                let node = wide(visit.node);
+                let node = to_usize(visit.node);
                 match visit.successors.next() {
-                    Some(next) if lowest[wide(next)] == UNVISITED => entering = Some(next),
+                    Some(next) if lowest[to_usize(next)] == UNVISITED => entering = Some(next),
                     Some(next) => {
                         visit.has_loop |= next == visit.node;
-                        lowest[node] = lowest[node].min(lowest[wide(next)]);
+                        lowest[node] = lowest[node].min(lowest[to_usize(next)]);
                     }
                     None => {
                         if lowest[node] == visit.height {
-                            let members = &open[wide(visit.height) - 1..];
-                            members.iter().for_each(|&member| lowest[wide(member)] = FINISHED);
+                            let members = &open[to_usize(visit.height) - 1..];
+                            members.iter().for_each(|&member| lowest[to_usize(member)] = FINISHED);
                             found.push(members, visit.has_loop, budget)?;
-                            open.truncate(wide(visit.height) - 1);
+                            open.truncate(to_usize(visit.height) - 1);
                         }
                         path.pop();
                         if let Some(parent) = path.last() {
-                            lowest[wide(parent.node)] = lowest[wide(parent.node)].min(lowest[node]);
+                            lowest[to_usize(parent.node)] =
+                                lowest[to_usize(parent.node)].min(lowest[node]);
                         }
                     }
                 }
@@ -92,15 +93,15 @@ impl Components {
 
     fn push(&mut self, members: &[u32], has_loop: bool, budget: &mut Budget) -> Result<(), Limit> {
         budget.extend(&mut self.nodes, members)?;
-        budget.push(&mut self.ends, (narrow(self.nodes.len()), has_loop || members.len() > 1))
+        budget.push(&mut self.ends, (to_u32(self.nodes.len()), has_loop || members.len() > 1))
     }
 
     /// The components, each after all that it can reach.
     pub fn iter(&self) -> impl Iterator<Item = Component<'_>> {
         let mut start = 0;
         self.ends.iter().map(move |&(end, is_cyclic)| {
-            let nodes = &self.nodes[start..wide(end)];
-            start = wide(end);
+            let nodes = &self.nodes[start..to_usize(end)];
+            start = to_usize(end);
             Component { nodes, is_cyclic }
         })
     }

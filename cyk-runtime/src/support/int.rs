@@ -2,7 +2,7 @@
 
 /// Widens a stored index. No supported target has a `usize` below 32 bits.
 #[inline(always)]
-pub const fn wide(index: u32) -> usize {
+pub const fn to_usize(index: u32) -> usize {
     index as usize
 }
 
@@ -11,7 +11,7 @@ pub const fn wide(index: u32) -> usize {
 /// It fits because `Budget` keeps every vector below `u32::MAX` items, and the macro's size
 /// limits do the same for tables.
 #[inline(always)]
-pub const fn narrow(index: usize) -> u32 {
+pub const fn to_u32(index: usize) -> u32 {
     debug_assert!(index <= u32::MAX as usize);
     index as u32
 }

@@ -3,8 +3,8 @@
 
 use alloc::vec::Vec;
 
-use crate::budget::Budget;
-use crate::limits::Limit;
+use crate::support::budget::Budget;
+use crate::support::limits::Limit;
 
 /// No key may begin with this. Keys begin with an index, and `Budget` keeps those smaller.
 const VACANT: u32 = u32::MAX;

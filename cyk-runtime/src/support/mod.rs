@@ -1,6 +1,9 @@
-//! Small general tools that know nothing about grammars.
+//! Limits, the budget that enforces them, and small tools that know nothing about grammars.
 
+pub(crate) mod budget;
+pub(crate) mod cost;
+pub(crate) mod float;
 pub(crate) mod graph;
 pub(crate) mod int;
+pub(crate) mod limits;
 pub(crate) mod map;
-pub(crate) mod wide;

@@ -7,7 +7,7 @@ tables! {
     /// A deterministic automaton with a stack. Its states are numbered in four ranges: those that
     /// read, those that read and have a run, those that push, and those that pop.
     Automaton, #[derive(Default)] OwnedAutomaton:
-    /// Pairs, by symbol: its first state, or `DEAD` if it was not compiled.
+    /// U16Table, by symbol: its first state, or `DEAD` if it was not compiled.
     starts: Bytes,
     /// The first state that has a run.
     first_run: Number,
@@ -15,7 +15,7 @@ tables! {
     first_push: Number,
     /// The first state that pops.
     first_pop: Number,
-    /// Pairs, by column and then by state that reads: the next state. There is a column for each
+    /// U16Table, by column and then by state that reads: the next state. There is a column for each
     /// class, each label and the end, where anything but `DEAD` says that it could come, and a last
     /// one for the bytes of characters beyond ASCII.
     transitions: Bytes,
@@ -27,9 +27,9 @@ tables! {
     runs: Numbers,
     /// Rows of 256. By byte: 1 if it ends the run.
     run_stops: Bytes,
-    /// Pairs, by state that pushes: the frame, and the next state.
+    /// U16Table, by state that pushes: the frame, and the next state.
     pushes: Bytes,
-    /// Pairs, by state that pops and then by frame: the next state.
+    /// U16Table, by state that pops and then by frame: the next state.
     pops: Bytes,
     /// The length of a row of `pops`.
     frame_count: Number,
@@ -46,11 +46,11 @@ tables! {
     /// An LR(1) parser whose right sides are automata. A *position* is one occurrence of a symbol
     /// in a right side, and a state stands for the positions that have just been read.
     Lr, #[derive(Default)] OwnedLr:
-    /// Pairs, by symbol: its first state, or `REJECT` if it was not compiled.
+    /// U16Table, by symbol: its first state, or `REJECT` if it was not compiled.
     starts: Bytes,
     /// The number of states.
     state_count: Number,
-    /// Pairs, by state and then by column: a state to go to, or `state_count` plus the number of a
+    /// U16Table, by state and then by column: a state to go to, or `state_count` plus the number of a
     /// reduction. There is a column for each class, the end, and each symbol that makes nodes.
     actions: Bytes,
     /// The length of a row of `actions`.

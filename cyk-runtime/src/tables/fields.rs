@@ -47,6 +47,16 @@ macro_rules! storage {
     (owned Lr) => { super::OwnedLr };
     (owned Alphabet) => { super::AlphabetKind };
     (owned $kind:ident) => { super::$kind };
+    (empty Number) => { 0 };
+    (empty Text) => { "" };
+    (empty Lists) => { super::Lists { offsets: &[0], items: &[] } };
+    (empty Strings) => { super::Strings { offsets: &[0], text: "" } };
+    (empty Automaton) => { super::Automaton::EMPTY };
+    (empty Lr) => { super::Lr::EMPTY };
+    (empty Alphabet) => { super::AlphabetKind::Text };
+    (empty Weighting) => { super::Weighting::Unweighted };
+    (empty Extenders) => { super::Extenders::Absent };
+    (empty $slice:ident) => { &[] };
     (view Number $field:expr) => { $field };
     (view Alphabet $field:expr) => { $field };
     (view Weighting $field:expr) => { $field };
@@ -67,6 +77,7 @@ macro_rules! tables {
         $($(#[$doc:meta])* $name:ident: $kind:ident,)*
     ) => {
         $(#[$outer])*
+        #[derive(Clone, Copy)]
         pub struct $borrowed<'t> {
             $($(#[$doc])* pub $name: super::fields::storage!(borrowed $kind 't),)*
         }
@@ -85,6 +96,9 @@ macro_rules! tables {
         }
 
         impl<'t> $borrowed<'t> {
+            /// Tables without anything in them.
+            pub(crate) const EMPTY: Self = Self { $($name: super::fields::storage!(empty $kind),)* };
+
             /// Every field with its name.
             pub fn fields(&self) -> super::Field<'t> {
                 let fields = alloc::vec![

@@ -23,7 +23,7 @@ tables! {
     other_spellings: Strings,
     /// Tokens: by class after those of the patterns, what `!x` has it ask of some of them. That is
     /// twice a pattern's index, and one more if it must match.
-    pattern_meets: Lists,
+    pattern_intersections: Lists,
     /// By terminal: its classes, ascending.
     terminal_classes: Lists,
 

@@ -4,7 +4,7 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::support::int::{narrow, wide};
+use crate::support::int::{to_u32, to_usize};
 
 /// A list of lists of integers.
 #[derive(Clone, Copy)]
@@ -19,11 +19,12 @@ impl<'t> Lists<'t> {
     /// One of the lists.
     #[inline(always)]
     pub fn get(&self, index: u32) -> &'t [u32] {
-        &self.items[wide(self.offsets[wide(index)])..wide(self.offsets[wide(index) + 1])]
+        &self.items
+            [to_usize(self.offsets[to_usize(index)])..to_usize(self.offsets[to_usize(index) + 1])]
     }
 
     pub(crate) fn len(&self) -> u32 {
-        narrow(self.offsets.len() - 1)
+        to_u32(self.offsets.len() - 1)
     }
 }
 
@@ -50,7 +51,7 @@ impl FromIterator<Vec<u32>> for OwnedLists {
         let mut owned = Self::default();
         for list in lists {
             owned.items.extend_from_slice(&list);
-            owned.offsets.push(narrow(owned.items.len()));
+            owned.offsets.push(to_u32(owned.items.len()));
         }
         owned
     }
@@ -68,11 +69,12 @@ pub struct Strings<'t> {
 impl<'t> Strings<'t> {
     /// The string at this index.
     pub fn get(&self, index: u32) -> &'t str {
-        &self.text[wide(self.offsets[wide(index)])..wide(self.offsets[wide(index) + 1])]
+        &self.text
+            [to_usize(self.offsets[to_usize(index)])..to_usize(self.offsets[to_usize(index) + 1])]
     }
 
-    pub(crate) fn len(&self) -> u32 {
-        narrow(self.offsets.len() - 1)
+    pub(crate) const fn len(&self) -> u32 {
+        to_u32(self.offsets.len() - 1)
     }
 }
 
@@ -101,7 +103,7 @@ impl<S: AsRef<str>> FromIterator<S> for OwnedStrings {
         let mut owned = Self { offsets: vec![0], text: String::new() };
         for string in strings {
             owned.text.push_str(string.as_ref());
-            owned.offsets.push(narrow(owned.text.len()));
+            owned.offsets.push(to_u32(owned.text.len()));
         }
         owned
     }

@@ -1,7 +1,7 @@
 //! What the tables know for the wording of rejections.
 
 use super::{SymbolId, Tables};
-use crate::support::int::narrow;
+use crate::support::int::to_u32;
 
 /// How likely it is that a terminal which could follow is the one that is missing.
 #[derive(Clone, Copy)]
@@ -17,6 +17,6 @@ pub enum Importance {
 impl Tables<'_> {
     /// The index of one of the `labelled`.
     pub(crate) fn label_number(&self, variant: SymbolId) -> u32 {
-        narrow(self.labelled.partition_point(|&earlier| earlier < variant.0))
+        to_u32(self.labelled.partition_point(|&earlier| earlier < variant.0))
     }
 }

@@ -7,6 +7,7 @@ mod lists;
 mod messages;
 mod symbols;
 mod tokens;
+mod u16_table;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -18,8 +19,9 @@ pub use lists::{Lists, OwnedLists, OwnedStrings, Strings};
 pub use messages::Importance;
 pub use symbols::{AlphabetKind, Body, ClassId, Fact, RuleId, SymbolId, TerminalId, Weighting};
 pub use tokens::{Column, Extender, Extenders, Outcome};
+pub(crate) use u16_table::U16Table;
 
-use crate::support::int::{narrow, wide};
+use crate::support::int::{to_u32, to_usize};
 
 impl<'t> Tables<'t> {
     pub(crate) fn symbol_count(&self) -> usize {
@@ -27,7 +29,7 @@ impl<'t> Tables<'t> {
     }
 
     pub(crate) fn symbols(&self) -> impl Iterator<Item = SymbolId> + use<> {
-        (0..narrow(self.symbol_count())).map(SymbolId)
+        (0..to_u32(self.symbol_count())).map(SymbolId)
     }
 
     pub(crate) fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
@@ -112,12 +114,12 @@ impl<'t> Tables<'t> {
     /// Which alternative the rule is, as written, from 0.
     pub fn alternative(&self, rule: RuleId) -> usize {
         let place = || rule.0 - self.first_rules[self.head(rule).index()];
-        wide(self.alternatives.get(rule.index()).copied().unwrap_or_else(place))
+        to_usize(self.alternatives.get(rule.index()).copied().unwrap_or_else(place))
     }
 
     /// For a rule of a group with several alternatives: which of them it is.
     pub fn choice(&self, rule: RuleId) -> Option<u32> {
-        self.is(self.head(rule), Fact::Choice).then(|| narrow(self.alternative(rule)))
+        self.is(self.head(rule), Fact::Choice).then(|| to_u32(self.alternative(rule)))
     }
 
     /// The rule's arm in the generated code, if it has one.

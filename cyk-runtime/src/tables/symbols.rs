@@ -1,6 +1,6 @@
 //! The vocabulary of the tables: kinds of index, shapes of rules, and facts about symbols.
 
-use crate::support::int::wide;
+use crate::support::int::to_usize;
 
 macro_rules! index_types {
     ($($(#[$doc:meta])* $name:ident;)*) => {$(
@@ -12,7 +12,7 @@ macro_rules! index_types {
             /// The position in a table that this kind of index numbers.
             #[inline(always)]
             pub const fn index(self) -> usize {
-                wide(self.0)
+                to_usize(self.0)
             }
         }
     )*};

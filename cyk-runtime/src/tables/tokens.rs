@@ -1,7 +1,7 @@
 //! The vocabulary of the lexer's tables.
 
 use super::{ClassId, SymbolId, Tables};
-use crate::support::int::wide;
+use crate::support::int::to_usize;
 
 /// The cells of a row of `Tables::lexer_rows`.
 #[derive(Clone, Copy)]
@@ -105,7 +105,7 @@ impl Tables<'_> {
     /// What a token is once its extender, if it has one, has finished it.
     pub(crate) fn finished(&self, outcome: Outcome) -> Outcome {
         match outcome {
-            Outcome::Then(number) => Outcome::decode(self.extended_outcomes[wide(number)]),
+            Outcome::Then(number) => Outcome::decode(self.extended_outcomes[to_usize(number)]),
             _ => outcome,
         }
     }

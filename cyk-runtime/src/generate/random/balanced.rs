@@ -12,7 +12,7 @@ use super::dice::Dice;
 use crate::generate::lengths::Lengths;
 use crate::generate::usable::{Rule, Usable};
 use crate::support::graph::{Component, Components};
-use crate::support::int::wide;
+use crate::support::int::to_usize;
 use crate::tables::{Body, Fact, SymbolId};
 
 /// A child that is left to itself may grow by this much, and by `k` times as much once in `k`.
@@ -42,8 +42,8 @@ fn find_loops(usable: &Usable<'_>) -> Vec<bool> {
     }
     let mut loops = vec![false; count];
     for Component { nodes, is_cyclic } in Components::of(&earlier).iter() {
-        let follows_loop = earlier[wide(nodes[0])].iter().any(|&first| loops[wide(first)]);
-        nodes.iter().for_each(|&node| loops[wide(node)] = is_cyclic || follows_loop);
+        let follows_loop = earlier[to_usize(nodes[0])].iter().any(|&first| loops[to_usize(first)]);
+        nodes.iter().for_each(|&node| loops[to_usize(node)] = is_cyclic || follows_loop);
     }
     loops
 }
@@ -65,11 +65,11 @@ impl Balanced {
         }
         let (mut ranks, loops) = (vec![(0, false); children.len()], find_loops(usable));
         for component in Components::of(&children).iter() {
-            let below = component.nodes.iter().flat_map(|&node| &children[wide(node)]);
-            let depth = below.map(|&child| ranks[wide(child)].0).max().unwrap_or(0);
+            let below = component.nodes.iter().flat_map(|&node| &children[to_usize(node)]);
+            let depth = below.map(|&child| ranks[to_usize(child)].0).max().unwrap_or(0);
             for &node in component.nodes {
-                let is_list = loops[wide(node)] || children[wide(node)].contains(&node);
-                ranks[wide(node)] = (depth + usize::from(component.is_cyclic), is_list);
+                let is_list = loops[to_usize(node)] || children[to_usize(node)].contains(&node);
+                ranks[to_usize(node)] = (depth + usize::from(component.is_cyclic), is_list);
             }
         }
         Self { ranks, loops }

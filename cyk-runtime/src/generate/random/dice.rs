@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::ops::RangeInclusive;
 
 use crate::generate::letters::{Code, Letters};
-use crate::support::int::{narrow, wide};
+use crate::support::int::{to_u32, to_usize};
 
 const PRINTABLE: RangeInclusive<Code> = 0x20..=0x7E;
 
@@ -61,7 +61,7 @@ impl Dice<'_> {
     /// Any member of some ranges, of which there is at least one, with equal chances.
     fn member(&mut self, mut ranges: &[RangeInclusive<Code>]) -> Code {
         let size = |range: &RangeInclusive<Code>| range.end() - range.start() + 1;
-        let mut place = narrow(self.below(wide(ranges.iter().map(size).sum())));
+        let mut place = to_u32(self.below(to_usize(ranges.iter().map(size).sum())));
         while place >= size(&ranges[0]) {
             place -= size(&ranges[0]);
             ranges = &ranges[1..];

@@ -9,11 +9,11 @@ use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use core::sync::atomic::{AtomicBool, AtomicU32};
 
 use super::dice::Dice;
-use crate::budget::Budget;
 use crate::generate::lengths::Lengths;
 use crate::generate::usable::Usable;
-use crate::limits::Limit;
-use crate::support::wide::Wide;
+use crate::support::budget::Budget;
+use crate::support::float::BigFloat;
+use crate::support::limits::Limit;
 use crate::tables::{Body, SymbolId};
 
 /// The steps for looking at a rule, and for each way to split a length between its children.
@@ -67,15 +67,15 @@ impl Uniform {
         Ok(Self { order, length_counts, counts, is_counted: AtomicBool::new(false) })
     }
 
-    fn count(&self, symbol: SymbolId, length: u64) -> Wide {
+    fn count(&self, symbol: SymbolId, length: u64) -> BigFloat {
         let [a, b, c, d] = &self.counts[symbol.index()][length as usize];
-        Wide::from_words([a.load(Relaxed), b.load(Relaxed), c.load(Relaxed), d.load(Relaxed)])
+        BigFloat::from_words([a.load(Relaxed), b.load(Relaxed), c.load(Relaxed), d.load(Relaxed)])
     }
 
     fn count_all(&self, usable: &Usable<'_>, lengths: &Lengths) {
         for length in 0..self.counts[usable.start.index()].len() as u64 {
             for &symbol in self.order.iter().filter(|&&symbol| lengths.has(symbol, length)) {
-                let mut total = Wide::ZERO;
+                let mut total = BigFloat::ZERO;
                 self.find_choice(usable, lengths, (symbol, length), &mut |count| {
                     total = total + count;
                     false
@@ -94,7 +94,7 @@ impl Uniform {
         usable: &Usable<'_>,
         lengths: &Lengths,
         (head, length): (SymbolId, u64),
-        is_taken: &mut impl FnMut(Wide) -> bool,
+        is_taken: &mut impl FnMut(BigFloat) -> bool,
     ) -> (Body, u64) {
         let mut choice = (Body::Empty, 0);
         for body in usable.rules_of(head).iter().map(|rule| rule.body) {
@@ -102,7 +102,7 @@ impl Uniform {
                 if lengths.fits(body, length) {
                     choice = (body, length);
                     let child = body.children().next();
-                    if is_taken(child.map_or(Wide::ONE, |child| self.count(child, length))) {
+                    if is_taken(child.map_or(BigFloat::ONE, |child| self.count(child, length))) {
                         return choice;
                     }
                 }
@@ -135,7 +135,7 @@ impl Uniform {
         if !self.is_counted.load(Acquire) {
             self.count_all(usable, lengths);
         }
-        let mut left_over = self.count(head, length) * Wide::new(dice.fraction());
+        let mut left_over = self.count(head, length) * BigFloat::new(dice.fraction());
         // If rounding leaves a remainder, the last choice takes it.
         self.find_choice(usable, lengths, goal, &mut |count| {
             let is_taken = left_over < count;

@@ -6,7 +6,7 @@ use super::dice::Dice;
 use crate::generate::letters::Code;
 use crate::generate::ordering::sort;
 use crate::generate::texts::Texts;
-use crate::support::int::wide;
+use crate::support::int::to_usize;
 use crate::tables::ClassId;
 
 /// The most random characters in a token. The simplest ending that completes it follows them.
@@ -35,7 +35,7 @@ pub(super) fn wish(
     let (mut text, mut node) = (Vec::new(), 0);
     for _ in 0..=dice.below(MAX_CHARACTERS) {
         let mut moves = Vec::new();
-        for edge in &texts.nodes[wide(node)].edges {
+        for edge in &texts.nodes[to_usize(node)].edges {
             if (node == 0 || edge.ends.is_none()) && texts.ahead(edge.to).contains(&token) {
                 moves.extend(by_class[edge.class.index()].iter().map(|&run| (edge.to, run)));
             }

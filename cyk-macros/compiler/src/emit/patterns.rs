@@ -1,0 +1,96 @@
+//! For a grammar of tokens, the one piece of generated code: testing a token against the patterns.
+
+use cyk_runtime::__private::{AlphabetKind, to_usize};
+use proc_macro2::TokenStream;
+use quote::{quote, quote_spanned};
+
+use super::Compiled;
+use crate::expand::Presumption;
+use crate::model::Grammar;
+use crate::rust::Pattern;
+use crate::values::Signature;
+
+pub(super) fn emit(
+    cyk: &TokenStream,
+    grammar: &Grammar,
+    compiled: &Compiled,
+) -> Option<TokenStream> {
+    let (token, _) = grammar
+        .options
+        .terminal_type
+        .as_ref()
+        .filter(|_| grammar.options.alphabet == AlphabetKind::Tokens)?;
+    let (name, private) = (&grammar.declaration.enum_name, quote!(#cyk::__private));
+    let tests = grammar.patterns.iter().map(|pattern| {
+        let (arm, is_negated) = (pattern.with_guard(), pattern.is_negated);
+        quote!(match __cyk_token { #arm => !#is_negated, _ => #is_negated })
+    });
+    let tests: Vec<TokenStream> = tests.collect();
+    let meets = compiled.tables.view().pattern_intersections;
+    let meets = meets.offsets.windows(2).map(|bounds| {
+        let parts = meets.items[to_usize(bounds[0])..to_usize(bounds[1])].iter().map(|&part| {
+            let (test, holds) = (&tests[to_usize(part / 2)], part % 2 == 1);
+            quote!((#test) == #holds)
+        });
+        quote!(#(#parts)&&*)
+    });
+    // A misspelt name would be a binding that matches every token. Beside `| _`, it is an error.
+    let constants = grammar.patterns.iter().flat_map(|pattern| &pattern.bare_names);
+    let constants = constants.map(|name| quote_spanned!(name.span()=> #name | _));
+    let checks = compiled.presumptions.iter().map(|one| check(one, &grammar.patterns));
+    let lifetimes = Signature::of(grammar).token_lifetimes;
+    let lifetimes = quote!(#(#lifetimes),*);
+    let classify = quote!(&mut dyn ::core::ops::FnMut(&[::core::primitive::bool]));
+    let formatter = quote!(&mut ::core::fmt::Formatter<'_>);
+    Some(quote! {
+        #[automatically_derived]
+        impl<#lifetimes> #private::TokenType<#token> for #name {}
+
+        #[automatically_derived]
+        impl<#lifetimes> #private::Patterns<#token> for #name {
+            #[allow(unreachable_patterns, unused_variables, clippy::all, clippy::pedantic)]
+            fn test(__cyk_token: &#token, __cyk_classify: #classify) {
+                #(match __cyk_token { #constants => () })*
+                #(#checks)*
+                __cyk_classify(&[#(#tests,)* #(#meets,)*]);
+            }
+
+            #[allow(unused_imports)]
+            fn write(__cyk_token: &#token, __cyk_out: #formatter) -> ::core::fmt::Result {
+                use #private::{WithDebug as _, WithoutDebug as _};
+                let __cyk_probe = &#private::Probe(__cyk_token);
+                #private::write_token::<Self, #token>(__cyk_token, __cyk_probe.as_debug(), __cyk_out)
+            }
+        }
+
+        #[automatically_derived]
+        impl<#lifetimes> #private::Patterns<&#token> for #name {
+            fn test(__cyk_token: &&#token, __cyk_classify: #classify) {
+                <Self as #private::Patterns<#token>>::test(*__cyk_token, __cyk_classify);
+            }
+
+            fn write(__cyk_token: &&#token, __cyk_out: #formatter) -> ::core::fmt::Result {
+                <Self as #private::Patterns<#token>>::write(*__cyk_token, __cyk_out)
+            }
+        }
+    })
+}
+
+/// Code that does nothing, but in which rustc finds an unreachable pattern if two names that `!x` took
+/// for different variants are the same.
+fn check(presumption: &Presumption, patterns: &[Pattern]) -> TokenStream {
+    let forbidden = &patterns[presumption.forbidden].pattern;
+    let others: Vec<&TokenStream> =
+        presumption.others.iter().map(|&other| &patterns[other].pattern).collect();
+    let reason = format!(
+        "`![{}]` takes different names for different variants, so it would let this token pass; \
+         write the variant by one name",
+        patterns[presumption.forbidden].text
+    );
+    let warn = quote!(#[warn(unreachable_patterns, reason = #reason)]);
+    // An arm with a guard hides no later one, so the others are not compared with each other.
+    quote! {
+        match __cyk_token { #forbidden => (), #(#warn #others if false => (),)* _ => () }
+        match __cyk_token { #(#others => (),)* #warn #forbidden => (), _ => () }
+    }
+}

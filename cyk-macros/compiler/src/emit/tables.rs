@@ -1,0 +1,80 @@
+//! The tables as one constant expression.
+
+use std::fmt::{Debug, Write};
+
+use cyk_runtime::__private::{Field, Lists, Strings};
+use proc_macro2::{Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::Compiled;
+use super::extenders::extenders;
+use crate::resolve::Scope;
+
+/// The constants of `NonterminalEnum` that hold them.
+pub(super) fn emit(cyk: &TokenStream, scope: &Scope<'_>, compiled: &Compiled) -> TokenStream {
+    let private = quote!(#cyk::__private);
+    let extenders = extenders(cyk, scope, &compiled.tables.view());
+    let tables = value(&private, &extenders, compiled.tables.view().fields());
+    let spare = value(&private, &extenders, compiled.secondary_automaton.view().fields());
+    quote! {
+        const TABLES: &'static #private::Tables<'static> = {
+            #[allow(clippy::approx_constant)]
+            static __CYK_TABLES: #private::Tables<'static> = #tables;
+            &__CYK_TABLES
+        };
+
+        const SECONDARY_AUTOMATON: ::core::option::Option<&'static #private::Automaton<'static>> = {
+            static __CYK_SECONDARY: #private::Automaton<'static> = #spare;
+            ::core::option::Option::Some(&__CYK_SECONDARY)
+        };
+    }
+}
+
+fn value(private: &TokenStream, extenders: &TokenStream, field: Field<'_>) -> TokenStream {
+    let variant = |value: &dyn Debug| format_ident!("{}", format!("{value:?}"));
+    match field {
+        Field::Struct(name, fields) => {
+            let names: Vec<_> = fields.iter().map(|field| format_ident!("{}", field.0)).collect();
+            let (name, values) = (
+                format_ident!("{name}"),
+                fields.into_iter().map(|field| value(private, extenders, field.1)),
+            );
+            quote!(#private::#name { #(#names: #values),* })
+        }
+        Field::Bytes(bytes) => Literal::byte_string(bytes).into_token_stream(),
+        Field::Number(number) => quote!(#number),
+        Field::Numbers(numbers) => slice(numbers),
+        Field::Bits(bits) => slice(bits),
+        Field::Floats(floats) => slice(floats),
+        Field::Text(text) => quote!(#text),
+        Field::Lists(Lists { offsets, items }) => {
+            let (offsets, items) = (slice(offsets), slice(items));
+            quote!(#private::Lists { offsets: #offsets, items: #items })
+        }
+        Field::Strings(Strings { offsets, text }) => {
+            let offsets = slice(offsets);
+            quote!(#private::Strings { offsets: #offsets, text: #text })
+        }
+        Field::Alphabet(alphabet) => {
+            let alphabet = variant(&alphabet);
+            quote!(#private::AlphabetKind::#alphabet)
+        }
+        Field::Extenders(_) => extenders.clone(),
+        Field::Weighting(weighting) => {
+            let weighting = variant(&weighting);
+            quote!(#private::Weighting::#weighting)
+        }
+    }
+}
+
+/// The compiler's optimised lexer makes a million tokens far faster than an unoptimised macro can.
+fn slice(numbers: &[impl Debug]) -> TokenStream {
+    let mut source = String::from("&[");
+    // Neither writing to a `String` nor lexing numbers can fail.
+    numbers.iter().try_for_each(|number| write!(source, "{number:?},")).ok();
+    source.push(']');
+    match proc_macro::is_available() {
+        true => source.parse::<proc_macro::TokenStream>().unwrap_or_default().into(),
+        false => source.parse().unwrap_or_default(),
+    }
+}

@@ -1,0 +1,51 @@
+//! Unicode's properties, general categories and scripts, as members of a class.
+
+use cyk_runtime::__private::AlphabetKind;
+use proc_macro2::Ident;
+
+use crate::support::diagnostic::Diagnostic;
+
+/// The characters that a name stands for.
+pub(super) fn ranges(name: &Ident, alphabet: AlphabetKind) -> Result<Vec<(u32, u32)>, Diagnostic> {
+    let error = |message: String| Diagnostic::new(name.span(), message);
+    match (look_up(&name.to_string()), alphabet) {
+        (Some(ranges), AlphabetKind::Text) => Ok(ranges),
+        (Some(_), _) => Err(error(format!("`{name}` is a class of characters, not of bytes"))
+            .help("list the bytes, as in `[b'a'..=b'z']`, or remove `#![terminals(u8)]`")),
+        (None, _) if cfg!(feature = "unicode") => {
+            Err(error(format!("`{name}` is no Unicode property, general category or script"))
+                .help("names are spelled as in `XID_Start`, `Lowercase_Letter`, `Nd` or `Greek`")
+                .help(format!("write `'a'` for a character, and `{name}?` for an optional rule")))
+        }
+        (None, _) => Err(error(format!("`{name}` in a class needs Unicode's tables"))
+            .help("turn on the feature `unicode` of `cyk` in Cargo.toml, if it is a property")
+            .help(format!("write `'a'` for a character, and `{name}?` for an optional rule"))),
+    }
+}
+
+#[cfg(feature = "unicode")]
+fn look_up(name: &str) -> Option<Vec<(u32, u32)>> {
+    use regex_syntax::hir::{Class, HirKind};
+
+    // Names match loosely, but `[s]` is far more likely a slip than the category `Symbol`. The
+    // look-up also passes over what is not ASCII.
+    if !name.is_ascii() || (name.len() == 1 && name != name.to_ascii_uppercase()) {
+        return None;
+    }
+    let hir = regex_syntax::parse(&format!("\\p{{{name}}}")).ok()?;
+    match hir.kind() {
+        HirKind::Class(Class::Unicode(class)) => {
+            Some(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
+        }
+        // A class of one character.
+        HirKind::Literal(only) => {
+            Some(str::from_utf8(&only.0).ok()?.chars().map(|c| (c.into(), c.into())).collect())
+        }
+        _ => None,
+    }
+}
+
+#[cfg(not(feature = "unicode"))]
+fn look_up(_: &str) -> Option<Vec<(u32, u32)>> {
+    None
+}

@@ -1,0 +1,250 @@
+//! What the macro asks of the real engine, on tables that are not static yet.
+
+use alloc::collections::BTreeSet;
+use alloc::string::String;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+
+use crate::api::input::Sequence;
+use crate::api::input::typed::Typed;
+use crate::explain::error::Error;
+use crate::explain::quotable::Quotable;
+use crate::explain::render::walk::TreeView;
+use crate::explain::render::{from_fn, quote, text};
+use crate::generate::ambiguity::{self, Ambiguity, QuickSearch};
+use crate::generate::letters::{Code, Letters, vocabulary};
+use crate::generate::texts::Texts;
+use crate::parse::derive::graph::Graph;
+use crate::parse::derive::stages::{Listing, scored};
+use crate::parse::tree::arena::Arena;
+use crate::recognize::Needs;
+use crate::recognize::input::classes::Classes;
+use crate::recognize::input::codes::Codes;
+use crate::recognize::input::source::Source;
+use crate::recognize::lexer::{Lexer, Lexing};
+use crate::recognize::setup::Setup;
+use crate::support::budget::Budget;
+use crate::support::int::to_usize;
+use crate::support::limits::Limits;
+use crate::tables::{AlphabetKind, ClassId, Outcome, RuleId, SymbolId, Tables};
+
+/// A tree in a message is cut off after this many bytes.
+const MAX_TREE_TEXT: usize = 600;
+
+/// `Grammar::check`.
+pub fn check<A, S: Sequence<A> + ?Sized>(
+    tables: &Tables<'_>,
+    input: &S,
+    limits: Limits,
+) -> Result<(), Error> {
+    let verdict = super::grammar::check(
+        &Setup { limits, ..Setup::new(tables) },
+        &Typed::new(input),
+        Needs::ALL,
+    );
+    // Without the user's function, the lexer has taken the token for text that is none.
+    if let Err(Error::Rejected(rejection)) = &verdict
+        && let Some(codes) = input.codes().filter(|_| tables.has_lexer())
+        && let mut lexing = Lexing::new(rejection.offset()..input.end())
+        && let outcome @ Outcome::Then(_) =
+            lexing.attempt(Lexer(tables), codes, &mut Budget::new(limits))?.outcome
+        && let Some(rule) = tables.rule_of(outcome)
+    {
+        return Err(Error::NeedsWholeInput(tables.name(rule).into()));
+    }
+    verdict
+}
+
+/// An ambiguous word, ready for a message.
+pub struct Witness {
+    /// The word, quoted.
+    pub word: String,
+    /// Two of its trees, as S-expressions.
+    pub trees: [String; 2],
+    /// The user's alternatives that those take where they part: a variant, and a number.
+    pub alternatives: [(SymbolId, usize); 2],
+}
+
+/// `Grammar::find_ambiguity`. Token patterns are taken not to overlap.
+pub fn find_ambiguity(
+    tables: &Tables<'_>,
+    up_to: usize,
+    limits: Limits,
+) -> Result<Ambiguity<Witness>, Error> {
+    let (setup, letters) = (Setup { limits, ..Setup::new(tables) }, Letters::standard(tables));
+    Ok(match ambiguity::find_ambiguity(&letters, setup.start, up_to, &mut setup.budget()) {
+        Ambiguity::Found(codes) => Ambiguity::Found(witness(&setup, &Coded::new(&letters, codes))?),
+        Ambiguity::NoneUpTo(length) => Ambiguity::NoneUpTo(length),
+        Ambiguity::Unfinished { reached, limit } => Ambiguity::Unfinished { reached, limit },
+    })
+}
+
+/// Looks for words with two trees after given prefixes. What one search learns serves the next.
+pub struct AmbiguitySearch<'t> {
+    setup: Setup<'t>,
+    letters: Letters<'t>,
+    search: QuickSearch<'t>,
+}
+
+impl<'t> AmbiguitySearch<'t> {
+    /// The limits are for setting up, and for the text and trees of a word that is found.
+    pub fn new(tables: &'t Tables<'t>, start: SymbolId, limits: Limits) -> Option<Self> {
+        let (setup, letters) =
+            (Setup { start, limits, ..Setup::new(tables) }, Letters::standard(tables));
+        let search = QuickSearch::new(&letters, start, &mut setup.budget()).ok()?;
+        Some(Self { setup, letters, search })
+    }
+
+    /// A shortest such word that begins with these classes, if the steps suffice and it has a text.
+    pub fn after(&mut self, prefix: &[ClassId], steps: u64) -> Option<Witness> {
+        let classes =
+            self.search.after(prefix, &mut Budget::new(self.setup.limits.max_steps(steps)))?;
+        witness(&self.setup, &Coded::of_classes(&self.letters, &classes, self.setup.limits)?).ok()
+    }
+}
+
+/// The simplest input that reads as these classes, quoted for a message. Tokens that have no text,
+/// as they need `then` or would join, are given by name.
+pub fn spell(tables: &Tables<'_>, classes: &[ClassId], limits: Limits) -> String {
+    let name = |class: &ClassId| match class.0 < tables.class_texts.len() {
+        true => tables.class_texts.get(class.0),
+        false => "?",
+    };
+    match Coded::of_classes(&Letters::standard(tables), classes, limits) {
+        Some(word) => word.quoted(),
+        None => alloc::format!("[{}]", Vec::from_iter(classes.iter().map(name)).join(", ")),
+    }
+}
+
+fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
+    let tables = setup.tables;
+    let (scored, _) = scored(setup, word).map_err(|cause| Error::of(cause, setup, word))?;
+    let mut listing = Listing::new(setup, &scored);
+    let mut next = || Ok::<_, Error>(listing.next_tree()?.expect("the word has two trees").0);
+    let trees = [next()?, next()?];
+    let rules = trees[0]
+        .first_difference(&trees[1])
+        .unwrap_or_else(|| [rule_around_choice(tables, &scored.graph); 2]);
+    let print = |arena: &Arena| {
+        let mut out = Clipped(String::new());
+        let view = TreeView { tables, source: word, arena };
+        let is_whole =
+            write!(out, "{}", from_fn(|f| text::s_expression(view, view.root(), f))).is_ok();
+        out.0 + if is_whole { "" } else { " ..." }
+    };
+    let alternatives =
+        rules.map(|rule| (tables.nonterminal(tables.head(rule)), tables.alternative(rule)));
+    Ok(Witness { word: word.quoted(), trees: trees.each_ref().map(print), alternatives })
+}
+
+/// For trees that look the same: the alternative whose group or repetition matches in two ways.
+fn rule_around_choice(tables: &Tables<'_>, graph: &Graph) -> RuleId {
+    let (mut pending, mut seen) = (vec![(0, RuleId(0))], BTreeSet::new());
+    while let Some((vertex, around)) = pending.pop() {
+        let (is_named, edges) =
+            (tables.is_named(graph.span(vertex).symbol), graph.edges_of(vertex));
+        for edge in edges {
+            let rule = if is_named { edge.rule } else { around };
+            if vertex != 0
+                && edges
+                    .iter()
+                    .filter(|other| !is_named || other.rule == edge.rule)
+                    .nth(1)
+                    .is_some()
+            {
+                return rule;
+            }
+            pending.extend(
+                edge.children().filter(|&child| seen.insert(child)).map(|child| (child, rule)),
+            );
+        }
+    }
+    RuleId(0)
+}
+
+struct Clipped(String);
+
+impl Write for Clipped {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        self.0.push_str(text);
+        if self.0.len() > MAX_TREE_TEXT { Err(fmt::Error) } else { Ok(()) }
+    }
+}
+
+/// A word of standard letters, as input.
+struct Coded<'a> {
+    letters: &'a Letters<'a>,
+    codes: Vec<Code>,
+    /// The same, for a lexer.
+    characters: Vec<char>,
+    bytes: Vec<u8>,
+}
+
+impl<'a> Coded<'a> {
+    fn new(letters: &'a Letters<'a>, codes: Vec<Code>) -> Self {
+        let characters = codes.iter().filter_map(|&code| char::from_u32(code)).collect();
+        Self { letters, characters, bytes: codes.iter().map(|&code| code as u8).collect(), codes }
+    }
+
+    fn of_classes(letters: &'a Letters<'a>, classes: &[ClassId], limits: Limits) -> Option<Self> {
+        let codes = if letters.tables().has_lexer() {
+            Texts::new(letters.clone(), &mut Budget::new(limits)).ok()?.spell_apart(classes)
+        } else {
+            let by_class = letters.by_class();
+            let runs = classes.iter().map(|class| &by_class[class.index()]);
+            runs.map(|runs| (!runs.is_empty()).then(|| letters.simplest(runs).1)).collect()
+        };
+        Some(Self::new(letters, codes?))
+    }
+
+    fn quoted(&self) -> String {
+        let source: &dyn Quotable = self;
+        match self.letters.tables().alphabet {
+            AlphabetKind::Text => alloc::format!("{:?}", String::from_iter(&self.characters)),
+            _ => {
+                let symbols: Vec<String> =
+                    (0..source.end()).map(|at| source.quoted(at..at + 1)).collect();
+                alloc::format!("[{}]", symbols.join(", "))
+            }
+        }
+    }
+}
+
+impl Source for Coded<'_> {
+    fn end(&self) -> usize {
+        self.codes.len()
+    }
+
+    fn codes(&self) -> Option<Codes<'_>> {
+        match self.letters.tables().alphabet {
+            AlphabetKind::Text => Some(Codes::Chars(&self.characters)),
+            AlphabetKind::Bytes => Some(Codes::Bytes(&self.bytes)),
+            AlphabetKind::Words | AlphabetKind::Tokens => None,
+        }
+    }
+
+    fn classify(&self, offset: &mut usize, out: &mut [ClassId], _: &mut Classes<'_>) -> usize {
+        let rest = &self.codes[*offset..];
+        for (class, code) in out.iter_mut().zip(rest) {
+            *class = self.letters.class_of(*code);
+        }
+        let count = rest.len().min(out.len());
+        *offset += count;
+        count
+    }
+}
+
+impl Quotable for Coded<'_> {
+    fn write_symbol(&self, offset: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (tables, code) = (self.letters.tables(), self.codes[offset]);
+        match tables.alphabet {
+            AlphabetKind::Text => write!(f, "{:?}", char::from_u32(code).ok_or(fmt::Error)?),
+            AlphabetKind::Bytes => {
+                write!(f, "{}", quote::byte(code.try_into().or(Err(fmt::Error))?))
+            }
+            AlphabetKind::Words => write!(f, "{:?}", vocabulary(tables)[to_usize(code)]),
+            AlphabetKind::Tokens => f.write_str(tables.class_texts.get(code)),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! The error of an action that fails.
+
+use alloc::boxed::Box;
+use alloc::string::{String, ToString};
+use core::fmt;
+use core::ops::Range;
+
+use super::snippet::snippet;
+use crate::explain::quotable::Quotable;
+use crate::recognize::input::location::Location;
+use crate::tables::{AlphabetKind, Tables};
+
+/// An action failed with `?`, on input that is otherwise accepted.
+///
+/// `Display` gives the place and the message. The alternate form, `{:#}`, adds the input around that
+/// place, with a caret under it.
+///
+/// ```
+/// cyk::grammar! {
+///     fn bytes = List;
+///     List: Vec<u8> -> Byte+ % ',';
+///     Byte: u8 -> digits:['0'..='9']+ => { digits.parse()? };
+/// }
+///
+/// let Err(cyk::Error::Action(error)) = bytes("7,300") else { panic!() };
+/// assert_eq!(error.span(), 2..5);
+/// assert_eq!(error.to_string(), "line 1, column 3: number too large to fit in target type");
+/// assert!(format!("{error:#}").ends_with("target type\n7,300\n  ^"));
+/// ```
+#[derive(Clone, Debug, Eq)]
+pub struct ActionError {
+    message: String,
+    alphabet: AlphabetKind,
+    location: Location,
+    end: usize,
+    snippet: Box<str>,
+}
+
+impl ActionError {
+    pub(crate) fn new(
+        tables: &Tables<'_>,
+        failure: &dyn fmt::Display,
+        source: &dyn Quotable,
+        span: Range<usize>,
+    ) -> Self {
+        let location = Location::start(source.text().is_some()).further(source, span.start);
+        Self {
+            message: failure.to_string(),
+            alphabet: tables.alphabet,
+            location,
+            end: span.end,
+            snippet: snippet(source, span.start).into(),
+        }
+    }
+
+    /// What the action's alternative matched: byte offsets in text, indices in a slice.
+    pub fn span(&self) -> Range<usize> {
+        self.location.offset..self.end
+    }
+
+    /// For text, the line and column at which the [`span`](Self::span) starts, both from 1.
+    pub fn line_column(&self) -> Option<(usize, usize)> {
+        self.location.line_column
+    }
+
+    /// The `Display` of the error that the action failed with.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for ActionError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {}", self.location.written(self.alphabet), self.message)?;
+        if f.alternate() {
+            write!(f, "\n{}", self.snippet)?;
+        }
+        Ok(())
+    }
+}
+
+/// Two are equal if they have the same message and place, whatever input stands around that.
+impl PartialEq for ActionError {
+    fn eq(&self, other: &Self) -> bool {
+        self.message == other.message
+            && self.alphabet == other.alphabet
+            && self.location == other.location
+            && self.end == other.end
+    }
+}
+
+impl core::error::Error for ActionError {}

@@ -1,0 +1,8 @@
+//! Everything that is written for people: errors and their wording, and rules, trees and charts as
+//! text and pictures.
+
+pub(crate) mod error;
+pub(crate) mod hotspot;
+pub(crate) mod quotable;
+pub(crate) mod render;
+mod unfinished;

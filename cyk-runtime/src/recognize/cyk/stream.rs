@@ -1,0 +1,58 @@
+//! CYK, fed one symbol at a time.
+
+use super::engine::{Engine, Goal, State};
+use super::step::ANY;
+use crate::recognize::Continuations;
+use crate::recognize::setup::Setup;
+use crate::support::budget::Budget;
+use crate::support::limits::{Limit, Limits};
+use crate::tables::ClassId;
+
+#[derive(Clone)]
+pub(crate) struct Stream<'t> {
+    engine: Engine<'t>,
+    state: State,
+}
+
+impl<'t> Stream<'t> {
+    pub(crate) fn new(setup: Setup<'t>) -> Self {
+        // The first column is made whatever the limits, as there is no way yet to report them.
+        let unlimited = Setup { limits: Limits::none(), ..setup }.budget();
+        let mut engine =
+            Engine::new(&setup, Goal::Verdict, unlimited).expect("one column fits in memory");
+        engine.budget = setup.budget();
+        Self { state: engine.initial(), engine }
+    }
+
+    /// Each symbol comes as its classes.
+    pub(crate) fn read(
+        &mut self,
+        symbols: &mut dyn Iterator<Item = &[ClassId]>,
+        keep: bool,
+    ) -> Result<bool, Limit> {
+        self.engine.free_unused_columns(self.state.column.as_mut_slice())?;
+        let mut state = self.state;
+        for classes in symbols {
+            let Some(column) = state.column else { return Ok(false) };
+            state = self.engine.step(column, classes, ANY)?;
+        }
+        if keep && state.is_viable() {
+            self.state = state;
+        }
+        Ok(state.is_viable())
+    }
+
+    pub(crate) fn without_limits(&self) -> Self {
+        let mut copy = self.clone();
+        copy.engine.budget = Budget::new(Limits::none());
+        copy
+    }
+
+    pub(crate) fn is_accepting(&self) -> bool {
+        self.state.is_accepting
+    }
+
+    pub(crate) fn continuations(&self) -> Continuations {
+        self.engine.continuations(self.state)
+    }
+}
