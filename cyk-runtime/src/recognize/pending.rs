@@ -1,5 +1,6 @@
 //! Feeds a stream tokens, when the text comes one character at a time.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -78,7 +79,7 @@ pub(crate) enum Refusal {
     Rejected {
         text: PendingText,
         start: Location,
-        dead_end: DeadEnd,
+        dead_end: Box<DeadEnd>,
     },
 }
 
@@ -146,7 +147,7 @@ impl<'t> Pending<'t> {
     fn settle(&mut self, stream: &mut Stream<'t>) -> Result<(), Refusal> {
         let (mut plan, tables) = (self.plan()?, self.lexer.0);
         if !self.is_viable(stream, &mut plan)? {
-            let dead_end = self.dead_end(stream, &plan)?;
+            let dead_end = Box::new(self.dead_end(stream, &plan)?);
             return Err(Refusal::Rejected {
                 text: self.text.clone(),
                 start: self.location,

@@ -86,7 +86,7 @@ impl Error {
             Refusal::NeedsWholeInput(rule) => {
                 return Self::NeedsWholeInput(tables.name(rule).into());
             }
-            Refusal::Rejected { text, start, dead_end } => (text, start, dead_end),
+            Refusal::Rejected { text, start, dead_end } => (text, start, *dead_end),
         };
         Self::Rejected(match text {
             PendingText::Bytes(bytes) => {
