@@ -63,14 +63,24 @@ fn a_mutable_reference_is_reborrowed_however_it_is_spelled() {
 fn a_reference_into_the_arena_may_hold_the_input() {
     cyk::grammar! {
         #![context(arena: &'a Arena)]
-        fn word = Word;
         fn length = Length;
-        Length: &'a usize -> word:Word => { arena.alloc(word.len()) };
-        Word: &'a &'input str -> Kept<['a'..='z']+>;
+        Length: &'a usize -> word:Kept<['a'..='z']+> => { arena.alloc(word.len()) };
         Kept<X>: &'a X -> x:X => { let same = |x: X| x; arena.alloc::<X>(same(x)) };
     }
     let arena = Arena::default();
-    assert_eq!((word("ab", &arena), length("abc", &arena)), (Ok(&"ab"), Ok(&3)));
+    assert_eq!(length("abc", &arena), Ok(&3));
+}
+
+#[test]
+fn a_collection_in_the_arena_may_hold_the_input() {
+    struct Held<'a, T>(&'a Cell<T>);
+    cyk::grammar! {
+        #![context(arena: &'a Arena)]
+        fn length = Length;
+        Length: &'a usize -> word:Word => { arena.alloc(word.0.get().len()) };
+        Word: Held<'a, &'input str> -> text:'a'+ => { Held(arena.alloc(Cell::new(text))) };
+    }
+    assert_eq!(length("aa", &Arena::default()), Ok(&2));
 }
 
 #[test]

@@ -96,8 +96,8 @@ struct Checked<'a> {
 }
 
 impl Checked<'_> {
-    /// In `![Add] [Token::Plus]`, the two may be names for one variant, so each token had best be
-    /// tested against both. That can cost a grammar an engine or a promise, though. Then the names
+    /// In `![Add] [Token::Plus]`, the two may be names for one variant, so it is safest to test
+    /// each token against both. That can cost a grammar an engine or a promise, though. Then the names
     /// are trusted to differ, and rustc warns if they do not.
     fn build_with_least_trust(&self, bnf: Bnf, report: &mut Report) -> Option<Compiled> {
         let presumptions = |trust| expand::presumptions(&bnf, self.grammar, trust);

@@ -70,3 +70,16 @@ fn an_action_may_begin_with_an_inner_attribute() {
     }
     assert_eq!(read("a"), Ok(1));
 }
+
+#[test]
+fn what_a_binding_leaves_out_is_dropped_before_the_action() {
+    use std::rc::Rc;
+
+    cyk::grammar! {
+        #![context(shared: &Rc<()>)]
+        fn count = S;
+        S: usize -> _:Copy (_, _kept):(Copy Copy) => { Rc::strong_count(shared) };
+        Copy: Rc<()> -> 'a' => { Rc::clone(shared) };
+    }
+    assert_eq!(count("aaa", &Rc::new(())), Ok(2));
+}

@@ -132,3 +132,45 @@ fn a_pattern_does_not_see_the_parameters() {
     }
     assert_eq!(read(&[Token::Comma, Token::Number(1)]), Ok(3));
 }
+
+#[test]
+fn a_parameter_stands_in_signatures_items_and_constants() {
+    macro_rules! holder {
+        ($held:ty) => {
+            struct Holder($held);
+        };
+    }
+    cyk::grammar! {
+        fn number = Number;
+        fn text = Text;
+        Number: usize -> Owned<Digit> | 'w' Owned<Wide>;
+        Owned<X>: usize -> x:X => {
+            holder!(X);
+            let length = |bytes: [u8; size_of::<X>()]| bytes.len();
+            let same: Vec<fn(X) -> X> = vec![(|x| x) as fn(X) -> X];
+            let _kept = Holder(same[0](x)).0;
+            length(Default::default())
+        };
+        Text: &'input str -> Borrowed<'a'+>;
+        Borrowed<X>: X -> a:X ',' b:X => {
+            fn longer<'input>(a: X, b: X) -> X { if a.len() > b.len() { a } else { b } }
+            let pick = |a: X| longer(a, b);
+            vec![Some::<X>(pick(a))].pop().flatten().unwrap_or(b)
+        };
+        Digit: u16 -> '1' => { 1 };
+        Wide: Wrapped -> '1' => { Wrapped(1) };
+    }
+    assert_eq!((number("1"), number("w1"), text("a,aa")), (Ok(2), Ok(1), Ok("aa")));
+}
+
+#[test]
+#[forbid(elided_lifetimes_in_paths, unused_lifetimes)]
+fn an_alias_gets_no_lint() {
+    cyk::grammar! {
+        fn read = S;
+        S: (u8, &'input str) -> Greater<Byte> Greater<'a'>;
+        Greater<x>: x -> a:x b:x => { let greater: x = Ord::max(a, b); greater };
+        Byte: u8 -> digit:['0'..='9'] => { digit.parse()? };
+    }
+    assert_eq!(read("12aa"), Ok((2, "a")));
+}

@@ -74,3 +74,30 @@ fn a_variant_with_and_without_its_path_keeps_a_promise() {
     }
     assert!(GRAMMAR.recognize([Token::If, Token::If, Token::Go, Else, Token::Go, Token::Go]));
 }
+
+#[test]
+fn a_rejection_expects_nothing_that_is_forbidden() {
+    #[derive(Debug)]
+    enum Token {
+        A,
+        Be,
+        Other,
+    }
+    use Token::{A, Be, Other};
+    cyk::grammar! { #![terminals(Token)] S -> ![Token::A] ![Token::Be] ([A] | [Be] | [Other]); }
+    let rejection = crate::rejection(GRAMMAR.check([A]));
+    assert_eq!(crate::texts(rejection.expected()), ["Other"]);
+    assert!(!GRAMMAR.recognize([Be]) && GRAMMAR.recognize([Other]));
+}
+
+#[test]
+#[deny(warnings)]
+fn a_guard_gets_no_lint_from_being_run_again() {
+    cyk::grammar! {
+        #![terminals(Option<(i8, i8)>)]
+        fn read = S;
+        S: u8 -> [None] ![Some((n, _) | (_, n)) if *n > 0] [Some((n, _) | (_, n)) if *n < 0] => { 1 };
+    }
+    assert_eq!(read(&[None, Some((0, -1))]), Ok(1));
+    assert!(read(&[None, Some((1, -1))]).is_err());
+}

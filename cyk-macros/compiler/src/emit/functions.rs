@@ -18,7 +18,7 @@ pub(super) fn emit(
         return TokenStream::new();
     }
     let Declaration { static_name, enum_name, .. } = &grammar.declaration;
-    let writer = Writer::new(cyk, grammar);
+    let writer = Writer::new(cyk, grammar, &actions.stack_types);
     let evaluate = format_ident!("__cyk_evaluate_{}", static_name, span = Span::call_site());
     let context: Vec<&Ident> = grammar.options.context.iter().map(|entry| &entry.name).collect();
 
@@ -47,7 +47,7 @@ pub(super) fn stand_ins(
     scope: &Scope<'_>,
     error: &TokenStream,
 ) -> TokenStream {
-    let writer = Writer::new(cyk, grammar);
+    let writer = Writer::new(cyk, grammar, &[]);
     let unknown = quote!([(); #error]);
     let stand_in = |function: &Function| {
         let rules =
@@ -69,18 +69,21 @@ struct Writer<'a> {
     cyk: &'a TokenStream,
     grammar: &'a Grammar,
     signature: Signature,
+    where_clause: TokenStream,
     /// The parameters for the context, each with its comma.
     context: TokenStream,
 }
 
 impl<'a> Writer<'a> {
-    fn new(cyk: &'a TokenStream, grammar: &'a Grammar) -> Self {
+    fn new(cyk: &'a TokenStream, grammar: &'a Grammar, value_types: &[TokenStream]) -> Self {
         let names = grammar.options.context.iter().map(|entry| &entry.name);
         let types = grammar.options.context.iter().map(|entry| &entry.value_type);
+        let signature = Signature::of(grammar);
         Self {
             cyk,
             grammar,
-            signature: Signature::of(grammar),
+            where_clause: signature.where_clause(value_types),
+            signature,
             context: quote!(#(#names: #types,)*),
         }
     }
@@ -92,8 +95,8 @@ impl<'a> Writer<'a> {
         value_type: &TokenStream,
         body: TokenStream,
     ) -> TokenStream {
-        let Self { cyk, context, .. } = self;
-        let Signature { slice, generics, where_clause, .. } = &self.signature;
+        let Self { cyk, context, where_clause, .. } = self;
+        let Signature { slice, generics, .. } = &self.signature;
         let Function { attributes, visibility, name, rule, .. } = function;
         let for_everything = &self.grammar.declaration.for_everything;
         let docs = format!(
@@ -126,8 +129,8 @@ impl<'a> Writer<'a> {
 
     /// The function that runs the actions. It returns the root's span and all the stacks.
     fn evaluator(&self, name: &Ident, actions: &Actions) -> TokenStream {
-        let Self { cyk, context, .. } = self;
-        let Signature { slice, generics, where_clause, .. } = &self.signature;
+        let Self { cyk, context, where_clause, .. } = self;
+        let Signature { slice, generics, .. } = &self.signature;
         let Declaration { enum_name, for_everything, .. } = &self.grammar.declaration;
         let Actions { arms, may_lead_parent, stack_types, .. } = actions;
         let context_names = self.grammar.options.context.iter().map(|entry| &entry.name);
@@ -147,6 +150,7 @@ impl<'a> Writer<'a> {
             #[allow(
                 dead_code, non_snake_case, unreachable_code, unused_braces, unused_imports,
                 clippy::diverging_sub_expression, clippy::type_complexity, clippy::too_many_lines,
+                clippy::too_many_arguments,
             )]
             fn #name #generics(__cyk_input: #slice, __cyk_start: #enum_name, #context)
                 -> ::core::result::Result<

@@ -79,18 +79,30 @@ pub(super) fn emit(
 /// Code that does nothing, but in which rustc finds an unreachable pattern if two names that `!x` took
 /// for different variants are the same.
 fn check(presumption: &Presumption, patterns: &[Pattern]) -> TokenStream {
-    let forbidden = &patterns[presumption.forbidden].pattern;
-    let others: Vec<&TokenStream> =
-        presumption.others.iter().map(|&other| &patterns[other].pattern).collect();
+    let forbidden = &patterns[presumption.forbidden];
     let reason = format!(
         "`![{}]` takes different names for different variants, so it would let this token pass; \
          write the variant by one name",
-        patterns[presumption.forbidden].text
+        forbidden.text
     );
-    let warn = quote!(#[warn(unreachable_patterns, reason = #reason)]);
-    // An arm with a guard hides no later one, so the others are not compared with each other.
+    // A pattern is checked against those before it. One with a `|` is left out, as rustc would also
+    // compare its own alternatives with each other.
+    let checked_arm = |checked: &Pattern| {
+        let pattern = &checked.pattern;
+        // The guard keeps this arm from hiding later ones.
+        let arm = quote!(#[warn(unreachable_patterns, reason = #reason)] #pattern if false => (),);
+        if checked.may_have_alternatives() { TokenStream::new() } else { arm }
+    };
+    let mut others = Vec::new();
+    let mut checked_others = TokenStream::new();
+    for &other in &presumption.others {
+        others.push(&patterns[other].pattern);
+        checked_others.extend(checked_arm(&patterns[other]));
+    }
+    let checked_forbidden = checked_arm(forbidden);
+    let forbidden = &forbidden.pattern;
     quote! {
-        match __cyk_token { #forbidden => (), #(#warn #others if false => (),)* _ => () }
-        match __cyk_token { #(#others => (),)* #warn #forbidden => (), _ => () }
+        match __cyk_token { #forbidden => (), #checked_others _ => () }
+        match __cyk_token { #(#others => (),)* #checked_forbidden _ => () }
     }
 }

@@ -17,7 +17,7 @@ pub(crate) struct Presumption {
     pub(crate) others: Vec<usize>,
 }
 
-/// Those that rest on names alone, if `!x` is expanded with this much trust.
+/// Lists what `!x` presumes from names alone, if it is expanded with this much trust.
 pub(crate) fn presumptions(bnf: &Bnf, grammar: &Grammar, trust: Trust) -> Vec<Presumption> {
     let patterns = &grammar.patterns;
     let mut found = Vec::new();

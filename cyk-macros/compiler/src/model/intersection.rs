@@ -126,21 +126,21 @@ fn of_patterns(mut tests: Vec<Test>, patterns: &[Pattern], trust: Trust) -> Opti
     let (new, is_wanted) = unsigned(&last)?;
     tests.retain(|test| unsigned(test).is_some());
     let implied = tests.iter().filter_map(unsigned).find_map(|(old, matches)| match matches {
-        true if old.implies(new, trust) => Some(true),
+        true if old.implies(new) => Some(true),
         true => old.excludes(new, trust).then_some(false),
-        false => new.implies(old, trust).then_some(false),
+        false => new.implies(old).then_some(false),
     });
     match implied {
         Some(matches) if matches != is_wanted => return None,
         Some(_) => {}
         None => {
             let is_settled = |(old, matches): (&Pattern, bool)| match matches {
-                true => is_wanted && new.implies(old, trust),
+                true => is_wanted && new.implies(old),
                 false => {
                     if is_wanted {
                         new.excludes(old, trust)
                     } else {
-                        old.implies(new, trust)
+                        old.implies(new)
                     }
                 }
             };

@@ -38,7 +38,7 @@ pub(crate) fn keep_grouping(tokens: &[TokenTree], syntax: Syntax) -> TokenStream
     joined
 }
 
-/// The same Rust without an invisible group at any depth.
+/// The same Rust, with every fragment at any depth given the delimiters that it needs.
 pub(super) fn without_fragments(tokens: TokenStream, syntax: Syntax) -> TokenStream {
     rebuild(tokens, syntax, Rebuild::EveryGroup, &mut |_| None)
 }
@@ -156,6 +156,16 @@ impl Surroundings<'_> {
         if tokens.is_empty() || is_lifetime || self.is_generic_argument(fragment, &tokens) {
             return bare;
         }
+        // A statement comes with its `;`. Without its group, one more after it would get a lint.
+        if ends_with(&tokens, ";") {
+            return TokenTree::from(fragment.clone()).into();
+        }
+        // The end of a range in a pattern may not have parentheses.
+        let is_in_range = ["..", "..="].iter().any(|dots| ends_with(self.before, dots))
+            || starts_with(self.after, "..");
+        if is_in_range && is_negative_number(&tokens) {
+            return bare;
+        }
         // In `x as u8 < y`, the `<` would begin generic arguments.
         let follows_as = self.before.last().is_some_and(|last| is_word(last, "as"));
         if follows_as && starts_with(self.after, "<") {
@@ -195,7 +205,7 @@ impl Surroundings<'_> {
             // Without `dyn`, `A + B` is a sum.
             Ok(Type::TraitObject(object)) => object.dyn_token.is_some(),
             Ok(_) => true,
-            Err(_) => matches!(tokens, [minus, TokenTree::Literal(_)] if is_punct(minus, '-')),
+            Err(_) => is_negative_number(tokens),
         }
     }
 
@@ -218,8 +228,14 @@ impl Surroundings<'_> {
             };
         }
         let is_item = || parse_as_it_is(fragment.stream(), self.syntax, syn::Item::parse).is_ok();
-        !(is_word(&tokens[0], "let") || is_word(&tokens[0], "pub") || is_item())
+        let is_statement = is_word(&tokens[0], "let") || is_punct(&tokens[0], '#');
+        let is_visibility = is_word(&tokens[0], "pub");
+        !(is_statement || is_visibility || is_item())
     }
+}
+
+fn is_negative_number(tokens: &[TokenTree]) -> bool {
+    matches!(tokens, [minus, TokenTree::Literal(_)] if is_punct(minus, '-'))
 }
 
 /// Whether it is like `Fn(u8)`, which is also how a call looks.

@@ -42,15 +42,19 @@ pub(crate) struct Mention {
     pub(crate) begins_path: bool,
     /// Whether parentheses follow it.
     pub(crate) is_called: bool,
-    /// Whether it is in the signature of a closure or a function type, where a lifetime that is left
-    /// out stands for any lifetime instead of being inferred.
-    pub(crate) is_in_signature: bool,
-    /// Whether it is in a nested item, which cannot use the lifetimes of the function around it.
-    pub(crate) is_in_item: bool,
-    /// The named lifetimes of the references that it stands behind: `a` for the `T` of `&'a T`.
-    pub(crate) behind_references: Vec<Ident>,
+    /// Whether `=` or `:` follows it, as in `Iterator<Item = u8>` or `Held { Item: 1 }`.
+    pub(crate) is_given_a_value: bool,
+    /// The named lifetimes that it probably has to outlive: `a` for the `T` of `&'a T`, and for that
+    /// of `Cow<'a, T>`.
+    pub(crate) outlives: Vec<Ident>,
     /// How many identifiers come before it, at any depth.
     position: usize,
+}
+
+impl Mention {
+    pub(crate) fn is_capitalised(&self) -> bool {
+        self.ident.unraw().to_string().starts_with(char::is_uppercase)
+    }
 }
 
 pub(crate) struct Mentions {
@@ -98,9 +102,8 @@ impl Mentions {
                 role,
                 begins_path: starts_with(word.after, "::"),
                 is_called: next.and_then(|next| as_group(next, Delimiter::Parenthesis)).is_some(),
-                is_in_signature: false,
-                is_in_item: false,
-                behind_references: Vec::new(),
+                is_given_a_value: starts_with(word.after, "=") || starts_with(word.after, ":"),
+                outlives: Vec::new(),
                 position: words_seen - 1,
             });
             Some(format_ident!("{NUMBERED}{}", all.len() - 1).into_token_stream())
@@ -134,9 +137,10 @@ struct Classifier<'m> {
     mentions: &'m mut [Mention],
     /// What the `for<..>` around the current node declare.
     bound_lifetimes: Vec<Ident>,
-    references: Vec<Ident>,
+    /// What the current node has to outlive.
+    enclosing_lifetimes: Vec<Ident>,
+    /// Whether the current node is within `fn(..)` or `Fn(..)`, which gives `'_` its meaning.
     is_in_signature: bool,
-    is_in_item: bool,
 }
 
 impl<'m> Classifier<'m> {
@@ -144,9 +148,8 @@ impl<'m> Classifier<'m> {
         Self {
             mentions,
             bound_lifetimes: Vec::new(),
-            references: Vec::new(),
+            enclosing_lifetimes: Vec::new(),
             is_in_signature: false,
-            is_in_item: false,
         }
     }
 
@@ -182,13 +185,10 @@ impl<'m> Classifier<'m> {
 
     /// A node is given its role after its parts have had theirs, so the outermost one counts.
     fn assign(&mut self, numbered: &Ident, role: Role) {
-        let (is_in_signature, is_in_item) = (self.is_in_signature, self.is_in_item);
-        let references = self.references.clone();
+        let outlives = self.enclosing_lifetimes.clone();
         if let Some(mention) = self.mention(numbered) {
             mention.role = role;
-            mention.is_in_signature = is_in_signature;
-            mention.is_in_item = is_in_item;
-            mention.behind_references = references;
+            mention.outlives = outlives;
         }
     }
 
@@ -208,6 +208,19 @@ impl<'m> Classifier<'m> {
         }
         walk(self);
         self.bound_lifetimes.truncate(outer_count);
+    }
+
+    fn within_lifetimes(&mut self, lifetimes: &[&syn::Lifetime], walk: &dyn Fn(&mut Self)) {
+        let outer_count = self.enclosing_lifetimes.len();
+        for lifetime in lifetimes {
+            if let Some(name) = self.lifetime_name(lifetime)
+                && !self.bound_lifetimes.contains(&name)
+            {
+                self.enclosing_lifetimes.push(name);
+            }
+        }
+        walk(self);
+        self.enclosing_lifetimes.truncate(outer_count);
     }
 
     fn within_signature(&mut self, walk: &dyn Fn(&mut Self)) {
@@ -257,14 +270,22 @@ impl Visit<'_> for Classifier<'_> {
     }
 
     fn visit_type_reference(&mut self, node: &syn::TypeReference) {
-        let outer_count = self.references.len();
-        if let Some(lifetime) = &node.lifetime {
-            self.visit_lifetime(lifetime);
-            let name = self.lifetime_name(lifetime);
-            self.references.extend(name.filter(|name| !self.bound_lifetimes.contains(name)));
+        let lifetime = Vec::from_iter(&node.lifetime);
+        self.within_lifetimes(&lifetime, &|this| visit::visit_type_reference(this, node));
+    }
+
+    fn visit_angle_bracketed_generic_arguments(
+        &mut self,
+        node: &syn::AngleBracketedGenericArguments,
+    ) {
+        let mut lifetimes = Vec::new();
+        for argument in &node.args {
+            if let syn::GenericArgument::Lifetime(lifetime) = argument {
+                lifetimes.push(lifetime);
+            }
         }
-        self.visit_type(&node.elem);
-        self.references.truncate(outer_count);
+        let walk = |this: &mut Self| visit::visit_angle_bracketed_generic_arguments(this, node);
+        self.within_lifetimes(&lifetimes, &walk);
     }
 
     fn visit_type_fn_ptr(&mut self, node: &syn::TypeFnPtr) {
@@ -279,19 +300,5 @@ impl Visit<'_> for Classifier<'_> {
 
     fn visit_parenthesized_generic_arguments(&mut self, node: &syn::ParenthesizedGenericArguments) {
         self.within_signature(&|this| visit::visit_parenthesized_generic_arguments(this, node));
-    }
-
-    fn visit_expr_closure(&mut self, node: &syn::ExprClosure) {
-        self.within_signature(&|this| {
-            node.inputs.iter().for_each(|input| this.visit_pat(input));
-            this.visit_return_type(&node.output);
-        });
-        self.visit_expr(&node.body);
-    }
-
-    fn visit_item(&mut self, node: &syn::Item) {
-        let outer = std::mem::replace(&mut self.is_in_item, true);
-        visit::visit_item(self, node);
-        self.is_in_item = outer;
     }
 }

@@ -4,11 +4,12 @@
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::Pat;
+use syn::ext::IdentExt;
 
 use super::parse::parse_pattern;
 use super::shape::{Shape, Trust};
 use super::tokens::{is_word, words_within};
-use super::{Syntax, keep_grouping, text};
+use super::{Mentions, Role, Syntax, keep_grouping, text};
 
 #[derive(Clone)]
 pub(crate) struct Pattern {
@@ -67,15 +68,35 @@ impl Pattern {
         words_within(self.pattern.clone().into_iter().collect())
     }
 
+    /// The names that the pattern may bind, or `None` if a macro in it may bind others.
+    pub(crate) fn bound_names(&self) -> Option<Vec<Ident>> {
+        let words: Vec<String> = self.words().iter().map(|word| word.unraw().to_string()).collect();
+        let words: Vec<&str> = words.iter().map(String::as_str).collect();
+        let mut names = Vec::new();
+        for mention in Mentions::of_names(self.pattern.clone(), Syntax::Pattern, &words).all {
+            match mention.role {
+                Role::Unknown => return None,
+                Role::Local if !mention.is_capitalised() => names.push(mention.ident),
+                _ => {}
+            }
+        }
+        Some(names)
+    }
+
+    /// Whether the pattern may have a `|` at some depth.
+    pub(crate) fn may_have_alternatives(&self) -> bool {
+        self.shape.may_have_alternatives()
+    }
+
     /// Whether the guard may decide what the bindings are, as in `(n, _) | (_, n) if *n > 0`.
     pub(crate) fn guard_may_choose_bindings(&self) -> bool {
-        !self.guard.is_empty() && self.shape.may_have_alternatives()
+        !self.guard.is_empty() && self.may_have_alternatives()
     }
 
     /// Whether every token that matches this must match `other`, leaving any `^` aside.
-    pub(crate) fn implies(&self, other: &Self, trust: Trust) -> bool {
+    pub(crate) fn implies(&self, other: &Self) -> bool {
         self.positive_text() == other.positive_text()
-            || (other.guard.is_empty() && other.shape.covers(&self.shape, trust))
+            || (other.guard.is_empty() && other.shape.covers(&self.shape))
     }
 
     /// Whether no token can match both, leaving any `^` aside.

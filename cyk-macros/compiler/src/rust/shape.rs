@@ -1,8 +1,8 @@
 //! What can be told of the values that a pattern matches, just by reading it.
 //!
 //! `Token::Number(0..=9)` and `Token::Number(10)` match no value in common, and `Token::Number(_)`
-//! covers both. Only rustc knows what a name stands for, so each question says how far names are
-//! to be trusted.
+//! covers both. Only rustc knows what a name stands for, so whoever asks whether two patterns
+//! overlap says how far names are to be trusted.
 
 use syn::ext::IdentExt;
 use syn::{Expr, Lit, Member, Pat, RangeLimits};
@@ -93,6 +93,12 @@ impl Shape {
                     ..Constructor::named(&variant.path, variant.qself.as_ref())
                 })
             }
+            Pat::Rest(_) => Self::Simple,
+            Pat::Slice(slice)
+                if !slice.elems.iter().any(|one| read(one).may_have_alternatives()) =>
+            {
+                Self::Simple
+            }
             _ => Self::Unknown,
         }
     }
@@ -164,19 +170,20 @@ impl Shape {
     }
 
     /// Whether this is known to match every value that `other` does.
-    pub(super) fn covers(&self, other: &Self, trust: Trust) -> bool {
+    pub(super) fn covers(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Wildcard, _) => true,
-            (_, Self::Either(choices)) => choices.iter().all(|choice| self.covers(choice, trust)),
-            (Self::Either(choices), _) => choices.iter().any(|choice| choice.covers(other, trust)),
+            (_, Self::Either(choices)) => choices.iter().all(|choice| self.covers(choice)),
+            (Self::Either(choices), _) => choices.iter().any(|choice| choice.covers(other)),
             (Self::Range(low, high), Self::Range(from, to)) => low <= from && to <= high,
             (Self::Text(own), Self::Text(other)) => own == other,
             (Self::Constructor(own), Self::Constructor(other)) => {
                 let covers_field = |(name, own): &(String, Self)| {
-                    own.covers(other.field(name).unwrap_or(&Self::Wildcard), trust)
+                    own.covers(other.field(name).unwrap_or(&Self::Wildcard))
                 };
-                let is_same = own.name == other.name
-                    && (own.has_path_of(other) || trust >= own.trust_to_tell_apart(other));
+                // `Plus` and `Token::Plus` are one variant, but `A::MAX` and `B::MAX` may differ.
+                let is_variant = !own.looks_like_constant || own.name.len() == 1;
+                let is_same = own.name == other.name && (is_variant || own.has_path_of(other));
                 is_same && own.fields.iter().all(covers_field)
             }
             _ => false,

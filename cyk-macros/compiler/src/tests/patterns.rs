@@ -78,10 +78,10 @@ fn exclusions_and_implications_hold() {
                 assert!(!values.iter().any(|&value| first(value) && second(value)), "{a} / {b}");
                 by_fields += usize::from(trust == Trust::Nothing);
             }
-            if one.implies(&other, trust) {
-                assert!(values.iter().all(|&value| !first(value) || second(value)), "{a} / {b}");
-                implied += usize::from(a != b);
-            }
+        }
+        if one.implies(&other) {
+            assert!(values.iter().all(|&value| !first(value) || second(value)), "{a} / {b}");
+            implied += usize::from(a != b);
         }
     }
     assert!(by_fields > 50 && implied > 100, "{by_fields} {implied}");

@@ -54,7 +54,8 @@ pub(super) fn with_action(
                 let (local, value) = (format_ident!("__cyk_item_{index}"), &part.value);
                 reads.extend(quote!(let #local = #value;));
                 let local = Ident::new(&local.to_string(), our_span_at(binding.location.first));
-                scope.bind(&binding.pattern, &binding.names, quote!(#local));
+                // The braces move the value, so that what the binding leaves out is dropped now.
+                scope.bind(&binding.pattern, &binding.names, quote!({ #local }));
             }
             None => reads.extend(part.discard.clone()),
         }
@@ -108,6 +109,7 @@ enum Step {
     Statement(TokenStream),
     /// All that follows runs in a `match` arm on this token.
     Match {
+        attributes: TokenStream,
         token: Ident,
         arm: TokenStream,
     },
@@ -148,11 +150,17 @@ impl ActionScope {
         // Rust tries a guard once for each way in which the pattern matches, from the left. So the
         // first `match` counts the tries that the guard needs, and the second stops after as many.
         let tries = format_ident!("{token}_tries");
-        let arm = quote!(#pattern if { #tries -= 1; #tries == 0 });
-        self.steps.push(Step::Match { token: token.clone(), arm });
+        // A binding that only the guard uses must get no lint. So the second guard mentions them all,
+        // if they are known.
+        let (bound, attributes) = match written.bound_names() {
+            Some(names) => (names, TokenStream::new()),
+            None => (Vec::new(), quote!(#[allow(unused_variables)])),
+        };
+        let arm = quote!(#pattern if { let _ = (#(&#bound,)*); #tries -= 1; #tries == 0 });
+        self.steps.push(Step::Match { attributes, token: token.clone(), arm });
         quote! {
             let mut #tries = 0_usize;
-            #[allow(unreachable_patterns, unused_parens, unused_variables)]
+            #[allow(unreachable_patterns, unused_parens, unused_variables, clippy::all, clippy::pedantic)]
             match #token {
                 #pattern if { #tries += 1; match () { () #guard => true, _ => false } } => (),
                 _ => (),
@@ -165,8 +173,8 @@ impl ActionScope {
         for step in self.steps.into_iter().rev() {
             code = match step {
                 Step::Statement(statement) => quote!(#statement #code),
-                Step::Match { token, arm } => quote! {
-                    #[allow(unreachable_patterns, unused_parens, unused_variables)]
+                Step::Match { attributes, token, arm } => quote! {
+                    #attributes
                     match #token {
                         #arm => { #code }
                         _ => __cyk::no_longer_matches(),

@@ -116,11 +116,8 @@ pub(crate) fn actions(
         }
         let alternatives = &scope.nonterminals[bnf.variant(node).index()].alternatives;
         for (index, alternative) in alternatives.iter().enumerate() {
-            let Some(code) =
-                arm(&pieces, node, rule_with(rules_of(node), alternative), alternative)
-            else {
-                continue;
-            };
+            let rule = rule_with(rules_of(node), alternative);
+            let Some(code) = arm(&pieces, node, rule, alternative) else { continue };
             actions.arms.push(code);
             let number = to_u32(actions.arms.len());
             actions.numbers.insert((node, index), number);
@@ -134,25 +131,26 @@ pub(crate) fn actions(
     actions
 }
 
-/// The rule in which an alternative is written. Each has its own names for the parameters.
-fn rule_with<'g>(rules: &[&'g Rule], alternative: &Alternative) -> &'g Rule {
-    let holds_it =
-        |rule: &&&Rule| rule.alternatives.as_ptr_range().contains(&&raw const *alternative);
-    rules.iter().find(holds_it).unwrap_or(&rules[0])
+/// The rule in which an alternative is written. Each rule has its own names for the parameters.
+fn rule_with<'g>(rules: &[&'g Rule], alternative: &Alternative) -> Option<&'g Rule> {
+    let is_it = |own: &Alternative| std::ptr::eq(own, alternative);
+    // Only an alternative with an action needs it, and looking for it takes time in large grammars.
+    alternative.action.as_ref()?;
+    rules.iter().copied().find(|rule| rule.alternatives.iter().any(is_it))
 }
 
 /// `None` if there is nothing to do.
 fn arm(
     pieces: &Pieces<'_>,
     node: SymbolId,
-    rule: &Rule,
+    rule: Option<&Rule>,
     alternative: &Alternative,
 ) -> Option<TokenStream> {
     let parts = pieces.of_items(node, &alternative.items);
     let Some(own) = pieces.yields.get(&node) else { return arm::untyped(pieces, &parts) };
-    Some(match &alternative.action {
+    Some(match alternative.action.as_ref().zip(rule) {
         None => arm::without_action(pieces, alternative, &parts, own),
-        Some(action) => {
+        Some((action, rule)) => {
             let parameters = pieces.parameters(node, rule);
             arm::with_action(pieces.grammar, alternative, action, &parts, &parameters, own)
         }

@@ -1,20 +1,57 @@
 //! Gives the names of a rule's parameters their meaning in Rust: each is its argument's type.
 //!
 //! In the rule's type, which goes into signatures, the argument's type takes the parameter's place.
-//! An action is not rewritten. It gets aliases around it, and rustc works out which of its names
-//! mean the parameter. For `Neg<X>: X -> '-' x:X => { X::zero() - x }` and an argument of the type
-//! `i32`, that is in essence `{ type X = i32; { X::zero() - x } }`.
+//! An action gets an alias around it instead, and rustc works out which of its names mean the
+//! parameter. For `Neg<X>: X -> '-' x:X => { X::zero() - x }` and an argument of the type `i32`, that
+//! is in essence `{ type X = i32; { X::zero() - x } }`.
+//!
+//! An alias cannot name a lifetime of the function around it, though. In `|x: X| x`, an alias for
+//! `&'input str` would stand for a `&str` of any lifetime. So an argument's type that may have a
+//! lifetime is also written out wherever the parameter stands as a whole type.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{format_ident, quote};
 use syn::ext::IdentExt;
 
 use super::signature::{Lifetime, add_new, named_lifetimes};
+use crate::rust::tokens::words_within;
 use crate::rust::{Mention, Mentions, Role, Syntax, parse_type};
+
+/// The words in standard types that are known to hide no lifetime, and in the paths by which the macro
+/// names `Option` and `Vec`.
+const STANDARD_WORDS: [&str; 27] = [
+    "Box",
+    "Option",
+    "Result",
+    "String",
+    "Vec",
+    "bool",
+    "char",
+    "f32",
+    "f64",
+    "i8",
+    "i16",
+    "i32",
+    "i64",
+    "i128",
+    "isize",
+    "str",
+    "u8",
+    "u16",
+    "u32",
+    "u64",
+    "u128",
+    "usize",
+    "core",
+    "option",
+    "primitive",
+    "$crate",
+    "__private",
+];
 
 /// One parameter, in one use of its rule.
 pub(super) struct Parameter<'a> {
-    /// Without `r#`.
+    /// The parameter's name, without `r#`.
     pub(super) name: &'a str,
     pub(super) argument_type: &'a TokenStream,
 }
@@ -30,7 +67,12 @@ fn mentions(tokens: TokenStream, syntax: Syntax, parameters: &[Parameter<'_>]) -
     Mentions::of_names(tokens, syntax, &names)
 }
 
-/// A rule's type, with the types of the arguments in it.
+/// Wraps a type in an invisible group, which gets parentheses later if it needs them.
+fn as_fragment(tokens: TokenStream) -> TokenStream {
+    TokenTree::from(Group::new(Delimiter::None, tokens)).into()
+}
+
+/// Returns a rule's type, with the types of the arguments in it.
 pub(super) fn substitute(written: &TokenStream, parameters: &[Parameter<'_>]) -> TokenStream {
     if parameters.is_empty() {
         return written.clone();
@@ -41,18 +83,14 @@ pub(super) fn substitute(written: &TokenStream, parameters: &[Parameter<'_>]) ->
         }
         let parameter = parameters.iter().find(|one| one.is_named_by(&mention.ident))?;
         let argument = parameter.argument_type;
-        if mention.begins_path {
-            return Some(quote!(<#argument>));
-        }
-        // As a fragment, it gets parentheses if it needs them.
-        Some(TokenTree::from(Group::new(Delimiter::None, argument.clone())).into())
+        Some(if mention.begins_path { quote!(<#argument>) } else { as_fragment(argument.clone()) })
     })
 }
 
 /// An action in which the parameters have their meaning.
 pub(super) struct Aliased {
-    /// Items that name the arguments' types. They stand apart from the block, where a parameter
-    /// `Item` would hide a type `Item` in its own argument.
+    /// Items that give the arguments' types hidden names. They stand apart from the block, in which a
+    /// parameter `Item` would hide a type `Item` in its own argument.
     pub(super) items: TokenStream,
     pub(super) block: TokenStream,
 }
@@ -64,98 +102,177 @@ pub(super) fn alias(body: &Group, parameters: &[Parameter<'_>], locals: &[Ident]
         return Aliased { items: TokenStream::new(), block: body };
     }
     let mentions = mentions(body, Syntax::Expression, parameters);
-    let uses: Vec<Use<'_>> = parameters.iter().map(|one| Use::new(one, &mentions.all)).collect();
+    let mut uses = Vec::new();
+    for (index, parameter) in parameters.iter().enumerate() {
+        uses.extend(ParameterUse::find(index, parameter, &mentions.all, locals));
+    }
 
-    // In `|x: X| x`, an alias's lifetimes would stand for any lifetime instead of the argument's.
-    let mut block = mentions.replace(|mention| {
-        let is_affected = mention.role == Role::Type && mention.is_in_signature;
+    let action = mentions.replace(|mention| {
         let own = uses.iter().find(|one| one.parameter.is_named_by(&mention.ident))?;
-        let (name, lifetimes) = (&mention.ident, &own.lifetimes);
-        (is_affected && !own.is_in_item).then(|| quote!(#name::<#(#lifetimes),*>))
+        let is_written_out = own.kind == TypeKind::MayHaveLifetime && is_whole_type(mention);
+        is_written_out.then(|| own.written_out(parameters))
     });
-    let (mut items, mut aliases, mut imports) = (Vec::new(), Vec::new(), Vec::new());
-    for (index, own) in uses.iter().enumerate() {
-        let Some(name) = own.mentions.first().map(|mention| &mention.ident) else { continue };
-        let argument = format_ident!("__CykArgument{index}");
-        let (lifetimes, argument_type) = (&own.lifetimes, own.alias_target());
-        items.push(quote!(type #argument<#(#lifetimes),*> = #argument_type;));
-        // As the macro's own, the name gets no lint for its case or for being unused.
-        let mut name = name.clone();
-        name.set_span(Span::call_site().located_at(name.span()));
-        aliases.push(quote!(type #name<#(#lifetimes),*> = #argument<#(#lifetimes),*>;));
-
-        // An alias cannot stand for a constructor, as in `X(1)`, but an import can.
-        if own.may_be_constructor(locals)
-            && let Some(path) = importable_path(own.parameter.argument_type)
-        {
-            let constructor = format_ident!("__CykConstructor{index}");
-            items.push(quote!(use #path as #constructor;));
-            imports.push(quote!(use #constructor as #name;));
-        }
+    let mut declarations = Declarations::default();
+    for own in &uses {
+        own.declare(&mut declarations);
     }
-    if !aliases.is_empty() {
-        let here = Span::call_site();
-        block = quote_spanned!(here=> {
-            #(#imports)*
-            #[allow(elided_lifetimes_in_paths, non_camel_case_types, unused_lifetimes)]
-            { #(#aliases)* #block }
-        });
-    }
-    Aliased { items: quote!(#(#items)*), block }
+    // An import and an alias of one name cannot share a block.
+    let Declarations { hidden, imports, aliases } = declarations;
+    Aliased { items: hidden, block: quote!({ #imports { #aliases #action } }) }
 }
 
-/// How an action uses one parameter.
-struct Use<'a> {
+/// Whether the mention is a type by itself, and not the start of a path or a constructor.
+fn is_whole_type(mention: &Mention) -> bool {
+    // In a macro's arguments, syn cannot tell. There this goes by how types are usually written.
+    let looks_like_type =
+        mention.is_capitalised() && !mention.is_called && !mention.is_given_a_value;
+    let is_type = mention.role == Role::Type || (mention.role == Role::Unknown && looks_like_type);
+    is_type && !mention.begins_path
+}
+
+#[derive(Default)]
+struct Declarations {
+    /// These become `Aliased::items`.
+    hidden: TokenStream,
+    imports: TokenStream,
+    aliases: TokenStream,
+}
+
+/// What an argument's type is like, as far as that decides how the parameter can stand for it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum TypeKind {
+    /// It is made of standard types and has no lifetime, as `Vec<u8>`. An alias does.
+    Standard,
+    /// It is a path alone, as `ast::Expr`. An import does, even if a lifetime has been left out.
+    Path,
+    MayHaveLifetime,
+}
+
+/// A parameter that an action mentions.
+struct ParameterUse<'a> {
+    index: usize,
     parameter: &'a Parameter<'a>,
-    mentions: Vec<&'a Mention>,
-    /// Whether a nested function or type names it. Those cannot use `'input`.
-    is_in_item: bool,
-    /// The parameters of its alias, which cannot use those of the function around it either.
+    /// The parameter's name, as a token of the macro's own. So it gets no lint for its case.
+    name: Ident,
+    kind: TypeKind,
+    /// What to import under the parameter's name, if anything.
+    import: Option<TokenStream>,
+    /// The parameters of its alias.
     lifetimes: Vec<Lifetime>,
 }
 
-impl<'a> Use<'a> {
-    fn new(parameter: &'a Parameter<'a>, all: &'a [Mention]) -> Self {
+impl<'a> ParameterUse<'a> {
+    /// `index` is the parameter's position in its rule.
+    fn find(
+        index: usize,
+        parameter: &'a Parameter<'a>,
+        all: &[Mention],
+        locals: &[Ident],
+    ) -> Option<Self> {
         let is_own = |one: &&Mention| parameter.is_named_by(&one.ident) && one.role != Role::Other;
         let mentions: Vec<&Mention> = all.iter().filter(is_own).collect();
-        let is_in_item = mentions.iter().any(|one| one.role == Role::Type && one.is_in_item);
-        let mut lifetimes = named_lifetimes(parameter.argument_type);
-        if !is_in_item {
+        let mut name = mentions.first()?.ident.clone();
+        name.set_span(Span::call_site().located_at(name.span()));
+
+        let path = TypePath::of(parameter.argument_type);
+        let kind = match &path {
+            _ if is_standard(parameter.argument_type) => TypeKind::Standard,
+            Some(path) if !path.has_arguments => TypeKind::Path,
+            _ => TypeKind::MayHaveLifetime,
+        };
+        // An import also brings in the constructor of a tuple struct, as in `X(1)`, which an alias
+        // does not. But no local may share its name with a constructor.
+        let is_local = locals.iter().any(|local| parameter.is_named_by(local))
+            || mentions.iter().any(|one| may_be_local(one));
+        let is_wanted = kind == TypeKind::Path || mentions.iter().any(|one| may_be_value(one));
+        let import = path.filter(|_| is_wanted && !is_local).map(|path| path.without_arguments);
+
+        let mut lifetimes = Vec::new();
+        if kind == TypeKind::MayHaveLifetime {
+            lifetimes = named_lifetimes(parameter.argument_type);
             add_new(&mut lifetimes, [Lifetime::of_input()]);
         }
-        Self { parameter, mentions, is_in_item, lifetimes }
+        Some(Self { index, parameter, name, kind, import, lifetimes })
     }
 
-    /// The argument's type, in a form that an alias can have.
-    fn alias_target(&self) -> TokenStream {
-        let argument = self.parameter.argument_type;
-        if self.is_in_item {
-            return argument.clone();
-        }
-        // A rule's type may leave `'input` out, as in `&str`. An alias may not, but a result may.
-        quote!(<fn(&'input ()) -> #argument as __cyk::Returns>::Output)
+    fn hidden_alias(&self) -> Ident {
+        format_ident!("__CykArgument{}", self.index)
     }
 
-    /// Whether the action may name the argument's tuple struct or unit struct as a value.
-    fn may_be_constructor(&self, locals: &[Ident]) -> bool {
-        let is_capitalised = self.parameter.name.starts_with(char::is_uppercase);
-        // In a pattern, a capitalised name is a unit struct by convention.
-        let is_bound = !is_capitalised && self.mentions.iter().any(|one| one.role == Role::Local);
-        if is_bound || locals.iter().any(|local| self.parameter.is_named_by(local)) {
-            return false;
+    /// The argument's type, for use inside the action, where `parameters` hide other types.
+    fn written_out(&self, parameters: &[Parameter<'_>]) -> TokenStream {
+        let argument = self.parameter.argument_type.clone();
+        let words = words_within(argument.clone().into_iter().collect());
+        if words.iter().any(|word| parameters.iter().any(|one| one.is_named_by(word))) {
+            let (alias, lifetimes) = (self.hidden_alias(), &self.lifetimes);
+            return quote!(#alias::<#(#lifetimes),*>);
         }
-        self.mentions.iter().any(|mention| match mention.role {
-            Role::Value | Role::Local => true,
-            Role::Unknown => mention.is_called || (is_capitalised && !mention.begins_path),
-            Role::Type | Role::FreeLifetime | Role::Other => false,
-        })
+        as_fragment(argument)
+    }
+
+    fn declare(&self, declarations: &mut Declarations) {
+        let Self { name, lifetimes, .. } = self;
+        if let Some(path) = &self.import {
+            let hidden = format_ident!("__CykImport{}", self.index);
+            declarations.hidden.extend(quote!(use #path as #hidden;));
+            declarations.imports.extend(quote!(use #hidden as #name;));
+            if self.kind == TypeKind::Path {
+                return;
+            }
+        }
+        let mut target = self.parameter.argument_type.clone();
+        if self.kind == TypeKind::MayHaveLifetime {
+            // A rule's type may leave `'input` out, as in `&str`. In an alias that is an error, but as
+            // the result of this function type it means `'input` again.
+            target = quote!(<fn(&'input ()) -> #target as __cyk::Returns>::Output);
+        }
+        let (hidden, generics) = (self.hidden_alias(), quote!(<#(#lifetimes),*>));
+        declarations.hidden.extend(quote!(type #hidden #generics = #target;));
+        declarations.aliases.extend(quote!(type #name #generics = #hidden #generics;));
     }
 }
 
-/// The path of a type without its generic arguments, if the type is such a path.
-fn importable_path(argument_type: &TokenStream) -> Option<TokenStream> {
-    let Ok(syn::Type::Path(written)) = parse_type(argument_type.clone()) else { return None };
-    let root = written.path.leading_colon.map(|_| quote!(::));
-    let names = written.path.segments.iter().map(|segment| &segment.ident);
-    written.qself.is_none().then(|| quote!(#root #(#names)::*))
+/// Whether the mention may bind a local. By convention, those are not capitalised.
+fn may_be_local(mention: &Mention) -> bool {
+    let is_alone_in_macro =
+        mention.role == Role::Unknown && !mention.is_called && !mention.begins_path;
+    !mention.is_capitalised() && (mention.role == Role::Local || is_alone_in_macro)
+}
+
+/// Whether the mention may be of a tuple struct's constructor, or of a unit struct.
+fn may_be_value(mention: &Mention) -> bool {
+    match mention.role {
+        // In a pattern, a capitalised name is a unit struct by convention.
+        Role::Value | Role::Local => true,
+        Role::Unknown => mention.is_called || (mention.is_capitalised() && !mention.begins_path),
+        Role::Type | Role::FreeLifetime | Role::Other => false,
+    }
+}
+
+fn is_standard(argument_type: &TokenStream) -> bool {
+    let words = words_within(argument_type.clone().into_iter().collect());
+    words.iter().all(|word| STANDARD_WORDS.contains(&word.to_string().as_str()))
+        && !argument_type.to_string().contains('&')
+}
+
+/// A type that is written as a path, as `Vec<u8>` is and `&str` is not.
+struct TypePath {
+    without_arguments: TokenStream,
+    has_arguments: bool,
+}
+
+impl TypePath {
+    fn of(argument_type: &TokenStream) -> Option<Self> {
+        let Ok(syn::Type::Path(written)) = parse_type(argument_type.clone()) else { return None };
+        if written.qself.is_some() {
+            return None;
+        }
+        let segments = &written.path.segments;
+        let root = written.path.leading_colon.map(|_| quote!(::));
+        let names = segments.iter().map(|segment| &segment.ident);
+        Some(Self {
+            without_arguments: quote!(#root #(#names)::*),
+            has_arguments: segments.iter().any(|segment| !segment.arguments.is_none()),
+        })
+    }
 }

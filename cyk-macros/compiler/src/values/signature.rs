@@ -29,12 +29,12 @@ impl ToTokens for Lifetime {
 pub(crate) struct Signature {
     /// The type of the input: a reference with the lifetime `'input`.
     pub(crate) slice: TokenStream,
-    /// Those that the type of a terminal names.
+    /// The lifetimes that the type of a terminal names.
     pub(crate) token_lifetimes: Vec<Lifetime>,
     /// The generic parameters, with their angle brackets.
     pub(crate) generics: TokenStream,
-    /// It is empty if no lifetime has to outlive another.
-    pub(crate) where_clause: TokenStream,
+    /// The lifetimes that only the context names.
+    context_lifetimes: Vec<Lifetime>,
 }
 
 impl Signature {
@@ -58,8 +58,35 @@ impl Signature {
             slice: slice(grammar.options.alphabet, written),
             token_lifetimes,
             generics: quote!(<#(#all),*>),
-            where_clause: where_clause(grammar, &context_lifetimes, &all),
+            context_lifetimes,
         }
+    }
+
+    /// The bounds on the lifetimes, given the types of all values. It is empty if there are none.
+    ///
+    /// A rule of the type `&'a Expr<'input>` needs `'input: 'a`. rustc would infer that only for a
+    /// function that returns this very type, but every function runs the same actions.
+    pub(crate) fn where_clause(&self, value_types: &[TokenStream]) -> TokenStream {
+        if self.context_lifetimes.is_empty() {
+            return TokenStream::new();
+        }
+        let mut bounds: Vec<(Lifetime, Lifetime)> = Vec::new();
+        for value_type in value_types {
+            for mention in Mentions::of_lifetimes(value_type.clone()).all {
+                let longer = Lifetime(mention.ident);
+                if longer != Lifetime::of_input() && !self.token_lifetimes.contains(&longer) {
+                    continue;
+                }
+                for shorter in mention.outlives {
+                    let bound = (longer.clone(), Lifetime(shorter));
+                    if self.context_lifetimes.contains(&bound.1) && !bounds.contains(&bound) {
+                        bounds.push(bound);
+                    }
+                }
+            }
+        }
+        let written = bounds.iter().map(|(longer, shorter)| quote!(#longer: #shorter));
+        if bounds.is_empty() { TokenStream::new() } else { quote!(where #(#written),*) }
     }
 }
 
@@ -95,27 +122,4 @@ fn slice(alphabet: AlphabetKind, terminal: TokenStream) -> TokenStream {
         }
         AlphabetKind::Words | AlphabetKind::Tokens => quote!(&'input [#terminal]),
     }
-}
-
-/// A rule of the type `&'a Expr<'input>` needs `'input: 'a`. rustc would infer that only for a
-/// function that returns this very type, but every function runs the same actions.
-fn where_clause(grammar: &Grammar, of_context: &[Lifetime], declared: &[Lifetime]) -> TokenStream {
-    if of_context.is_empty() {
-        return TokenStream::new();
-    }
-    let mut pairs = Vec::new();
-    let types = grammar.rules.iter().filter_map(|rule| rule.value_type.as_ref());
-    for mention in types.flat_map(|written| Mentions::of_lifetimes(written.tokens.clone()).all) {
-        let longer = Lifetime(mention.ident);
-        for shorter in mention.behind_references.into_iter().map(Lifetime) {
-            let is_needed =
-                of_context.contains(&shorter) && declared.contains(&longer) && longer != shorter;
-            let pair = (longer.clone(), shorter);
-            if is_needed && !pairs.contains(&pair) {
-                pairs.push(pair);
-            }
-        }
-    }
-    let bounds = pairs.iter().map(|(longer, shorter)| quote!(#longer: #shorter));
-    if pairs.is_empty() { TokenStream::new() } else { quote!(where #(#bounds),*) }
 }

@@ -27,7 +27,7 @@ use crate::tables::{AlphabetKind, Tables};
 /// assert_eq!(error.to_string(), "line 1, column 3: number too large to fit in target type");
 /// assert!(format!("{error:#}").ends_with("target type\n7,300\n  ^"));
 /// ```
-#[derive(Clone, Debug, Eq)]
+#[derive(Clone, Eq)]
 pub struct ActionError {
     message: String,
     alphabet: AlphabetKind,
@@ -76,6 +76,18 @@ impl fmt::Display for ActionError {
             write!(f, "\n{}", self.snippet)?;
         }
         Ok(())
+    }
+}
+
+/// It leaves out the input around the place, which may not belong in a log.
+impl fmt::Debug for ActionError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("ActionError")
+            .field("message", &self.message)
+            .field("alphabet", &self.alphabet)
+            .field("location", &self.location)
+            .field("end", &self.end)
+            .finish()
     }
 }
 

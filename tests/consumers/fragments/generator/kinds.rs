@@ -118,7 +118,11 @@ pub(crate) const KINDS: &[Kind] = &[
         name: "literal",
         specifier: "literal",
         fragments: &["-2_i64", "3_i64", "0x1_i64"],
-        expressions: &["$literal.pow(2)", "5 - $literal"],
+        expressions: &[
+            "$literal.pow(2)",
+            "5 - $literal",
+            "0 + if let $literal..=4 = 2 { 1 } else { 7 }",
+        ],
         types: &["Constant<$literal>"],
         patterns: &["$literal", "$literal..=4", "-3..$literal | 6", "&$literal"],
         ..PLAIN
@@ -160,7 +164,12 @@ pub(crate) const KINDS: &[Kind] = &[
     Kind {
         name: "stmt",
         specifier: "stmt",
-        fragments: &["total += 2", "let total = total * 3", "if total > 0 { total = 9 }"],
+        fragments: &[
+            "total += 2",
+            "let total = total * 3",
+            "#[allow(unused)] let total = total + 4",
+            "if total > 0 { total = 9 }",
+        ],
         expressions: &["0 + { let mut $total = X::BITS as i64; $stmt; $total }"],
         ..PLAIN
     },

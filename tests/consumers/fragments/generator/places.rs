@@ -30,12 +30,12 @@ fn each(snippets: &[String], write: impl Fn(usize, &str) -> String) -> String {
 }
 
 fn actions(expressions: &[String]) -> String {
-    // The parameter in a closure's signature is the one thing for which an action is taken apart.
+    // An action is taken apart only to write out an argument's type that has a lifetime, as `Y` has.
     let rules = each(expressions, |number, expression| {
         format!(
             "Plain: i64 -> \"{number}\" => {{ {expression} }};
              Generic<X>: i64 -> \"{number}\" X => {{ {expression} }};
-             Closure<X>: i64 -> \"{number}\" x:X => {{ let run = |_: X| {expression}; run(x) }};"
+             Closure<Y>: i64 -> \"{number}\" y:Y => {{ let run = |_: Y| {expression}; run(y) }};"
         )
     });
     let checks = each(expressions, |number, expression| {
@@ -48,7 +48,7 @@ fn actions(expressions: &[String]) -> String {
     format!(
         "cyk::grammar! {{
             fn read = S;
-            S: i64 -> Plain | 'g' Generic<Byte> | 'c' Closure<Byte>;
+            S: i64 -> Plain | 'g' Generic<Byte> | 'c' Closure<'.'>;
             Byte: u8 -> '.' => {{ 0 }};
             {rules}
         }}
