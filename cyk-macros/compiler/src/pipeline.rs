@@ -1,4 +1,4 @@
-//! The stages of the macro, in order.
+//! Runs the stages of the macro in order, and passes the result of each to the next.
 
 use cyk_runtime::__private::OwnedAutomaton;
 use cyk_runtime::__private::OwnedTables;
@@ -17,7 +17,8 @@ use crate::validate::{Subject, validate};
 use crate::values::Actions;
 use crate::{emit, engines, expand, lower, normalize, promises, syntax, tables, values};
 
-/// `input` is the path of the `cyk` crate in brackets, and then the user's tokens.
+/// Expands one call of the macro. `input` is the path of the `cyk` crate in brackets, and then the
+/// user's tokens.
 pub fn run(input: TokenStream) -> TokenStream {
     let mut input = input.into_iter();
     let Some(TokenTree::Group(cyk)) = input.next() else {
@@ -31,6 +32,7 @@ pub fn run(input: TokenStream) -> TokenStream {
     emit::emit(&cyk.stream(), &grammar, &scope, compiled.as_ref(), &report)
 }
 
+/// Reads the macro's tokens, and the files that they import with the help of `load`.
 pub(crate) fn read(input: TokenStream, load: Load<'_>, report: &mut Report) -> Grammar {
     let mut grammar = Grammar::default();
     let body = syntax::read_options(input, &mut grammar, report);
@@ -39,8 +41,10 @@ pub(crate) fn read(input: TokenStream, load: Load<'_>, report: &mut Report) -> G
     grammar
 }
 
-/// If the grammar has errors, these are the tables of one with its names and no rules, so that the
-/// user's code still finds the enum and the static.
+/// Checks a grammar, and builds its tables and its actions.
+///
+/// If the grammar has errors, this returns the tables of one with its names and no rules, so that
+/// the user's code still finds the enum and the static.
 pub(crate) fn compile(
     cyk: &TokenStream,
     grammar: &Grammar,
@@ -77,10 +81,10 @@ fn check_and_convert(
         return None;
     }
     expand::drop_templates(&mut bnf, scope);
-    let lexer = match grammar.has_tokens() {
-        true => Some(lexer::split(&mut bnf, grammar, scope, report)?),
-        false => None,
-    };
+    let mut lexer = None;
+    if grammar.has_tokens() {
+        lexer = Some(lexer::split(&mut bnf, grammar, scope, report)?);
+    }
     let actions = values::actions(cyk, grammar, scope, &bnf);
     let checked = Checked { grammar, scope, lexer: lexer.as_ref(), actions: &actions };
     let compiled = checked.build_with_least_trust(bnf, report)?;
@@ -96,9 +100,11 @@ struct Checked<'a> {
 }
 
 impl Checked<'_> {
+    /// Builds the tables, and decides how far `!x` trusts the names in the patterns of tokens.
+    ///
     /// In `![Add] [Token::Plus]`, the two may be names for one variant, so it is safest to test
-    /// each token against both. That can cost a grammar an engine or a promise, though. Then the names
-    /// are trusted to differ, and rustc warns if they do not.
+    /// each token against both. That can cost a grammar an engine or a promise, though. Then the
+    /// names are trusted to differ, and rustc warns if they do not.
     fn build_with_least_trust(&self, bnf: Bnf, report: &mut Report) -> Option<Compiled> {
         let presumptions = |trust| expand::presumptions(&bnf, self.grammar, trust);
         if presumptions(Trust::SamePath) == presumptions(Trust::AnyPath) {
@@ -141,6 +147,7 @@ impl Checked<'_> {
     }
 }
 
+/// Converts plain rules to Chomsky normal form, and builds CYK's tables from that.
 fn convert(
     grammar: &Grammar,
     scope: &Scope<'_>,

@@ -1,8 +1,8 @@
 //! A place where the trees of a forest part.
 
+use alloc::format;
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
-use alloc::{format, vec};
 use core::fmt;
 use core::ops::Range;
 
@@ -14,10 +14,11 @@ use crate::parse::derive::stages::Scored;
 use crate::support::int::to_usize;
 use crate::tables::{SymbolId, Tables};
 
-/// Of a longer run of symbols, so many are shown at each end.
+/// A long run of input symbols is cut down to this many at each end.
 const SHOWN_SYMBOLS: u32 = 12;
-/// The items of a reading that are shown before it differs from the other, and from there on.
+/// A reading shows this many items before the first in which it differs from the other reading.
 const SHOWN_BEFORE: usize = 4;
+/// It shows this many from that item on.
 const SHOWN_AFTER: usize = 16;
 
 /// A node that can be derived in more than one way. [`Forest::ambiguities`] gives them.
@@ -45,9 +46,13 @@ pub struct AmbiguousNode<N> {
 }
 
 impl<N: NonterminalEnum> AmbiguousNode<N> {
-    pub(super) fn new(forest: &ForestView<'_>, (span, readings): (Span, [Reading; 2])) -> Self {
-        let (symbol, span, description) = forest.describe(span, &readings);
-        Self { nonterminal: N::from_symbol(symbol), span, description }
+    pub(super) fn new(forest: &ForestView<'_>, span: Span, readings: &[Reading; 2]) -> Self {
+        let symbol = forest.node_symbol(span, &readings[0]);
+        Self {
+            nonterminal: N::from_symbol(forest.tables.nonterminal(symbol)),
+            span: forest.offsets(span.start..span.end),
+            description: forest.describe(span, readings),
+        }
     }
 
     /// The node's nonterminal. Where the trees have different start symbols, it is the first's.
@@ -75,76 +80,118 @@ pub(super) struct ForestView<'f> {
 }
 
 impl ForestView<'_> {
-    fn describe(&self, span: Span, readings: &[Reading; 2]) -> (SymbolId, Range<usize>, String) {
-        let tables = self.tables;
-        let is_node = tables.is_named(span.symbol);
-        let start_symbol = tables.body(readings[0].rule).children().next().filter(|_| !is_node);
-        let symbol = start_symbol.unwrap_or(span.symbol);
-        let (name, offsets) = (tables.name(symbol), self.offsets(span.start..span.end));
+    /// The symbol of the node at `span`. The added start symbol has no node, so the user's start
+    /// symbol in the reading stands for it.
+    fn node_symbol(&self, span: Span, reading: &Reading) -> SymbolId {
+        if self.tables.is_named(span.symbol) {
+            return span.symbol;
+        }
+        self.tables.body(reading.rule).children().next().unwrap_or(span.symbol)
+    }
+
+    /// The text that `Display` gives: a heading, and a line for each of the two readings.
+    fn describe(&self, span: Span, readings: &[Reading; 2]) -> String {
+        let name = self.tables.name(self.node_symbol(span, &readings[0]));
+        let offsets = self.offsets(span.start..span.end);
         let mut text = format!("`{name}` at {offsets:?} can be read in more than one way:");
 
         let items = readings.each_ref().map(|reading| self.items(span, reading));
-        let same = items[0].iter().zip(&items[1]).take_while(|(a, b)| a == b).count();
-        let is_alike = items[0] == items[1];
-        let from = if is_alike { 0 } else { same.saturating_sub(SHOWN_BEFORE) };
+        let look_alike = items[0] == items[1];
+        let common = items[0].iter().zip(&items[1]).take_while(|(a, b)| a == b).count();
+        let first_shown = if look_alike { 0 } else { common.saturating_sub(SHOWN_BEFORE) };
         for (reading, items) in readings.iter().zip(&items) {
-            let to = items.len().min(from + SHOWN_BEFORE + SHOWN_AFTER);
-            let mut line = if is_node { format!("({name}") } else { String::new() };
-            let cut = |is_cut: bool| is_cut.then_some("…");
-            let shown = items[from..to].iter().map(String::as_str);
-            for item in cut(from > 0).into_iter().chain(shown).chain(cut(to < items.len())) {
-                let is_joined = line.is_empty() || line.ends_with('[') || item == "]";
-                line.extend([if is_joined { "" } else { " " }, item]);
-            }
-            text.extend(["\n  ", &line]);
-            if is_node {
-                text.extend([")  by ", name, " -> ", tables.alternative_text(reading.rule)]);
+            text += "\n  ";
+            if self.tables.is_named(span.symbol) {
+                text += &append_items(format!("({name}"), items, first_shown);
+                text += &format!(")  by {name} -> {}", self.tables.alternative_text(reading.rule));
+            } else {
+                text += &append_items(String::new(), items, first_shown);
             }
         }
-        if is_alike && readings[0].rule == readings[1].rule {
+        if look_alike && readings[0].rule == readings[1].rule {
             text += "\n  They differ in the alternative that a group takes.";
         }
-        (tables.nonterminal(symbol), offsets, text)
+        text
     }
 
+    /// The text of each part of a reading: brackets, child nodes, and the terminals between those.
     fn items(&self, span: Span, reading: &Reading) -> Vec<String> {
-        let (mut items, mut position) = (Vec::new(), span.start);
-        let gap = |from, to| (from < to).then(|| self.text(from..to));
+        let mut items = Vec::new();
+        let mut position = span.start;
         for &piece in &reading.pieces {
-            let (start, end, item) = match piece {
-                Piece::Open(at) => (at, at, "[".to_string()),
-                Piece::Close(at) => (at, at, "]".to_string()),
+            let (covered, item) = match piece {
+                Piece::Open(at) => (at..at, "[".to_string()),
+                Piece::Close(at) => (at..at, "]".to_string()),
                 Piece::Node(child) => {
-                    let Span { symbol, start, end } = self.scored.graph.span(child);
-                    let words = [self.tables.name(symbol).to_string()];
-                    let words: Vec<String> = words.into_iter().chain(gap(start, end)).collect();
-                    (start, end, format!("({})", words.join(" ")))
+                    let child = self.scored.graph.span(child);
+                    (child.start..child.end, self.node_text(child))
                 }
             };
-            items.extend(gap(position, start).into_iter().chain([item]));
-            position = end;
+            if position < covered.start {
+                items.push(self.input_text(position..covered.start));
+            }
+            items.push(item);
+            position = covered.end;
         }
-        items.extend(gap(position, span.end));
+        if position < span.end {
+            items.push(self.input_text(position..span.end));
+        }
         items
     }
 
-    fn text(&self, Range { start, end }: Range<u32>) -> String {
-        let runs = match end - start > 2 * SHOWN_SYMBOLS {
-            true => vec![start..start + SHOWN_SYMBOLS, end - SHOWN_SYMBOLS..end],
-            false => Vec::from([Range { start, end }]),
-        };
-        let quote = |run: Range<u32>| match self.source.codes() {
-            Some(_) => self.source.quoted(self.offsets(run)),
-            None => {
-                let symbols = run.map(|at| self.source.quoted(self.offsets(at..at + 1)));
-                symbols.collect::<Vec<_>>().join(" ")
-            }
-        };
-        runs.into_iter().map(quote).collect::<Vec<_>>().join(" … ")
+    /// A node's name with the input that it matched, as in `(E "x-x")`.
+    fn node_text(&self, node: Span) -> String {
+        let name = self.tables.name(node.symbol);
+        if node.is_empty() {
+            return format!("({name})");
+        }
+        format!("({name} {})", self.input_text(node.start..node.end))
+    }
+
+    /// The input at these positions, quoted, with its middle left out if it is long.
+    fn input_text(&self, positions: Range<u32>) -> String {
+        let Range { start, end } = positions;
+        if end - start <= 2 * SHOWN_SYMBOLS {
+            return self.quoted(positions);
+        }
+        let beginning = self.quoted(start..start + SHOWN_SYMBOLS);
+        format!("{beginning} … {}", self.quoted(end - SHOWN_SYMBOLS..end))
+    }
+
+    fn quoted(&self, positions: Range<u32>) -> String {
+        if self.source.codes().is_some() {
+            return self.source.quoted(self.offsets(positions));
+        }
+        let mut symbols = Vec::new();
+        for position in positions {
+            symbols.push(self.source.quoted(self.offsets(position..position + 1)));
+        }
+        symbols.join(" ")
     }
 
     fn offsets(&self, positions: Range<u32>) -> Range<usize> {
         let Range { start, end } = self.scored.offsets.range(positions.start, positions.end);
         to_usize(start)..to_usize(end)
     }
+}
+
+/// Adds to `line` as many of the items from `first` on as are shown, with `…` for those left out.
+fn append_items(mut line: String, items: &[String], first: usize) -> String {
+    let end = items.len().min(first + SHOWN_BEFORE + SHOWN_AFTER);
+    let mut append = |item: &str| {
+        if !(line.is_empty() || line.ends_with('[') || item == "]") {
+            line.push(' ');
+        }
+        line += item;
+    };
+    if first > 0 {
+        append("…");
+    }
+    for item in &items[first..end] {
+        append(item);
+    }
+    if end < items.len() {
+        append("…");
+    }
+    line
 }

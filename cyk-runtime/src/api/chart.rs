@@ -16,8 +16,8 @@ use crate::tables::OwnedStrings;
 
 /// The CYK table of an input: for each run of symbols, the nonterminals that derive it.
 ///
-/// Ranges count input symbols or tokens, not bytes. `Display` draws the triangle, with the longest runs on
-/// top and a row for each length.
+/// Ranges count input symbols or tokens, not bytes. `Display` draws the triangle, with the longest
+/// runs on top and a row for each length.
 ///
 /// ```
 /// cyk::grammar! { S -> A B; A -> 'a'; B -> 'b' | A B; }
@@ -36,6 +36,7 @@ use crate::tables::OwnedStrings;
 #[derive(Clone)]
 pub struct Chart<N> {
     spans: Spans<'static>,
+    /// By position: the input symbol, quoted.
     labels: OwnedStrings,
     accepted: bool,
     nonterminals: PhantomData<fn() -> N>,

@@ -32,7 +32,7 @@ use crate::tables::{AlphabetKind, ClassId, Outcome, RuleId, SymbolId, Tables};
 /// A tree in a message is cut off after this many bytes.
 const MAX_TREE_TEXT: usize = 600;
 
-/// `Grammar::check`.
+/// Does what `Grammar::check` does, for an example in the grammar.
 pub fn check<A, S: Sequence<A> + ?Sized>(
     tables: &Tables<'_>,
     input: &S,
@@ -66,7 +66,7 @@ pub struct Witness {
     pub alternatives: [(SymbolId, usize); 2],
 }
 
-/// `Grammar::find_ambiguity`. Token patterns are taken not to overlap.
+/// Does what `Grammar::find_ambiguity` does. Token patterns are taken not to overlap.
 pub fn find_ambiguity(
     tables: &Tables<'_>,
     up_to: usize,
@@ -74,7 +74,9 @@ pub fn find_ambiguity(
 ) -> Result<Ambiguity<Witness>, Error> {
     let (setup, letters) = (Setup { limits, ..Setup::new(tables) }, Letters::standard(tables));
     Ok(match ambiguity::find_ambiguity(&letters, setup.start, up_to, &mut setup.budget()) {
-        Ambiguity::Found(codes) => Ambiguity::Found(witness(&setup, &Coded::new(&letters, codes))?),
+        Ambiguity::Found(codes) => {
+            Ambiguity::Found(witness(&setup, &GeneratedWord::new(&letters, codes))?)
+        }
         Ambiguity::NoneUpTo(length) => Ambiguity::NoneUpTo(length),
         Ambiguity::Unfinished { reached, limit } => Ambiguity::Unfinished { reached, limit },
     })
@@ -100,24 +102,28 @@ impl<'t> AmbiguitySearch<'t> {
     pub fn after(&mut self, prefix: &[ClassId], steps: u64) -> Option<Witness> {
         let classes =
             self.search.after(prefix, &mut Budget::new(self.setup.limits.max_steps(steps)))?;
-        witness(&self.setup, &Coded::of_classes(&self.letters, &classes, self.setup.limits)?).ok()
+        witness(
+            &self.setup,
+            &GeneratedWord::of_classes(&self.letters, &classes, self.setup.limits)?,
+        )
+        .ok()
     }
 }
 
 /// The simplest input that reads as these classes, quoted for a message. Tokens that have no text,
 /// as they need `then` or would join, are given by name.
 pub fn spell(tables: &Tables<'_>, classes: &[ClassId], limits: Limits) -> String {
-    let name = |class: &ClassId| match class.0 < tables.class_texts.len() {
-        true => tables.class_texts.get(class.0),
-        false => "?",
+    let name = |class: &ClassId| {
+        if class.0 < tables.class_texts.len() { tables.class_texts.get(class.0) } else { "?" }
     };
-    match Coded::of_classes(&Letters::standard(tables), classes, limits) {
+    match GeneratedWord::of_classes(&Letters::standard(tables), classes, limits) {
         Some(word) => word.quoted(),
         None => alloc::format!("[{}]", Vec::from_iter(classes.iter().map(name)).join(", ")),
     }
 }
 
-fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
+/// Finds two trees of a word that is known to have them.
+fn witness(setup: &Setup<'_>, word: &GeneratedWord<'_>) -> Result<Witness, Error> {
     let tables = setup.tables;
     let (scored, _) = scored(setup, word).map_err(|cause| Error::of(cause, setup, word))?;
     let mut listing = Listing::new(setup, &scored);
@@ -138,31 +144,33 @@ fn witness(setup: &Setup<'_>, word: &Coded<'_>) -> Result<Witness, Error> {
     Ok(Witness { word: word.quoted(), trees: trees.each_ref().map(print), alternatives })
 }
 
-/// For trees that look the same: the alternative whose group or repetition matches in two ways.
+/// For two trees that look the same: finds the user's alternative in which a group or a repetition
+/// matches in two ways.
 fn rule_around_choice(tables: &Tables<'_>, graph: &Graph) -> RuleId {
-    let (mut pending, mut seen) = (vec![(0, RuleId(0))], BTreeSet::new());
-    while let Some((vertex, around)) = pending.pop() {
-        let (is_named, edges) =
-            (tables.is_named(graph.span(vertex).symbol), graph.edges_of(vertex));
+    const ROOT: u32 = 0;
+    // Each vertex of the forest waits here with the rule of the nearest node above it.
+    let mut pending = vec![(ROOT, RuleId(0))];
+    let mut seen = BTreeSet::new();
+    while let Some((vertex, rule_above)) = pending.pop() {
+        let is_node = tables.is_named(graph.span(vertex).symbol);
+        let edges = graph.edges_of(vertex);
         for edge in edges {
-            let rule = if is_named { edge.rule } else { around };
-            if vertex != 0
-                && edges
-                    .iter()
-                    .filter(|other| !is_named || other.rule == edge.rule)
-                    .nth(1)
-                    .is_some()
-            {
+            let rule = if is_node { edge.rule } else { rule_above };
+            let ways = edges.iter().filter(|other| !is_node || other.rule == edge.rule).count();
+            if vertex != ROOT && ways > 1 {
                 return rule;
             }
-            pending.extend(
-                edge.children().filter(|&child| seen.insert(child)).map(|child| (child, rule)),
-            );
+            for child in edge.children() {
+                if seen.insert(child) {
+                    pending.push((child, rule));
+                }
+            }
         }
     }
     RuleId(0)
 }
 
+/// A string that refuses more text once it is longer than [`MAX_TREE_TEXT`].
 struct Clipped(String);
 
 impl Write for Clipped {
@@ -172,16 +180,16 @@ impl Write for Clipped {
     }
 }
 
-/// A word of standard letters, as input.
-struct Coded<'a> {
+/// A generated word, in the form that the engines and the messages read.
+struct GeneratedWord<'a> {
     letters: &'a Letters<'a>,
     codes: Vec<Code>,
-    /// The same, for a lexer.
+    /// The codes as characters and as bytes. A lexer reads whichever the grammar is made of.
     characters: Vec<char>,
     bytes: Vec<u8>,
 }
 
-impl<'a> Coded<'a> {
+impl<'a> GeneratedWord<'a> {
     fn new(letters: &'a Letters<'a>, codes: Vec<Code>) -> Self {
         let characters = codes.iter().filter_map(|&code| char::from_u32(code)).collect();
         Self { letters, characters, bytes: codes.iter().map(|&code| code as u8).collect(), codes }
@@ -211,7 +219,7 @@ impl<'a> Coded<'a> {
     }
 }
 
-impl Source for Coded<'_> {
+impl Source for GeneratedWord<'_> {
     fn end(&self) -> usize {
         self.codes.len()
     }
@@ -235,7 +243,7 @@ impl Source for Coded<'_> {
     }
 }
 
-impl Quotable for Coded<'_> {
+impl Quotable for GeneratedWord<'_> {
     fn write_symbol(&self, offset: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (tables, code) = (self.letters.tables(), self.codes[offset]);
         match tables.alphabet {

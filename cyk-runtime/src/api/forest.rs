@@ -94,15 +94,15 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
     /// ```
     pub fn ambiguities(&self) -> impl Iterator<Item = AmbiguousNode<N>> + Clone {
         let (tables, scored) = (self.setup.tables, &self.scored);
-        Ambiguities::new(tables, &scored.graph, &scored.best).map(move |place| {
-            AmbiguousNode::new(&ForestView { tables, source: &self.input, scored }, place)
+        Ambiguities::new(tables, &scored.graph, &scored.best).map(move |(span, readings)| {
+            AmbiguousNode::new(&ForestView { tables, source: &self.input, scored }, span, &readings)
         })
     }
 
     /// The tree that [`Grammar::parse`](crate::Grammar::parse) gives.
     pub fn best(&self) -> Tree<'i, N, S> {
-        let best = (self.scored.best_tree.clone(), self.scored.best[0].score);
-        Tree::new(self.setup.tables, self.input, best)
+        let root_score = self.scored.best[0].score;
+        Tree::new(self.setup.tables, self.input, self.scored.best_tree.clone(), root_score)
     }
 
     /// Every tree, lazily, beginning with [`best`](Self::best). It is endless if the count is
@@ -124,7 +124,10 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
     pub fn ranked(&self) -> impl Iterator<Item = Tree<'i, N, S>> + Clone {
         let mut listing = Listing::new(&self.setup, &self.scored);
         iter::from_fn(move || match listing.next_tree() {
-            Ok(tree) => Some(Tree::new(self.setup.tables, self.input, tree?)),
+            Ok(Some((arena, score))) => {
+                Some(Tree::new(self.setup.tables, self.input, arena, score))
+            }
+            Ok(None) => None,
             Err(limit) => panic!("no more trees can be listed: {limit}"),
         })
     }

@@ -47,9 +47,9 @@ impl<N: NonterminalEnum> Grammar<N> {
 /// Test inputs are `String`s for text, `Vec<u8>`s for bytes and `Vec<&str>`s for words. For tokens,
 /// call these on [`with_tokens`](Self::with_tokens).
 ///
-/// In a grammar with `#[token]` or `#![skip(..)]`, a word is a sequence of tokens, and lengths count
-/// those. Each is spelled so that it reads back as itself, with a skip between two that would join.
-/// Tokens with `then` are left out.
+/// In a grammar with `#[token]` or `#![skip(..)]`, a word is a sequence of tokens, and lengths
+/// count those. Each is spelled so that it reads back as itself, with a skip between two that would
+/// join. Tokens with `then` are left out.
 impl<N: NonterminalEnum<Alphabet: Spelled>> Grammar<N> {
     pub(super) fn generator(&self) -> Generator<N, WordOf<N>> {
         let tables = self.setup().tables;
@@ -106,6 +106,7 @@ impl<N: NonterminalEnum<Alphabet: Spelled>> Grammar<N> {
 pub struct Generator<N, W: Word> {
     pub(super) grammar: Grammar<N>,
     pub(super) letters: Letters<'static>,
+    /// By code: the symbol that it stands for.
     spelled: Vec<W::Letter>,
 }
 
@@ -118,9 +119,11 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Generator<N, W> {
     pub fn words(&self) -> impl Iterator<Item = W> + Clone + use<N, W> {
         let (setup, spelled) = (self.grammar.setup(), self.spelled.clone());
         let mut words = Words::new(&self.letters, setup.start, setup.budget());
-        iter::from_fn(move || match words.as_mut().map_err(|e| *e).and_then(Words::next_word) {
-            Ok(word) => Some(W::spell(&word?, &spelled)),
-            Err(limit) => panic!("no more words can be listed: {limit}"),
+        iter::from_fn(move || {
+            match words.as_mut().map_err(|limit| *limit).and_then(Words::next_word) {
+                Ok(word) => Some(W::spell(&word?, &spelled)),
+                Err(limit) => panic!("no more words can be listed: {limit}"),
+            }
         })
     }
 

@@ -35,8 +35,8 @@ use crate::tables::{Automaton, SymbolId, Tables};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Grammar<N> {
-    /// What `recognize` reads. Other calls get all the tables from `N`, so that a program which only
-    /// recognizes does not link the rest.
+    /// What `recognize` reads. Other calls get all the tables from `N`, so that a program which
+    /// only recognizes does not link the rest.
     tables: &'static Tables<'static>,
     automaton: &'static Automaton<'static>,
     start: SymbolId,
@@ -112,9 +112,9 @@ impl<N: NonterminalEnum> Grammar<N> {
         I: Input<N::Alphabet> + ?Sized,
     {
         let (setup, input) = (self.setup(), Typed::new(input.sequence()));
-        let tree =
+        let (arena, score) =
             setup.parse(&input, N::NEEDS).map_err(|cause| Error::of(cause, &setup, &input))?;
-        Ok(Tree::new(setup.tables, input, tree))
+        Ok(Tree::new(setup.tables, input, arena, score))
     }
 
     /// All the trees, with their common parts shared.
@@ -139,7 +139,8 @@ impl<N: NonterminalEnum> Grammar<N> {
     pub fn starting_at(&self, start: N) -> Self {
         let tables = N::all_tables(self.tables);
         let (start, own) = (start.to_symbol(), &tables.automaton);
-        // Only this names the secondary automaton, so a program without `starting_at` does not link it.
+        // Only this names the secondary automaton, so a program without `starting_at` does not link
+        // it.
         let automaton =
             N::SECONDARY_AUTOMATON.filter(|_| own.start(start).is_none()).unwrap_or(own);
         Self { tables, automaton, start, ..*self }

@@ -1,4 +1,4 @@
-//! The typed, public layer. It holds no algorithms, only views of what the other modules compute.
+//! The typed, public layer. It puts the user's types on what the other modules compute.
 
 pub(crate) mod ambiguous;
 pub(crate) mod chart;

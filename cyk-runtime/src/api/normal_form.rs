@@ -87,10 +87,12 @@ impl fmt::Display for CnfSteps {
         if self.tables.steps.len() == 0 {
             return writeln!(f, "// Add `#![steps]` to the grammar to keep the steps.");
         }
-        (self.remaining.start + 1..).zip(self.clone()).try_for_each(|(number, step)| {
-            let gap = if number > self.remaining.start + 1 { "\n" } else { "" };
-            write!(f, "{gap}// {number}. {}\n{step}", step.title)
-        })
+        let first = self.remaining.start + 1;
+        for (number, step) in (first..).zip(self.clone()) {
+            let gap = if number > first { "\n" } else { "" };
+            write!(f, "{gap}// {number}. {}\n{step}", step.title)?;
+        }
+        Ok(())
     }
 }
 

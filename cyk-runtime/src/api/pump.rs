@@ -14,8 +14,8 @@ use crate::generate::pumped_tokens::{first_skipped, keeps_tokens};
 
 impl<N: NonterminalEnum> Grammar<N> {
     /// Splits a word so that it can be grown into a long or deep one. It is `None` if the word's
-    /// tree has no nonterminal inside itself, and no repetition without an upper bound that
-    /// goes on longer than it must. With tokens, it is also `None` if no skipped text keeps them apart.
+    /// tree has no nonterminal inside itself, and no repetition without an upper bound that goes on
+    /// longer than it must. With tokens, it is also `None` if no skipped text keeps them apart.
     ///
     /// # Errors
     ///
@@ -29,26 +29,27 @@ impl<N: NonterminalEnum> Grammar<N> {
         let setup = self.setup();
         let nesting =
             find_nesting(&setup, &source).map_err(|cause| Error::of(cause, &setup, &source))?;
-        Ok(nesting.and_then(|(outer, inner)| {
-            let mut cuts = [0, outer.start, inner.start, inner.end, outer.end, word.end()];
-            // An empty node is stored before any skipped text.
-            (1..cuts.len()).for_each(|cut| cuts[cut] = cuts[cut].max(cuts[cut - 1]));
-            let parts = core::array::from_fn(|part| word.part(cuts[part]..cuts[part + 1]));
-            let gap = match self.setup().tables.has_lexer() {
-                false => word.part(0..0),
-                true => {
-                    let (blanks, own) =
-                        (word.blanks(), first_skipped(self.setup().tables, &source));
-                    let gaps =
-                        [word.part(0..0), blanks.part(0..1), blanks.part(1..2), word.part(own)];
-                    let fits = |gap: &&I::Sequence| {
-                        keeps_tokens(self.setup().tables, parts.map(Sequence::codes), gap.codes())
-                    };
-                    gaps.into_iter().find(fits)?
-                }
-            };
-            Some(Pump { parts, gap })
-        }))
+        let Some((outer, inner)) = nesting else { return Ok(None) };
+
+        // An empty node is stored before any skipped text, so the cuts may be out of order.
+        let mut cuts = [0, outer.start, inner.start, inner.end, outer.end, word.end()];
+        for index in 1..cuts.len() {
+            cuts[index] = cuts[index].max(cuts[index - 1]);
+        }
+        let parts = core::array::from_fn(|part| word.part(cuts[part]..cuts[part + 1]));
+        let nothing = word.part(0..0);
+        if !setup.tables.has_lexer() {
+            return Ok(Some(Pump { parts, gap: nothing }));
+        }
+
+        let (space, newline) = (word.blanks().part(0..1), word.blanks().part(1..2));
+        let skipped_in_word = word.part(first_skipped(setup.tables, &source));
+        for gap in [nothing, space, newline, skipped_in_word] {
+            if keeps_tokens(setup.tables, parts.map(Sequence::codes), gap.codes()) {
+                return Ok(Some(Pump { parts, gap }));
+            }
+        }
+        Ok(None)
     }
 }
 
@@ -66,6 +67,7 @@ impl<N: NonterminalEnum> Grammar<N> {
 #[derive(Debug, PartialEq, Eq)]
 pub struct Pump<'i, S: ?Sized = str> {
     parts: [&'i S; 5],
+    /// What goes between two parts, so that their tokens do not join.
     gap: &'i S,
 }
 

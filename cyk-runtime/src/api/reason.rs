@@ -1,4 +1,8 @@
 //! Why a nonterminal is in a cell of the chart.
+//!
+//! The tables hold `S -> S '+' S` as `S -> P S`, with a prefix `P -> S '+'`. So a reason is found
+//! from the right: each way to split the cell between `P` and `S` leaves a shorter span to split
+//! for `P`.
 
 use alloc::vec::Vec;
 use core::fmt;
@@ -54,8 +58,11 @@ impl<N> fmt::Display for Reason<N> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = self.tables.name(self.tables.head(self.rule));
         write!(f, "{name} -> {}", self.tables.alternative_text(self.rule))?;
-        let separators = core::iter::once(", split at ").chain(core::iter::repeat(", "));
-        separators.zip(&self.splits).try_for_each(|(before, split)| write!(f, "{before}{split}"))
+        for (index, split) in self.splits.iter().enumerate() {
+            f.write_str(if index == 0 { ", split at " } else { ", " })?;
+            write!(f, "{split}")?;
+        }
+        Ok(())
     }
 }
 
@@ -65,29 +72,40 @@ impl<N> fmt::Debug for Reason<N> {
     }
 }
 
-/// A reason in the making: `rest` has yet to be divided, and `splits` come after it.
-struct Partial {
+/// A reason of which only the last parts are known so far.
+struct PartialReason {
     rule: RuleId,
+    /// The span that has yet to be divided, and the rule to divide it by: `rule` itself, or one of
+    /// a prefix. It is `None` once the reason is complete.
     rest: Option<(RuleId, Span)>,
-    /// The starts of the parts, from the right.
-    splits: Vec<usize>,
+    /// The starts of the known parts, from the right.
+    starts: Vec<usize>,
 }
 
+/// A depth-first search for the reasons of one cell.
 pub(super) struct Reasons<'c, N> {
     tables: &'static Tables<'static>,
     derivations: AllDerivations<'c>,
-    stack: Vec<Partial>,
+    stack: Vec<PartialReason>,
     nonterminals: PhantomData<fn() -> N>,
 }
 
 impl<'c, N> Reasons<'c, N> {
     pub(super) fn new(spans: &'c Spans<'static>, range: Range<u32>) -> Self {
         let tables = spans.tables();
-        let whole = |rule| Some((rule, Span::new(tables.head(rule), range.start, range.end)));
-        let symbols = spans.cell(range.clone()).flat_map(|variant| tables.unrestricted(variant));
-        let rules = symbols.flat_map(|symbol| tables.rules_of(symbol));
-        let mut stack: Vec<Partial> =
-            rules.map(|rule| Partial { rule, rest: whole(rule), splits: Vec::new() }).collect();
+        let mut stack = Vec::new();
+        for variant in spans.cell(range.clone()) {
+            for symbol in tables.unrestricted(variant) {
+                let whole = Span::new(symbol, range.start, range.end);
+                for rule in tables.rules_of(symbol) {
+                    stack.push(PartialReason {
+                        rule,
+                        rest: Some((rule, whole)),
+                        starts: Vec::new(),
+                    });
+                }
+            }
+        }
         stack.reverse();
         Self { tables, derivations: AllDerivations::new(spans), stack, nonterminals: PhantomData }
     }
@@ -100,33 +118,39 @@ impl<N> Iterator for Reasons<'_, N> {
         let tables = self.tables;
         let mut found = Splits::default();
         loop {
-            let Partial { rule, rest, mut splits } = self.stack.pop()?;
-            let Some((step, span)) = rest else {
-                // The first part starts where the cell does.
-                splits.pop();
-                splits.reverse();
-                return Some(Reason { tables, rule, splits, nonterminals: PhantomData });
+            let PartialReason { rule, rest, mut starts } = self.stack.pop()?;
+            let Some((next_rule, span)) = rest else {
+                // The first part starts where the cell does, which is no split.
+                starts.pop();
+                starts.reverse();
+                return Some(Reason { tables, rule, splits: starts, nonterminals: PhantomData });
             };
             // Every prefix in the table leads to a whole reason, so this work needs no limit.
             let budget = &mut Budget::new(Limits::none());
             let derivations: &mut dyn Derivations = &mut self.derivations;
-            derivations.splits(tables, step, span, &mut found, budget).expect("there is no limit");
+            derivations
+                .splits(tables, next_rule, span, &mut found, budget)
+                .expect("there is no limit");
             let mut places: Vec<u32> = found.iter().collect();
             places.sort_unstable();
+            let body = tables.body(next_rule);
             for &place in places.iter().rev() {
-                let [left, right] = children(tables.body(step), span, place);
-                let prefix = left.filter(|left| tables.is(left.symbol, Fact::Prefix));
-                let mut splits = splits.clone();
-                splits.extend(right.map(|right| to_usize(right.start)));
-                if prefix.is_none() && tables.body(step) != Body::Empty {
-                    splits.push(to_usize(span.start));
+                let [left, right] = children(body, span, place);
+                let mut starts = starts.clone();
+                if let Some(right) = right {
+                    starts.push(to_usize(right.start));
                 }
-                match prefix {
-                    Some(left) => self.stack.extend(tables.rules_of(left.symbol).map(|step| {
-                        Partial { rule, rest: Some((step, left)), splits: splits.clone() }
-                    })),
-                    None => self.stack.push(Partial { rule, rest: None, splits }),
+                if let Some(prefix) = left.filter(|left| tables.is(left.symbol, Fact::Prefix)) {
+                    for prefix_rule in tables.rules_of(prefix.symbol) {
+                        let rest = Some((prefix_rule, prefix));
+                        self.stack.push(PartialReason { rule, rest, starts: starts.clone() });
+                    }
+                    continue;
                 }
+                if body != Body::Empty {
+                    starts.push(to_usize(span.start));
+                }
+                self.stack.push(PartialReason { rule, rest: None, starts });
             }
         }
     }

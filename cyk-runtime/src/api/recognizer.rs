@@ -1,6 +1,7 @@
 //! Reading input one symbol at a time.
 
 use alloc::string::ToString;
+use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::{fmt, slice};
 
@@ -18,8 +19,8 @@ use crate::tables::AlphabetKind;
 
 /// Reads one symbol at a time, and knows after each what may come next.
 ///
-/// The grammar's [`Limits`](crate::Limits) apply to all that it reads, taken together. Clone it to try out a
-/// continuation; a clone's memory is counted from there on.
+/// The grammar's [`Limits`](crate::Limits) apply to all that it reads, taken together. Clone it to
+/// try out a continuation; a clone's memory is counted from there on.
 ///
 /// With tokens it still takes characters or bytes, and keeps those of the
 /// unfinished token. It refuses one at the latest when the wrong token is known, and the
@@ -41,7 +42,7 @@ pub struct Recognizer<N> {
     stream: Stream<'static>,
     classes: Classes<'static>,
     location: Location,
-    /// In a grammar with tokens.
+    /// The lexer with the unfinished token, if the grammar has tokens.
     pending: Option<Pending<'static>>,
     nonterminals: PhantomData<fn() -> N>,
 }
@@ -102,19 +103,26 @@ impl<N: NonterminalEnum> Recognizer<N> {
         let Some(pending) = &self.pending else {
             return describe_classes(tables, &self.stream.continuations().classes).into_iter();
         };
-        let (mut would_take, mut verdicts) = (pending.tester(&self.stream), alloc::vec::Vec::new());
-        let mut ranges = code_ranges(tables);
-        ranges.retain(|(codes, class)| {
-            verdicts.resize(verdicts.len().max(class.index() + 1), None);
-            let code = codes.clone().find(|code| !SURROGATES.contains(code));
-            code.is_some_and(|code| {
-                *verdicts[class.index()].get_or_insert_with(|| would_take(code))
-            })
-        });
-        describe_codes(tables.alphabet, &mut ranges.into_iter().map(|range| range.0)).into_iter()
+        let mut would_take = pending.tester(&self.stream);
+        // All characters of a class are treated alike, so each class is tried only once.
+        let mut is_taken_by_class = Vec::new();
+        let mut taken = Vec::new();
+        for (codes, class) in code_ranges(tables) {
+            let Some(code) = codes.clone().find(|code| !SURROGATES.contains(code)) else {
+                continue;
+            };
+            if is_taken_by_class.len() <= class.index() {
+                is_taken_by_class.resize(class.index() + 1, None);
+            }
+            if *is_taken_by_class[class.index()].get_or_insert_with(|| would_take(code)) {
+                taken.push(codes);
+            }
+        }
+        describe_codes(tables.alphabet, &mut taken.into_iter()).into_iter()
     }
 }
 
+/// The character that was pushed, if the symbol was one.
 fn character(codes: Option<Codes<'_>>) -> Option<char> {
     if let Some(Codes::Chars(&[only])) = codes { Some(only) } else { None }
 }

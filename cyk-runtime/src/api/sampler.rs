@@ -165,13 +165,8 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Sampler<N, W> {
             let edited = self.words.draw_edited(&mut Dice(&mut || rng.next_u64()));
             let Some(codes) = self.words.spell(&edited) else { continue };
             let word = self.generator.spell(&codes);
-            if !self
-                .generator
-                .grammar
-                .setup()
-                .accepts(&Typed::new(word.sequence()), N::NEEDS)
-                .ok()?
-            {
+            let setup = self.generator.grammar.setup();
+            if !setup.accepts(&Typed::new(word.sequence()), N::NEEDS).ok()? {
                 return Some(word);
             }
         }

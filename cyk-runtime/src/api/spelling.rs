@@ -11,7 +11,8 @@ use crate::tables::Tables;
 
 /// A generated input: a `String`, or a `Vec` of bytes, words or tokens.
 pub trait Word {
-    /// What codes are indices into a list of.
+    /// The items of the list that a generator's codes are indices into. Text needs no list, as its
+    /// codes are its characters.
     type Letter: Clone;
 
     #[doc(hidden)]

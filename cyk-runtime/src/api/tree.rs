@@ -43,7 +43,8 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
     pub(super) fn new(
         tables: &'static Tables<'static>,
         input: Typed<'i, N::Alphabet, S>,
-        (arena, score): (Arena, BigFloat),
+        arena: Arena,
+        score: BigFloat,
     ) -> Self {
         Self { parsed: Parsed { tables, input, arena }, score }
     }

@@ -1,5 +1,5 @@
-//! Errors as `compile_error!`, and warnings as uses of deprecated constants, the only way that a
-//! macro can warn on stable Rust.
+//! Writes errors as calls of `compile_error!`, and warnings as uses of deprecated constants. That
+//! is the only way in which a macro can warn on stable Rust.
 
 use cyk_runtime::__private::{around_in_line, visible, width};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
@@ -12,8 +12,9 @@ pub(super) fn emit(grammar: &Grammar, report: &Report) -> TokenStream {
     let errors = report.errors.iter().map(|diagnostic| error(grammar, diagnostic));
     let warnings = report.warnings.iter().map(|(lint, warning)| {
         let note = render(grammar, warning);
-        let [defined, used] =
-            [Span::call_site(), warning.location.first].map(|span| Ident::new(lint.name(), span));
+        let defined = Ident::new(lint.name(), Span::call_site());
+        // rustc shows the warning where the constant is used.
+        let used = Ident::new(lint.name(), warning.location.first);
         quote! {
             const _: () = {
                 #[deprecated(note = #note)]
@@ -35,17 +36,20 @@ pub(super) fn error(grammar: &Grammar, error: &Diagnostic) -> TokenStream {
     quote_spanned!(error.location.first=> ::core::compile_error! #braces)
 }
 
-/// The whole text of a message.
+/// Returns the whole text of a message: its first line, its place if that is in a file, and its
+/// notes.
 pub(crate) fn render(grammar: &Grammar, diagnostic: &Diagnostic) -> String {
-    let excerpt = diagnostic.location.in_file.map(|range| excerpt(grammar, diagnostic, range));
-    let lines = [diagnostic.message.clone()]
-        .into_iter()
-        .chain(excerpt)
-        .chain(diagnostic.details.iter().cloned());
-    lines.collect::<Vec<_>>().join("\n")
+    let mut lines = vec![diagnostic.message.clone()];
+    if let Some(range) = diagnostic.location.in_file {
+        lines.push(excerpt(grammar, diagnostic, range));
+    }
+    lines.extend_from_slice(&diagnostic.details);
+    lines.join("\n")
 }
 
-/// rustc cannot point into an imported file, so the message does, in its style.
+/// Draws the line of an imported file that a message is about, with carets under the place.
+///
+/// rustc cannot point into such a file, so the message does so itself, in rustc's style.
 fn excerpt(grammar: &Grammar, diagnostic: &Diagnostic, range: FileRange) -> String {
     let file = &grammar.files[range.file];
     let line = grammar.line_of(diagnostic.location).to_string();
@@ -54,7 +58,8 @@ fn excerpt(grammar: &Grammar, diagnostic: &Diagnostic, range: FileRange) -> Stri
     let after = after.trim_end();
     let marked = visible(&file.text[range.start..range.end]);
     let carets = "^".repeat(width(&marked).min(width(after)).max(1));
-    let (gutter, indent) = (" ".repeat(line.len()), " ".repeat(width(&before)));
+    let gutter = " ".repeat(line.len());
+    let indent = " ".repeat(width(&before));
     format!(
         "at {}:{line}:{column}\n{line} | {before}{after}\n{gutter} | {indent}{carets}",
         file.name

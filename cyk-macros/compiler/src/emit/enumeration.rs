@@ -1,4 +1,4 @@
-//! The enum of nonterminals, and its traits.
+//! Writes the enum of nonterminals, and its implementations of traits.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -7,7 +7,8 @@ use crate::model::{Declaration, Grammar, Notation, Rule, sequence_text};
 use crate::resolve::{Nonterminal, Scope};
 use crate::rust::is_keyword;
 
-/// A variant has the span of its rule's name, which is where go-to-definition leads.
+/// Returns the name of a nonterminal's variant. It has the span of the rule's name, so that is
+/// where an editor's go-to-definition leads.
 pub(super) fn variant(nonterminal: &Nonterminal<'_>) -> Ident {
     let span = match nonterminal.name.notation {
         Notation::Macro => nonterminal.name.location.first,
@@ -26,7 +27,8 @@ pub(super) fn definition(grammar: &Grammar, scope: &Scope<'_>) -> TokenStream {
     let Declaration { visibility, static_name, enum_name, for_enum, for_everything, .. } =
         &grammar.declaration;
     let variants = scope.nonterminals.iter().map(|nonterminal| {
-        let (name, rules) = (variant(nonterminal), rules_as_markdown(grammar, nonterminal));
+        let name = variant(nonterminal);
+        let rules = rules_as_markdown(grammar, nonterminal);
         let docs = nonterminal.rules.iter().map(|rule| &rule.docs);
         quote!(#(#docs)* #[doc = #rules] #name)
     });
@@ -47,7 +49,8 @@ pub(super) fn definition(grammar: &Grammar, scope: &Scope<'_>) -> TokenStream {
     }
 }
 
-/// A block of plain text, with a fence that nothing in the rules can close.
+/// Returns a nonterminal's rules as a code block for its docs. The block's fence is longer than any
+/// run of backticks in the rules, so nothing in them can close it.
 fn rules_as_markdown(grammar: &Grammar, nonterminal: &Nonterminal<'_>) -> String {
     let name = &nonterminal.name.text;
     let alternatives = nonterminal.alternatives.iter().map(|alternative| {
@@ -62,7 +65,8 @@ fn rules_as_markdown(grammar: &Grammar, nonterminal: &Nonterminal<'_>) -> String
     format!("\n\n{fence}text\n{text}\n{fence}")
 }
 
-/// For each file that has rules of it, their lines.
+/// Says where a nonterminal was imported from: one text such as "uri.abnf, lines 3, 7" for each
+/// file.
 fn sources(grammar: &Grammar, nonterminal: &Nonterminal<'_>) -> Vec<String> {
     let by_file = nonterminal.rules.chunk_by(|a, b| a.name.file() == b.name.file());
     let source = |rules: &[&Rule]| {
@@ -77,6 +81,8 @@ fn sources(grammar: &Grammar, nonterminal: &Nonterminal<'_>) -> Vec<String> {
     by_file.filter_map(source).collect()
 }
 
+/// Implements the traits for the enum `name`. `tables` are the associated constants that hold the
+/// tables.
 pub(super) fn traits(
     cyk: &TokenStream,
     name: &Ident,

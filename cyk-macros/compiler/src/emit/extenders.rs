@@ -1,4 +1,5 @@
-//! The user's `then` functions, as the value for the tables.
+//! Writes the table of the user's functions that extend a token, as `#[token(then = path)]` names
+//! them.
 
 use cyk_runtime::__private::{AlphabetKind, Tables};
 use proc_macro2::TokenStream;
@@ -6,7 +7,10 @@ use quote::quote;
 
 use crate::resolve::Scope;
 
-/// Each path is coerced on its own, so that a wrong signature is reported at the path.
+/// Returns the value of `Tables::extenders`.
+///
+/// Each path is coerced to a function pointer on its own,
+/// so that a wrong signature is reported at the path.
 pub(super) fn extenders(cyk: &TokenStream, scope: &Scope<'_>, tables: &Tables<'_>) -> TokenStream {
     let paths = tables.extended_rules().filter_map(|rule| scope.nonterminals[rule.index()].then());
     let paths: Vec<_> = paths.collect();

@@ -1,4 +1,5 @@
-//! The typed functions, and the one function behind them that runs the actions.
+//! Writes the typed functions that `fn name = Rule;` asks for, and the one function behind them
+//! that runs the actions.
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote};
@@ -39,7 +40,7 @@ pub(super) fn emit(
     items
 }
 
-/// For a grammar with errors, so that the code which calls its functions gets none of its own.
+/// Writes the functions of a grammar with errors, so that their callers get no errors of their own.
 /// `error` is one of those errors: a type with it fits anywhere, and rustc does not show it twice.
 pub(super) fn stand_ins(
     cyk: &TokenStream,
@@ -88,7 +89,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// `body` calls the input `__cyk_input`.
+    /// Writes one typed function around `body`, in which the input is called `__cyk_input`.
     fn typed_function(
         &self,
         function: &Function,
@@ -127,7 +128,8 @@ impl<'a> Writer<'a> {
         }
     }
 
-    /// The function that runs the actions. It returns the root's span and all the stacks.
+    /// Writes the function that runs the actions. That function returns the root's span and all the
+    /// stacks.
     fn evaluator(&self, name: &Ident, actions: &Actions) -> TokenStream {
         let Self { cyk, context, where_clause, .. } = self;
         let Signature { slice, generics, .. } = &self.signature;

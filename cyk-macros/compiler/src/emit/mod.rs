@@ -19,9 +19,11 @@ use crate::resolve::Scope;
 use crate::support::diagnostic::Report;
 use crate::values::Actions;
 
+/// All that the compiler has worked out for one grammar.
 pub(crate) struct Compiled {
     pub(crate) tables: OwnedTables,
-    /// For the rules that only `starting_at` can begin with.
+    /// The automaton for the rules that are not start symbols, which only `starting_at` can begin
+    /// with. It stands apart so that a program which never calls that does not link it.
     pub(crate) secondary_automaton: OwnedAutomaton,
     /// There are none if the grammar has errors that stop its conversion.
     pub(crate) actions: Option<Actions>,
@@ -29,6 +31,7 @@ pub(crate) struct Compiled {
     pub(crate) presumptions: Vec<Presumption>,
 }
 
+/// Returns the macro's output. `cyk` is the path by which the user's code names the crate.
 pub(crate) fn emit(
     cyk: &TokenStream,
     grammar: &Grammar,

@@ -1,4 +1,8 @@
-//! For a grammar of tokens, the one piece of generated code: testing a token against the patterns.
+//! Writes the code that tests one of the user's tokens against a grammar's patterns, as
+//! `[Token::Plus]`.
+//!
+//! Only a grammar with `#![terminals(Token)]` has patterns. They are Rust, so no table can hold
+//! them.
 
 use cyk_runtime::__private::{AlphabetKind, to_usize};
 use proc_macro2::TokenStream;
@@ -76,8 +80,8 @@ pub(super) fn emit(
     })
 }
 
-/// Code that does nothing, but in which rustc finds an unreachable pattern if two names that `!x` took
-/// for different variants are the same.
+/// Writes code that does nothing, but in which rustc finds an unreachable pattern if two names that
+/// `!x` took for different variants are the same.
 fn check(presumption: &Presumption, patterns: &[Pattern]) -> TokenStream {
     let forbidden = &patterns[presumption.forbidden];
     let reason = format!(

@@ -1,4 +1,4 @@
-//! The tables as one constant expression.
+//! Writes the tables as constant expressions.
 
 use std::fmt::{Debug, Write};
 
@@ -10,12 +10,12 @@ use super::Compiled;
 use super::extenders::extenders;
 use crate::resolve::Scope;
 
-/// The constants of `NonterminalEnum` that hold them.
+/// Returns the associated constants of `NonterminalEnum` that hold the tables.
 pub(super) fn emit(cyk: &TokenStream, scope: &Scope<'_>, compiled: &Compiled) -> TokenStream {
     let private = quote!(#cyk::__private);
     let extenders = extenders(cyk, scope, &compiled.tables.view());
     let tables = value(&private, &extenders, compiled.tables.view().fields());
-    let spare = value(&private, &extenders, compiled.secondary_automaton.view().fields());
+    let secondary = value(&private, &extenders, compiled.secondary_automaton.view().fields());
     quote! {
         const TABLES: &'static #private::Tables<'static> = {
             #[allow(clippy::approx_constant)]
@@ -24,22 +24,28 @@ pub(super) fn emit(cyk: &TokenStream, scope: &Scope<'_>, compiled: &Compiled) ->
         };
 
         const SECONDARY_AUTOMATON: ::core::option::Option<&'static #private::Automaton<'static>> = {
-            static __CYK_SECONDARY: #private::Automaton<'static> = #spare;
+            static __CYK_SECONDARY: #private::Automaton<'static> = #secondary;
             ::core::option::Option::Some(&__CYK_SECONDARY)
         };
     }
 }
 
+/// Writes one field of the tables as an expression. `private` is the path of the crate's hidden
+/// module.
+///
+/// This calls itself only as deeply as the tables' structs are nested, whatever the grammar.
 fn value(private: &TokenStream, extenders: &TokenStream, field: Field<'_>) -> TokenStream {
     let variant = |value: &dyn Debug| format_ident!("{}", format!("{value:?}"));
     match field {
         Field::Struct(name, fields) => {
-            let names: Vec<_> = fields.iter().map(|field| format_ident!("{}", field.0)).collect();
-            let (name, values) = (
-                format_ident!("{name}"),
-                fields.into_iter().map(|field| value(private, extenders, field.1)),
-            );
-            quote!(#private::#name { #(#names: #values),* })
+            let mut written = TokenStream::new();
+            for (field_name, field) in fields {
+                let field_name = format_ident!("{field_name}");
+                let field = value(private, extenders, field);
+                written.extend(quote!(#field_name: #field,));
+            }
+            let name = format_ident!("{name}");
+            quote!(#private::#name { #written })
         }
         Field::Bytes(bytes) => Literal::byte_string(bytes).into_token_stream(),
         Field::Number(number) => quote!(#number),
@@ -67,14 +73,18 @@ fn value(private: &TokenStream, extenders: &TokenStream, field: Field<'_>) -> To
     }
 }
 
-/// The compiler's optimised lexer makes a million tokens far faster than an unoptimised macro can.
+/// Writes `&[..]` with these numbers in it.
+///
+/// It goes through text, as rustc's optimised lexer makes a million tokens far faster than an
+/// unoptimised macro can.
 fn slice(numbers: &[impl Debug]) -> TokenStream {
     let mut source = String::from("&[");
     // Neither writing to a `String` nor lexing numbers can fail.
     numbers.iter().try_for_each(|number| write!(source, "{number:?},")).ok();
     source.push(']');
-    match proc_macro::is_available() {
-        true => source.parse::<proc_macro::TokenStream>().unwrap_or_default().into(),
-        false => source.parse().unwrap_or_default(),
+    if proc_macro::is_available() {
+        source.parse::<proc_macro::TokenStream>().unwrap_or_default().into()
+    } else {
+        source.parse().unwrap_or_default()
     }
 }

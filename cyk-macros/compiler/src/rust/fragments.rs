@@ -156,10 +156,6 @@ impl Surroundings<'_> {
         if tokens.is_empty() || is_lifetime || self.is_generic_argument(fragment, &tokens) {
             return bare;
         }
-        // A statement comes with its `;`. Without its group, one more after it would get a lint.
-        if ends_with(&tokens, ";") {
-            return TokenTree::from(fragment.clone()).into();
-        }
         // The end of a range in a pattern may not have parentheses.
         let is_in_range = ["..", "..="].iter().any(|dots| ends_with(self.before, dots))
             || starts_with(self.after, "..");
@@ -192,8 +188,8 @@ impl Surroundings<'_> {
         }
     }
 
-    /// Whether it is a type or a negative number, and a whole generic argument. What it holds counts
-    /// too, as the `$e` of `1 << $e >> 2` has the same neighbours.
+    /// Whether it is a type or a negative number, and a whole generic argument. What it holds
+    /// counts too, as the `$e` of `1 << $e >> 2` has the same neighbours.
     fn is_generic_argument(&self, fragment: &Group, tokens: &[TokenTree]) -> bool {
         let is_in_place = self.is_in_angles
             && ["<", ",", "="].iter().any(|sign| ends_with(self.before, sign))

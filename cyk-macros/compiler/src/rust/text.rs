@@ -19,58 +19,69 @@ pub(crate) fn type_key(tokens: TokenStream) -> String {
 
 /// A fragment from a user's macro gets parentheses where it needs them.
 pub(crate) fn text(tokens: TokenStream, syntax: Syntax) -> String {
-    let (mut text, mut sticks) = (String::new(), true);
-    let mut after_operand = false;
+    let mut text = String::new();
+    let mut previous_wants_no_space = true;
+    let mut follows_operand = false;
     for Piece { text: piece, ends_operand } in pieces(without_fragments(tokens, syntax)) {
         let is_angle = syntax == Syntax::Type && piece.starts_with(['<', '>']);
-        let is_tight = matches!(&*piece, "::" | "." | "..=" | ".." | "(" | "[" | "!" | "?");
+        let joins_operands = matches!(&*piece, "::" | "." | "..=" | ".." | "(" | "[" | "!" | "?");
         let closes = matches!(&*piece, ")" | "]" | "," | ":" | ";");
-        if !(sticks || closes || is_angle || (is_tight && after_operand)) {
+        let wants_no_space = closes || is_angle || (joins_operands && follows_operand);
+        if !previous_wants_no_space && !wants_no_space {
             text.push(' ');
         }
-        let is_prefix = !after_operand && matches!(&*piece, "&" | "&&" | "*" | "-");
-        sticks = is_prefix
-            || (is_tight && piece != "?" && piece != "..")
+        text.push_str(&piece);
+
+        let is_prefix = !follows_operand && matches!(&*piece, "&" | "&&" | "*" | "-");
+        previous_wants_no_space = is_prefix
+            || (joins_operands && piece != "?" && piece != "..")
             || piece == "'"
             || (is_angle && piece == "<");
-        after_operand = ends_operand;
-        text.push_str(&piece);
+        follows_operand = ends_operand;
     }
     text
 }
 
+/// Cuts tokens at any depth into pieces, from left to right.
 fn pieces(tokens: TokenStream) -> Vec<Piece> {
-    let (mut pieces, mut open): (Vec<Piece>, _) = (Vec::new(), vec![(tokens.into_iter(), "")]);
-    let mut is_joined = false;
-    while let Some((rest, close)) = open.last_mut() {
-        let was_joined = std::mem::take(&mut is_joined);
+    let mut pieces: Vec<Piece> = Vec::new();
+    // For each open group: the tokens that it has left, and its closing delimiter.
+    let mut open = vec![(tokens.into_iter(), "")];
+    let mut operator_goes_on = false;
+    while let Some((rest, closing)) = open.last_mut() {
+        let continues_operator = std::mem::take(&mut operator_goes_on);
         let (text, ends_operand) = match rest.next() {
             None => {
-                let close = close.to_string();
+                let closing = closing.to_string();
                 open.pop();
-                (close, true)
+                (closing, true)
             }
             Some(TokenTree::Group(group)) => {
-                let (start, close) = match group.delimiter() {
+                let (opening, closing) = match group.delimiter() {
                     Delimiter::Parenthesis => ("(", ")"),
                     Delimiter::Bracket => ("[", "]"),
                     Delimiter::Brace => ("{", "}"),
                     Delimiter::None => ("", ""),
                 };
-                open.push((group.stream().into_iter(), close));
-                (start.into(), false)
+                open.push((group.stream().into_iter(), closing));
+                (opening.into(), false)
             }
             Some(TokenTree::Punct(punct)) => {
                 let character = punct.as_char();
-                is_joined = punct.spacing() == Spacing::Joint;
-                if let Some(last) = pieces.last_mut().filter(|_| was_joined && character != '\'') {
-                    last.text.push(character);
+                operator_goes_on = punct.spacing() == Spacing::Joint;
+                if continues_operator
+                    && character != '\''
+                    && let Some(operator) = pieces.last_mut()
+                {
+                    operator.text.push(character);
                     continue;
                 }
                 (character.into(), false)
             }
             Some(word) => {
-                (word.to_string(), !["if", "as", "mut", "ref"].contains(&&*word.to_string()))
+                let word = word.to_string();
+                let precedes_operand = ["if", "as", "mut", "ref"].contains(&&*word);
+                (word, !precedes_operand)
             }
         };
         if !text.is_empty() {

@@ -1,7 +1,20 @@
-//! The code for one alternative: it takes the values of its items, and leaves its own.
+//! Writes the `match` arm for one alternative: it takes the values of the alternative's items off
+//! their stacks, and pushes the alternative's own value.
 //!
-//! It reads the items from right to left, as that is the order in which their values come off the
-//! stacks. Only then do the user's names come into scope, so that no guard can see them.
+//! The arm reads the items from right to left, as that is the order in which their values come off
+//! the stacks. It keeps them under hidden names, and gives them the user's names only afterwards.
+//! So a name that the user binds cannot shadow one in the `if` guard of a token's pattern.
+//!
+//! For `Pair: (u8, u8) -> a:Digit ',' b:Digit => { (a, b) }`, the arm is in essence this:
+//!
+//! ```text
+//! let item_2 = pop a Digit's value;  step over ',';  let item_0 = pop a Digit's value;
+//! let b = item_2;  let a = item_0;
+//! push (a, b);
+//! ```
+//!
+//! In each function here, `parts` has one [`Piece`] for each item of the alternative, and `result`
+//! has the rule's type and stack.
 
 use std::collections::HashSet;
 
@@ -11,24 +24,28 @@ use syn::ext::IdentExt;
 
 use super::Yield;
 use super::parameters::{Aliased, Parameter, alias};
-use super::piece::{Piece, Pieces, located};
+use super::piece::{Piece, PieceWriter, located};
 use crate::model::{Action, Alternative, Grammar};
 use crate::rust::Pattern;
 
-/// For an alternative of a rule without a type. `None` if it has not even a value to drop.
-pub(super) fn untyped(pieces: &Pieces<'_>, parts: &[Piece]) -> Option<TokenStream> {
-    let whole = pieces.sequence(parts);
+/// Writes the arm for an alternative of a rule without a type, which only drops the values of its
+/// items. Returns `None` if they have no values.
+pub(super) fn untyped(writer: &PieceWriter<'_>, parts: &[Piece]) -> Option<TokenStream> {
+    let whole = writer.sequence(parts);
     whole.has_values.then_some(whole.discard)
 }
 
+/// Writes the arm for an alternative of a typed rule that has no action. The value of its items is
+/// then the rule's value, and rustc checks that the types agree.
 pub(super) fn without_action(
-    pieces: &Pieces<'_>,
+    writer: &PieceWriter<'_>,
     alternative: &Alternative,
     parts: &[Piece],
-    own: &Yield,
+    result: &Yield,
 ) -> TokenStream {
-    let (value_type, stack) = (&own.value_type, own.stack);
-    let whole = pieces.sequence(parts);
+    let (value_type, stack) = (&result.value_type, result.stack);
+    let whole = writer.sequence(parts);
+    // A rule of the type `()` may be made of terminals alone, whose text is then ignored.
     let is_unit = value_type.to_string() == "()" && !whole.names_rule;
     let value = if is_unit { quote!(()) } else { located(&whole.value, alternative.location) };
     quote! {
@@ -37,13 +54,15 @@ pub(super) fn without_action(
     }
 }
 
+/// Writes the arm for an alternative that has an action. `parameters` are those of its rule, as `X`
+/// in `List<X>`, with the types of their arguments.
 pub(super) fn with_action(
     grammar: &Grammar,
     alternative: &Alternative,
     action: &Action,
     parts: &[Piece],
     parameters: &[Parameter<'_>],
-    own: &Yield,
+    result: &Yield,
 ) -> TokenStream {
     let mut reads = TokenStream::new();
     let mut scope = ActionScope::with_context(grammar);
@@ -59,6 +78,7 @@ pub(super) fn with_action(
             }
             None => reads.extend(part.discard.clone()),
         }
+        // A token's pattern, as `[Token::Number(n)]`, may bind names too.
         if let Some(pattern) = expr.pattern.as_deref().filter(|pattern| !pattern.is_negated) {
             let token = format_ident!("__cyk_token_{index}");
             reads.extend(quote!(let #token = &__cyk_input[__cyk_side.offset()];));
@@ -69,23 +89,36 @@ pub(super) fn with_action(
         scope.bind(&span.pattern, &span.names, quote!(__cyk_side.span()));
     }
 
-    let distinct = distinct_names(grammar, alternative, action);
+    let check_names = refuse_repeated_names(grammar, alternative, action);
     let Aliased { items, block } = alias(&action.body, parameters, &scope.names);
-    let (value_type, stack) = (&own.value_type, own.stack);
+    let (value_type, stack) = (&result.value_type, result.stack);
+    // The action runs in a closure, so that `?` and `return` in it end only the action.
     let run = quote_spanned!(our_span_at(action.body.span())=> __cyk::attempt::<#value_type>(|| {
         let __cyk_value: #value_type = { #block };
         ::core::result::Result::Ok(__cyk_value)
     }));
-    let rest = scope.around(quote!(__cyk::give(&mut #stack, #run?);));
-    quote!(#items #distinct #reads #rest)
+    let bind_and_run = scope.around(quote!(__cyk::give(&mut #stack, #run?);));
+    quote!(#items #check_names #reads #bind_and_run)
 }
 
-/// Has rustc refuse a name that is bound twice. Only rustc can tell that, as two names that look alike
-/// are different if they come from different calls of a user's macro.
-fn distinct_names(grammar: &Grammar, alternative: &Alternative, action: &Action) -> TokenStream {
-    let of_items =
-        alternative.items.iter().filter_map(|item| grammar.exprs[item.0].binding.as_ref());
-    let names: Vec<&Ident> = of_items.chain(&action.span).flat_map(|one| &one.names).collect();
+/// Returns a statement that rustc refuses if the alternative binds a name twice.
+///
+/// Only rustc can tell that, as two names that look alike are different if they come from different
+/// calls of a user's macro. The statement binds all the names in one pattern.
+fn refuse_repeated_names(
+    grammar: &Grammar,
+    alternative: &Alternative,
+    action: &Action,
+) -> TokenStream {
+    let mut names: Vec<&Ident> = Vec::new();
+    for item in &alternative.items {
+        if let Some(binding) = &grammar.exprs[item.0].binding {
+            names.extend(&binding.names);
+        }
+    }
+    if let Some(span) = &action.span {
+        names.extend(&span.names);
+    }
     let spellings: HashSet<Ident> = names.iter().map(|name| name.unraw()).collect();
     if spellings.len() == names.len() {
         return TokenStream::new();
@@ -94,7 +127,8 @@ fn distinct_names(grammar: &Grammar, alternative: &Alternative, action: &Action)
     quote!({ #[allow(unused_variables)] let (#(#names),*) = (#(#units),*); })
 }
 
-/// A span that has the macro's own hygiene, and that errors show at the user's token.
+/// Returns a span in which names resolve as the macro's own do, but whose errors rustc shows at
+/// `user`.
 fn our_span_at(user: Span) -> Span {
     Span::call_site().located_at(user)
 }
@@ -105,22 +139,22 @@ struct ActionScope {
     steps: Vec<Step>,
 }
 
+/// One piece of the code that brings names into scope.
 enum Step {
+    /// A `let` statement.
     Statement(TokenStream),
-    /// All that follows runs in a `match` arm on this token.
-    Match {
-        attributes: TokenStream,
-        token: Ident,
-        arm: TokenStream,
-    },
+    /// A `match` on the local `token`. All that follows runs inside the arm whose pattern is `arm`.
+    Match { attributes: TokenStream, token: Ident, arm: TokenStream },
 }
 
 impl ActionScope {
-    /// The context comes first, so that a binding may shadow it.
+    /// Starts with the names that `#![context(..)]` declares, so that a binding may shadow them.
     fn with_context(grammar: &Grammar) -> Self {
         let mut scope = Self { names: Vec::new(), steps: Vec::new() };
         for (index, entry) in grammar.options.context.iter().enumerate() {
-            let (name, index) = (&entry.name, proc_macro2::Literal::usize_unsuffixed(index));
+            let name = &entry.name;
+            let index = proc_macro2::Literal::usize_unsuffixed(index);
+            // `lend` copies the value, or borrows it again if it is a `&mut`.
             let lent = quote_spanned!(our_span_at(name.span())=> __cyk_context.#index.lend());
             scope.names.push(name.clone());
             scope
@@ -130,13 +164,14 @@ impl ActionScope {
         scope
     }
 
+    /// Adds `let pattern = value;`, which binds `names`.
     fn bind(&mut self, pattern: &TokenStream, names: &[Ident], value: TokenStream) {
         self.names.extend_from_slice(names);
         self.steps.push(Step::Statement(quote!(let #pattern = #value;)));
     }
 
-    /// Binds what a token's pattern does. Returns statements that have to run before any of the
-    /// user's names is in scope.
+    /// Binds the names in a token's pattern, by matching the local `token` against it once more.
+    /// Returns statements that have to run before any of the user's names is in scope.
     fn bind_pattern(&mut self, written: &Pattern, token: &Ident) -> TokenStream {
         let Pattern { pattern, guard, .. } = written;
         self.names.extend(written.words());
@@ -147,11 +182,15 @@ impl ActionScope {
             }));
             return TokenStream::new();
         }
-        // Rust tries a guard once for each way in which the pattern matches, from the left. So the
-        // first `match` counts the tries that the guard needs, and the second stops after as many.
+        // In `[Pair(n, _) | Pair(_, n) if *n > 0]`, the guard decides which field `n` is. But the
+        // guard must not see the user's other names, while the action must. So there are two
+        // `match`es. Rust tries a guard once for each way in which the pattern matches, from the
+        // left. The first `match` counts the tries that the user's guard needs, and the second
+        // stops after as many.
         let tries = format_ident!("{token}_tries");
-        // A binding that only the guard uses must get no lint. So the second guard mentions them all,
-        // if they are known.
+        // A name that only the user's guard reads must not be reported as unused. So the second
+        // guard mentions every name, or the lint is turned off if the names cannot be told from the
+        // pattern.
         let (bound, attributes) = match written.bound_names() {
             Some(names) => (names, TokenStream::new()),
             None => (Vec::new(), quote!(#[allow(unused_variables)])),
@@ -168,7 +207,7 @@ impl ActionScope {
         }
     }
 
-    /// `code`, with all the names in scope.
+    /// Returns `code`, wrapped so that all the names are in scope for it.
     fn around(self, mut code: TokenStream) -> TokenStream {
         for step in self.steps.into_iter().rev() {
             code = match step {

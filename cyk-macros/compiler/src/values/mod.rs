@@ -1,15 +1,36 @@
-//! The code that runs actions: one `match`, over a stack of values for each type.
+//! Writes the Rust code that runs a grammar's actions.
 //!
-//! [`arm`] writes the code for an alternative, and [`piece`] that for each expression in it. The code
+//! The scheme is yacc's. Each time that the parser has read a whole alternative, it calls one
+//! `match` with that alternative's number. The arm takes the values of the alternative's items off
+//! a stack, runs the user's action, and pushes the result. Unlike yacc, there is one stack for each
+//! Rust type, so no value is boxed or wrapped in an enum. This alternative:
+//!
+//! ```text
+//! Sum: i64 -> a:Sum '+' b:Number => { a + b };
+//! ```
+//!
+//! gets an arm that does this, if `Number` has the type `i64` too:
+//!
+//! ```text
+//! let b = stack_of_i64.pop();
+//! let a = stack_of_i64.pop();
+//! stack_of_i64.push({ a + b });
+//! ```
+//!
+//! [`arm`] writes the code for an alternative, and [`piece`] that for each item in it. The code
 //! expects these names in scope, which `emit/functions.rs` gives it:
 //!
 //! | Name | What it is |
 //! |---|---|
 //! | `__cyk` | The crate's hidden module |
 //! | `__cyk_input` | The whole input |
-//! | `__cyk_side` | A cursor over the alternative that has just been read |
+//! | `__cyk_side` | A cursor over the right side that has just been read, from its end to its start |
 //! | `__cyk_stacks` | A tuple of the stacks of values |
-//! | `__cyk_context` | A tuple of the parts of the context |
+//! | `__cyk_context` | A tuple of the values that `#![context(..)]` declares |
+//!
+//! A *node symbol* here is a symbol of the plain grammar that makes a node in a parse tree: one of
+//! the user's nonterminals, or one use of a rule with parameters, such as `List<Number>`. The
+//! symbols that stand for groups and repetitions are not node symbols.
 
 mod arm;
 mod parameters;
@@ -19,7 +40,7 @@ mod signature;
 use std::collections::HashMap;
 
 use cyk_runtime::__private::{Item, SymbolId, to_u32};
-use piece::Pieces;
+use piece::PieceWriter;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 pub(crate) use signature::Signature;
@@ -40,45 +61,63 @@ impl ToTokens for Stack {
     }
 }
 
-/// What a typed rule, with its arguments if it has any, yields.
+/// The type of a typed rule's values, and the stack that holds them.
+///
+/// A rule with parameters has one of these for each list of arguments that it is used with.
 #[derive(Clone)]
 pub(crate) struct Yield {
     pub(crate) value_type: TokenStream,
     pub(crate) stack: Stack,
 }
 
+/// The code for all of a grammar's actions.
 #[derive(Default)]
 pub(crate) struct Actions {
-    /// By unrestricted node and alternative: the number of its arm, from 1.
-    numbers: HashMap<(SymbolId, usize), u32>,
+    /// Maps a node symbol and the position of one of its alternatives to the number of the arm that
+    /// runs for it. The numbers start at 1, and an alternative with nothing to do has none.
+    arm_numbers: HashMap<(SymbolId, usize), u32>,
     /// The statements of each arm, in the order of their numbers.
     pub(crate) arms: Vec<TokenStream>,
-    /// The numbers of the arms that take a span, and whose node may be the first thing in its parent.
-    /// If such a node is empty, its span depends on what is read after it.
+    /// The numbers of the arms that bind their span, and whose node may be empty and the first
+    /// thing in its parent. Such a node lies just before the next token, so its span is known only
+    /// later.
     pub(crate) may_lead_parent: Vec<u32>,
-    /// By stack: the type of its values.
+    /// The type of the values on each stack.
     pub(crate) stack_types: Vec<TokenStream>,
-    /// By unrestricted node.
+    /// The type and the stack of each node symbol that has a type.
     pub(crate) yields: HashMap<SymbolId, Yield>,
 }
 
 impl Actions {
-    /// `Tables::actions`.
+    /// Returns the arm's number, or 0 for none, for each rule of each node symbol, in the order of
+    /// the rules. The runtime reads this list as `Tables::actions`.
+    ///
+    /// `shortened` is the grammar that the parsers read. Precedence and `!x` have made copies of
+    /// some symbols in it, and a copy runs the arms of the symbol that it was copied from.
     pub(crate) fn by_rule(&self, shortened: &Bnf) -> Vec<u32> {
-        let nodes = shortened.symbols().take_while(|symbol| {
-            shortened.roles[symbol.index()] == Role::Named && !self.arms.is_empty()
-        });
-        let arms = |symbol: SymbolId| {
-            (0..shortened.rules[symbol.index()].len()).map(move |rule| {
+        let mut numbers = Vec::new();
+        if self.arms.is_empty() {
+            return numbers;
+        }
+        for symbol in shortened.symbols() {
+            // The node symbols come before all others.
+            if shortened.roles[symbol.index()] != Role::Named {
+                break;
+            }
+            for rule in 0..shortened.rules[symbol.index()].len() {
                 let written = (shortened.unrestricted(symbol), shortened.alternative(symbol, rule));
-                self.numbers.get(&written).copied().unwrap_or(0)
-            })
-        };
-        nodes.flat_map(arms).collect()
+                numbers.push(self.arm_numbers.get(&written).copied().unwrap_or(0));
+            }
+        }
+        numbers
     }
 }
 
-/// `bnf` has its parameters instantiated, and no rules for templates or fragments.
+/// Writes the code for a grammar's actions. `cyk` is the path by which the user's code names the
+/// crate.
+///
+/// `bnf` is the grammar in plain rules, before precedence and `!x` are expanded. It has a symbol
+/// for each use of a rule with parameters, and no rules for the tokens' `#[fragment]`s.
 pub(crate) fn actions(
     cyk: &TokenStream,
     grammar: &Grammar,
@@ -89,76 +128,94 @@ pub(crate) fn actions(
     if grammar.rules.iter().all(|rule| rule.value_type.is_none()) {
         return actions;
     }
-    let mut pieces = Pieces::new(cyk, grammar, scope, bnf);
-    let nodes = || bnf.symbols().filter(|symbol| bnf.roles[symbol.index()] == Role::Named);
-    let rules_of = |symbol| &scope.nonterminals[bnf.variant(symbol).index()].rules;
-    let mut stacks_by_type = HashMap::new();
-    // An instance comes after those in its arguments.
-    for node in nodes() {
-        pieces.add_arguments(node);
-        let typed = rules_of(node).iter().find_map(|rule| Some((rule, rule.value_type.as_ref()?)));
-        let Some((rule, written)) = typed else { continue };
-        if bnf.arguments(node).len() == rule.parameters.len() {
-            let value_type =
-                parameters::substitute(&written.tokens, &pieces.parameters(node, rule));
-            let stack = *stacks_by_type.entry(type_key(value_type.clone())).or_insert_with(|| {
-                actions.stack_types.push(value_type.clone());
-                Stack(actions.stack_types.len() - 1)
-            });
-            pieces.yields.insert(node, Yield { value_type, stack });
-        }
-    }
+    let mut writer = PieceWriter::new(cyk, grammar, scope, bnf);
+    actions.stack_types = assign_stacks(&mut writer, scope, bnf);
 
     let may_be_empty_and_lead = may_be_empty_and_lead(grammar, bnf);
-    for node in nodes().filter(|node| !bnf.rules[node.index()].is_empty()) {
-        if rules_of(node).iter().any(|rule| rule.attributes.token.is_some()) {
+    for node in node_symbols(bnf) {
+        let nonterminal = &scope.nonterminals[bnf.variant(node).index()];
+        // The value of a token is its text, which needs no arm.
+        let is_token = nonterminal.rules.iter().any(|rule| rule.attributes.token.is_some());
+        if is_token || bnf.rules[node.index()].is_empty() {
             continue;
         }
-        let alternatives = &scope.nonterminals[bnf.variant(node).index()].alternatives;
-        for (index, alternative) in alternatives.iter().enumerate() {
-            let rule = rule_with(rules_of(node), alternative);
-            let Some(code) = arm(&pieces, node, rule, alternative) else { continue };
+        for (position, alternative) in nonterminal.alternatives.iter().enumerate() {
+            let Some(code) = write_arm(&writer, node, &nonterminal.rules, alternative) else {
+                continue;
+            };
             actions.arms.push(code);
             let number = to_u32(actions.arms.len());
-            actions.numbers.insert((node, index), number);
-            let takes_span = alternative.action.as_ref().is_some_and(|own| own.span.is_some());
-            if takes_span && may_be_empty_and_lead[node.index()] {
+            actions.arm_numbers.insert((node, position), number);
+            let binds_span =
+                alternative.action.as_ref().is_some_and(|action| action.span.is_some());
+            if binds_span && may_be_empty_and_lead[node.index()] {
                 actions.may_lead_parent.push(number);
             }
         }
     }
-    actions.yields = pieces.yields;
+    actions.yields = writer.yields;
     actions
 }
 
-/// The rule in which an alternative is written. Each rule has its own names for the parameters.
-fn rule_with<'g>(rules: &[&'g Rule], alternative: &Alternative) -> Option<&'g Rule> {
-    let is_it = |own: &Alternative| std::ptr::eq(own, alternative);
-    // Only an alternative with an action needs it, and looking for it takes time in large grammars.
-    alternative.action.as_ref()?;
-    rules.iter().copied().find(|rule| rule.alternatives.iter().any(is_it))
+fn node_symbols(bnf: &Bnf) -> Vec<SymbolId> {
+    bnf.symbols().filter(|symbol| bnf.roles[symbol.index()] == Role::Named).collect()
 }
 
-/// `None` if there is nothing to do.
-fn arm(
-    pieces: &Pieces<'_>,
+/// Tells `writer` the type and the stack of each typed node symbol. Returns the type of each stack.
+fn assign_stacks(writer: &mut PieceWriter<'_>, scope: &Scope<'_>, bnf: &Bnf) -> Vec<TokenStream> {
+    let mut stack_types = Vec::new();
+    let mut stacks_by_type = HashMap::new();
+    // `List<Pair<Number>>` is numbered after `Pair<Number>`, so its argument's type is known in
+    // time.
+    for node in node_symbols(bnf) {
+        writer.add_arguments(node);
+        let rules = &scope.nonterminals[bnf.variant(node).index()].rules;
+        let typed = rules.iter().find_map(|rule| Some((rule, rule.value_type.as_ref()?)));
+        let Some((rule, written_type)) = typed else { continue };
+        // `List` itself has a symbol too, which has no arguments and so no type.
+        if bnf.arguments(node).len() != rule.parameters.len() {
+            continue;
+        }
+        let parameters = writer.parameters(node, rule);
+        let value_type = parameters::substitute(&written_type.tokens, &parameters);
+        let stack = *stacks_by_type.entry(type_key(value_type.clone())).or_insert_with(|| {
+            stack_types.push(value_type.clone());
+            Stack(stack_types.len() - 1)
+        });
+        writer.yields.insert(node, Yield { value_type, stack });
+    }
+    stack_types
+}
+
+/// Returns the statements that run when `alternative` has been read, or `None` if none have to.
+///
+/// `rules` are all the rules that the user wrote for the nonterminal of `node`.
+fn write_arm(
+    writer: &PieceWriter<'_>,
     node: SymbolId,
-    rule: Option<&Rule>,
+    rules: &[&Rule],
     alternative: &Alternative,
 ) -> Option<TokenStream> {
-    let parts = pieces.of_items(node, &alternative.items);
-    let Some(own) = pieces.yields.get(&node) else { return arm::untyped(pieces, &parts) };
-    Some(match alternative.action.as_ref().zip(rule) {
-        None => arm::without_action(pieces, alternative, &parts, own),
-        Some((action, rule)) => {
-            let parameters = pieces.parameters(node, rule);
-            arm::with_action(pieces.grammar, alternative, action, &parts, &parameters, own)
-        }
-    })
+    let parts = writer.of_items(node, &alternative.items);
+    let Some(result) = writer.yields.get(&node) else { return arm::untyped(writer, &parts) };
+    let Some(action) = &alternative.action else {
+        return Some(arm::without_action(writer, alternative, &parts, result));
+    };
+    // Each of the rules has its own names for the parameters.
+    let parameters = writer.parameters(node, rule_containing(rules, alternative)?);
+    Some(arm::with_action(writer.grammar, alternative, action, &parts, &parameters, result))
 }
 
-/// By symbol: whether it may be empty, come after skipped text, and have no token of its parent
-/// before it.
+/// Returns the rule in which an alternative is written.
+fn rule_containing<'g>(rules: &[&'g Rule], alternative: &Alternative) -> Option<&'g Rule> {
+    let is_wanted = |candidate: &Alternative| std::ptr::eq(candidate, alternative);
+    rules.iter().copied().find(|rule| rule.alternatives.iter().any(is_wanted))
+}
+
+/// Tells, for each symbol, whether it may be empty while no token of its parent comes before it.
+///
+/// That matters only where `#![skip(..)]` lets text lie between tokens. Without it, every answer is
+/// no.
 fn may_be_empty_and_lead(grammar: &Grammar, bnf: &Bnf) -> Vec<bool> {
     if grammar.options.skips.is_empty() {
         return vec![false; bnf.rules.len()];
@@ -166,12 +223,15 @@ fn may_be_empty_and_lead(grammar: &Grammar, bnf: &Bnf) -> Vec<bool> {
     let nullable = bnf.nullable();
     let is_nullable =
         |item: &Item| matches!(item, Item::Symbol(symbol) if nullable[symbol.index()]);
-    let leading = bnf.graph(|items| {
-        let first_solid = items.iter().position(|item| !is_nullable(item));
-        symbols_in(&items[..first_solid.map_or(items.len(), |at| at + 1)])
+    // A rule may begin with any of its items up to the first that cannot be empty.
+    let may_begin_with = bnf.graph(|items| {
+        let first_not_empty = items.iter().position(|item| !is_nullable(item));
+        symbols_in(&items[..first_not_empty.map_or(items.len(), |position| position + 1)])
     });
-    let nodes = bnf.symbols().filter(|symbol| bnf.roles[symbol.index()] == Role::Named);
-    let first_parts = nodes.flat_map(|node| &leading[node.index()]).map(|&part| SymbolId(part));
-    let may_lead = reachable(&leading, first_parts);
+    let mut first_children = Vec::new();
+    for node in node_symbols(bnf) {
+        first_children.extend(may_begin_with[node.index()].iter().map(|&child| SymbolId(child)));
+    }
+    let may_lead = reachable(&may_begin_with, first_children);
     may_lead.iter().zip(&nullable).map(|(may_lead, nullable)| may_lead & nullable).collect()
 }

@@ -2,8 +2,8 @@
 //!
 //! In the rule's type, which goes into signatures, the argument's type takes the parameter's place.
 //! An action gets an alias around it instead, and rustc works out which of its names mean the
-//! parameter. For `Neg<X>: X -> '-' x:X => { X::zero() - x }` and an argument of the type `i32`, that
-//! is in essence `{ type X = i32; { X::zero() - x } }`.
+//! parameter. For `Neg<X>: X -> '-' x:X => { X::zero() - x }` and an argument of the type `i32`,
+//! that is in essence `{ type X = i32; { X::zero() - x } }`.
 //!
 //! An alias cannot name a lifetime of the function around it, though. In `|x: X| x`, an alias for
 //! `&'input str` would stand for a `&str` of any lifetime. So an argument's type that may have a
@@ -17,8 +17,8 @@ use super::signature::{Lifetime, add_new, named_lifetimes};
 use crate::rust::tokens::words_within;
 use crate::rust::{Mention, Mentions, Role, Syntax, parse_type};
 
-/// The words in standard types that are known to hide no lifetime, and in the paths by which the macro
-/// names `Option` and `Vec`.
+/// The words in standard types that are known to hide no lifetime, and in the paths by which the
+/// macro names `Option` and `Vec`.
 const STANDARD_WORDS: [&str; 27] = [
     "Box",
     "Option",
@@ -49,7 +49,7 @@ const STANDARD_WORDS: [&str; 27] = [
     "__private",
 ];
 
-/// One parameter, in one use of its rule.
+/// A rule's parameter, with the type of the argument that one use of the rule gives it.
 pub(super) struct Parameter<'a> {
     /// The parameter's name, without `r#`.
     pub(super) name: &'a str,
@@ -62,17 +62,20 @@ impl Parameter<'_> {
     }
 }
 
+/// Finds the places in `tokens` where a parameter's name is written, and what it is used as in
+/// each.
 fn mentions(tokens: TokenStream, syntax: Syntax, parameters: &[Parameter<'_>]) -> Mentions {
     let names: Vec<&str> = parameters.iter().map(|parameter| parameter.name).collect();
     Mentions::of_names(tokens, syntax, &names)
 }
 
-/// Wraps a type in an invisible group, which gets parentheses later if it needs them.
+/// Wraps a type in an invisible group, as `macro_rules!` does with a `$t:ty`. The group gets
+/// parentheses when the tokens are written out, if the type needs them there.
 fn as_fragment(tokens: TokenStream) -> TokenStream {
     TokenTree::from(Group::new(Delimiter::None, tokens)).into()
 }
 
-/// Returns a rule's type, with the types of the arguments in it.
+/// Returns a rule's type, with each parameter in it replaced by its argument's type.
 pub(super) fn substitute(written: &TokenStream, parameters: &[Parameter<'_>]) -> TokenStream {
     if parameters.is_empty() {
         return written.clone();
@@ -83,19 +86,22 @@ pub(super) fn substitute(written: &TokenStream, parameters: &[Parameter<'_>]) ->
         }
         let parameter = parameters.iter().find(|one| one.is_named_by(&mention.ident))?;
         let argument = parameter.argument_type;
+        // `X::Item` has to become `<Vec<u8>>::Item`.
         Some(if mention.begins_path { quote!(<#argument>) } else { as_fragment(argument.clone()) })
     })
 }
 
 /// An action in which the parameters have their meaning.
 pub(super) struct Aliased {
-    /// Items that give the arguments' types hidden names. They stand apart from the block, in which a
-    /// parameter `Item` would hide a type `Item` in its own argument.
+    /// Items that give the arguments' types hidden names. They stand apart from the block, in which
+    /// a parameter `Item` would hide a type `Item` in its own argument.
     pub(super) items: TokenStream,
+    /// The action's block, inside one that declares the parameters.
     pub(super) block: TokenStream,
 }
 
-/// `locals` are the names that the action is given: its bindings and the context.
+/// Gives the parameters their meaning in an action's `body`. `locals` are the names that the action
+/// is given: its bindings, and those that `#![context(..)]` declares.
 pub(super) fn alias(body: &Group, parameters: &[Parameter<'_>], locals: &[Ident]) -> Aliased {
     let body = TokenStream::from(TokenTree::from(body.clone()));
     if parameters.is_empty() {
@@ -108,13 +114,13 @@ pub(super) fn alias(body: &Group, parameters: &[Parameter<'_>], locals: &[Ident]
     }
 
     let action = mentions.replace(|mention| {
-        let own = uses.iter().find(|one| one.parameter.is_named_by(&mention.ident))?;
-        let is_written_out = own.kind == TypeKind::MayHaveLifetime && is_whole_type(mention);
-        is_written_out.then(|| own.written_out(parameters))
+        let used = uses.iter().find(|one| one.parameter.is_named_by(&mention.ident))?;
+        let is_written_out = used.kind == TypeKind::MayHaveLifetime && is_whole_type(mention);
+        is_written_out.then(|| used.written_out(parameters))
     });
     let mut declarations = Declarations::default();
-    for own in &uses {
-        own.declare(&mut declarations);
+    for used in &uses {
+        used.declare(&mut declarations);
     }
     // An import and an alias of one name cannot share a block.
     let Declarations { hidden, imports, aliases } = declarations;
@@ -130,26 +136,33 @@ fn is_whole_type(mention: &Mention) -> bool {
     is_type && !mention.begins_path
 }
 
+/// The items that declare the parameters for one action.
 #[derive(Default)]
 struct Declarations {
-    /// These become `Aliased::items`.
+    /// Items that give the arguments' types hidden names. They become `Aliased::items`.
     hidden: TokenStream,
+    /// `use Hidden as X;` for each parameter that is imported.
     imports: TokenStream,
+    /// `type X = Hidden;` for each parameter that gets an alias.
     aliases: TokenStream,
 }
 
 /// What an argument's type is like, as far as that decides how the parameter can stand for it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum TypeKind {
-    /// It is made of standard types and has no lifetime, as `Vec<u8>`. An alias does.
+    /// It is made of standard types and has no lifetime, as `Vec<u8>`. An alias is enough.
     Standard,
-    /// It is a path alone, as `ast::Expr`. An import does, even if a lifetime has been left out.
+    /// It is a path alone, as `ast::Expr`. An import is enough, even if a lifetime has been left
+    /// out.
     Path,
+    /// It is any other type. It gets an alias, and is also written out where it stands as a whole
+    /// type.
     MayHaveLifetime,
 }
 
 /// A parameter that an action mentions.
 struct ParameterUse<'a> {
+    /// The parameter's position in its rule, which makes the hidden names distinct.
     index: usize,
     parameter: &'a Parameter<'a>,
     /// The parameter's name, as a token of the macro's own. So it gets no lint for its case.
@@ -157,12 +170,13 @@ struct ParameterUse<'a> {
     kind: TypeKind,
     /// What to import under the parameter's name, if anything.
     import: Option<TokenStream>,
-    /// The parameters of its alias.
+    /// The lifetimes that the alias is generic over.
     lifetimes: Vec<Lifetime>,
 }
 
 impl<'a> ParameterUse<'a> {
-    /// `index` is the parameter's position in its rule.
+    /// Decides how to declare a parameter, given `all` the mentions of parameters in the action.
+    /// Returns `None` if the action does not mention this one.
     fn find(
         index: usize,
         parameter: &'a Parameter<'a>,
@@ -199,7 +213,8 @@ impl<'a> ParameterUse<'a> {
         format_ident!("__CykArgument{}", self.index)
     }
 
-    /// The argument's type, for use inside the action, where `parameters` hide other types.
+    /// Returns the argument's type as it can be written inside the action. If one of `parameters`
+    /// would hide a name in it there, that is the hidden alias.
     fn written_out(&self, parameters: &[Parameter<'_>]) -> TokenStream {
         let argument = self.parameter.argument_type.clone();
         let words = words_within(argument.clone().into_iter().collect());
@@ -222,8 +237,8 @@ impl<'a> ParameterUse<'a> {
         }
         let mut target = self.parameter.argument_type.clone();
         if self.kind == TypeKind::MayHaveLifetime {
-            // A rule's type may leave `'input` out, as in `&str`. In an alias that is an error, but as
-            // the result of this function type it means `'input` again.
+            // A rule's type may leave `'input` out, as in `&str`. In an alias that is an error, but
+            // as the result of this function type it means `'input` again.
             target = quote!(<fn(&'input ()) -> #target as __cyk::Returns>::Output);
         }
         let (hidden, generics) = (self.hidden_alias(), quote!(<#(#lifetimes),*>));
@@ -249,6 +264,7 @@ fn may_be_value(mention: &Mention) -> bool {
     }
 }
 
+/// Whether the type is made of [`STANDARD_WORDS`] and has no reference, so that it has no lifetime.
 fn is_standard(argument_type: &TokenStream) -> bool {
     let words = words_within(argument_type.clone().into_iter().collect());
     words.iter().all(|word| STANDARD_WORDS.contains(&word.to_string().as_str()))
@@ -257,6 +273,7 @@ fn is_standard(argument_type: &TokenStream) -> bool {
 
 /// A type that is written as a path, as `Vec<u8>` is and `&str` is not.
 struct TypePath {
+    /// The path without its generic arguments: `Vec`, for `Vec<u8>`.
     without_arguments: TokenStream,
     has_arguments: bool,
 }

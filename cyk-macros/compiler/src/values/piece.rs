@@ -1,5 +1,26 @@
-//! The code for one expression. It mirrors the choices that lowering gives the expression: a group
-//! of several alternatives has one, and a repetition has one before each round and at its start.
+//! Writes the code that gets the value of one expression in an alternative.
+//!
+//! When that code runs, the parser has read the whole alternative. The values of its typed rules
+//! are on their stacks, and the cursor `__cyk_side` stands after its last symbol. The code moves
+//! the cursor back over the expression. Where the parser had a choice, `choice()` tells what it
+//! chose: for a group the number of the alternative, and for a repetition 1 before each round and 0
+//! at its start.
+//!
+//! For `(Name '=')?`, where `Name` has a type, the code is in essence:
+//!
+//! ```text
+//! if side.choice() == 1 {             // there is a round
+//!     side.skip(1);                   // '='
+//!     side.skip(1);                   // Name
+//!     let value = take(&mut names);
+//!     side.choice();                  // the 0 at the start
+//!     Some(value)
+//! } else {
+//!     None
+//! }
+//! ```
+//!
+//! So this file has to agree with the rules that `lower` gives each expression.
 
 use std::collections::HashMap;
 
@@ -14,6 +35,8 @@ use crate::model::{Alternative, ExprId, ExprKind, Grammar, Rule};
 use crate::resolve::Scope;
 use crate::support::diagnostic::Location;
 
+/// The code for one expression, in two versions: one for when its value is used, and one for when
+/// not.
 #[derive(Clone)]
 pub(super) struct Piece {
     /// An expression that moves the cursor over it and gives its value.
@@ -21,86 +44,110 @@ pub(super) struct Piece {
     value_type: TokenStream,
     /// Statements that move the cursor over it and drop any values.
     pub(super) discard: TokenStream,
+    /// Whether a rule or a parameter stands in it. If not, a group or an alternative leaves it out
+    /// of its own value.
     pub(super) names_rule: bool,
     /// Whether it takes anything off a stack of values.
     pub(super) has_values: bool,
-    /// Its symbols, if it has no choices.
+    /// The number of its symbols, if that is always the same.
     width: Option<usize>,
-    /// If it is a typed rule and nothing more.
+    /// The stack of its value, if it is a typed rule and nothing more.
     stack: Option<Stack>,
 }
 
-pub(super) struct Pieces<'a> {
+/// Makes the pieces of one grammar.
+///
+/// A *node* is a symbol that makes nodes in trees: a rule, or an instance of a rule with
+/// parameters, which is one use of it with certain arguments.
+pub(super) struct PieceWriter<'a> {
     pub(super) grammar: &'a Grammar,
     scope: &'a Scope<'a>,
     bnf: &'a Bnf,
+    /// The type of a part of the input.
     slice: TokenStream,
     /// The path of `Vec`, spelled so that it can stand in a signature.
     vec: TokenStream,
+    /// Whether there is a lexer, for which a literal of any length is one symbol.
     has_tokens: bool,
+    /// By node, for the typed ones that have been seen so far.
     pub(super) yields: HashMap<SymbolId, Yield>,
-    /// By instance of a rule with parameters.
+    /// By instance of a rule with parameters: the piece of each argument.
     arguments: HashMap<SymbolId, Vec<Piece>>,
 }
 
-/// The same value, such that a type error in it points at `location`.
+/// Gives the same value, such that a type error in it points at `location`.
 pub(super) fn located(value: &TokenStream, location: Location) -> TokenStream {
     quote_spanned!(location.first=> { let __cyk_value = #value; __cyk_value })
 }
 
-impl<'a> Pieces<'a> {
+impl<'a> PieceWriter<'a> {
     pub(super) fn new(
         cyk: &TokenStream,
         grammar: &'a Grammar,
         scope: &'a Scope<'a>,
         bnf: &'a Bnf,
     ) -> Self {
-        let (slice, has_tokens) = (Signature::of(grammar).slice, grammar.has_tokens());
-        let (yields, arguments) = Default::default();
-        let vec = quote!(#cyk::__private::Vec);
-        Self { grammar, scope, bnf, slice, vec, has_tokens, yields, arguments }
+        Self {
+            grammar,
+            scope,
+            bnf,
+            slice: Signature::of(grammar).slice,
+            vec: quote!(#cyk::__private::Vec),
+            has_tokens: grammar.has_tokens(),
+            yields: HashMap::new(),
+            arguments: HashMap::new(),
+        }
     }
 
+    /// Makes the pieces for an instance's arguments. The nodes in those must have their yields.
     pub(super) fn add_arguments(&mut self, instance: SymbolId) {
-        let arguments = self.bnf.arguments(instance).iter();
-        let pieces = arguments.flat_map(|a| self.of_items(a.context, &[a.expr])).collect();
+        let mut pieces = Vec::new();
+        for argument in self.bnf.arguments(instance) {
+            pieces.extend(self.of_items(argument.context, &[argument.expr]));
+        }
         self.arguments.insert(instance, pieces);
     }
 
     /// The parameters of one of a node's rules, with the types of the node's arguments.
     pub(super) fn parameters<'p>(&'p self, node: SymbolId, rule: &'p Rule) -> Vec<Parameter<'p>> {
-        let arguments = self.arguments.get(&node).into_iter().flatten();
-        let pairs = rule.parameters.iter().zip(arguments);
-        pairs
-            .map(|(name, piece)| Parameter { name: &name.text, argument_type: &piece.value_type })
-            .collect()
+        let mut parameters = Vec::new();
+        for (name, argument) in rule.parameters.iter().zip(self.arguments_of(node)) {
+            parameters.push(Parameter { name: &name.text, argument_type: &argument.value_type });
+        }
+        parameters
     }
 
-    /// For items that are written in the rule of `node`.
+    fn arguments_of(&self, node: SymbolId) -> &[Piece] {
+        self.arguments.get(&node).map_or(&[], Vec::as_slice)
+    }
+
+    /// Makes a piece for each of these items, which are written in a rule of `node`.
     pub(super) fn of_items(&self, node: SymbolId, items: &[ExprId]) -> Vec<Piece> {
-        let (mut order, mut pending) = (Vec::new(), items.to_vec());
+        // Each expression is listed before its parts, so going backwards makes the parts first.
+        let mut listed = Vec::new();
+        let mut pending = items.to_vec();
         while let Some(id) = pending.pop() {
-            order.push(id);
+            listed.push(id);
             let kind = &self.grammar.exprs[id.0].kind;
             if let ExprKind::Group(_) | ExprKind::Repeat { .. } | ExprKind::List { .. } = kind {
                 pending.extend(kind.parts());
             }
         }
         let mut made = HashMap::new();
-        for id in order.into_iter().rev() {
-            let parts = self.grammar.exprs[id.0].kind.parts();
-            let parts: Vec<Piece> = parts.iter().filter_map(|part| made.remove(part)).collect();
+        for id in listed.into_iter().rev() {
+            let parts = remove_each(&mut made, &self.grammar.exprs[id.0].kind.parts());
             made.insert(id, self.piece(node, id, &parts));
         }
-        items.iter().filter_map(|item| made.remove(item)).collect()
+        remove_each(&mut made, items)
     }
 
+    /// Makes the piece of one expression from those of its parts.
     fn piece(&self, node: SymbolId, id: ExprId, parts: &[Piece]) -> Piece {
         match (&self.grammar.exprs[id.0].kind, parts) {
             (ExprKind::Name(name), _) => self.rule(self.scope.find(name)),
             (ExprKind::Application { .. }, _) => self.rule(self.bnf.applied(node, id)),
-            (&ExprKind::Parameter(place), _) => {
-                let argument = self.arguments.get(&node).and_then(|all| all.get(place)).cloned();
+            (&ExprKind::Parameter(position), _) => {
+                let argument = self.arguments_of(node).get(position).cloned();
                 Piece { names_rule: true, ..argument.unwrap_or_else(|| self.symbols(0)) }
             }
             (ExprKind::Terminals(all), _) if self.has_tokens => self.symbols(all.len().min(1)),
@@ -110,17 +157,19 @@ impl<'a> Pieces<'a> {
             (ExprKind::Repeat { is_option: true, .. }, [item]) => self.option(item),
             (ExprKind::Repeat { .. }, [item]) => self.repetition(item),
             (&ExprKind::List { min, max, allows_trailing, .. }, [item, separator]) => {
-                self.list((item, separator), (min, max), allows_trailing)
+                self.list(item, separator, list_has_items(min, max), allows_trailing)
             }
+            // These are lowered to a repetition in which each round is one input symbol.
             (ExprKind::Difference { .. } | ExprKind::Until(_), _) => {
                 self.repetition(&self.symbols(1))
             }
+            // `!x` has no symbol.
             _ => self.symbols(0),
         }
     }
 
-    /// Something whose value is the input that it matched.
-    fn matched(&self, discard: TokenStream) -> Piece {
+    /// A piece whose value is the input that `discard` moves the cursor over.
+    fn matched_input(&self, discard: TokenStream) -> Piece {
         let value = quote!({
             let __cyk_mark = __cyk_side.mark();
             #discard
@@ -137,13 +186,21 @@ impl<'a> Pieces<'a> {
         }
     }
 
-    /// What holds `parts`. It has this value and type if any of them names a rule.
-    fn holder(&self, parts: &[&Piece], discard: TokenStream, typed: [TokenStream; 2]) -> Piece {
-        let mut piece = self.matched(discard);
+    /// A piece that is made of `parts`. It has the given value and type if any of them names a
+    /// rule, and otherwise its value is the input that it matched.
+    fn compound(
+        &self,
+        parts: &[&Piece],
+        discard: TokenStream,
+        value: TokenStream,
+        value_type: TokenStream,
+    ) -> Piece {
+        let mut piece = self.matched_input(discard);
         piece.has_values = parts.iter().any(|part| part.has_values);
         piece.names_rule = parts.iter().any(|part| part.names_rule);
         if piece.names_rule {
-            [piece.value, piece.value_type] = typed;
+            piece.value = value;
+            piece.value_type = value_type;
         }
         piece
     }
@@ -153,14 +210,15 @@ impl<'a> Pieces<'a> {
         quote!(#vec<#item_type>)
     }
 
+    /// A piece of so many symbols that have no values.
     fn symbols(&self, count: usize) -> Piece {
-        Piece { width: Some(count), ..self.matched(quote!(__cyk_side.skip(#count);)) }
+        Piece { width: Some(count), ..self.matched_input(quote!(__cyk_side.skip(#count);)) }
     }
 
-    fn rule(&self, symbol: Option<SymbolId>) -> Piece {
+    /// The piece for a use of a rule. `node` is `None` if no rule defines the name.
+    fn rule(&self, node: Option<SymbolId>) -> Piece {
         let untyped = Piece { names_rule: true, ..self.symbols(1) };
-        let Some(Yield { value_type, stack }) = symbol.and_then(|symbol| self.yields.get(&symbol))
-        else {
+        let Some(Yield { value_type, stack }) = node.and_then(|node| self.yields.get(&node)) else {
             return untyped;
         };
         Piece {
@@ -173,46 +231,64 @@ impl<'a> Pieces<'a> {
         }
     }
 
+    /// The piece for parts that follow one another. Its value is that of the one part that names a
+    /// rule, or a tuple if there are several.
     pub(super) fn sequence(&self, parts: &[Piece]) -> Piece {
-        let discards = parts.iter().rev().map(|part| &part.discard);
-        let name = |place| format_ident!("__cyk_part_{}", place);
-        let reads = parts.iter().enumerate().rev().map(|(place, part)| {
-            let (name, value) = (name(place), &part.value);
-            if part.names_rule { quote!(let #name = #value;) } else { part.discard.clone() }
-        });
-        let kept = || parts.iter().enumerate().filter(|(_, part)| part.names_rule);
-        let (names, types) =
-            (kept().map(|kept| name(kept.0)), kept().map(|kept| &kept.1.value_type));
-        let typed = match kept().collect::<Vec<_>>()[..] {
-            [(_, only)] => [quote!({ #(#reads)* #(#names)* }), only.value_type.clone()],
-            _ => [quote!({ #(#reads)* (#(#names),*) }), quote!((#(#types),*))],
+        let mut reads = TokenStream::new();
+        let mut discard = TokenStream::new();
+        let mut locals = Vec::new();
+        let mut types = Vec::new();
+        for (position, part) in parts.iter().enumerate().rev() {
+            discard.extend(part.discard.clone());
+            if part.names_rule {
+                let (local, value) = (format_ident!("__cyk_part_{position}"), &part.value);
+                reads.extend(quote!(let #local = #value;));
+                locals.push(local);
+                types.push(&part.value_type);
+            } else {
+                reads.extend(part.discard.clone());
+            }
+        }
+        locals.reverse();
+        types.reverse();
+        let (value, value_type) = match types[..] {
+            [only] => (quote!({ #reads #(#locals)* }), only.clone()),
+            _ => (quote!({ #reads (#(#locals),*) }), quote!((#(#types),*))),
         };
         Piece {
             width: parts.iter().map(|part| part.width).sum(),
             stack: if let [only] = parts { only.stack } else { None },
-            ..self.holder(&parts.iter().collect::<Vec<_>>(), quote!(#(#discards)*), typed)
+            ..self.compound(&Vec::from_iter(parts), discard, value, value_type)
         }
     }
 
+    /// `parts` are the pieces of all items of all the alternatives, in order.
     fn group(&self, alternatives: &[Alternative], mut parts: &[Piece]) -> Piece {
-        let mut sequence = |alternative: &Alternative| {
-            self.sequence(parts.split_off(..alternative.items.len()).unwrap_or_default())
-        };
-        let choices: Vec<Piece> = alternatives.iter().map(&mut sequence).collect();
-        let [first, _, ..] = &choices[..] else { return self.sequence(&choices) };
-        let pattern = |number: usize| match to_u32(number) {
-            _ if number + 1 == choices.len() => quote!(_),
-            number => quote!(#number),
-        };
-        let patterns: Vec<TokenStream> = (0..choices.len()).map(pattern).collect();
-        let discards = choices.iter().map(|choice| &choice.discard);
-        let values = choices.iter().zip(alternatives).map(|(c, a)| located(&c.value, a.location));
-        let discard = quote!(match __cyk_side.choice() { #(#patterns => { #discards })* });
-        let value = quote!(match __cyk_side.choice() { #(#patterns => #values)* });
-        let typed = [value, first.value_type.clone()];
-        self.holder(&choices.iter().collect::<Vec<_>>(), discard, typed)
+        let mut choices = Vec::new();
+        for alternative in alternatives {
+            let items = parts.split_off(..alternative.items.len()).unwrap_or_default();
+            choices.push(self.sequence(items));
+        }
+        // With one alternative, the parser has had no choice to record.
+        if choices.len() < 2 {
+            return self.sequence(&choices);
+        }
+        let mut discard_arms = TokenStream::new();
+        let mut value_arms = TokenStream::new();
+        for (index, (choice, alternative)) in choices.iter().zip(alternatives).enumerate() {
+            let number = to_u32(index);
+            let pattern = if index + 1 == choices.len() { quote!(_) } else { quote!(#number) };
+            let (discard, value) = (&choice.discard, located(&choice.value, alternative.location));
+            discard_arms.extend(quote!(#pattern => { #discard }));
+            value_arms.extend(quote!(#pattern => #value));
+        }
+        let discard = quote!(match __cyk_side.choice() { #discard_arms });
+        let value = quote!(match __cyk_side.choice() { #value_arms });
+        // rustc reports an alternative whose type is not that of the first.
+        self.compound(&Vec::from_iter(&choices), discard, value, choices[0].value_type.clone())
     }
 
+    /// The piece for `x?`, which is lowered to a repetition of at most one round.
     fn option(&self, item: &Piece) -> Piece {
         let Piece { value, value_type, .. } = item;
         Piece {
@@ -231,59 +307,76 @@ impl<'a> Pieces<'a> {
     fn repetition(&self, item: &Piece) -> Piece {
         let Piece { value, value_type, discard, .. } = item;
         let value = match &item.stack {
+            // The values lie next to each other on their stack, and are taken all at once.
             Some(stack) => quote!(__cyk::take_last(&mut #stack, __cyk_side.rounds(1))),
-            None => reversed(quote!(while __cyk_side.choice() == 1 { __cyk_list.push(#value); })),
+            None => filled_backwards(
+                quote!(while __cyk_side.choice() == 1 { __cyk_list.push(#value); }),
+            ),
         };
         let discard = quote!(while __cyk_side.choice() == 1 { #discard });
-        self.holder(&[item], discard, [value, self.vec_of(value_type)])
+        self.compound(&[item], discard, value, self.vec_of(value_type))
     }
 
-    /// It is lowered as `() | x (s x)* s?`, with only those parts that its bounds call for.
+    /// The piece for `x* % s` and the like, which is lowered to `() | x (s x)* s?`, with only those
+    /// parts that it needs. `has_items` is the code that tells whether the list is not empty.
     fn list(
         &self,
-        (item, separator): (&Piece, &Piece),
-        (min, max): (usize, Option<usize>),
+        item: &Piece,
+        separator: &Piece,
+        has_items: TokenStream,
         allows_trailing: bool,
     ) -> Piece {
-        let is_there = match (min, max) {
-            (_, Some(0)) => quote!(false),
-            (0, _) => quote!(__cyk_side.choice() == 1),
-            _ => quote!(true),
-        };
-        let trailing = allows_trailing.then(|| self.repetition(separator).discard);
-        let each = |read: TokenStream| {
-            let separator = &separator.discard;
-            quote!(if #is_there {
-                #trailing
+        let skip_trailing = allows_trailing.then(|| self.repetition(separator).discard);
+        let skip_separator = &separator.discard;
+        let for_each_item = |read_item: TokenStream| {
+            quote!(if #has_items {
+                #skip_trailing
                 loop {
                     let __cyk_is_first = __cyk_side.choice() == 0;
-                    #read
+                    #read_item
                     if __cyk_is_first { break; }
-                    #separator
+                    #skip_separator
                 }
             })
         };
-        let Piece { value, value_type, .. } = item;
-        let value = match (&item.stack, separator.width.filter(|_| !separator.has_values)) {
-            (Some(stack), Some(width)) => quote!({
-                let __cyk_count = if #is_there {
-                    #trailing
+        let item_value = &item.value;
+        let separator_width = separator.width.filter(|_| !separator.has_values);
+        let value = match (&item.stack, separator_width) {
+            // The values lie next to each other on their stack, and are taken all at once.
+            (Some(stack), Some(separator_width)) => quote!({
+                let __cyk_count = if #has_items {
+                    #skip_trailing
                     __cyk_side.skip(1);
-                    1 + __cyk_side.rounds(1 + #width)
+                    1 + __cyk_side.rounds(1 + #separator_width)
                 } else {
                     0
                 };
                 __cyk::take_last(&mut #stack, __cyk_count)
             }),
-            _ => reversed(each(quote!(__cyk_list.push(#value);))),
+            _ => filled_backwards(for_each_item(quote!(__cyk_list.push(#item_value);))),
         };
-        let typed = [value, self.vec_of(value_type)];
-        self.holder(&[item, separator], each(item.discard.clone()), typed)
+        let discard = for_each_item(item.discard.clone());
+        self.compound(&[item, separator], discard, value, self.vec_of(&item.value_type))
     }
 }
 
-/// The `Vec` that `fill` pushes to as `__cyk_list`, from its end.
-fn reversed(fill: TokenStream) -> TokenStream {
+/// Takes the pieces of these expressions out of `made`, as far as they have any.
+fn remove_each(made: &mut HashMap<ExprId, Piece>, ids: &[ExprId]) -> Vec<Piece> {
+    ids.iter().filter_map(|id| made.remove(id)).collect()
+}
+
+/// The code that tells whether a list with these bounds has items. The parser has recorded a choice
+/// only if the bounds allow both answers.
+fn list_has_items(min: usize, max: Option<usize>) -> TokenStream {
+    match (min, max) {
+        (_, Some(0)) => quote!(false),
+        (0, _) => quote!(__cyk_side.choice() == 1),
+        _ => quote!(true),
+    }
+}
+
+/// The code for a `Vec` whose items `fill` pushes to `__cyk_list`, from the last to the first.
+fn filled_backwards(fill: TokenStream) -> TokenStream {
     quote!({
         let mut __cyk_list = __cyk::Vec::new();
         #fill

@@ -1,4 +1,12 @@
-//! What the typed functions take: the input, the context, and the lifetimes of both.
+//! Works out the signature of a grammar's typed functions, which `pub fn parse = Rule;` asks for.
+//!
+//! Such a function takes the input and then the values that `#![context(..)]` declares. Every
+//! lifetime that their types name becomes a generic parameter. With
+//! `#![context(arena: &'a Arena)]`, it is:
+//!
+//! ```text
+//! fn parse<'a, 'input>(input: &'input str, arena: &'a Arena) -> Result<.., Error>
+//! ```
 
 use cyk_runtime::__private::AlphabetKind;
 use proc_macro2::{Ident, Punct, Spacing, Span, TokenStream};
@@ -12,7 +20,7 @@ use crate::rust::{Mention, Mentions, Role};
 pub(crate) struct Lifetime(Ident);
 
 impl Lifetime {
-    /// `'input`.
+    /// Returns `'input`, the lifetime for which the input is borrowed.
     pub(super) fn of_input() -> Self {
         Self(Ident::new("input", Span::call_site()))
     }
@@ -26,10 +34,11 @@ impl ToTokens for Lifetime {
     }
 }
 
+/// The parts that the signatures of all of one grammar's typed functions share.
 pub(crate) struct Signature {
     /// The type of the input: a reference with the lifetime `'input`.
     pub(crate) slice: TokenStream,
-    /// The lifetimes that the type of a terminal names.
+    /// The lifetimes in the user's token type, as `'s` in `#![terminals(Token<'s>)]`.
     pub(crate) token_lifetimes: Vec<Lifetime>,
     /// The generic parameters, with their angle brackets.
     pub(crate) generics: TokenStream,
@@ -39,15 +48,16 @@ pub(crate) struct Signature {
 
 impl Signature {
     pub(crate) fn of(grammar: &Grammar) -> Self {
-        let written = grammar.options.terminal_type.as_ref().map(|written| written.0.clone());
-        let written = written.unwrap_or_default();
-        let token_lifetimes = named_lifetimes(&written);
+        let token_type = grammar.options.terminal_type.as_ref().map(|written| written.0.clone());
+        let token_type = token_type.unwrap_or_default();
+        let token_lifetimes = named_lifetimes(&token_type);
 
         let mut context_lifetimes = Vec::new();
         for entry in &grammar.options.context {
             add_new(&mut context_lifetimes, named_lifetimes(&entry.value_type));
         }
-        context_lifetimes.retain(|own| own.0 != "input" && !token_lifetimes.contains(own));
+        context_lifetimes
+            .retain(|lifetime| lifetime.0 != "input" && !token_lifetimes.contains(lifetime));
 
         let mut all = context_lifetimes.clone();
         if !token_lifetimes.contains(&Lifetime::of_input()) {
@@ -55,14 +65,14 @@ impl Signature {
         }
         all.extend(token_lifetimes.iter().cloned());
         Self {
-            slice: slice(grammar.options.alphabet, written),
+            slice: input_type(grammar.options.alphabet, token_type),
             token_lifetimes,
             generics: quote!(<#(#all),*>),
             context_lifetimes,
         }
     }
 
-    /// The bounds on the lifetimes, given the types of all values. It is empty if there are none.
+    /// Returns the `where` clause that the types of the rules need, or nothing if they need none.
     ///
     /// A rule of the type `&'a Expr<'input>` needs `'input: 'a`. rustc would infer that only for a
     /// function that returns this very type, but every function runs the same actions.
@@ -77,9 +87,12 @@ impl Signature {
                 if longer != Lifetime::of_input() && !self.token_lifetimes.contains(&longer) {
                     continue;
                 }
+                // These are the lifetimes of the references that the mention stands behind.
                 for shorter in mention.outlives {
-                    let bound = (longer.clone(), Lifetime(shorter));
-                    if self.context_lifetimes.contains(&bound.1) && !bounds.contains(&bound) {
+                    let shorter = Lifetime(shorter);
+                    let is_of_context = self.context_lifetimes.contains(&shorter);
+                    let bound = (longer.clone(), shorter);
+                    if is_of_context && !bounds.contains(&bound) {
                         bounds.push(bound);
                     }
                 }
@@ -90,7 +103,8 @@ impl Signature {
     }
 }
 
-/// The lifetimes that a type names and does not declare itself, each once.
+/// Returns the lifetimes that a type names, each once, but for those that it declares with
+/// `for<..>`.
 pub(super) fn named_lifetimes(written: &TokenStream) -> Vec<Lifetime> {
     let mentions = Mentions::of_lifetimes(written.clone()).all;
     let named =
@@ -100,6 +114,7 @@ pub(super) fn named_lifetimes(written: &TokenStream) -> Vec<Lifetime> {
     lifetimes
 }
 
+/// Appends those of `more` that `known` does not have yet.
 pub(super) fn add_new(known: &mut Vec<Lifetime>, more: impl IntoIterator<Item = Lifetime>) {
     for lifetime in more {
         if !known.contains(&lifetime) {
@@ -108,8 +123,9 @@ pub(super) fn add_new(known: &mut Vec<Lifetime>, more: impl IntoIterator<Item = 
     }
 }
 
-/// `terminal` is the argument of `#![terminals(..)]`, in which `'_` is taken for `'input`.
-fn slice(alphabet: AlphabetKind, terminal: TokenStream) -> TokenStream {
+/// Returns the type of the input. `terminal` is the argument of `#![terminals(..)]`, in which `'_`
+/// is taken for `'input`.
+fn input_type(alphabet: AlphabetKind, terminal: TokenStream) -> TokenStream {
     let name_elided = |mention: &Mention| {
         (mention.role == Role::FreeLifetime && mention.ident == "_").then(|| quote!(input))
     };
@@ -117,6 +133,7 @@ fn slice(alphabet: AlphabetKind, terminal: TokenStream) -> TokenStream {
     match alphabet {
         AlphabetKind::Text => quote!(&'input ::core::primitive::str),
         AlphabetKind::Bytes => quote!(&'input [::core::primitive::u8]),
+        // `#![terminals(&str)]` names no lifetime for the words, so they get the input's.
         AlphabetKind::Words if !terminal.to_string().contains('\'') => {
             quote!(&'input [&'input ::core::primitive::str])
         }
