@@ -1,4 +1,17 @@
 //! Builds a tree from the LR parser's shifts and reductions.
+//!
+//! Each entry on the parser's stack records where its symbol begins, both in the input and in the
+//! builder's list of nodes that have no parent yet (its *mark*). A reduction makes a node whose
+//! children are all such nodes from the mark of its first symbol on.
+//!
+//! ```text
+//! S -> A 'b';  A -> 'a' 'a'   on "aab"
+//!
+//! shift 'a' (offset 0, mark 0), shift 'a'
+//! reduce A     node 0 covers 0..2, with no children
+//! shift 'b' (offset 2, mark 1)
+//! reduce S     node 1 covers 0..3, with the child 0
+//! ```
 
 use alloc::vec::Vec;
 
@@ -15,18 +28,19 @@ use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::Limit;
 use crate::tables::{Lr, RuleId, Tables, Weighting};
 
-/// The tree and its score. `start` is the parser's first state.
+/// Parses the whole input from `start_state`, and returns the tree and its score.
 pub(super) fn parse(
     setup: &Setup<'_>,
     source: &dyn Source,
-    start: u16,
+    start_state: u16,
 ) -> Result<(Arena, BigFloat), NoResult> {
-    let (tables, mut budget) = (setup.tables, setup.budget());
+    let tables = setup.tables;
+    let mut budget = setup.budget();
     if source.end() > MAX_LENGTH {
         return Err(Limit::Length.into());
     }
-    let mut sink = Trees { leaves: tables.lr.leaves, builder: ArenaBuilder::default(), end: 0 };
-    if let Err(stuck) = run(setup, source, start, &mut sink, &mut budget)? {
+    let mut sink = TreeSink { leaves: tables.lr.leaves, builder: ArenaBuilder::default(), end: 0 };
+    if let Err(stuck) = run(setup, source, start_state, &mut sink, &mut budget)? {
         return Err(NoResult::Rejected(stuck.dead_end()));
     }
     let arena = sink.builder.finish(&mut budget);
@@ -34,65 +48,86 @@ pub(super) fn parse(
     Ok((arena, score))
 }
 
-/// A forest takes a rule apart from the right. Combining in that order rounds as it does.
+/// Returns the score of a tree.
+///
+/// Floating-point rounding depends on the order of operations, and the result must equal CYK's. A
+/// forest sees each rule as a prefix and a last symbol. So the children in the prefix are joined
+/// first, and then come the rule's weight, the prefix and the last child, in that order.
 fn score(tables: &Tables<'_>, arena: &Arena, budget: &mut Budget) -> Result<BigFloat, Limit> {
     if tables.weighting == Weighting::Unweighted {
         return Ok(BigFloat::ZERO);
     }
-    let (scoring, mut scores) = (Scoring::new(tables), Vec::new());
+    let scoring = Scoring::new(tables);
+    let mut scores = Vec::new();
     for node in 0..=arena.root() {
-        let (rule, children) = (arena.rule(node), arena.children(node));
+        let rule = arena.rule(node);
+        let children = arena.children(node);
         let ends_in_node =
             tables.body(rule).children().next_back().is_some_and(|last| tables.is_named(last));
         let (others, last) = children.split_at(children.len() - usize::from(ends_in_node));
-        let score_of = |child: &u32| scores[to_usize(*child)];
-        let prefix = scoring.combine(RuleId(u32::MAX), others.iter().map(score_of));
-        let score = scoring.combine(rule, [prefix].into_iter().chain(last.iter().map(score_of)));
+        let mut prefix = scoring.neutral();
+        for &child in others {
+            prefix = scoring.join(prefix, scores[to_usize(child)]);
+        }
+        let mut score = scoring.join(scoring.weight(rule), prefix);
+        if let [child] = *last {
+            score = scoring.join(score, scores[to_usize(child)]);
+        }
         budget.push(&mut scores, score)?;
     }
     Ok(scores[to_usize(arena.root())])
 }
 
-struct Trees<'t> {
+/// Receives the parser's shifts and reductions, and builds the tree.
+struct TreeSink<'t> {
+    /// For each state, the rule of one terminal that a shift to that state also reduces, or
+    /// `Lr::NONE`.
     leaves: &'t [u32],
     builder: ArenaBuilder,
-    /// Of the last token.
+    /// The offset at which the latest token ends.
     end: u32,
 }
 
-/// Where a symbol begins.
+/// Where a symbol on the parser's stack begins.
 #[derive(Clone, Copy, Default)]
-struct Opening {
-    /// Of its first token, or of the next if it has none.
+struct SymbolStart {
+    /// The offset of the symbol's first token, or of the next token if it has none.
     offset: u32,
+    /// What [`ArenaBuilder::open`] returned before the symbol's first node was built.
     mark: u32,
 }
 
-impl Sink for Trees<'_> {
-    type Data = Opening;
+impl Sink for TreeSink<'_> {
+    type Data = SymbolStart;
 
     #[inline(always)]
-    fn shift(&mut self, state: u16, token: &Lexeme, budget: &mut Budget) -> Result<Opening, Limit> {
-        let opening = Opening { offset: to_u32(token.start), mark: self.builder.open() };
+    fn shift(
+        &mut self,
+        state: u16,
+        token: &Lexeme,
+        budget: &mut Budget,
+    ) -> Result<SymbolStart, Limit> {
+        let start = SymbolStart { offset: to_u32(token.start), mark: self.builder.open() };
         self.end = to_u32(token.end);
         let rule = self.leaves[usize::from(state)];
         if rule != Lr::NONE {
-            self.builder.close(opening.mark, RuleId(rule), opening.offset..self.end, budget)?;
+            self.builder.close(start.mark, RuleId(rule), start.offset..self.end, budget)?;
         }
-        Ok(opening)
+        Ok(start)
     }
 
     #[inline(always)]
     fn reduce(
         &mut self,
         rule: RuleId,
-        (stack, from): (&[Entry<Opening>], usize),
+        (stack, from): (&[Entry<SymbolStart>], usize),
         next: usize,
         budget: &mut Budget,
-    ) -> Result<Opening, Limit> {
-        let here = Opening { offset: to_u32(next), mark: self.builder.open() };
-        let opening = stack.get(from).map_or(here, |first| first.data);
-        self.builder.close(opening.mark, rule, opening.offset.min(self.end)..self.end, budget)?;
-        Ok(opening)
+    ) -> Result<SymbolStart, Limit> {
+        let here = SymbolStart { offset: to_u32(next), mark: self.builder.open() };
+        let start = stack.get(from).map_or(here, |first| first.data);
+        // A node without tokens is stored at the end of the token before it.
+        self.builder.close(start.mark, rule, start.offset.min(self.end)..self.end, budget)?;
+        Ok(start)
     }
 }

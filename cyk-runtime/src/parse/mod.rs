@@ -1,7 +1,8 @@
-//! Trees, forests, weights and values.
+//! Builds trees, forests, weights and values from an input.
 //!
-//! If the start symbol has an LR parser, that builds trees ([`lr_tree`]) and runs actions as it reads.
-//! Otherwise CYK fills its table, and [`derive`] reads the same tree from that. Only CYK has forests.
+//! If the start symbol has an LR parser, that parser builds trees ([`lr_tree`]) and runs actions
+//! ([`values`]) as it reads. Otherwise CYK fills its table, and [`derive`] reads the same tree from
+//! the table. Only CYK builds forests.
 
 pub(crate) mod derive;
 mod lr_tree;
@@ -9,7 +10,7 @@ pub(crate) mod tree;
 pub(crate) mod values;
 
 use tree::arena::Arena;
-use values::{Actions, Evaluation, Values};
+use values::{Actions, Evaluation, Evaluator};
 
 use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;
@@ -17,13 +18,14 @@ use crate::recognize::{Needs, NoResult};
 use crate::support::float::BigFloat;
 
 impl Setup<'_> {
-    /// The LR parser's first state, if it takes the start symbol.
+    /// Returns the LR parser's first state, or `None` if the start symbol has no LR parser or
+    /// `needs` says that the program does not use it.
     #[inline(always)]
     fn lr_start(&self, needs: Needs) -> Option<u16> {
         self.tables.lr.start(self.start).filter(|_| needs.lr_trees)
     }
 
-    /// The best tree and its score.
+    /// Returns the best tree and its score.
     #[inline(always)]
     pub(crate) fn parse(
         &self,
@@ -32,6 +34,7 @@ impl Setup<'_> {
     ) -> Result<(Arena, BigFloat), NoResult> {
         if let Some(state) = self.lr_start(needs) {
             match lr_tree::parse(self, source, state) {
+                // A token matches two patterns between which LR cannot choose, so CYK starts over.
                 Err(NoResult::Overlap(_)) => {}
                 outcome => return outcome,
             }
@@ -40,8 +43,11 @@ impl Setup<'_> {
         derive::parse(self, source)
     }
 
-    /// Runs the actions of the tree that `parse` gives. Unlike that, it cannot begin again on CYK if
-    /// two patterns overlap, as some actions have run by then.
+    /// Runs the actions of the tree that `parse` gives. Unlike `parse`, it cannot start over on CYK
+    /// if two patterns overlap, as some actions have run by then.
+    ///
+    /// `may_lead_parent` tells, by their numbers, the actions that take a span and whose node may
+    /// be both empty and the first thing in its parent.
     #[inline(always)]
     pub(crate) fn evaluate(
         &self,
@@ -50,13 +56,13 @@ impl Setup<'_> {
         actions: impl Actions,
         needs: Needs,
     ) -> Result<Evaluation, NoResult> {
-        let mut values = Values::new(self.tables, actions);
+        let mut evaluator = Evaluator::new(self.tables, actions);
         if let Some(state) = self.lr_start(needs) {
-            values.run_lr(self, source, state, may_lead_parent, needs.lexer)?;
+            evaluator.run_lr(self, source, state, may_lead_parent, needs.lexer)?;
         } else {
             assert!(needs.cyk_trees, "every start symbol is compiled");
-            values.replay(self, source)?;
+            evaluator.replay(self, source)?;
         }
-        Ok(values.finish())
+        Ok(evaluator.finish())
     }
 }

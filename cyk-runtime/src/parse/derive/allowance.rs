@@ -1,4 +1,9 @@
-//! Tells linear work on a finished table from the rest.
+//! Keeps linear work on a finished table from using up the step limit.
+//!
+//! The budget gives back a number of steps, its *allowance*, for each unit of linear work (see
+//! [`Budget::allow`]). Reading one tree works at each position only a few times, whereas an
+//! ambiguous forest comes back to the same positions again and again. So the allowance is granted
+//! only for the first few visits to each position, and later visits count against the limit.
 
 use alloc::vec::Vec;
 
@@ -12,29 +17,36 @@ use crate::support::limits::Limit;
 const GRANTS_PER_POSITION: u8 = 16;
 
 /// Grants the budget's allowance for work at a position, until that position has had its share.
-pub(super) struct Allowance(Vec<u8>);
+pub(super) struct Allowance {
+    /// How many more times each position can earn the allowance.
+    grants_left: Vec<u8>,
+}
 
 impl Allowance {
+    /// Makes room for an input of `length` symbols.
     pub(super) fn new(length: u32, budget: &mut Budget) -> Result<Self, Limit> {
-        budget.filled(to_usize(length) + 1, GRANTS_PER_POSITION).map(Self)
+        Ok(Self { grants_left: budget.filled(to_usize(length) + 1, GRANTS_PER_POSITION)? })
     }
 
+    /// Grants the allowance for `units` of work at `position`, unless that has had its share.
     #[inline]
     pub(super) fn grant(&mut self, position: u32, units: usize, budget: &mut Budget) {
-        let left = &mut self.0[to_usize(position)];
+        let left = &mut self.grants_left[to_usize(position)];
         if *left > 0 {
             *left -= 1;
             budget.allow(units);
         }
     }
 
-    /// For so many nodes over one span. Recursion to one side keeps one of its ends, not both.
+    /// Grants the allowance for a cycle of `nodes` forest nodes, which all cover `span`. Both ends
+    /// are tried, because the spans of a left or right recursion share one end, whose grants soon
+    /// run out.
     pub(super) fn grant_for_cycle(&mut self, span: Span, nodes: usize, budget: &mut Budget) {
         self.grant(span.start, nodes, budget);
         self.grant(span.end, nodes, budget);
     }
 
     pub(super) fn release(self, budget: &mut Budget) {
-        budget.release(self.0);
+        budget.release(self.grants_left);
     }
 }

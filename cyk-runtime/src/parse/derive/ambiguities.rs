@@ -1,20 +1,35 @@
-//! Finds the outermost nodes of a forest at which its trees part.
+//! Finds the outermost nodes of a forest at which its trees differ.
+//!
+//! A *reading* of a node is one way to derive it, through its helpers and down to the user's
+//! nonterminals just below it. The search is depth first from the root. If neither a node nor one
+//! of the helpers in its best reading has a second edge, all trees agree there, and the search goes
+//! on to the children. Otherwise the node is reported with two readings, and nothing below it is
+//! searched.
+//!
+//! ```text
+//! S -> 'x' E;  E -> E E | 'a'   on "xaaa"
+//!
+//! S 0..4     has the one reading 'x' (E 1..4), so the search goes on
+//! E 1..4     is reported, with (E 1..3) (E 3..4) and (E 1..2) (E 2..4)
+//! ```
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::graph::{Graph, Vertex};
+use super::graph::{Graph, ROOT, Vertex};
 use super::score::Best;
 use crate::parse::derive::spans::Span;
 use crate::support::int::to_usize;
 use crate::tables::{Fact, RuleId, Tables};
 
-/// What a node holds, down to the nodes below it. Terminals are the gaps.
+/// One item of a reading. Terminals are not listed, as they fill the gaps between the items.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Piece {
+    /// A child that is one of the user's nonterminals.
     Node(Vertex),
     /// A group or a repetition begins at this position.
     Open(u32),
+    /// The innermost open group or repetition ends at this position.
     Close(u32),
 }
 
@@ -25,51 +40,65 @@ pub(crate) struct Reading {
     pub(crate) pieces: Vec<Piece>,
 }
 
-/// The nodes that have several readings while nothing above them has, from the left.
+/// Iterates from left to right over the nodes that have several readings while no node above them
+/// has. Each comes with its best reading and one other.
 #[derive(Clone)]
 pub(crate) struct Ambiguities<'f> {
     tables: &'f Tables<'f>,
     graph: &'f Graph,
     best: &'f [Best],
+    /// The nodes that are still to be searched, with the leftmost on top.
     waiting: Vec<Vertex>,
-    /// An empty node may have exponentially many places in a tree.
+    /// Whether each node has been searched. An empty node may occur exponentially often in one
+    /// tree, and is searched only once.
     is_visited: Vec<bool>,
 }
 
 impl<'f> Ambiguities<'f> {
     pub(crate) fn new(tables: &'f Tables<'f>, graph: &'f Graph, best: &'f [Best]) -> Self {
-        Self { tables, graph, best, waiting: vec![0], is_visited: vec![false; graph.len()] }
+        Self { tables, graph, best, waiting: vec![ROOT], is_visited: vec![false; graph.len()] }
     }
 
-    /// The best reading of a node, but for another edge at the first visit to `deviation`. Also
-    /// returns the first vertex on the way that has several edges.
+    /// Returns a reading of `node`, and its *fork*: the first vertex in it that has several edges,
+    /// if any. The reading takes the best edge everywhere, except that it takes another on its
+    /// first visit to the vertex `deviation`.
     fn read(&self, node: Vertex, mut deviation: Option<Vertex>) -> (Reading, Option<Vertex>) {
-        let (tables, graph) = (self.tables, self.graph);
-        let (mut pieces, mut rule, mut fork) = (Vec::new(), None, None);
-        // Each with whether it is only the earlier rounds of the repetition around it.
+        let Self { tables, graph, .. } = *self;
+        let mut pieces = Vec::new();
+        let mut rule = None;
+        let mut fork = None;
+        // The flag is set for a child with the symbol of its parent. Such a helper holds the
+        // earlier rounds of the same repetition, so it gets no `Open` and `Close` of its own.
         let mut waiting = vec![(Piece::Node(node), false)];
-        while let Some((piece, is_inner)) = waiting.pop() {
-            let (vertex, span) = match piece {
-                Piece::Node(vertex) => (vertex, graph.span(vertex)),
-                _ => {
-                    pieces.push(piece);
-                    continue;
-                }
+        while let Some((piece, is_earlier_rounds)) = waiting.pop() {
+            let Piece::Node(vertex) = piece else {
+                pieces.push(piece);
+                continue;
             };
-            if rule.is_some() && tables.is_named(span.symbol) {
+            let span = graph.span(vertex);
+            let is_below_node = rule.is_some();
+            if is_below_node && tables.is_named(span.symbol) {
                 pieces.push(piece);
                 continue;
             }
-            if rule.is_some() && !is_inner && !tables.is(span.symbol, Fact::Prefix) {
+            if is_below_node && !is_earlier_rounds && !tables.is(span.symbol, Fact::Prefix) {
                 pieces.push(Piece::Open(span.start));
                 waiting.push((Piece::Close(span.end), false));
             }
+
             let best = to_usize(self.best[to_usize(vertex)].edge);
             let other = graph.edge_numbers(vertex).find(|&edge| edge != best);
-            fork = fork.or(other.map(|_| vertex));
-            let edge =
-                &graph.edges[deviation.take_if(|at| *at == vertex).and(other).unwrap_or(best)];
-            rule.get_or_insert(edge.rule);
+            if fork.is_none() && other.is_some() {
+                fork = Some(vertex);
+            }
+            let mut edge = &graph.edges[best];
+            if deviation == Some(vertex) {
+                deviation = None;
+                edge = &graph.edges[other.unwrap_or(best)];
+            }
+            if !is_below_node {
+                rule = Some(edge.rule);
+            }
             for child in edge.children().rev() {
                 waiting.push((Piece::Node(child), graph.span(child).symbol == span.symbol));
             }
@@ -84,18 +113,21 @@ impl Iterator for Ambiguities<'_> {
     fn next(&mut self) -> Option<Self::Item> {
         loop {
             let node = self.waiting.pop()?;
-            let was_visited = core::mem::replace(&mut self.is_visited[to_usize(node)], true);
-            if was_visited || !self.best[to_usize(node)].has_rivals {
+            let index = to_usize(node);
+            if self.is_visited[index] || !self.best[index].has_rivals {
                 continue;
             }
+            self.is_visited[index] = true;
             let (first, fork) = self.read(node, None);
             if fork.is_some() {
-                return Some((self.graph.span(node), [first, self.read(node, fork).0]));
+                let (second, _) = self.read(node, fork);
+                return Some((self.graph.span(node), [first, second]));
             }
-            self.waiting.extend(first.pieces.iter().rev().filter_map(|piece| match *piece {
-                Piece::Node(child) => Some(child),
-                _ => None,
-            }));
+            for &piece in first.pieces.iter().rev() {
+                if let Piece::Node(child) = piece {
+                    self.waiting.push(child);
+                }
+            }
         }
     }
 }

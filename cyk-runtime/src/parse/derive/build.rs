@@ -1,4 +1,11 @@
-//! Makes a tree of a derivation.
+//! Builds a tree from the derivation that [`super::walk`] reports.
+//!
+//! Only the user's nonterminals become nodes. The nodes within a group or a repetition become
+//! children of the node around it.
+//!
+//! An empty subtree can be exponentially larger than the grammar: `A -> B B; B -> C C; C -> ()`
+//! already has seven nodes. So once there are many empty nodes at one position, each further one is
+//! built only once for its symbol and rank, and is then shared.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -14,28 +21,41 @@ use crate::tables::{Fact, RuleId, Tables};
 /// Past this many empty nodes at one position, equal ones share a subtree.
 const UNSHARED_EMPTIES: u32 = 1024;
 
-/// Whether to go into helpers that add no node to the tree.
+/// Says whether the walk goes into helpers that add no node to the tree.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Depth {
+    /// It goes only where there may be nodes.
     Nodes,
+    /// It also goes into every helper that is not empty, so that it sees the rounds of all
+    /// repetitions.
     Repetitions,
 }
 
+/// The listener that builds a tree.
 pub(super) struct TreeBuilder<'t> {
     tables: &'t Tables<'t>,
     depth: Depth,
     arena: ArenaBuilder,
-    /// For each open node: its mark, and its rank if it is to be shared.
-    open: Vec<(u32, Option<u32>)>,
+    /// The nodes that have been entered and not yet exited, outermost first.
+    open: Vec<OpenNode>,
     empties: Empties,
+}
+
+/// A node whose children are being built.
+struct OpenNode {
+    /// What `ArenaBuilder::open` returned when the node began.
+    mark: u32,
+    /// The node's rank, if it is to be shared.
+    shared_rank: Option<u32>,
 }
 
 /// The empty nodes at the position being worked on.
 #[derive(Default)]
 struct Empties {
     position: u32,
+    /// How many empty nodes have been entered at `position`.
     count: u32,
-    /// By symbol and rank.
+    /// The nodes that can be shared, by symbol and rank.
     built: Map<2, NodeId>,
 }
 
@@ -43,7 +63,8 @@ impl Empties {
     /// Counts an empty node, and says whether it is to be shared.
     fn visit(&mut self, position: u32) -> bool {
         if self.position != position {
-            (self.position, self.count) = (position, 0);
+            self.position = position;
+            self.count = 0;
             self.built.clear();
         }
         self.count = self.count.saturating_add(1);
@@ -73,7 +94,7 @@ impl Listener for TreeBuilder<'_> {
         }
         let mut is_shared = false;
         if span.is_empty() {
-            // Sharing keeps these few enough to count as linear work.
+            // Sharing keeps empty nodes few enough to count as linear work.
             budget.allow(self.tables.effort(span.symbol));
             is_shared = self.empties.visit(span.start);
         }
@@ -81,7 +102,8 @@ impl Listener for TreeBuilder<'_> {
             self.arena.reuse(node, budget)?;
             return Ok(false);
         }
-        budget.push(&mut self.open, (self.arena.open(), is_shared.then_some(rank)))?;
+        let shared_rank = if is_shared { Some(rank) } else { None };
+        budget.push(&mut self.open, OpenNode { mark: self.arena.open(), shared_rank })?;
         Ok(true)
     }
 
@@ -92,7 +114,9 @@ impl Listener for TreeBuilder<'_> {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let symbol = self.tables.head(rule);
-        if let Some((mark, shared_rank)) = self.open.pop_if(|_| self.tables.is_named(symbol)) {
+        if self.tables.is_named(symbol)
+            && let Some(OpenNode { mark, shared_rank }) = self.open.pop()
+        {
             let node = self.arena.close(mark, rule, offsets, budget)?;
             if let Some(rank) = shared_rank {
                 self.empties.built.insert([symbol.0, rank], node, budget)?;

@@ -1,4 +1,15 @@
 //! Counts a forest's trees without listing them.
+//!
+//! This is the usual dynamic program, run children first. An edge has the product of its children's
+//! counts, and a node has the sum over its edges. A forest with a cycle has infinitely many trees.
+//!
+//! ```text
+//! S -> S S | 'a'   on "aaa"
+//!
+//! S 0..1, S 1..2, S 2..3     1 each
+//! S 0..2, S 1..3             1 * 1 = 1 each
+//! S 0..3                     1 * 1 + 1 * 1 = 2
+//! ```
 
 use core::fmt;
 
@@ -38,21 +49,30 @@ impl fmt::Display for Count {
     }
 }
 
+/// Returns the number of trees in the forest.
 pub(crate) fn count(graph: &Graph, budget: &mut Budget) -> Result<Count, Limit> {
     if graph.order.has_cycle() {
         return Ok(Count::Infinite);
     }
-    let count = graph.evaluate(budget, |edges, counts: &[Option<u128>], _| {
-        let product = |edge: &Edge| {
-            edge.children()
-                .try_fold(1_u128, |product, child| product.checked_mul(counts[to_usize(child)]?))
-        };
-        Ok(edges.iter().try_fold(0_u128, |sum, edge| sum.checked_add(product(edge)?)))
-    })?;
+    let count = graph.evaluate(budget, |edges, counts, _| Ok(count_node(edges, counts)))?;
     Ok(count.map_or(Count::Overflow, Count::Finite))
 }
 
-/// For an acyclic forest.
+/// Returns the number of derivations of a node with these edges, given the `counts` of the nodes
+/// below it. `None` stands for a number too large for `u128`.
+fn count_node(edges: &[Edge], counts: &[Option<u128>]) -> Option<u128> {
+    let mut sum = 0_u128;
+    for edge in edges {
+        let mut product = 1_u128;
+        for child in edge.children() {
+            product = product.checked_mul(counts[to_usize(child)]?)?;
+        }
+        sum = sum.checked_add(product)?;
+    }
+    Some(sum)
+}
+
+/// Returns the number of trees in a forest without cycles, however large that number is.
 #[cfg(feature = "bigint")]
 pub(crate) fn count_exact(
     graph: &Graph,
@@ -60,20 +80,24 @@ pub(crate) fn count_exact(
 ) -> Result<num_bigint::BigUint, Limit> {
     use num_bigint::BigUint;
 
-    let words = |number: &BigUint| number.iter_u64_digits().len();
+    /// So many multiplications of 64-bit digits count as one step.
+    const PRODUCTS_PER_STEP: usize = 4;
+
+    let digits = |number: &BigUint| number.iter_u64_digits().len();
     graph.evaluate(budget, |edges, counts: &[BigUint], budget| {
         let mut sum = BigUint::default();
         for edge in edges {
-            match [0, 1].map(|side| edge.child(side).map(|child| &counts[to_usize(child)])) {
+            let count_of = |side| edge.child(side).map(|child| &counts[to_usize(child)]);
+            match [count_of(0), count_of(1)] {
                 [Some(left), Some(right)] => {
-                    budget.spend(words(left).saturating_mul(words(right)) / 4)?;
+                    budget.spend(digits(left).saturating_mul(digits(right)) / PRODUCTS_PER_STEP)?;
                     sum += left * right;
                 }
                 [Some(only), None] | [None, Some(only)] => sum += only,
                 [None, None] => sum += 1_u32,
             }
         }
-        budget.charge(words(&sum) * size_of::<u64>())?;
+        budget.charge(digits(&sum) * size_of::<u64>())?;
         Ok(sum)
     })
 }

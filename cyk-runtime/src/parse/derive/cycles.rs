@@ -1,6 +1,18 @@
-//! Keeps the first tree from going round a cycle.
+//! Keeps the tree that [`super::divide`] chooses from going round a cycle.
+//!
+//! If a symbol derives itself, always taking the earliest alternative could go on for ever. So no
+//! node may have the same symbol and span as one of its ancestors. To spare the search any
+//! backtracking, a child is allowed only if it has a *way out*: a whole derivation that keeps this
+//! rule. That is the textbook fixed point for productive symbols, over one span and with the
+//! ancestors' rules removed.
+//!
+//! ```text
+//! S -> A | 'a';  A -> S          on "a": A needs its ancestor S, so the tree is (S 'a')
+//! S -> A | 'a';  A -> S | 'a'    on "a": A has a way out, so the tree is (S (A 'a'))
+//! ```
 
 use alloc::collections::BTreeMap;
+use alloc::collections::btree_map::Entry;
 use alloc::vec;
 use alloc::vec::Vec;
 
@@ -11,14 +23,38 @@ use crate::support::cost;
 use crate::support::limits::Limit;
 use crate::tables::{Fact, SymbolId, Tables};
 
-/// The steps for a few look-ups in a small `BTreeMap`.
-const TREE_STEPS: usize = 2 * cost::SEARCH;
+/// The steps that are counted for a few look-ups in a small `BTreeMap`.
+const MAP_STEPS: usize = 2 * cost::SEARCH;
 
-/// The open nodes of the tree whose symbols are cyclic, outermost first.
+/// The nodes on the path from the root to the current node whose symbols can derive themselves.
 #[derive(Default)]
-pub(super) struct Ancestors(pub(super) Vec<Span>);
+pub(super) struct Ancestors {
+    /// The outermost comes first.
+    spans: Vec<Span>,
+}
+
+/// One rule and split by which `head` derives the span in question.
+struct Expansion {
+    head: SymbolId,
+    /// The children that are cyclic and cover that same span. No others can lead to an ancestor.
+    needs: [Option<SymbolId>; 2],
+}
 
 impl Ancestors {
+    #[inline]
+    pub(super) fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    #[inline]
+    pub(super) fn truncate(&mut self, length: usize) {
+        self.spans.truncate(length);
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, node: Span, budget: &mut Budget) -> Result<(), Limit> {
+        budget.push(&mut self.spans, node)
+    }
     /// Whether `child` has a derivation in which no ancestor comes up again over the same span.
     #[inline]
     pub(super) fn allow(
@@ -28,7 +64,7 @@ impl Ancestors {
         derivations: &mut dyn Derivations,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        match self.0.last() {
+        match self.spans.last() {
             Some(&last) if last.covers_same(child) && tables.is(child.symbol, Fact::Cyclic) => {
                 self.find_way_out(child, tables, derivations, budget)
             }
@@ -36,6 +72,7 @@ impl Ancestors {
         }
     }
 
+    /// Does the work of [`Self::allow`] for a cyclic child with the span of its nearest ancestor.
     fn find_way_out(
         &self,
         child: Span,
@@ -43,48 +80,71 @@ impl Ancestors {
         derivations: &mut dyn Derivations,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        // The symbols met so far, and whether each is known to have a way out.
-        let banned = self.0.iter().rev().take_while(|ancestor| ancestor.covers_same(child));
-        let mut is_free: BTreeMap<SymbolId, bool> = banned.map(|a| (a.symbol, false)).collect();
-        budget.spend(TREE_STEPS * is_free.len())?;
-        if is_free.insert(child.symbol, false).is_some() {
+        // The ancestors are entered first. They are never expanded, so they never get a way out.
+        let mut has_way_out = BTreeMap::new();
+        for ancestor in self.spans.iter().rev() {
+            if !ancestor.covers_same(child) {
+                break;
+            }
+            has_way_out.insert(ancestor.symbol, false);
+        }
+        budget.spend(MAP_STEPS * has_way_out.len())?;
+        if has_way_out.contains_key(&child.symbol) {
             return Ok(false);
         }
-        // A head is free once the children over the same span of any one of its steps are.
-        let mut steps = Vec::new();
-        let (mut unexplored, mut splits) = (vec![child.symbol], Splits::default());
-        while let Some(symbol) = unexplored.pop() {
-            let span = Span { symbol, ..child };
-            for rule in tables.rules_of(symbol) {
-                derivations.splits(tables, rule, span, &mut splits, budget)?;
-                for split in splits.iter() {
-                    budget.spend(TREE_STEPS)?;
-                    let needs = children(tables.body(rule), span, split).map(|part| {
-                        let part = part.filter(|part| part.covers_same(child))?;
-                        tables.is(part.symbol, Fact::Cyclic).then_some(part.symbol)
-                    });
-                    for need in needs.into_iter().flatten() {
-                        is_free.entry(need).or_insert_with(|| {
-                            unexplored.push(need);
-                            false
-                        });
-                    }
-                    steps.push((symbol, needs));
-                }
-            }
-        }
-        budget.release(splits.0);
+        has_way_out.insert(child.symbol, false);
+        let expansions = expand(child, &mut has_way_out, tables, derivations, budget)?;
+
+        // A symbol has a way out once all the needs of one of its expansions have.
         let mut changed = true;
-        while changed && !is_free[&child.symbol] {
+        while changed && !has_way_out[&child.symbol] {
             changed = false;
-            budget.spend(TREE_STEPS * steps.len())?;
-            for (head, needs) in steps.iter().rev() {
-                if !is_free[head] && needs.iter().flatten().all(|need| is_free[need]) {
-                    is_free.insert(*head, true);
+            budget.spend(MAP_STEPS * expansions.len())?;
+            for Expansion { head, needs } in expansions.iter().rev() {
+                if !has_way_out[head] && needs.iter().flatten().all(|need| has_way_out[need]) {
+                    has_way_out.insert(*head, true);
                     changed = true;
                 }
             }
         }
-        Ok(is_free[&child.symbol])
+        Ok(has_way_out[&child.symbol])
     }
+}
+
+/// Lists the expansions of `child`, and of every symbol that those need in turn. A needed symbol is
+/// expanded only if it is not yet in `has_way_out`, where it is then entered as false.
+fn expand(
+    child: Span,
+    has_way_out: &mut BTreeMap<SymbolId, bool>,
+    tables: &Tables<'_>,
+    derivations: &mut dyn Derivations,
+    budget: &mut Budget,
+) -> Result<Vec<Expansion>, Limit> {
+    let mut expansions = Vec::new();
+    let mut unexplored = vec![child.symbol];
+    let mut splits = Splits::default();
+    while let Some(head) = unexplored.pop() {
+        let span = Span { symbol: head, ..child };
+        for rule in tables.rules_of(head) {
+            derivations.splits(tables, rule, span, &mut splits, budget)?;
+            for split in splits.iter() {
+                budget.spend(MAP_STEPS)?;
+                let parts = children(tables.body(rule), span, split);
+                let mut needs = [None; 2];
+                for side in 0..2 {
+                    let Some(part) = parts[side] else { continue };
+                    if part.covers_same(child) && tables.is(part.symbol, Fact::Cyclic) {
+                        needs[side] = Some(part.symbol);
+                        if let Entry::Vacant(unseen) = has_way_out.entry(part.symbol) {
+                            unseen.insert(false);
+                            unexplored.push(part.symbol);
+                        }
+                    }
+                }
+                expansions.push(Expansion { head, needs });
+            }
+        }
+    }
+    budget.release(splits.blocks);
+    Ok(expansions)
 }

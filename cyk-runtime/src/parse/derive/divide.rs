@@ -1,10 +1,26 @@
-//! Chooses the first derivation: the earliest alternative, then the longest leftmost child, and no
-//! cycle.
+//! Divides a node's span among its children, by the tie-break that picks one tree out of many: the
+//! earliest alternative, then the longest first child, the longest second child and so on, without
+//! going round a cycle.
 //!
-//! A right side is an automaton whose states are its prefixes, and the table can be asked only from
-//! the right, so choosing as we go would favour the wrong end. Instead the search goes back from the
-//! node's end, later positions first. A state is then first reached at a position with its longest
-//! next child, and the first path to reach the node's start is the best.
+//! A right side is read as an automaton whose *states* are its prefixes (see [`is_state`]). The
+//! table is indexed by where spans end, so children can only be found from right to left, and
+//! taking the longest each time would favour the wrong end. Instead, a best-first search goes back
+//! from the node's end, and always continues at the latest position that is waiting. A state is
+//! then first reached at a position with its longest next child, and the first path to reach the
+//! first child is the best. The method is our own. It resembles Dijkstra's algorithm, with
+//! positions for distances.
+//!
+//! ```text
+//! S -> A A A;  A -> 'a' | 'a' 'a'   on "aaaa", shortened to   S -> P A;  P -> A A
+//!
+//! step   rule       split   right child   next step   then
+//! 0                 4                                 S -> P A offers the splits 3 and 2
+//! 1      S -> P A   3       A 3..4        0           P -> A A offers the splits 2 and 1
+//! 2      S -> P A   2       A 2..4        0           P -> A A has only 1, offered already
+//! 3      P -> A A   2       A 2..3        1           the left child A 0..2 is no state: done
+//! ```
+//!
+//! The path 3, 1, 0 gives the children `A 0..2`, `A 2..3` and `A 3..4`.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -12,8 +28,8 @@ use alloc::vec::Vec;
 use super::allowance::Allowance;
 use super::cycles::Ancestors;
 use super::splits::{Derivations, Splits, children, is_state};
-use super::walk::{Choices, Part};
-use crate::parse::derive::spans::Span;
+use super::walk::{Chooser, Part};
+use crate::parse::derive::spans::{BLOCK_SIZE, Span};
 use crate::support::budget::Budget;
 use crate::support::cost;
 use crate::support::int::{block_and_bit, halves, to_u32, to_usize};
@@ -21,45 +37,71 @@ use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{Body, Fact, RuleId, SymbolId, Tables};
 
-/// `rule` is split at `position`, and ends where the step `next` of the path is.
+/// One link of a path from a position within the node to the node's end.
 #[derive(Clone, Copy)]
 struct Step {
     rule: RuleId,
+    /// Where `rule` is split.
     position: u32,
+    /// The index of the step to the right. `rule` ends at that step's position.
     next: u32,
 }
 
-/// Steps with one rule and successor, at some positions of one block.
+/// Steps that the search may yet take. They differ only in their positions, which lie in one block.
 #[derive(Clone, Copy)]
 struct Offer {
     rule: RuleId,
+    /// The `next` of each of the steps.
     next: u32,
+    /// A bit for each position that is still to be tried. The offer's key in the queue tells the
+    /// block.
     splits: u64,
 }
 
+/// Packs the index of an offer and its latest split into a key for the queue. The greatest key has
+/// the latest split and, among equals, the oldest offer.
+#[inline(always)]
+fn pack_key(offer: u32, split: u32) -> u64 {
+    u64::from(split) << 32 | u64::from(!offer)
+}
+
+/// Returns the offer and the split that [`pack_key`] was given.
+#[inline(always)]
+fn unpack_key(key: u64) -> (u32, u32) {
+    let [inverted_offer, split] = halves(key);
+    (!inverted_offer, split)
+}
+
+/// Chooses the rule and the children of each node by the tie-break. Its buffers are reused from one
+/// node to the next.
 pub(super) struct Divider<'a> {
     tables: &'a Tables<'a>,
+    /// The derivations to choose among.
     derivations: &'a mut dyn Derivations,
     allowance: Allowance,
     ancestors: Ancestors,
     /// The span being divided.
     node: Span,
-    /// From the best way of going on to the worst. The first stands for the node's end.
-    reached: Vec<Step>,
-    /// In the order of their successors.
+    /// The steps taken so far, in order of preference. Step 0 stands for the node's end.
+    steps: Vec<Step>,
+    /// The offers made so far. An older offer continues a step that is at least as good.
     offers: Vec<Offer>,
-    /// `last split << 32 | !offer`, for each offer that has one.
-    waiting: BinaryHeap<u64>,
-    /// By symbol and block: the splits that have been offered with it on the left.
+    /// A key from [`pack_key`] for each offer that has a split left.
+    queue: BinaryHeap<u64>,
+    /// For each left child and block, the splits that have been offered. Only the first offer of a
+    /// split can be on the best path. `explore` and `note_state` keep marks of their own here too.
     offered: Map<2, u64>,
-    /// The states to explore at the position last reached.
+    /// The states that are still to be explored at the position of the latest step.
     states: Vec<SymbolId>,
+    /// A buffer for the candidate splits of one rule.
     splits: Splits,
-    /// Rounds of a repetition that could be left out or repeated, if any have been seen.
+    /// The first stretch of rounds found in a repetition that could be left out or repeated without
+    /// leaving the language. Pumping a word uses it.
     pub(super) optional_rounds: Option<Span>,
 }
 
-impl Choices for Divider<'_> {
+/// A part's `context` is the number of `ancestors` that lie above it.
+impl Chooser for Divider<'_> {
     fn choose(
         &mut self,
         Part { span, context, .. }: Part,
@@ -67,9 +109,9 @@ impl Choices for Divider<'_> {
         budget: &mut Budget,
     ) -> Result<RuleId, Limit> {
         let tables = self.tables;
-        self.ancestors.0.truncate(to_usize(context));
+        self.ancestors.truncate(to_usize(context));
         if tables.is_named(span.symbol) && tables.is(span.symbol, Fact::Cyclic) {
-            budget.push(&mut self.ancestors.0, span)?;
+            self.ancestors.push(span, budget)?;
         }
         self.node = span;
         for rule in tables.rules_of(span.symbol) {
@@ -95,9 +137,9 @@ impl<'a> Divider<'a> {
             allowance: Allowance::new(root.end, budget)?,
             ancestors: Ancestors::default(),
             node: root,
-            reached: Vec::new(),
+            steps: Vec::new(),
             offers: Vec::new(),
-            waiting: BinaryHeap::new(),
+            queue: BinaryHeap::new(),
             offered: Map::default(),
             states: Vec::new(),
             splits: Splits::default(),
@@ -107,30 +149,33 @@ impl<'a> Divider<'a> {
 
     pub(super) fn release(self, budget: &mut Budget) {
         self.allowance.release(budget);
-        budget.release(self.reached);
+        budget.release(self.steps);
         budget.release(self.offers);
         self.offered.release(budget);
     }
 
+    /// Whether the node being divided is a repetition.
     fn is_repetition(&self) -> bool {
         self.tables.is(self.node.symbol, Fact::Repetition)
     }
 
+    /// Whether `symbol` is a state of the node being divided.
     #[inline]
     fn is_state(&self, symbol: SymbolId) -> bool {
         is_state(self.tables, self.node.symbol, symbol)
     }
 
-    /// Whether the node can be derived with `rule`, or a repetition with any of its rules. If so,
-    /// the path begins with the last of `reached`.
+    /// Searches for the best path through `rule`, and returns whether there is one. If so, it
+    /// begins at the latest step. The rules of a repetition are not alternatives, so they are all
+    /// searched at once, whatever `rule` is.
     fn search(&mut self, rule: RuleId, budget: &mut Budget) -> Result<bool, Limit> {
         self.derivations.begin_search(self.node.end);
-        self.reached.clear();
+        self.steps.clear();
         self.offers.clear();
-        self.waiting.clear();
+        self.queue.clear();
         self.offered.clear();
         self.states.clear();
-        budget.push(&mut self.reached, Step { rule, position: self.node.end, next: 0 })?;
+        budget.push(&mut self.steps, Step { rule, position: self.node.end, next: 0 })?;
         if self.is_repetition() {
             budget.push(&mut self.states, self.node.symbol)?;
         } else if self.explore(rule, budget)? {
@@ -138,6 +183,7 @@ impl<'a> Divider<'a> {
         }
         loop {
             while let Some(state) = self.states.pop() {
+                // An initial state can stand for no children at all, so the path is complete.
                 if self.position() == self.node.start && self.tables.is(state, Fact::Initial) {
                     return Ok(true);
                 }
@@ -147,50 +193,52 @@ impl<'a> Divider<'a> {
                     }
                 }
             }
-            let Some([inverse, position]) = self.waiting.pop().map(halves) else {
-                return Ok(false);
-            };
-            let offer = &mut self.offers[to_usize(!inverse)];
-            offer.splits ^= block_and_bit(position).1;
+            let Some(key) = self.queue.pop() else { return Ok(false) };
+            let (offer_index, position) = unpack_key(key);
+            let (block, bit) = block_and_bit(position);
+            let offer = &mut self.offers[to_usize(offer_index)];
+            offer.splits ^= bit;
             let Offer { rule, next, .. } = *offer;
-            let left = self.left(rule);
+            let left = self.left_child(rule);
             self.allowance.grant(position, self.tables.effort(left), budget);
-            budget.push(&mut self.reached, Step { rule, position, next })?;
+            budget.push(&mut self.steps, Step { rule, position, next })?;
             if !self.is_state(left) {
                 return Ok(true);
             }
-            self.enqueue(!inverse, position / 64, budget)?;
+            self.enqueue(offer_index, block, budget)?;
             budget.push(&mut self.states, left)?;
         }
     }
 
-    /// Of the step last reached.
+    /// Returns the position of the latest step.
     #[inline]
     fn position(&self) -> u32 {
-        self.reached[self.reached.len() - 1].position
+        self.steps[self.steps.len() - 1].position
     }
 
     #[inline]
-    fn left(&self, rule: RuleId) -> SymbolId {
+    fn left_child(&self, rule: RuleId) -> SymbolId {
         self.tables.body(rule).children().next().expect("only rules with children are offered")
     }
 
-    /// Offers the steps that `rule` leads to from the last one reached. Returns true if it leads
-    /// straight to the node's start, which no other path can better.
+    /// Offers the steps that split `rule` where it ends at the latest step. Returns true if the
+    /// rule completes the path at once, as no other path can then be better.
     fn explore(&mut self, rule: RuleId, budget: &mut Budget) -> Result<bool, Limit> {
-        let (start, end, body) = (self.node.start, self.position(), self.tables.body(rule));
-        let next = to_u32(self.reached.len() - 1);
+        let (start, end) = (self.node.start, self.position());
+        let body = self.tables.body(rule);
+        let next = to_u32(self.steps.len() - 1);
         let span = Span::new(self.tables.head(rule), start, end);
         self.derivations.candidates(rule, span, &mut self.splits, budget)?;
-        if self.splits.0.is_empty() {
+        if self.splits.blocks.is_empty() {
             return Ok(false);
         }
         match body {
             Body::Empty | Body::Terminal(_) => Ok(true),
             Body::Unit(state) if self.is_state(state) => {
-                // No block has such a number, so this marks a state as explored at a position.
+                // Each state is explored once at a position. No real block has the number `!block`,
+                // so this mark cannot be taken for an offered split.
                 let (block, bit) = block_and_bit(end);
-                if self.take_new(state, !block, bit, budget)? != 0 {
+                if self.mark_offered(state, !block, bit, budget)? != 0 {
                     budget.push(&mut self.states, state)?;
                 }
                 Ok(false)
@@ -198,41 +246,48 @@ impl<'a> Divider<'a> {
             Body::Unit(symbol) => {
                 let is_allowed = self.is_allowed(Span { symbol, ..span }, budget)?;
                 if is_allowed {
-                    budget.push(&mut self.reached, Step { rule, position: end, next })?;
+                    budget.push(&mut self.steps, Step { rule, position: end, next })?;
                 }
                 Ok(is_allowed)
             }
-            Body::Binary(left, right) => self.offer_splits(rule, (left, right), budget),
+            Body::Binary(left, right) => self.offer_splits(rule, left, right, budget),
         }
     }
 
+    /// Does the work of [`Self::explore`] for a rule with the children `left` and `right`, whose
+    /// candidates are in `self.splits`.
     fn offer_splits(
         &mut self,
         rule: RuleId,
-        (left, right): (SymbolId, SymbolId),
+        left: SymbolId,
+        right: SymbolId,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        let (start, end, is_state) = (self.node.start, self.position(), self.is_state(left));
-        let next = to_u32(self.reached.len() - 1);
-        let (at_start, at_end) = (block_and_bit(start), block_and_bit(end));
-        for index in 0..self.splits.0.len() {
-            let (block, mut splits) = self.splits.0[index];
-            let has = |(own, bit): (u32, u64), splits: u64| own == block && splits & bit != 0;
-            if has(at_end, splits)
-                && !is_state
+        let (start, end) = (self.node.start, self.position());
+        let left_is_state = self.is_state(left);
+        let next = to_u32(self.steps.len() - 1);
+        let (start_block, start_bit) = block_and_bit(start);
+        let (end_block, end_bit) = block_and_bit(end);
+        for index in 0..self.splits.blocks.len() {
+            let (block, mut splits) = self.splits.blocks[index];
+            // A split at either end gives one child the rule's whole span, which may close a cycle.
+            if block == end_block
+                && splits & end_bit != 0
+                && !left_is_state
                 && !self.is_allowed(Span::new(left, start, end), budget)?
             {
-                splits ^= at_end.1;
+                splits ^= end_bit;
             }
-            if has(at_start, splits) {
+            if block == start_block && splits & start_bit != 0 {
                 if !self.is_allowed(Span::new(right, start, end), budget)? {
-                    splits ^= at_start.1;
-                } else if is_state && self.tables.is(left, Fact::Initial) {
-                    budget.push(&mut self.reached, Step { rule, position: start, next })?;
+                    splits ^= start_bit;
+                } else if left_is_state && self.tables.is(left, Fact::Initial) {
+                    // Nothing need come before `right`, so it is the first child.
+                    budget.push(&mut self.steps, Step { rule, position: start, next })?;
                     return Ok(true);
                 }
             }
-            splits = self.take_new(left, block, splits, budget)?;
+            splits = self.mark_offered(left, block, splits, budget)?;
             if splits != 0 {
                 budget.push(&mut self.offers, Offer { rule, next, splits })?;
                 self.enqueue(to_u32(self.offers.len() - 1), block, budget)?;
@@ -241,14 +296,15 @@ impl<'a> Divider<'a> {
         Ok(false)
     }
 
+    /// Whether `child` can be derived without going round a cycle.
     #[inline]
     fn is_allowed(&mut self, child: Span, budget: &mut Budget) -> Result<bool, Limit> {
         self.ancestors.allow(child, self.tables, self.derivations, budget)
     }
 
-    /// Those of `bits` that were not in `offered` before.
+    /// Adds `bits` to `offered` for this symbol and block, and returns the bits that are new there.
     #[inline]
-    fn take_new(
+    fn mark_offered(
         &mut self,
         symbol: SymbolId,
         block: u32,
@@ -257,22 +313,26 @@ impl<'a> Divider<'a> {
     ) -> Result<u64, Limit> {
         budget.spend(cost::HASH)?;
         let known = self.offered.entry([symbol.0, block], 0, budget)?;
-        Ok(bits & !core::mem::replace(known, *known | bits))
+        let new = bits & !*known;
+        *known |= bits;
+        Ok(new)
     }
 
-    /// Makes an offer wait at the last of its splits that holds.
+    /// Puts an offer into the queue at its latest split whose left child derives its span, and
+    /// drops the later splits. If there is no such split, the offer is not queued.
     #[inline]
-    fn enqueue(&mut self, number: u32, block: u32, budget: &mut Budget) -> Result<(), Limit> {
-        let left = self.left(self.offers[to_usize(number)].rule);
-        let offer = &mut self.offers[to_usize(number)];
+    fn enqueue(&mut self, offer_index: u32, block: u32, budget: &mut Budget) -> Result<(), Limit> {
+        let left = self.left_child(self.offers[to_usize(offer_index)].rule);
+        let offer = &mut self.offers[to_usize(offer_index)];
         while let Some(last) = offer.splits.checked_ilog2() {
-            let left = Span::new(left, self.node.start, block * 64 + last);
-            if left.end == self.reached[to_usize(offer.next)].position
+            let left = Span::new(left, self.node.start, block * BLOCK_SIZE + last);
+            // A candidate at the rule's end needs no confirming.
+            if left.end == self.steps[to_usize(offer.next)].position
                 || self.derivations.confirms(left, budget)?
             {
                 budget.spend(2 * cost::QUEUE)?;
-                budget.require((self.waiting.len() * size_of::<u64>()) as u128)?;
-                self.waiting.push(u64::from(left.end) << 32 | u64::from(!number));
+                budget.require((self.queue.len() * size_of::<u64>()) as u128)?;
+                self.queue.push(pack_key(offer_index, left.end));
                 break;
             }
             offer.splits ^= 1 << last;
@@ -280,35 +340,51 @@ impl<'a> Divider<'a> {
         Ok(())
     }
 
+    /// Follows the path that the search has found, and pushes the node's children onto `out` so
+    /// that the leftmost is on top.
     fn follow_path(&mut self, out: &mut Vec<Part>, budget: &mut Budget) -> Result<(), Limit> {
-        let (tables, from, context) = (self.tables, out.len(), to_u32(self.ancestors.0.len()));
+        let tables = self.tables;
+        let first_child = out.len();
+        let context = to_u32(self.ancestors.len());
         self.offered.clear();
-        let mut index = self.reached.len() - 1;
+        let mut index = self.steps.len() - 1;
         while index != 0 {
-            let Step { rule, position, next } = self.reached[index];
+            let Step { rule, position, next } = self.steps[index];
             index = to_usize(next);
-            let whole = Span::new(tables.head(rule), self.node.start, self.reached[index].position);
+            let whole = Span::new(tables.head(rule), self.node.start, self.steps[index].position);
             let [left, right] = children(tables.body(rule), whole, position);
-            let state = left.filter(|left| self.is_state(left.symbol));
-            for span in [left.filter(|_| state.is_none()), right].into_iter().flatten() {
-                if !tables.is(span.symbol, Fact::Wrapper) {
+            // The children within a state have come from the earlier steps of the path.
+            let (state, left) = match left {
+                Some(span) if self.is_state(span.symbol) => (left, None),
+                _ => (None, left),
+            };
+            for child in [left, right] {
+                if let Some(span) = child
+                    && !tables.is(span.symbol, Fact::Wrapper)
+                {
                     budget.push(out, Part { span, rank: 0, context })?;
                 }
             }
             if self.optional_rounds.is_none() && self.is_repetition() {
-                state.into_iter().chain([whole]).try_for_each(|at| self.note_state(at, budget))?;
+                if let Some(state) = state {
+                    self.note_state(state, budget)?;
+                }
+                self.note_state(whole, budget)?;
             }
         }
-        out[from..].reverse();
+        out[first_child..].reverse();
         Ok(())
     }
 
-    /// A repetition that comes to one state twice can do without what lies between.
+    /// Notes that a repetition's path is in this state at `state.end`. If it was in the same state
+    /// at an earlier position, the rounds in between are a loop of the automaton, and so are
+    /// optional.
     fn note_state(&mut self, state: Span, budget: &mut Budget) -> Result<(), Limit> {
-        let [first, _] =
-            halves(*self.offered.entry([state.symbol.0, 0], state.end.into(), budget)?);
-        if first < state.end {
-            self.optional_rounds.get_or_insert(Span::new(self.node.symbol, first, state.end));
+        // The search is over, so `offered` is free to hold the first position of each state.
+        let stored = *self.offered.entry([state.symbol.0, 0], state.end.into(), budget)?;
+        let [first, _] = halves(stored);
+        if first < state.end && self.optional_rounds.is_none() {
+            self.optional_rounds = Some(Span::new(self.node.symbol, first, state.end));
         }
         Ok(())
     }

@@ -1,5 +1,19 @@
-//! The shared forest: one node for each symbol and span that some tree uses, and one edge for each
-//! way to derive it.
+//! Builds the shared packed parse forest, which holds all the trees of an input at once.
+//!
+//! The forest has one *node* for each span that some tree uses, and one *edge* for each rule and
+//! split that derives the node. An edge leads to at most two children, so the forest is at most
+//! cubic in the input's length, even if there are infinitely many trees. It is built breadth first
+//! from the root, which leaves out the spans that are in no tree.
+//!
+//! ```text
+//! S -> S S | 'a'   on "aaa"
+//!
+//! node                       edges
+//! S 0..3                     (S 0..2, S 2..3) and (S 0..1, S 1..3)
+//! S 0..2                     (S 0..1, S 1..2)
+//! S 1..3                     (S 1..2, S 2..3)
+//! S 0..1, S 1..2, S 2..3     one each, for S -> 'a', without children
+//! ```
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -15,11 +29,14 @@ use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{Fact, RuleId, Tables};
 
-/// A node's number. The root is 0.
+/// The number of a node in a forest.
 pub(crate) type Vertex = u32;
+/// The node for the start symbol over the whole input.
+pub(super) const ROOT: Vertex = 0;
 /// Stands for a child that is absent or a terminal.
-const LEAF: Vertex = u32::MAX;
+const NO_CHILD: Vertex = u32::MAX;
 
+/// One way to derive a node: a rule, and the position where it is split between its children.
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
     pub(crate) rule: RuleId,
@@ -28,56 +45,65 @@ pub(crate) struct Edge {
 }
 
 impl Edge {
-    /// The left or right child, unless it is absent or a terminal.
+    /// Returns the left child if `side` is 0, and the right if it is 1. It is `None` if the rule
+    /// has no such child, or if that is a terminal.
     #[inline]
     pub(crate) fn child(&self, side: usize) -> Option<Vertex> {
-        Some(self.children[side]).filter(|&child| child != LEAF)
+        Some(self.children[side]).filter(|&child| child != NO_CHILD)
     }
 
+    /// Returns the children that are nodes, from the left.
     #[inline]
     pub(crate) fn children(&self) -> impl DoubleEndedIterator<Item = Vertex> + use<> {
-        self.children.into_iter().filter(|&child| child != LEAF)
+        self.children.into_iter().filter(|&child| child != NO_CHILD)
     }
 }
 
+/// A shared packed parse forest.
 #[derive(Clone)]
 pub(crate) struct Graph {
+    /// The span of each node.
     pub(crate) spans: Vec<Span>,
     /// The edges of node `v` are `edges[bounds[v]..bounds[v + 1]]`, in the order of their rules.
     bounds: Vec<u32>,
     pub(crate) edges: Vec<Edge>,
-    /// The nodes, children first.
+    /// The nodes in strongly connected components, with children before their parents. The nodes of
+    /// a cycle form one component.
     pub(crate) order: Components,
 }
 
 impl Graph {
-    /// The forest below `root`, and the number of each of its spans.
+    /// Builds the forest below `root`. Also returns the vertex of each span, by [`Span::key`].
     pub(crate) fn build(
         tables: &Tables<'_>,
         derivations: &mut dyn Derivations,
         root: Span,
         budget: &mut Budget,
     ) -> Result<(Self, Map<3, Vertex>), Limit> {
-        let (mut spans, mut edges, mut splits) = (Vec::new(), Vec::new(), Splits::default());
+        let mut spans = Vec::new();
+        let mut edges = Vec::new();
+        let mut splits = Splits::default();
         let mut allowance = Allowance::new(root.end, budget)?;
         let mut bounds = budget.filled(1, 0)?;
-        let mut numbers = Map::default();
+        let mut vertices = Map::default();
         budget.push(&mut spans, root)?;
-        numbers.insert(root.key(), 0, budget)?;
+        vertices.insert(root.key(), ROOT, budget)?;
+        // `spans` is also the queue: the next node to expand is the first whose edges have no end
+        // in `bounds` yet.
         while let Some(&span) = spans.get(bounds.len() - 1) {
             for rule in tables.rules_of(span.symbol) {
                 derivations.splits(tables, rule, span, &mut splits, budget)?;
                 for split in splits.iter() {
                     allowance.grant(split, tables.effort(span.symbol), budget);
                     budget.spend(cost::EDGE)?;
-                    let mut edge = Edge { rule, split, children: [LEAF; 2] };
+                    let mut edge = Edge { rule, split, children: [NO_CHILD; 2] };
                     let parts = children(tables.body(rule), span, split);
                     for (vertex, part) in edge.children.iter_mut().zip(parts) {
-                        let Some(part) = part.filter(|p| !tables.is(p.symbol, Fact::Wrapper))
-                        else {
+                        let Some(part) = part else { continue };
+                        if tables.is(part.symbol, Fact::Wrapper) {
                             continue;
-                        };
-                        *vertex = *numbers.entry(part.key(), to_u32(spans.len()), budget)?;
+                        }
+                        *vertex = *vertices.entry(part.key(), to_u32(spans.len()), budget)?;
                         if to_usize(*vertex) == spans.len() {
                             budget.spend(cost::NODE)?;
                             budget.push(&mut spans, part)?;
@@ -92,9 +118,10 @@ impl Graph {
         let mut graph = Self { spans, bounds, edges, order: Components::default() };
         let successors = |vertex| graph.edges_of(vertex).iter().flat_map(Edge::children);
         graph.order = Components::find(graph.len(), successors, budget)?;
-        Ok((graph, numbers))
+        Ok((graph, vertices))
     }
 
+    /// Returns the number of nodes.
     pub(crate) fn len(&self) -> usize {
         self.spans.len()
     }
@@ -103,6 +130,7 @@ impl Graph {
         self.spans[to_usize(vertex)]
     }
 
+    /// Returns the indices in `edges` of a node's edges.
     #[inline]
     pub(crate) fn edge_numbers(&self, vertex: Vertex) -> Range<usize> {
         to_usize(self.bounds[to_usize(vertex)])..to_usize(self.bounds[to_usize(vertex) + 1])
@@ -113,23 +141,26 @@ impl Graph {
         &self.edges[self.edge_numbers(vertex)]
     }
 
-    /// Every node is in some tree, so any second edge makes a second tree.
+    /// Whether the forest has more than one tree. Every node is in some tree, so a second edge at
+    /// any node makes a second tree.
     pub(crate) fn is_ambiguous(&self) -> bool {
         self.edges.len() > self.len()
     }
 
-    /// Computes a value for each node of an acyclic forest from those of its children, and returns
-    /// the root's.
+    /// Computes a value for each node of a forest without cycles, children first, and returns the
+    /// root's. `value_of` is given a node's edges, and the values so far by vertex.
     pub(crate) fn evaluate<T: Clone + Default>(
         &self,
         budget: &mut Budget,
         mut value_of: impl FnMut(&[Edge], &[T], &mut Budget) -> Result<T, Limit>,
     ) -> Result<T, Limit> {
         let mut values = budget.filled(self.len(), T::default())?;
-        for &vertex in self.order.iter().flat_map(|component| component.nodes) {
-            values[to_usize(vertex)] = value_of(self.edges_of(vertex), &values, budget)?;
+        for component in self.order.iter() {
+            for &vertex in component.nodes {
+                values[to_usize(vertex)] = value_of(self.edges_of(vertex), &values, budget)?;
+            }
         }
-        let root = core::mem::take(&mut values[0]);
+        let root = core::mem::take(&mut values[to_usize(ROOT)]);
         budget.release(values);
         Ok(root)
     }

@@ -1,34 +1,50 @@
-//! The probability of a word: the sum over all its trees, of which there may be infinitely many.
+//! Computes the probability of a word: the sum over all its trees, of which there may be infinitely
+//! many.
+//!
+//! This is the inside algorithm. Children come first, and a node's value is the sum over its edges
+//! of the rule's probability times the children's values.
 //!
 //! The nodes of a cycle depend on each other through a system of equations `x = f(x)`. Its least
-//! solution is found by Newton's method from zero (Etessami and Yannakakis, 2009). Over a span
-//! that is not empty the system is linear, and the first round solves it.
+//! solution is found by Newton's method from zero (Etessami and Yannakakis, 2009): each round
+//! solves `step = f'(x) step + f(x) - x`, and adds `step` to `x`. Over a span that is not empty, at
+//! most one child of an edge is in the cycle, so the system is linear and the first round solves
+//! it.
+//!
+//! ```text
+//! S -> S (0.5) | 'a' (0.3) | 'b' (0.2)   on "a"
+//!
+//! the node S 0..1 has     x = 0.5 x + 0.3
+//! the round from x = 0    step = 0.5 step + 0.3, so x = 0.3 / (1 - 0.5) = 0.6
+//! ```
 
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 use super::allowance::Allowance;
-use super::graph::{Graph, Vertex};
+use super::graph::{Graph, ROOT, Vertex};
 use super::score::Scoring;
 use crate::support::budget::Budget;
 use crate::support::float::BigFloat;
 use crate::support::int::to_usize;
 use crate::support::limits::Limit;
 
-/// Newton's method gains at least one bit a round.
+/// The most rounds for one cycle. Near the solution each round gains at least one bit, so this is
+/// ample for the precision of an `f64`.
 const MAX_ROUNDS: usize = 100;
-/// A round that changes no value by more than this part of it is the last.
+/// A round that changes no value by more than this fraction of it is the last.
 const TOLERANCE: f64 = 1e-15;
-/// A diverging round after one that came this close is only rounding at a double root.
+/// At a double root the linear system becomes singular, so rounding errors can make a step huge. If
+/// a step is above this fraction after one that was within it, it is discarded and the rounds end.
 const DOUBLE_ROOT_TOLERANCE: f64 = 1e-6;
 
+/// Returns the sum of the probabilities of all the trees in the forest.
 pub(crate) fn total_probability(
     graph: &Graph,
     scoring: Scoring<'_>,
     budget: &mut Budget,
 ) -> Result<BigFloat, Limit> {
     let mut inside = Inside { graph, scoring, values: budget.filled(graph.len(), BigFloat::ZERO)? };
-    let mut allowance = Allowance::new(graph.span(0).end, budget)?;
+    let mut allowance = Allowance::new(graph.span(ROOT).end, budget)?;
     for component in graph.order.iter() {
         if component.is_cyclic {
             allowance.grant_for_cycle(
@@ -41,51 +57,58 @@ pub(crate) fn total_probability(
             inside.values[to_usize(component.nodes[0])] = inside.sum(component.nodes[0]);
         }
     }
-    let total = inside.values[0];
+    let total = inside.values[to_usize(ROOT)];
     budget.release(inside.values);
     allowance.release(budget);
     Ok(total)
 }
 
+/// The state of the inside algorithm.
 struct Inside<'a> {
     graph: &'a Graph,
     scoring: Scoring<'a>,
+    /// The inside probability of each node, as far as it has been computed.
     values: Vec<BigFloat>,
 }
 
 impl Inside<'_> {
-    /// `f(x)` for one node.
+    /// Returns `f(x)` for one node: the sum over its edges, given the current values of its
+    /// children.
     fn sum(&self, vertex: Vertex) -> BigFloat {
-        self.graph.edges_of(vertex).iter().fold(BigFloat::ZERO, |sum, edge| {
-            sum + self.scoring.combine(edge.rule, edge.children().map(|c| self.values[to_usize(c)]))
-        })
+        let mut sum = BigFloat::ZERO;
+        for edge in self.graph.edges_of(vertex) {
+            let children = edge.children().map(|child| self.values[to_usize(child)]);
+            sum = sum + self.scoring.combine(edge.rule, children);
+        }
+        sum
     }
 
+    /// Finds the values of the nodes of one cyclic component by Newton's method.
     fn solve_cycle(&mut self, nodes: &[Vertex], budget: &mut Budget) -> Result<(), Limit> {
-        let places: BTreeMap<Vertex, usize> = nodes.iter().copied().zip(0..).collect();
+        // The matrix has a row and a column for each node, and a last column for the constants.
+        let mut columns = BTreeMap::new();
+        for (column, &vertex) in nodes.iter().enumerate() {
+            columns.insert(vertex, column);
+        }
         let width = nodes.len() + 1;
         let mut matrix = budget.filled(nodes.len().saturating_mul(width), BigFloat::ZERO)?;
+        let is_linear = !self.graph.span(nodes[0]).is_empty();
         let mut was_close = false;
         for _ in 0..MAX_ROUNDS {
             budget.spend(matrix.len())?;
             for (row, &vertex) in matrix.chunks_mut(width).zip(nodes) {
-                self.linearize(vertex, &places, row);
+                self.linearize(vertex, &columns, row);
             }
             eliminate(&mut matrix, width, budget)?;
-            let steps = || matrix.chunks(width).map(|row| row[width - 1]).zip(nodes);
-            let is_within = |tolerance| {
-                let bound =
-                    |vertex: Vertex| self.values[to_usize(vertex)] * BigFloat::new(tolerance);
-                steps().all(|(step, &vertex)| step <= bound(vertex))
-            };
-            let (is_done, is_close) = (is_within(TOLERANCE), is_within(DOUBLE_ROOT_TOLERANCE));
+            let is_done = self.steps_are_within(TOLERANCE, nodes, &matrix);
+            let is_close = self.steps_are_within(DOUBLE_ROOT_TOLERANCE, nodes, &matrix);
             if was_close && !is_close {
                 break;
             }
-            for (step, &vertex) in steps() {
-                self.values[to_usize(vertex)] = self.values[to_usize(vertex)] + step;
+            for (row, &vertex) in matrix.chunks(width).zip(nodes) {
+                self.values[to_usize(vertex)] = self.values[to_usize(vertex)] + row[width - 1];
             }
-            if is_done || !self.graph.span(nodes[0]).is_empty() {
+            if is_done || is_linear {
                 break;
             }
             was_close = is_close;
@@ -94,34 +117,49 @@ impl Inside<'_> {
         Ok(())
     }
 
-    /// Fills one row of `step = f'(x) step + f(x) - x`: the derivatives, then the constant.
-    fn linearize(&self, vertex: Vertex, places: &BTreeMap<Vertex, usize>, row: &mut [BigFloat]) {
+    /// Whether each node's step, in the last column of the solved matrix, is at most this fraction
+    /// of the node's value.
+    fn steps_are_within(&self, tolerance: f64, nodes: &[Vertex], matrix: &[BigFloat]) -> bool {
+        let width = nodes.len() + 1;
+        matrix.chunks(width).zip(nodes).all(|(row, &vertex)| {
+            row[width - 1] <= self.values[to_usize(vertex)] * BigFloat::new(tolerance)
+        })
+    }
+
+    /// Fills a node's row of `step = f'(x) step + f(x) - x`: the derivatives, then the constant.
+    /// `columns` has the column of each node in the cycle.
+    fn linearize(&self, vertex: Vertex, columns: &BTreeMap<Vertex, usize>, row: &mut [BigFloat]) {
         row.fill(BigFloat::ZERO);
-        row[places.len()] = (self.sum(vertex) - self.values[to_usize(vertex)]).max(BigFloat::ZERO);
+        row[columns.len()] = (self.sum(vertex) - self.values[to_usize(vertex)]).max(BigFloat::ZERO);
         for edge in self.graph.edges_of(vertex) {
             for side in [0, 1] {
-                if let Some(&place) = edge.child(side).and_then(|child| places.get(&child)) {
+                if let Some(&column) = edge.child(side).and_then(|child| columns.get(&child)) {
+                    // The derivative by one child is the rule's probability times the other child.
                     let other = edge.child(1 - side).map(|child| self.values[to_usize(child)]);
-                    row[place] = row[place] + self.scoring.combine(edge.rule, other.into_iter());
+                    row[column] = row[column] + self.scoring.combine(edge.rule, other.into_iter());
                 }
             }
         }
     }
 }
 
-/// Solves `x = A x + b` for the rows `A | b`, leaving `x` in the last column. Nothing is negative,
-/// so no pivoting is needed, and a loop of weight 1 or more is a sum that diverges.
+/// Solves `x = A x + b` by Gauss-Jordan elimination. Each row of `matrix` holds a row of `A` and
+/// then its entry of `b`, and `x` is left in that last column. No entry is negative, so no rows
+/// need swapping.
 fn eliminate(matrix: &mut [BigFloat], width: usize, budget: &mut Budget) -> Result<(), Limit> {
     for pivot in 0..width - 1 {
-        let own = core::mem::take(&mut matrix[pivot * width + pivot]);
-        let rounds = if own < BigFloat::ONE {
-            BigFloat::ONE / (BigFloat::ONE - own)
+        // `x = a x + rest` means `x = rest / (1 - a)`. That is the geometric series for going round
+        // a loop of weight `a` any number of times, which diverges if `a` is 1 or more.
+        let loop_weight = core::mem::take(&mut matrix[pivot * width + pivot]);
+        let series = if loop_weight < BigFloat::ONE {
+            BigFloat::ONE / (BigFloat::ONE - loop_weight)
         } else {
             BigFloat::INFINITY
         };
         for cell in &mut matrix[pivot * width..][..width] {
-            *cell = *cell * rounds;
+            *cell = *cell * series;
         }
+        // Substitute the pivot's equation into the others.
         for row in 0..width - 1 {
             let factor = core::mem::take(&mut matrix[row * width + pivot]);
             if factor.is_zero() {

@@ -1,12 +1,31 @@
-//! Reads derivations of the grammar as written out of a finished table.
+//! Reads derivations of the user's grammar out of CYK's finished table.
 //!
-//! The normal form merges derivations, so nothing here uses its rules. The work is done top-down on
-//! the shortened grammar, which still has every empty rule and unit rule, asking the table where
-//! they can be split ([`splits`]). [`graph`] gathers all the answers into a forest.
+//! CYK runs on Chomsky normal form, which merges derivations, so nothing here uses its rules. The
+//! work is done top-down on the *shortened grammar*: the user's grammar with every right side cut
+//! down to at most two symbols, but with its empty rules and unit rules still in place.
 //!
-//! One derivation is always read by [`walk`]. It takes its choices from [`divide`], which knows the
-//! tie-break, or from [`ranked`], and tells a listener, such as the one in [`build`] that makes
-//! trees.
+//! ```text
+//! as written:   S -> A 'x' B*
+//! shortened:    S -> P R     P -> A W     W -> 'x'     R -> () | R B
+//! ```
+//!
+//! These words are used throughout:
+//!
+//! - A *named* symbol is one of the user's nonterminals, like `S`. All others are *helpers*.
+//! - A *prefix* is a helper for the first few symbols of a longer rule, like `P`.
+//! - A *wrapper* is a helper for one terminal, like `W`.
+//! - A *repetition* is a helper like `R`, and each `B` in it is one *round*.
+//! - A *position* counts input symbols. An *offset* is an index into the user's text or slice.
+//! - A *span* is a symbol together with the positions where it starts and ends.
+//! - A *split* is the position where a rule's left child ends and its right child starts.
+//!
+//! [`stages`] is the entry point. [`spans`] keeps the table, and [`table`] finds in it the
+//! [`splits`] of a rule. For a forest, [`graph`] gathers all the splits, and [`count`], [`score`],
+//! [`inside`] and [`ambiguities`] compute on the result.
+//!
+//! A single derivation is always read by [`walk`]. It takes its rules and children from [`divide`],
+//! which knows the tie-break, or from [`ranked`]. It reports them to a listener, such as the one in
+//! [`build`] that makes trees.
 
 mod allowance;
 pub(crate) mod ambiguities;
@@ -19,6 +38,7 @@ pub(crate) mod inside;
 pub(crate) mod offsets;
 mod ranked;
 pub(crate) mod score;
+mod scored;
 mod skipped;
 pub(crate) mod spans;
 pub(crate) mod splits;

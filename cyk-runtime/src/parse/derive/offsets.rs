@@ -1,4 +1,11 @@
-//! Turns positions, which count symbols, into offsets in the input.
+//! Turns positions, which count input symbols, into offsets in the input.
+//!
+//! The two differ where a symbol is longer than one byte, or where the lexer skips text:
+//!
+//! ```text
+//! input "é b", with spaces skipped     position 0 is "é", at offsets 0..2
+//!                                      position 1 is "b", at offsets 3..4
+//! ```
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -8,17 +15,18 @@ use crate::support::budget::Budget;
 use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::Limit;
 
-/// Where each symbol starts and ends. It stores nothing for ASCII text or a slice.
+/// The offsets at which each input symbol starts and ends. Nothing is stored as long as offsets
+/// equal positions, as they do for a slice, or for ASCII text without a lexer.
 #[derive(Clone, Default)]
 pub(crate) struct Offsets {
-    /// Empty while each symbol starts where the one before it ends.
+    /// The start of each symbol. It stays empty while each starts where the one before it ends.
     starts: Vec<u32>,
-    /// Empty while each symbol ends at its position plus one.
+    /// The end of each symbol. It stays empty while each ends at its position plus one.
     ends: Vec<u32>,
 }
 
 impl Offsets {
-    /// Positions must come in order.
+    /// Records the offsets of the symbol at `position`. Positions must come in order.
     #[inline]
     pub(super) fn push(
         &mut self,
@@ -43,19 +51,21 @@ impl Offsets {
         Ok(())
     }
 
-    /// From the first of these symbols to the last. No symbols lie at the end of the one before.
+    /// Returns the offsets of the symbols `start..end`. An empty range is placed at the end of the
+    /// symbol before it.
     #[inline]
     pub(crate) fn range(&self, start: u32, end: u32) -> Range<u32> {
         let from = if start < end { self.get(start) } else { self.end_before(end) };
         from..self.end_before(end)
     }
 
-    /// Where the symbol at this position starts.
+    /// Returns the offset at which the symbol at `position` starts.
     #[inline]
     pub(crate) fn get(&self, position: u32) -> u32 {
         self.starts.get(to_usize(position)).copied().unwrap_or_else(|| self.end_before(position))
     }
 
+    /// Returns the offset at which the symbol before `position` ends, or 0 for position 0.
     #[inline]
     fn end_before(&self, position: u32) -> u32 {
         self.ends.get(to_usize(position).wrapping_sub(1)).copied().unwrap_or(position)

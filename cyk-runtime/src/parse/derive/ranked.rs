@@ -1,18 +1,34 @@
-//! Lists a forest's derivations lazily, best first, after Jiménez and Marzal (2000).
+//! Lists a forest's derivations lazily, best first, by the recursive enumeration algorithm of
+//! Jiménez and Marzal (2000).
 //!
-//! A node's next derivation is one that it has passed over so far, or its last one with a child
-//! moved on to that child's next. This needs only proper parts of the last derivation, so it ends
-//! on cyclic forests too. Equal scores go in order of discovery, so none waits for ever.
+//! A derivation's *rank* is its place in its node's list, where 0 is the best. It is stored as an
+//! edge and a rank for each child. A node's next derivation is the best of its *candidates*. Those
+//! are at first its other edges, and each derivation that is listed adds its *successors*: the same
+//! edge with one child moved on to its next rank.
+//!
+//! ```text
+//! S -> A B, where A has derivations that cost 1 and 2, and B has ones that cost 10 and 20
+//!
+//! rank of S   ranks of A, B   cost   new candidates
+//! 0           0, 0            11     (1, 0) at 12 and (0, 1) at 21
+//! 1           1, 0            12     (1, 1) at 22
+//! 2           0, 1            21     none
+//! 3           1, 1            22     none
+//! ```
+//!
+//! Finding the successors needs only proper parts of the last derivation, so it ends on cyclic
+//! forests too. Candidates with equal scores are listed in order of discovery, so none waits for
+//! ever.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
 use super::build::{Depth, TreeBuilder};
-use super::graph::{Graph, Vertex};
+use super::graph::{Edge, Graph, ROOT, Vertex};
 use super::score::{Best, Scoring, score_of};
 use super::splits::is_state;
-use super::walk::{Choices, Part, walk};
+use super::walk::{Chooser, Part, walk};
 use crate::parse::derive::offsets::Offsets;
 use crate::parse::tree::arena::Arena;
 use crate::support::budget::Budget;
@@ -22,31 +38,48 @@ use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{RuleId, Tables};
 
-/// An edge, and which derivation of each child.
+/// One derivation of a node.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Derivation {
+struct RankedDerivation {
     score: BigFloat,
+    /// An index into `Graph::edges`.
     edge: u32,
+    /// The ranks of the derivations of the edge's left and right children.
     ranks: [u32; 2],
 }
 
-/// The derivations of a node after its best.
+/// A derivation that may be listed next. The fields are compared in order, and the greatest wins.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    /// The score, as a key by which greater is better.
+    merit: BigFloat,
+    /// How many candidates had been found with this one, so that the earlier wins a tie.
+    discovery: Reverse<u64>,
+    derivation: RankedDerivation,
+}
+
+/// The derivations of one node after its best.
 #[derive(Clone, Default)]
 struct Queue {
-    listed: Vec<Derivation>,
-    /// With its merit and its time of discovery.
-    candidates: BinaryHeap<(BigFloat, Reverse<u64>, Derivation)>,
+    /// The derivations of rank 1, 2 and so on.
+    listed: Vec<RankedDerivation>,
+    candidates: BinaryHeap<Candidate>,
+    /// Whether the node is known to have no more derivations than are listed.
     is_exhausted: bool,
 }
 
+/// The derivations that have been listed so far, for all the nodes of a forest.
 #[derive(Clone)]
 pub(crate) struct Ranking<'f> {
     tables: &'f Tables<'f>,
     graph: &'f Graph,
+    /// The derivation of rank 0 for each node.
     best: &'f [Best],
+    /// The index in `queues` for each vertex that has been asked for more than its best.
     queue_numbers: Map<1, u32>,
     queues: Vec<Queue>,
-    clock: u64,
+    /// How many candidates have been found in all.
+    candidate_count: u64,
     budget: Budget,
 }
 
@@ -57,20 +90,28 @@ impl<'f> Ranking<'f> {
         best: &'f [Best],
         budget: Budget,
     ) -> Self {
-        let (queue_numbers, queues) = (Map::default(), Vec::new());
-        Self { tables, graph, best, queue_numbers, queues, clock: 0, budget }
+        Self {
+            tables,
+            graph,
+            best,
+            queue_numbers: Map::default(),
+            queues: Vec::new(),
+            candidate_count: 0,
+            budget,
+        }
     }
 
-    /// The root's derivation of this rank and its score. Ranks must be asked for in order.
+    /// Returns the tree of this rank and its score, or `None` if the forest has too few trees.
+    /// Ranks must be asked for in order.
     pub(crate) fn tree(
         &mut self,
         rank: u32,
         offsets: &Offsets,
     ) -> Result<Option<(Arena, BigFloat)>, Limit> {
-        if self.is_undecided(0, rank) {
-            self.list_next(0)?;
+        if self.is_undecided(ROOT, rank) {
+            self.list_next(ROOT)?;
         }
-        let Some(derivation) = self.get(0, rank) else { return Ok(None) };
+        let Some(derivation) = self.get(ROOT, rank) else { return Ok(None) };
         Ok(Some((self.build(rank, offsets)?, derivation.score)))
     }
 
@@ -78,10 +119,11 @@ impl<'f> Ranking<'f> {
         self.queue_numbers.get([vertex]).map(|number| &self.queues[to_usize(number)])
     }
 
-    fn get(&self, vertex: Vertex, rank: u32) -> Option<Derivation> {
+    /// Returns the node's derivation of this rank, if that has been listed.
+    fn get(&self, vertex: Vertex, rank: u32) -> Option<RankedDerivation> {
         let Best { score, edge, .. } = self.best[to_usize(vertex)];
         match rank.checked_sub(1) {
-            None => Some(Derivation { score, edge, ranks: [0, 0] }),
+            None => Some(RankedDerivation { score, edge, ranks: [0, 0] }),
             Some(index) => self.queue(vertex)?.listed.get(to_usize(index)).copied(),
         }
     }
@@ -93,14 +135,17 @@ impl<'f> Ranking<'f> {
             && !self.queue(vertex).is_some_and(|queue| queue.is_exhausted)
     }
 
-    /// The children that may move on, each with its side. The left moves only while the right is at
-    /// its best, so that no pair of ranks is reached twice.
-    fn movable(&self, last: Derivation) -> impl Iterator<Item = (usize, Vertex)> + use<> {
+    /// Returns the children that a successor of `last` may move on to their next rank, as the index
+    /// into `ranks` and the vertex. The left child moves only while the right is at rank 0, so that
+    /// no combination of ranks is reached twice.
+    fn movable(&self, last: RankedDerivation) -> impl Iterator<Item = (usize, Vertex)> + use<> {
         let edge = self.graph.edges[to_usize(last.edge)];
-        let sides = [0, 1].into_iter().filter(move |&side| side == 1 || last.ranks[1] == 0);
-        sides.filter_map(move |side| Some((side, edge.child(side)?)))
+        let first_side = if last.ranks[1] == 0 { 0 } else { 1 };
+        (first_side..2).filter_map(move |side| Some((side, edge.child(side)?)))
     }
 
+    /// Lists the node's next derivation, or finds that there is none. That may first need the next
+    /// derivation of a child, and so on down; `path` takes the place of the call stack.
     fn list_next(&mut self, vertex: Vertex) -> Result<(), Limit> {
         let mut path = Vec::new();
         self.budget.push(&mut path, vertex)?;
@@ -121,15 +166,23 @@ impl<'f> Ranking<'f> {
     }
 
     /// Lists one more derivation of a node, once its children's next ones are decided.
-    fn advance(&mut self, vertex: Vertex, last: Derivation) -> Result<(), Limit> {
-        let (graph, scoring) = (self.graph, Scoring::new(self.tables));
+    fn advance(&mut self, vertex: Vertex, last: RankedDerivation) -> Result<(), Limit> {
+        let graph = self.graph;
+        let scoring = Scoring::new(self.tables);
         let fresh = to_u32(self.queues.len());
         let number = to_usize(*self.queue_numbers.entry([vertex], fresh, &mut self.budget)?);
         if number == self.queues.len() {
             self.budget.push(&mut self.queues, Queue::default())?;
-            for edge in graph.edge_numbers(vertex).filter(|&edge| edge != to_usize(last.edge)) {
+            // This is the node's first advance, so each of its other edges becomes a candidate.
+            for edge in graph.edge_numbers(vertex) {
+                if edge == to_usize(last.edge) {
+                    continue;
+                }
                 let score = score_of(&graph.edges[edge], scoring, self.best);
-                self.propose(number, Derivation { score, edge: to_u32(edge), ranks: [0, 0] })?;
+                self.propose(
+                    number,
+                    RankedDerivation { score, edge: to_u32(edge), ranks: [0, 0] },
+                )?;
             }
         }
         let edge = graph.edges[to_usize(last.edge)];
@@ -137,60 +190,81 @@ impl<'f> Ranking<'f> {
             let mut ranks = last.ranks;
             ranks[moved] += 1;
             if self.get(child, ranks[moved]).is_some() {
-                let part = |side: usize| Some(self.get(edge.child(side)?, ranks[side])?.score);
-                let score = scoring.combine(edge.rule, [0, 1].into_iter().filter_map(part));
-                self.propose(number, Derivation { score, ranks, ..last })?;
+                let score = self.score_with_ranks(&edge, ranks, scoring);
+                self.propose(number, RankedDerivation { score, ranks, ..last })?;
             }
         }
         let queue = &mut self.queues[number];
         match queue.candidates.pop() {
-            Some((_, _, next)) => queue.listed.push(next),
+            Some(next) => queue.listed.push(next.derivation),
             None => queue.is_exhausted = true,
         }
         Ok(())
     }
 
-    fn propose(&mut self, queue: usize, derivation: Derivation) -> Result<(), Limit> {
-        // Twice its size, for the spare capacity of the heap and then of the list.
-        self.budget.charge(2 * size_of::<(BigFloat, u64, Derivation)>())?;
-        self.clock += 1;
+    /// Returns the score of `edge` with the children's derivations of these ranks.
+    fn score_with_ranks(&self, edge: &Edge, ranks: [u32; 2], scoring: Scoring<'_>) -> BigFloat {
+        let mut score = scoring.weight(edge.rule);
+        for side in [0, 1] {
+            if let Some(child) = edge.child(side)
+                && let Some(derivation) = self.get(child, ranks[side])
+            {
+                score = scoring.join(score, derivation.score);
+            }
+        }
+        score
+    }
+
+    /// Adds a candidate to the queue with this index.
+    fn propose(&mut self, queue: usize, derivation: RankedDerivation) -> Result<(), Limit> {
+        // Twice its size is charged, to cover the unused capacity of the heap and then of the list.
+        self.budget.charge(2 * size_of::<Candidate>())?;
+        self.candidate_count += 1;
         let merit = Scoring::new(self.tables).merit(derivation.score);
-        self.queues[queue].candidates.push((merit, Reverse(self.clock), derivation));
+        let discovery = Reverse(self.candidate_count);
+        self.queues[queue].candidates.push(Candidate { merit, discovery, derivation });
         Ok(())
     }
 
+    /// Builds the tree for the root's derivation of this rank, which must have been listed.
     fn build(&self, rank: u32, offsets: &Offsets) -> Result<Arena, Limit> {
-        // The tree is the caller's to keep or drop, so it is charged to a copy.
+        // The tree is the caller's to keep or drop, so it is charged to a copy of the budget.
         let budget = &mut self.budget.remainder();
         let mut builder = TreeBuilder::new(self.tables, Depth::Nodes);
-        walk(self.tables, offsets, self.graph.span(0), rank, &mut &*self, &mut builder, budget)?;
+        walk(self.tables, offsets, self.graph.span(ROOT), rank, &mut &*self, &mut builder, budget)?;
         Ok(builder.finish(budget))
     }
 }
 
-/// A part's context is its vertex.
-impl Choices for &Ranking<'_> {
+/// A part's `context` is its vertex.
+impl Chooser for &Ranking<'_> {
     fn choose(
         &mut self,
         mut part: Part,
         children: &mut Vec<Part>,
         budget: &mut Budget,
     ) -> Result<RuleId, Limit> {
-        let (tables, owner, mut first_rule) = (self.tables, part.span.symbol, None);
+        let owner = part.span.symbol;
+        let mut first_rule = None;
+        // Each turn pushes a right child, and goes on into the left if that holds earlier children.
         loop {
             let derivation = self.get(part.context, part.rank).expect("its parts were listed");
             let edge = self.graph.edges[to_usize(derivation.edge)];
             let rule = *first_rule.get_or_insert(edge.rule);
-            let [left, right] = [0, 1].map(|side| {
-                let (context, rank) = (edge.child(side)?, derivation.ranks[side]);
-                Some(Part { span: self.graph.span(context), rank, context })
-            });
-            let state = left.filter(|left| is_state(tables, owner, left.span.symbol));
-            for child in [right, left.filter(|_| state.is_none())].into_iter().flatten() {
-                budget.push(children, child)?;
+            let child = |side: usize| {
+                let vertex = edge.child(side)?;
+                let rank = derivation.ranks[side];
+                Some(Part { span: self.graph.span(vertex), rank, context: vertex })
+            };
+            if let Some(right) = child(1) {
+                budget.push(children, right)?;
             }
-            let Some(earlier) = state else { return Ok(rule) };
-            part = earlier;
+            let Some(left) = child(0) else { return Ok(rule) };
+            if !is_state(self.tables, owner, left.span.symbol) {
+                budget.push(children, left)?;
+                return Ok(rule);
+            }
+            part = left;
         }
     }
 }

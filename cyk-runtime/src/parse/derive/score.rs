@@ -1,10 +1,22 @@
-//! Weights: how they combine, and the best derivation of each node of a forest.
+//! Finds the best derivation of each node of a forest, by the weights of the grammar's rules.
+//!
+//! A derivation's *score* is the sum of its rules' costs, or the product of their probabilities.
+//! This is the Viterbi algorithm: children are scored first, and each node keeps its best edge. The
+//! nodes of a cycle depend on each other, so their edges are relaxed until nothing changes, as in
+//! the Bellman-Ford algorithm. That ends, because going round a cycle never improves a score.
+//!
+//! ```text
+//! S -> A (cost 1) | 'a' (cost 5);  A -> S (cost 1) | 'a' (cost 2)   on "a"
+//!
+//! A 0..1     min(1 + S, 2) = 2, by A -> 'a'
+//! S 0..1     min(1 + A, 5) = 3, by S -> A
+//! ```
 
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::allowance::Allowance;
-use super::graph::{Edge, Graph, Vertex};
+use super::graph::{Edge, Graph, ROOT, Vertex};
 use super::splits::{Derivations, Splits};
 use crate::parse::derive::spans::Span;
 use crate::support::budget::Budget;
@@ -15,10 +27,13 @@ use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{RuleId, Tables, Weighting};
 
-/// A grammar without weights is scored as if every cost were 0.
+/// Says how weights combine into scores. A grammar without weights is scored as if every cost were
+/// 0.
 #[derive(Clone, Copy)]
 pub(crate) struct Scoring<'t> {
+    /// The weight of each rule. A rule beyond the end of this list does not change a score.
     weights: &'t [f64],
+    /// True for probabilities, which multiply, and false for costs, which add up.
     is_product: bool,
 }
 
@@ -31,23 +46,33 @@ impl<'t> Scoring<'t> {
     pub(crate) fn weight(self, rule: RuleId) -> BigFloat {
         match self.weights.get(rule.index()) {
             Some(&weight) => BigFloat::new(weight),
-            None if self.is_product => BigFloat::ONE,
-            None => BigFloat::ZERO,
+            None => self.neutral(),
         }
     }
 
-    /// The score of a derivation that begins with `rule` and has children of these scores.
+    /// Returns the score that changes nothing when it is joined to another.
+    #[inline]
+    pub(crate) fn neutral(self) -> BigFloat {
+        if self.is_product { BigFloat::ONE } else { BigFloat::ZERO }
+    }
+
+    /// Returns the score of two parts of a derivation together.
+    #[inline]
+    pub(crate) fn join(self, first: BigFloat, second: BigFloat) -> BigFloat {
+        if self.is_product { first * second } else { first + second }
+    }
+
+    /// Returns the score of a derivation that begins with `rule` and has children of these scores.
     #[inline]
     pub(crate) fn combine(
         self,
         rule: RuleId,
         children: impl Iterator<Item = BigFloat>,
     ) -> BigFloat {
-        children
-            .fold(self.weight(rule), |all, one| if self.is_product { all * one } else { all + one })
+        children.fold(self.weight(rule), |score, child| self.join(score, child))
     }
 
-    /// Maps scores so that greater is better.
+    /// Returns a key for comparing scores, by which greater is better for costs too.
     #[inline]
     pub(crate) fn merit(self, score: BigFloat) -> BigFloat {
         if self.is_product { score } else { BigFloat::ZERO - score }
@@ -58,12 +83,14 @@ impl<'t> Scoring<'t> {
 #[derive(Clone, Copy)]
 pub(crate) struct Best {
     pub(crate) score: BigFloat,
+    /// An index into `Graph::edges`.
     pub(crate) edge: u32,
-    /// Whether the node has any other derivation.
+    /// Whether the node has more than one derivation, of whatever score.
     pub(crate) has_rivals: bool,
 }
 
 impl Best {
+    /// Stands for a node that has not been scored yet.
     const UNKNOWN: Self = Self { score: BigFloat::ZERO, edge: u32::MAX, has_rivals: true };
 
     fn is_known(&self) -> bool {
@@ -71,15 +98,14 @@ impl Best {
     }
 }
 
-/// By node. Going round a cycle never improves a score, so relaxing each cycle's edges until
-/// nothing changes comes to an end.
+/// Returns the best derivation of each node, by vertex.
 pub(crate) fn best_derivations(
     graph: &Graph,
     scoring: Scoring<'_>,
     budget: &mut Budget,
 ) -> Result<Vec<Best>, Limit> {
     let mut best = budget.filled(graph.len(), Best::UNKNOWN)?;
-    let mut allowance = Allowance::new(graph.span(0).end, budget)?;
+    let mut allowance = Allowance::new(graph.span(ROOT).end, budget)?;
     for component in graph.order.iter() {
         loop {
             let mut changed = false;
@@ -89,9 +115,11 @@ pub(crate) fn best_derivations(
             if !(changed && component.is_cyclic) {
                 break;
             }
-            budget.spend(
-                component.nodes.iter().map(|&v| cost::SEARCH * graph.edges_of(v).len()).sum(),
-            )?;
+            let mut edge_count = 0;
+            for &vertex in component.nodes {
+                edge_count += graph.edges_of(vertex).len();
+            }
+            budget.spend(cost::SEARCH * edge_count)?;
         }
         if component.is_cyclic {
             allowance.grant_for_cycle(
@@ -100,6 +128,7 @@ pub(crate) fn best_derivations(
                 budget,
             );
         }
+        // A node with several edges, or in a cycle, keeps the `has_rivals` of `Best::UNKNOWN`.
         if let [only] = *component.nodes
             && let [edge] = graph.edges_of(only)
         {
@@ -111,6 +140,8 @@ pub(crate) fn best_derivations(
     Ok(best)
 }
 
+/// Tries each edge of a node whose children have scores, and keeps the best. Returns whether the
+/// node's score was set or improved.
 fn relax(vertex: Vertex, graph: &Graph, scoring: Scoring<'_>, best: &mut [Best]) -> bool {
     let mut changed = false;
     for number in graph.edge_numbers(vertex) {
@@ -120,7 +151,8 @@ fn relax(vertex: Vertex, graph: &Graph, scoring: Scoring<'_>, best: &mut [Best])
             let own = &mut best[to_usize(vertex)];
             let order = scoring.merit(score).cmp(&scoring.merit(own.score));
             if !own.is_known() || order == Ordering::Greater {
-                (own.score, own.edge) = (score, to_u32(number));
+                own.score = score;
+                own.edge = to_u32(number);
                 changed = true;
             }
         }
@@ -128,15 +160,18 @@ fn relax(vertex: Vertex, graph: &Graph, scoring: Scoring<'_>, best: &mut [Best])
     changed
 }
 
+/// Returns the score of the derivation that takes `edge`, and the best derivation of each child.
 #[inline]
 pub(crate) fn score_of(edge: &Edge, scoring: Scoring<'_>, best: &[Best]) -> BigFloat {
     scoring.combine(edge.rule, edge.children().map(|child| best[to_usize(child)].score))
 }
 
-/// Only the derivations of the best score, so that the first tree among them can be built.
+/// The set of a forest's derivations that have the best score, among which the tie-break then
+/// picks.
 pub(crate) struct BestDerivations<'a> {
     pub(crate) graph: &'a Graph,
-    pub(crate) numbers: &'a Map<3, Vertex>,
+    /// The vertex of each span, by [`Span::key`].
+    pub(crate) vertices: &'a Map<3, Vertex>,
     pub(crate) best: &'a [Best],
     pub(crate) scoring: Scoring<'a>,
 }
@@ -149,9 +184,9 @@ impl Derivations for BestDerivations<'_> {
         out: &mut Splits,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        out.0.clear();
+        out.blocks.clear();
         budget.spend(2 * cost::SEARCH)?;
-        let Some(vertex) = self.numbers.get(span.key()) else { return Ok(()) };
+        let Some(vertex) = self.vertices.get(span.key()) else { return Ok(()) };
         let edges = self.graph.edges_of(vertex);
         let edges = &edges[edges.partition_point(|edge| edge.rule < rule)..];
         for edge in edges.iter().take_while(|edge| edge.rule == rule) {

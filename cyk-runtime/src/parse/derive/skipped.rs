@@ -1,12 +1,27 @@
 //! Puts back the spans that tail calls left out of the table.
 //!
-//! Those that end at one place form chains towards earlier starts. A chain is followed only when a
-//! derivation asks for it, and only as far as the span asked about, which keeps the whole linear.
+//! To keep right recursion linear, the engine uses *tail calls* (`recognize/cyk/tails.rs`, after
+//! Leo, 1991). When the last child of a rule is found, it completes the outermost rule of the
+//! recursion at once, and skips those in between. A tree needs the skipped spans, so the table
+//! records each entry that was replaced.
+//!
+//! The skipped spans with one end form *chains* towards earlier starts:
+//!
+//! ```text
+//! S -> 'a' S | 'a'   on "aaaa"
+//!
+//! the table has         S 3..4 and S 0..4
+//! column 3 recorded     an S from 3 completes an S from 2, which restores S 2..4
+//! column 2 recorded     an S from 2 completes an S from 1, which restores S 1..4
+//! ```
+//!
+//! Restoring every chain would take quadratic time again. So a chain is followed only when a
+//! derivation asks for it, and only back to the earliest start of interest, called the *floor*.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::parse::derive::spans::{Found, Spans};
+use crate::parse::derive::spans::{BLOCK_SIZE, Found, Spans};
 use crate::recognize::cyk::packed::{not_before, pack};
 use crate::support::budget::Budget;
 use crate::support::cost;
@@ -17,46 +32,59 @@ use crate::tables::SymbolId;
 
 /// How tail calls treated a symbol, anywhere in the table.
 #[derive(Clone, Copy, Default)]
-struct Use {
+struct TailCallRole {
+    /// It was the `A` of a replaced entry for `A -> B C`, so some of its spans may be missing.
     was_skipped: bool,
+    /// It was the `C` of such an entry, so one of its spans may lead on to a missing one.
     was_called: bool,
 }
 
-/// A whole column in `Skipped::restored`, as far as the starts from `floor` on go.
+/// A column with its skipped spans put back, which is stored in `SkippedSpans::restored[from..to]`.
 #[derive(Clone, Copy, Default)]
-struct Restored {
+struct RestoredColumn {
+    /// The column is complete for the starts from here on.
     floor: u32,
     from: u32,
     to: u32,
 }
 
-/// By symbol, block and purpose: the starts whose chains have been followed.
-pub(super) type Followed = Map<3, u64>;
+/// The starts whose chains have been followed, as a bit set for each symbol, block and *tag*. A
+/// caller uses different tags to keep several independent records in one map.
+pub(super) type FollowedChains = Map<3, u64>;
 
-pub(super) struct Skipped<'s> {
+/// Restores the skipped spans of a table on demand, and remembers the columns that it has restored.
+pub(super) struct SkippedSpans<'s> {
     spans: &'s Spans<'s>,
-    /// By symbol, or empty if nothing was skipped.
-    uses: Vec<Use>,
-    restored_by_end: Map<1, Restored>,
+    /// The role of each symbol. It is empty if nothing was skipped.
+    roles: Vec<TailCallRole>,
+    /// The latest restored column for each end.
+    restored_by_end: Map<1, RestoredColumn>,
+    /// The items of all restored columns, each column compressed by [`pack`].
     restored: Vec<Found>,
-    /// The chains followed for the column being restored.
-    followed: Followed,
+    /// The chains that have been followed for the column being restored.
+    followed: FollowedChains,
+    /// The result of the latest call to [`Self::follow`], and the worklist during that call.
     found: Vec<Found>,
 }
 
-impl<'s> Skipped<'s> {
+impl<'s> SkippedSpans<'s> {
     pub(super) fn new(spans: &'s Spans<'s>) -> Self {
-        let mut uses = Vec::new();
+        let mut roles = Vec::new();
         for (head, called) in spans.tail_calls() {
-            if uses.is_empty() {
-                uses = vec![Use::default(); spans.tables().symbol_count()];
+            if roles.is_empty() {
+                roles = vec![TailCallRole::default(); spans.tables().symbol_count()];
             }
-            uses[head.index()].was_skipped = true;
-            uses[called.index()].was_called = true;
+            roles[head.index()].was_skipped = true;
+            roles[called.index()].was_called = true;
         }
-        let (restored_by_end, followed) = (Map::default(), Map::default());
-        let (restored, found) = (Vec::new(), Vec::new());
-        Self { spans, uses, restored_by_end, restored, followed, found }
+        Self {
+            spans,
+            roles,
+            restored_by_end: Map::default(),
+            restored: Vec::new(),
+            followed: Map::default(),
+            found: Vec::new(),
+        }
     }
 
     pub(super) fn release(self, budget: &mut Budget) {
@@ -69,10 +97,10 @@ impl<'s> Skipped<'s> {
     /// Whether the table may lack spans of this symbol.
     #[inline]
     pub(super) fn includes(&self, symbol: SymbolId) -> bool {
-        self.uses.get(symbol.index()).is_some_and(|uses| uses.was_skipped)
+        self.roles.get(symbol.index()).is_some_and(|role| role.was_skipped)
     }
 
-    /// A column for `end` that has every start of `symbol` from `floor` on.
+    /// Returns a compressed column for `end` that has every start of `symbol` from `floor` on.
     #[inline]
     pub(super) fn column(
         &mut self,
@@ -86,39 +114,49 @@ impl<'s> Skipped<'s> {
         }
         let column = match self.restored_by_end.get([end]) {
             Some(column) if column.floor <= floor => column,
-            // Going at least twice as far keeps all the attempts together linear.
+            // Going back at least twice as far each time keeps the total work linear.
             Some(short) => {
-                self.restore(floor.min(short.floor.saturating_sub(end - short.floor)), end, budget)?
+                let twice_as_far = short.floor.saturating_sub(end - short.floor);
+                self.restore(floor.min(twice_as_far), end, budget)?
             }
             None => self.restore(floor, end, budget)?,
         };
         Ok(&self.restored[to_usize(column.from)..to_usize(column.to)])
     }
 
-    fn restore(&mut self, floor: u32, end: u32, budget: &mut Budget) -> Result<Restored, Limit> {
+    /// Restores the column for `end` back to `floor`, and remembers it.
+    fn restore(
+        &mut self,
+        floor: u32,
+        end: u32,
+        budget: &mut Budget,
+    ) -> Result<RestoredColumn, Limit> {
         let mut followed = core::mem::take(&mut self.followed);
         followed.clear();
-        self.follow(floor, end, (&mut followed, 0), budget)?;
+        self.follow(floor, end, &mut followed, 0, budget)?;
         self.followed = followed;
         let from = self.restored.len();
         budget.spend(cost::QUEUE * self.found.len())?;
         budget.extend(&mut self.restored, &self.found)?;
         pack(&mut self.restored, from);
-        let column = Restored { floor, from: to_u32(from), to: to_u32(self.restored.len()) };
+        let column = RestoredColumn { floor, from: to_u32(from), to: to_u32(self.restored.len()) };
         self.restored_by_end.insert([end], column, budget)?;
         Ok(column)
     }
 
-    /// The spans of two or more symbols that end at `end`, in no order. It may leave out those that
-    /// start before `floor`, and the chains that have been followed for this purpose before.
+    /// Returns the spans of two or more input symbols that end at `end`, skipped or not, in no
+    /// order. It may leave out spans that start before `floor`, and chains that `followed` has
+    /// under this `tag`. The chains that it follows are added there.
     pub(super) fn follow(
         &mut self,
         floor: u32,
         end: u32,
-        (followed, purpose): (&mut Followed, u32),
+        followed: &mut FollowedChains,
+        tag: u32,
         budget: &mut Budget,
     ) -> Result<&[Found], Limit> {
-        let (spans, floor_block) = (self.spans, floor / 64);
+        let spans = self.spans;
+        let floor_block = floor / BLOCK_SIZE;
         self.found.clear();
         for found in spans.blocks_ending_at(end) {
             budget.spend(1)?;
@@ -126,21 +164,23 @@ impl<'s> Skipped<'s> {
                 budget.push(&mut self.found, found)?;
             }
         }
+        // A chain may also begin with a span of one input symbol, which no column stores.
         for (called, found) in spans.tail_calls_at(end - 1) {
             budget.spend(cost::SEARCH)?;
             if spans.classes.derives(called, spans.input[to_usize(end - 1)]) {
                 budget.push(&mut self.found, found)?;
             }
         }
+        // Each span in the list may complete skipped ones, which join the list in turn.
         let mut next = 0;
         while let Some(&found) = self.found.get(next) {
             let Found { symbol, block, mut starts } = not_before(found, floor);
             next += 1;
-            if block < floor_block || !self.uses[symbol.index()].was_called {
+            if block < floor_block || !self.roles[symbol.index()].was_called {
                 continue;
             }
             budget.spend(cost::HASH)?;
-            let known = followed.entry([symbol.0, block, purpose], 0, budget)?;
+            let known = followed.entry([symbol.0, block, tag], 0, budget)?;
             starts &= !*known;
             *known |= starts;
             for start in members(block, starts) {

@@ -1,4 +1,20 @@
-//! The finished table: which symbols derive which spans of the input.
+//! Runs CYK and keeps its whole table: which symbols derive which parts of the input.
+//!
+//! The recognizer drops what it no longer needs, but a derivation may use any part of the table. So
+//! after each input symbol, what the engine has found is copied here as one *column*: all the spans
+//! that end at that position. A column lists the starts of each symbol as bit sets ([`Found`]), one
+//! for each *block* of 64 positions.
+//!
+//! ```text
+//! S -> A 'c';  A -> 'a' 'b'   on "abc"
+//!
+//! column 2     A starts at {0}
+//! column 3     S starts at {0}
+//! ```
+//!
+//! Spans of fewer than two input symbols are not stored, since the grammar's tables tell which
+//! symbols derive them. Spans that the engine skipped in a right recursion are missing too, and
+//! [`super::skipped`] restores those.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -20,7 +36,10 @@ use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::Limit;
 use crate::tables::{ClassId, Fact, SymbolId, Tables};
 
-/// `symbol` over the input symbols `start..end`.
+/// The number of positions in one block of a bit set.
+pub(super) const BLOCK_SIZE: u32 = u64::BITS;
+
+/// A grammar symbol over the input symbols `start..end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Span {
     pub(crate) symbol: SymbolId,
@@ -38,33 +57,38 @@ impl Span {
         self.start == self.end
     }
 
+    /// Whether both spans have the same start and end, whatever their symbols.
     pub(crate) fn covers_same(self, other: Self) -> bool {
         self.start == other.start && self.end == other.end
     }
 
+    /// Returns the span as a key for a `Map`.
     pub(crate) fn key(self) -> [u32; 3] {
         [self.symbol.0, self.start, self.end]
     }
 }
 
-/// Only spans of two or more symbols are stored. The tables know the shorter ones.
+/// CYK's finished table for one input.
 #[derive(Clone)]
 pub(crate) struct Spans<'t> {
+    /// Tells which terminals and symbols match each class in `input`.
     pub(crate) classes: Classes<'t>,
+    /// The class of each input symbol.
     pub(crate) input: Vec<ClassId>,
     pub(crate) offsets: Offsets,
-    /// What ends at position `j` is `found[bounds[j]..bounds[j + 1]]`, as [`pack`] leaves it.
+    /// All the columns, each compressed by [`pack`].
     found: Vec<Found>,
-    /// The blocks that `found` stands for.
+    /// The number of items that `found` would have without that compression.
     block_count: usize,
+    /// The column for position `j` is `found[bounds[j]..bounds[j + 1]]`.
     bounds: Vec<u32>,
-    /// The entries that tail calls replaced, with their columns, in order of column.
+    /// The engine's entries that tail calls replaced, each after its column, in order of column.
     skipped: Vec<(u32, Entry)>,
 }
 
 impl<'t> Spans<'t> {
-    /// The spans that a tree may use, and what is left of the budget. `None` if the input is
-    /// rejected.
+    /// Finds the spans that a tree may use. Returns them with what is left of the budget, or `None`
+    /// if the input is rejected.
     pub(crate) fn for_trees(
         setup: &Setup<'t>,
         source: &dyn Source,
@@ -72,30 +96,36 @@ impl<'t> Spans<'t> {
         let mut budget = setup.budget();
         let mut spans = Self::read(setup.tables, source, &mut budget)?;
         let mut engine = Engine::new(setup, Goal::Trees, budget)?;
-        Ok(spans.fill(&mut engine, Goal::Trees)?.then(|| (spans, engine.into_budget())))
+        if !spans.fill(&mut engine, Goal::Trees)? {
+            return Ok(None);
+        }
+        Ok(Some((spans, engine.into_budget())))
     }
 
-    /// Every span, whether or not it leads anywhere.
+    /// Finds every span, whether or not a tree of the whole input could use it.
     pub(crate) fn for_chart(setup: &Setup<'t>, source: &dyn Source) -> Result<Self, Limit> {
         let mut budget = setup.budget();
         let mut spans = Self::read(setup.tables, source, &mut budget)?;
         let length = u128::from(spans.len());
+        // Fail early unless there is memory for one bit in each cell of the triangular chart.
         setup.budget().require(length * (length + 1) / 2 / 8)?;
         spans.fill(&mut Engine::new(setup, Goal::Chart, budget)?, Goal::Chart)?;
         Ok(spans)
     }
 
-    /// As for trees, but only as far as the input is viable and the limits allow. Also returns how
-    /// many columns that is.
+    /// Like [`Self::for_trees`], but keeps what it has found when the input goes wrong or a limit
+    /// is reached. Also returns the number of finished columns, column 0 included.
     pub(crate) fn within_limits(setup: &Setup<'t>, source: &dyn Source) -> Option<(Self, u32)> {
         let mut budget = setup.budget();
         let mut spans = Self::read(setup.tables, source, &mut budget).ok()?;
-        spans.fill(&mut Engine::new(setup, Goal::Trees, budget).ok()?, Goal::Trees).ok();
+        let mut engine = Engine::new(setup, Goal::Trees, budget).ok()?;
+        // The columns so far are wanted however this ends.
+        let _ = spans.fill(&mut engine, Goal::Trees);
         let columns = to_u32(spans.bounds.len() - 1);
         Some((spans, columns))
     }
 
-    /// The input, with nothing found in it yet.
+    /// Scans the input, and returns a table that has no spans yet.
     pub(crate) fn read(
         tables: &'t Tables<'t>,
         source: &dyn Source,
@@ -104,17 +134,20 @@ impl<'t> Spans<'t> {
         if source.end() > MAX_LENGTH {
             return Err(Limit::Length);
         }
-        let (mut scanner, mut chunk) = (Scanner::new(tables, source), [Lexeme::default(); CHUNK]);
-        let (mut input, mut offsets) = (Vec::new(), Offsets::default());
+        let mut scanner = Scanner::new(tables, source);
+        let mut chunk = [Lexeme::default(); CHUNK];
+        let mut input = Vec::new();
+        let mut offsets = Offsets::default();
         while let count @ 1.. = scanner.fill(&mut chunk, budget)? {
             for lexeme in &chunk[..count] {
                 offsets.push(to_u32(input.len()), lexeme, budget)?;
                 budget.push(&mut input, lexeme.class)?;
             }
         }
-        let (classes, bounds) = (scanner.classes, budget.filled(2, 0)?);
+        // Column 0 is empty.
+        let bounds = budget.filled(2, 0)?;
         Ok(Self {
-            classes,
+            classes: scanner.classes,
             input,
             offsets,
             found: Vec::new(),
@@ -124,7 +157,8 @@ impl<'t> Spans<'t> {
         })
     }
 
-    /// Returns whether the input is accepted.
+    /// Runs the engine over the input and stores each column. Returns whether the input is
+    /// accepted.
     pub(crate) fn fill(&mut self, engine: &mut Engine<'t>, goal: Goal) -> Result<bool, Limit> {
         let mut state = engine.initial();
         for position in 0..self.input.len() {
@@ -139,6 +173,8 @@ impl<'t> Spans<'t> {
         Ok(state.is_accepting)
     }
 
+    /// Stores the column that the engine has just finished, and the entries that it `skipped`
+    /// there.
     fn push_column(
         &mut self,
         agenda: &Agenda,
@@ -152,38 +188,43 @@ impl<'t> Spans<'t> {
         pack(&mut self.found, from);
         self.block_count += agenda.found().len();
         budget.push(&mut self.bounds, to_u32(self.found.len()))?;
-        skipped.iter().try_for_each(|&entry| budget.push(&mut self.skipped, (column, entry)))
+        for &entry in skipped {
+            budget.push(&mut self.skipped, (column, entry))?;
+        }
+        Ok(())
     }
 
     pub(crate) fn tables(&self) -> &'t Tables<'t> {
         self.classes.tables
     }
 
-    /// The number of input symbols.
+    /// Returns the number of input symbols.
     pub(crate) fn len(&self) -> u32 {
         to_u32(self.input.len())
     }
 
-    /// `symbol` over the whole input.
+    /// Returns the span of `symbol` over the whole input.
     pub(crate) fn whole(&self, symbol: SymbolId) -> Span {
         Span::new(symbol, 0, self.len())
     }
 
+    /// Returns the column for `end`, in the compressed form of [`pack`].
     #[inline]
     pub(crate) fn ending_at(&self, end: u32) -> &[Found] {
         &self.found[to_usize(self.bounds[to_usize(end)])..to_usize(self.bounds[to_usize(end) + 1])]
     }
 
-    /// By symbol and block.
+    /// Returns the column for `end` uncompressed, in order of symbol and block.
     pub(crate) fn blocks_ending_at(&self, end: u32) -> impl Iterator<Item = Found> {
         blocks(self.ending_at(end))
     }
 
+    /// Returns the size of the whole table, in uncompressed blocks.
     pub(crate) fn block_count(&self) -> usize {
         self.block_count
     }
 
-    /// Whether the table holds the span. It lacks those that tail calls skipped.
+    /// Whether the table holds the span. The answer is false for a span that tail calls skipped.
     #[inline]
     pub(crate) fn contains(&self, span: Span) -> bool {
         match span.end - span.start {
@@ -193,19 +234,21 @@ impl<'t> Spans<'t> {
         }
     }
 
-    /// The user's nonterminals that derive these input symbols.
+    /// Returns the user's nonterminals that derive the input symbols in `range`.
     pub(crate) fn cell(&self, range: Range<u32>) -> impl Iterator<Item = SymbolId> {
         let named = (0..self.tables().names.len()).map(SymbolId);
         let derives = move |symbol| self.contains(Span::new(symbol, range.start, range.end));
         named.filter(move |&variant| self.tables().unrestricted(variant).any(derives))
     }
 
-    /// For each entry that tail calls replaced: its head, and the symbol that it waited for.
+    /// Returns `(A, C)` for each rule `A -> B C` whose entry tail calls replaced, with repeats.
     pub(crate) fn tail_calls(&self) -> impl Iterator<Item = (SymbolId, SymbolId)> {
         self.skipped.iter().map(|(_, entry)| (entry.head, entry.awaited))
     }
 
-    /// Each symbol that, starting at `column`, would have completed something but for tail calls.
+    /// Returns the entries that tail calls replaced in `column`. An item `(C, found)` says that if
+    /// `C` derives the input from `column` to some end, then `found.symbol` derives it from each of
+    /// `found.starts` to that end.
     pub(crate) fn tail_calls_at(&self, column: u32) -> impl Iterator<Item = (SymbolId, Found)> {
         let from = self.skipped.partition_point(|&(at, _)| at < column);
         let entries = self.skipped[from..].iter().take_while(move |&&(at, _)| at == column);
@@ -214,7 +257,7 @@ impl<'t> Spans<'t> {
         })
     }
 
-    /// Frees all but the offsets.
+    /// Frees the table, and returns the offsets of the input symbols.
     pub(crate) fn into_offsets(self, budget: &mut Budget) -> Offsets {
         budget.release(self.input);
         budget.release(self.found);

@@ -1,5 +1,9 @@
-//! The one question asked of a set of derivations: where can this rule's span be divided between
-//! its children?
+//! The one question that is asked of a set of derivations: where can a rule's span be divided
+//! between its children?
+//!
+//! With `S -> S S | 'a'` and the input "aaa", the rule `S -> S S` over 0..3 has the splits 1 and 2.
+//! [`super::table`] answers the question for all derivations, and [`super::score`] for only those
+//! with the best score. The same code builds a tree from either.
 
 use alloc::vec::Vec;
 
@@ -9,28 +13,34 @@ use crate::support::int::{block_and_bit, members};
 use crate::support::limits::Limit;
 use crate::tables::{Body, Fact, RuleId, SymbolId, Tables};
 
-/// A set of positions, as blocks of 64 with their bits.
+/// A set of positions at which a rule can be split.
 #[derive(Default)]
-pub(crate) struct Splits(pub(super) Vec<(u32, u64)>);
+pub(crate) struct Splits {
+    /// Each item is the number of a block of 64 positions, and a bit for each member in that block.
+    /// The items are in no order, and a block may have several.
+    pub(super) blocks: Vec<(u32, u64)>,
+}
 
 impl Splits {
     #[inline]
     pub(super) fn push(&mut self, split: u32, budget: &mut Budget) -> Result<(), Limit> {
-        budget.push(&mut self.0, block_and_bit(split))
+        budget.push(&mut self.blocks, block_and_bit(split))
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = u32> {
-        self.0.iter().flat_map(|&(block, bits)| members(block, bits))
+        self.blocks.iter().flat_map(|&(block, bits)| members(block, bits))
     }
 }
 
-/// A set of derivations, asked one step at a time.
+/// A set of derivations of one input, which is explored one rule at a time.
 pub(crate) trait Derivations {
-    /// Sets `out` to the places where `rule`, whose head is the span's symbol, may be split so that
-    /// its children derive the span. A rule of fewer than two symbols is split at the end.
+    /// Sets `out` to the positions where `rule` might be split so that its children derive `span`,
+    /// whose symbol is the rule's head. A rule of fewer than two symbols has one split, at the
+    /// span's end, if it applies at all.
     ///
-    /// A split before the end holds only if [`confirms`](Self::confirms) says so. That leaves a
-    /// search free to deal with 64 at a time.
+    /// For a candidate before the end, only the right child has been checked, and
+    /// [`confirms`](Self::confirms) must still check the left. A search can thus discard candidates
+    /// 64 at a time, and check only those that it needs.
     fn candidates(
         &mut self,
         rule: RuleId,
@@ -39,18 +49,19 @@ pub(crate) trait Derivations {
         budget: &mut Budget,
     ) -> Result<(), Limit>;
 
-    /// Whether the left child of a candidate derives its span.
+    /// Whether `left`, the left child at a candidate split, derives its part of the input.
     fn confirms(&mut self, _left: Span, _budget: &mut Budget) -> Result<bool, Limit> {
         Ok(true)
     }
 
-    /// Begins a search within a node that has this end. For a span that ends earlier, `candidates`
-    /// may then leave out the places that it has given for the same rule and a later end.
+    /// Announces a search for the children of a node that ends at `end`. For a span that ends
+    /// earlier, `candidates` may then leave out the positions that it has already given for the
+    /// same rule and a later end.
     fn begin_search(&mut self, _end: u32) {}
 }
 
 impl dyn Derivations + '_ {
-    /// The candidates that hold.
+    /// Sets `out` to the confirmed candidates: exactly the splits of `rule` over `span`.
     pub(crate) fn splits(
         &mut self,
         tables: &Tables<'_>,
@@ -61,9 +72,11 @@ impl dyn Derivations + '_ {
     ) -> Result<(), Limit> {
         self.candidates(rule, span, out, budget)?;
         if let Body::Binary(left, _) = tables.body(rule) {
-            for (block, bits) in &mut out.0 {
-                for split in members(*block, *bits).filter(|&split| split < span.end) {
-                    if !self.confirms(Span::new(left, span.start, split), budget)? {
+            for (block, bits) in &mut out.blocks {
+                for split in members(*block, *bits) {
+                    if split < span.end
+                        && !self.confirms(Span::new(left, span.start, split), budget)?
+                    {
                         *bits &= !block_and_bit(split).1;
                     }
                 }
@@ -73,7 +86,8 @@ impl dyn Derivations + '_ {
     }
 }
 
-/// The children of a rule with this body, when `span` is split at `split`.
+/// Returns the left and right children of a rule with this body, when `span` is split at `split`.
+/// The child of a unit rule counts as the left.
 #[inline]
 pub(crate) fn children(body: Body, span: Span, split: u32) -> [Option<Span>; 2] {
     match body {
@@ -85,8 +99,9 @@ pub(crate) fn children(body: Body, span: Span, split: u32) -> [Option<Span>; 2] 
     }
 }
 
-/// Whether `symbol`, standing first in a rule, is a state of the right side of `owner`. Otherwise it
-/// is the first child.
+/// Whether `symbol`, which stands first in a rule, is a *state* of `owner` rather than its first
+/// child. A state stands for all the children so far, and has to be taken apart in turn. It is
+/// either a prefix, or a repetition within its own rule `R -> R X`.
 #[inline]
 pub(super) fn is_state(tables: &Tables<'_>, owner: SymbolId, symbol: SymbolId) -> bool {
     tables.is(symbol, Fact::Prefix) || (symbol == owner && tables.is(owner, Fact::Repetition))

@@ -1,11 +1,26 @@
-//! Finds the splits of a rule in the table, from whichever child has fewer.
+//! Finds the splits of a rule in CYK's finished table.
+//!
+//! The table tells which spans exist, but not how they were derived. For `A -> B C` over `i..j`,
+//! the splits are the positions `k` where the table has both `B i..k` and `C k..j`. Normally the
+//! starts of `C` are read from column `j` as candidates, and each is confirmed by looking up `B`.
+//!
+//! ```text
+//! S -> A B;  A -> 'a';  B -> 'b' | 'a' 'b'   on "aab", for S 0..3
+//!
+//! candidate 2, from B 2..3     A 0..2 is not in the table: a miss
+//! candidate 1, from B 1..3     A 0..1 is in the table: a split
+//! ```
+//!
+//! In a right recursion, `C` has a start for every item of the list, and nearly all are misses,
+//! which would take quadratic time. So once there have been many misses, the table is also indexed
+//! by start. From then on the candidates come from the ends of `B`, wherever those are fewer.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::skipped::{Followed, Skipped};
+use super::skipped::{FollowedChains, SkippedSpans};
 use super::splits::{Derivations, Splits};
-use crate::parse::derive::spans::{Found, Span, Spans};
+use crate::parse::derive::spans::{BLOCK_SIZE, Found, Span, Spans};
 use crate::recognize::cyk::packed::{holds, not_before, starts_from};
 use crate::support::budget::Budget;
 use crate::support::cost;
@@ -17,24 +32,31 @@ use crate::tables::{Body, Fact, RuleId, SymbolId};
 /// child's starts.
 const ENDS_PER_BLOCK: usize = 8;
 
-/// Every derivation that the table holds.
+/// The set of all derivations that the table holds.
 pub(crate) struct AllDerivations<'s> {
     spans: &'s Spans<'s>,
-    skipped: Skipped<'s>,
-    /// The end of the node being searched, and the chains followed within it, by rule.
+    skipped: SkippedSpans<'s>,
+    /// The end of the node whose children are being searched for (see `begin_search`).
     search_end: u32,
-    followed: Followed,
-    /// The candidates that were not confirmed.
+    /// The chains of skipped spans that this search has followed, tagged with the rule that asked.
+    followed: FollowedChains,
+    /// How many candidates have failed to be confirmed.
     misses: usize,
-    /// Every stored span with its end, sorted by symbol and start. It is as large as the table, so
-    /// it is built only once the misses have cost as much.
+    /// Every block of the table with the end of its spans, sorted by symbol, block and end. It is
+    /// as large as the table, so it is built only once the misses have cost as much.
     by_start: Vec<(Found, u32)>,
 }
 
 impl<'s> AllDerivations<'s> {
     pub(crate) fn new(spans: &'s Spans<'s>) -> Self {
-        let (skipped, followed) = (Skipped::new(spans), Followed::default());
-        Self { spans, skipped, search_end: 0, followed, misses: 0, by_start: Vec::new() }
+        Self {
+            spans,
+            skipped: SkippedSpans::new(spans),
+            search_end: 0,
+            followed: FollowedChains::default(),
+            misses: 0,
+            by_start: Vec::new(),
+        }
     }
 
     pub(super) fn release(self, budget: &mut Budget) {
@@ -43,28 +65,33 @@ impl<'s> AllDerivations<'s> {
         budget.release(self.by_start);
     }
 
-    /// For a child that ends where its parent does. Tail calls skip no other kind.
+    /// Whether the span's symbol derives it, even if tail calls skipped it. Only a child that ends
+    /// where its parent does can have been skipped, so for others `Spans::contains` is enough.
     #[inline]
     fn derives_to_end(&mut self, span: Span, budget: &mut Budget) -> Result<bool, Limit> {
         let Span { symbol, start, end } = span;
         Ok(self.spans.contains(span)
-            || (self.may_lack(span)
+            || (self.may_be_skipped(span)
                 && holds(self.skipped.column(symbol, start, end, budget)?, symbol, start)))
     }
 
+    /// Whether tail calls may have left this span out of the table.
     #[inline]
-    fn may_lack(&self, span: Span) -> bool {
+    fn may_be_skipped(&self, span: Span) -> bool {
         span.end - span.start >= 2 && self.skipped.includes(span.symbol)
     }
 
-    /// Whether the starts of this last child are best found by [`Self::new_starts`]. A search may
-    /// try every end within a node, and restoring each would follow the same chains again.
+    /// Whether the starts of `last`, the last child of a rule, should come from
+    /// [`Self::new_starts`]. They should if it may have been skipped and ends inside the node being
+    /// searched. A search may try every end within the node, and restoring the column for each
+    /// would follow the same chains again.
     #[inline]
-    fn is_searched(&self, last: Span) -> bool {
-        last.end < self.search_end && self.may_lack(last)
+    fn follows_chains_once(&self, last: Span) -> bool {
+        last.end < self.search_end && self.may_be_skipped(last)
     }
 
-    /// The starts of `last.symbol` within `last`, less those given for `rule` in this search.
+    /// Returns the starts, from `last.start` on, of the spans of `last.symbol` that end at
+    /// `last.end`. It leaves out the chains that this search has already followed for `rule`.
     fn new_starts(
         &mut self,
         rule: RuleId,
@@ -72,20 +99,23 @@ impl<'s> AllDerivations<'s> {
         budget: &mut Budget,
     ) -> Result<impl Iterator<Item = Found> + use<'_>, Limit> {
         let found =
-            self.skipped.follow(last.start, last.end, (&mut self.followed, rule.0), budget)?;
-        let own =
-            move |found: &&Found| found.symbol == last.symbol && found.block >= last.start / 64;
-        Ok(found.iter().filter(own).map(move |&found| not_before(found, last.start)))
+            self.skipped.follow(last.start, last.end, &mut self.followed, rule.0, budget)?;
+        let is_wanted = move |found: &&Found| {
+            found.symbol == last.symbol && found.block >= last.start / BLOCK_SIZE
+        };
+        Ok(found.iter().filter(is_wanted).map(move |&found| not_before(found, last.start)))
     }
 
-    fn derives_alone(
+    /// Whether `child`, the only child of `rule`, derives its span.
+    fn unit_rule_applies(
         &mut self,
         rule: RuleId,
         child: Span,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        // A search goes on from a prefix, so an earlier answer does not stand in for this one.
-        if !self.is_searched(child) || self.spans.tables().is(child.symbol, Fact::Prefix) {
+        // The search goes on into a prefix at this very end, so it needs the full answer even if
+        // the same chain was followed for a later end.
+        if !self.follows_chains_once(child) || self.spans.tables().is(child.symbol, Fact::Prefix) {
             return self.derives_to_end(child, budget);
         }
         let (block, bit) = block_and_bit(child.start);
@@ -93,60 +123,93 @@ impl<'s> AllDerivations<'s> {
         Ok(starts.any(|found| found.block == block && found.starts & bit != 0))
     }
 
+    /// Adds to `out` the candidate splits over `span` of a rule with these two children.
     fn binary_splits(
         &mut self,
         rule: RuleId,
-        (left, right): (SymbolId, SymbolId),
-        Span { start, end, .. }: Span,
+        left: SymbolId,
+        right: SymbolId,
+        span: Span,
         out: &mut Splits,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let (spans, tables) = (self.spans, self.spans.tables());
+        let Span { start, end, .. } = span;
+        let spans = self.spans;
+        let tables = spans.tables();
+
+        // The right child may be empty.
         if tables.is(right, Fact::Nullable) {
-            // The left child begins a rule, and so is never skipped, unless the right is only empty.
-            let (whole, is_only_empty) =
-                (Span::new(left, start, end), tables.first[right.index()] == 0);
+            // Tail calls do not skip a symbol that begins a rule of the normal form. `left` begins
+            // one unless `right` derives only the empty word.
+            let whole = Span::new(left, start, end);
+            let is_only_empty = tables.first[right.index()] == 0;
             if spans.contains(whole) || (is_only_empty && self.derives_to_end(whole, budget)?) {
                 out.push(end, budget)?;
             }
         }
+
+        // It may be one input symbol.
         if start < end && spans.contains(Span::new(right, end - 1, end)) {
             out.push(end - 1, budget)?;
         }
+
+        // It may be longer, which is the only kind of span that the columns store.
         let last = Span::new(right, start, end);
         if end - start < 2 || tables.is(right, Fact::Short) {
             return Ok(());
         }
-        if self.is_searched(last) {
-            let mut starts = self.new_starts(rule, last, budget)?;
-            return starts
-                .try_for_each(|found| budget.push(&mut out.0, (found.block, found.starts)));
-        }
-        let is_left_short = tables.is(left, Fact::Short);
-        let long_ends =
-            if is_left_short { Some(0..0) } else { self.fewer_ends(left, last, budget)? };
-        let Some(long_ends) = long_ends else {
-            let column = self.skipped.column(right, start, end, budget)?;
-            for found in starts_from(column, right, start) {
-                budget.push(&mut out.0, (found.block, found.starts))?;
+        if self.follows_chains_once(last) {
+            for found in self.new_starts(rule, last, budget)? {
+                budget.push(&mut out.blocks, (found.block, found.starts))?;
             }
-            return budget.spend(cost::SEARCH + cost::MERGE * out.0.len());
+            return Ok(());
+        }
+        let long_ends = if tables.is(left, Fact::Short) {
+            Some(0..0)
+        } else {
+            self.left_ends_if_fewer(left, last, budget)?
         };
+        if let Some(long_ends) = long_ends {
+            return self.splits_from_left(left, long_ends, last, out, budget);
+        }
+        let column = self.skipped.column(right, start, end, budget)?;
+        for found in starts_from(column, right, start) {
+            budget.push(&mut out.blocks, (found.block, found.starts))?;
+        }
+        budget.spend(cost::SEARCH + cost::MERGE * out.blocks.len())
+    }
+
+    /// Adds to `out` the ends of `left` from which the right child derives two or more input
+    /// symbols. `last` is the right child's symbol over the rule's whole span, and `long_ends` is
+    /// the part of `by_start` to look in for the longer spans of `left`.
+    #[inline]
+    fn splits_from_left(
+        &mut self,
+        left: SymbolId,
+        long_ends: Range<usize>,
+        last: Span,
+        out: &mut Splits,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let Span { start, end, .. } = last;
         budget.spend(long_ends.len())?;
+        // `by_start` has no spans of fewer than two input symbols.
         for split in start..(start + 2).min(end - 1) {
-            if spans.contains(Span::new(left, start, split)) {
+            if self.spans.contains(Span::new(left, start, split)) {
                 self.try_split(Span { start: split, ..last }, out, budget)?;
             }
         }
+        let (_, start_bit) = block_and_bit(start);
         for index in long_ends {
             let (found, split) = self.by_start[index];
-            if found.starts & block_and_bit(start).1 != 0 {
+            if found.starts & start_bit != 0 {
                 self.try_split(Span { start: split, ..last }, out, budget)?;
             }
         }
         Ok(())
     }
 
+    /// Adds the start of `last`, a right child, to `out` if that child derives its span.
     fn try_split(
         &mut self,
         last: Span,
@@ -157,31 +220,33 @@ impl<'s> AllDerivations<'s> {
         if self.derives_to_end(last, budget)? { out.push(last.start, budget) } else { Ok(()) }
     }
 
-    /// The part of `by_start` where `left` may end after two or more symbols of `last`, if that is
-    /// shorter than the list of starts of `last.symbol`. Using only those would make right
-    /// recursion quadratic.
-    fn fewer_ends(
+    /// Returns the part of `by_start` with the ends of `left` that leave both children at least two
+    /// input symbols. Returns `None` if it is cheaper to go through the starts of the right child.
+    /// `last` is the right child's symbol over the rule's whole span.
+    fn left_ends_if_fewer(
         &mut self,
         left: SymbolId,
         last: Span,
         budget: &mut Budget,
     ) -> Result<Option<Range<usize>>, Limit> {
         let Span { symbol, start, end } = last;
-        if end - start < 64 || self.misses <= self.spans.block_count() {
+        if end - start < BLOCK_SIZE || self.misses <= self.spans.block_count() {
             return Ok(None);
         }
         self.index_by_start(budget)?;
         budget.spend(4 * cost::SEARCH)?;
         let find = |split| {
-            let key = (left, start / 64, split);
-            self.by_start.partition_point(|&(f, end)| (f.symbol, f.block, end) < key)
+            let key = (left, start / BLOCK_SIZE, split);
+            self.by_start.partition_point(|&(found, end)| (found.symbol, found.block, end) < key)
         };
         let ends = find(start + 2)..find(end - 1);
         let mut starts =
             starts_from(self.skipped.column(symbol, start, end, budget)?, symbol, start);
-        Ok(starts.nth(ends.len() / ENDS_PER_BLOCK).map(|_| ends))
+        let has_more_starts = starts.nth(ends.len() / ENDS_PER_BLOCK).is_some();
+        Ok(if has_more_starts { Some(ends) } else { None })
     }
 
+    /// Builds `by_start`, unless that has been done.
     fn index_by_start(&mut self, budget: &mut Budget) -> Result<(), Limit> {
         if self.by_start.is_empty() {
             budget.spend_linear(2 * cost::QUEUE * self.spans.block_count())?;
@@ -203,7 +268,7 @@ impl Derivations for AllDerivations<'_> {
         out: &mut Splits,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        out.0.clear();
+        out.blocks.clear();
         budget.spend(cost::SEARCH)?;
         let applies = match self.spans.tables().body(rule) {
             Body::Empty => span.is_empty(),
@@ -211,9 +276,9 @@ impl Derivations for AllDerivations<'_> {
                 span.end - span.start == 1
                     && self.spans.classes.matches(terminal, self.spans.input[to_usize(span.start)])
             }
-            Body::Unit(symbol) => self.derives_alone(rule, Span { symbol, ..span }, budget)?,
+            Body::Unit(symbol) => self.unit_rule_applies(rule, Span { symbol, ..span }, budget)?,
             Body::Binary(left, right) => {
-                return self.binary_splits(rule, (left, right), span, out, budget);
+                return self.binary_splits(rule, left, right, span, out, budget);
             }
         };
         if applies { out.push(span.end, budget) } else { Ok(()) }
@@ -221,9 +286,9 @@ impl Derivations for AllDerivations<'_> {
 
     fn confirms(&mut self, left: Span, budget: &mut Budget) -> Result<bool, Limit> {
         budget.spend(cost::SEARCH)?;
-        let holds = self.spans.contains(left);
-        self.misses += usize::from(!holds);
-        Ok(holds)
+        let is_derived = self.spans.contains(left);
+        self.misses += usize::from(!is_derived);
+        Ok(is_derived)
     }
 
     fn begin_search(&mut self, end: u32) {

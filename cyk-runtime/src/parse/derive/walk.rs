@@ -1,4 +1,14 @@
 //! Walks one derivation from left to right, and tells a listener what it finds.
+//!
+//! This is a depth-first traversal with its stacks on the heap. The derivation is never stored: a
+//! [`Chooser`] supplies the rule and the children of each node when the walk gets there. Terminals
+//! are not among those children, but are recognized as the gaps between them.
+//!
+//! ```text
+//! S -> 'a' B;  B -> 'b'   on "ab"
+//!
+//! enter S 0..2, terminal 0, enter B 1..2, terminal 1, exit B -> 'b', exit S -> 'a' B
+//! ```
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -10,20 +20,21 @@ use crate::support::cost;
 use crate::support::limits::Limit;
 use crate::tables::{RuleId, Tables};
 
-/// A symbol's place in a derivation.
+/// One node, group or repetition of a derivation.
 #[derive(Clone, Copy)]
 pub(crate) struct Part {
     pub(crate) span: Span,
-    /// Parts with the same span and rank may be given the same derivation.
+    /// Which derivation of the span this is, where 0 is the best. Parts with the same span and rank
+    /// may be given the same derivation.
     pub(crate) rank: u32,
-    /// For the [`Choices`] that made this part.
+    /// A number that the [`Chooser`] which made this part keeps for its own use. The root has 0.
     pub(super) context: u32,
 }
 
 /// Decides which derivation is walked.
-pub(super) trait Choices {
-    /// Returns the rule of `part`, and pushes its children from right to left. Prefixes are taken
-    /// apart, and terminals and their wrappers are left out.
+pub(super) trait Chooser {
+    /// Returns the rule of `part`, and pushes its children from right to left. A prefix is replaced
+    /// by the children within it, and terminals and their wrappers are left out.
     fn choose(
         &mut self,
         part: Part,
@@ -32,12 +43,14 @@ pub(super) trait Choices {
     ) -> Result<RuleId, Limit>;
 }
 
-/// Hears of every symbol of a derivation but prefixes, wrappers and the added start symbol.
+/// Is told of every symbol in a derivation, except for prefixes, wrappers, and the start symbol
+/// that the conversion to normal form added.
 pub(crate) trait Listener {
-    /// Returns whether to go inside. If not, there is no `exit`, and only its terminals are told.
+    /// Begins a part, and returns whether the walk should go inside. If not, the listener is told
+    /// only of the part's terminals, and `exit` is not called for it.
     fn enter(&mut self, part: Part, offsets: &Offsets, budget: &mut Budget) -> Result<bool, Limit>;
 
-    /// The input symbol at `position`, which lies at `offsets`.
+    /// Reports the input symbol at `position`, which lies at `offsets`.
     fn terminal(
         &mut self,
         _position: u32,
@@ -47,39 +60,46 @@ pub(crate) trait Listener {
         Ok(())
     }
 
-    /// Ends the innermost part. The rule of a repetition says nothing of its rounds.
+    /// Ends the innermost open part, which was derived by `rule`. For a repetition, the rule does
+    /// not tell how many rounds there were.
     fn exit(&mut self, rule: RuleId, offsets: Range<u32>, budget: &mut Budget)
     -> Result<(), Limit>;
 }
 
-/// A part that has been entered.
-struct Open {
+/// A part that has been entered and not yet exited.
+struct OpenPart {
     rule: RuleId,
     start: u32,
     end: u32,
-    /// How many parts were waiting before its children were.
-    waiting: usize,
+    /// The number of waiting parts before its children were pushed. The part is finished when that
+    /// number is reached again.
+    waiting_before: usize,
 }
 
+/// Walks the derivation of `root` that `chooser` decides on. `root_rank` is the root's
+/// [`Part::rank`].
 pub(super) fn walk(
     tables: &Tables<'_>,
     offsets: &Offsets,
     root: Span,
     root_rank: u32,
-    choices: &mut dyn Choices,
+    chooser: &mut dyn Chooser,
     listener: &mut dyn Listener,
     budget: &mut Budget,
 ) -> Result<(), Limit> {
-    let (mut waiting, mut open): (Vec<Part>, Vec<Open>) = (Vec::new(), Vec::new());
+    // The parts that are still to be entered, with the leftmost on top.
+    let mut waiting: Vec<Part> = Vec::new();
+    let mut open: Vec<OpenPart> = Vec::new();
     let root = Part { span: root, rank: root_rank, context: 0 };
     if root.span.symbol.0 == tables.start {
-        choices.choose(root, &mut waiting, budget)?;
+        // The added start symbol is not the user's, so the walk begins with its child.
+        chooser.choose(root, &mut waiting, budget)?;
     } else {
         budget.push(&mut waiting, root)?;
     }
-    // Terminals are the gaps between parts.
+    // This reports the terminals before `end` that have not been reported yet.
     let mut position = 0;
-    let mut read_to = |end, listener: &mut dyn Listener, budget: &mut Budget| {
+    let mut report_terminals = |end, listener: &mut dyn Listener, budget: &mut Budget| {
         while position < end {
             listener.terminal(position, offsets.range(position, position + 1), budget)?;
             position += 1;
@@ -87,25 +107,25 @@ pub(super) fn walk(
         Ok(())
     };
     loop {
-        while let Some(done) = open.pop_if(|part| part.waiting == waiting.len()) {
-            read_to(done.end, listener, budget)?;
+        while let Some(done) = open.pop_if(|part| part.waiting_before == waiting.len()) {
+            report_terminals(done.end, listener, budget)?;
             listener.exit(done.rule, offsets.range(done.start, done.end), budget)?;
         }
         let Some(part) = waiting.pop() else { break };
         let Span { symbol, start, end } = part.span;
-        // Empty parts can be exponentially many, so they are not linear work by themselves.
+        // There can be exponentially many empty parts, so only the others count as linear work.
         if start < end {
             budget.allow(tables.effort(symbol));
         }
         budget.spend(cost::PART)?;
-        read_to(start, listener, budget)?;
+        report_terminals(start, listener, budget)?;
         if listener.enter(part, offsets, budget)? {
-            let before = waiting.len();
-            let rule = choices.choose(part, &mut waiting, budget)?;
-            budget.push(&mut open, Open { rule, start, end, waiting: before })?;
+            let waiting_before = waiting.len();
+            let rule = chooser.choose(part, &mut waiting, budget)?;
+            budget.push(&mut open, OpenPart { rule, start, end, waiting_before })?;
         }
     }
     budget.release(waiting);
     budget.release(open);
-    read_to(root.span.end, listener, budget)
+    report_terminals(root.span.end, listener, budget)
 }

@@ -1,4 +1,15 @@
-//! A tree's nodes, stored flat so that depth never meets the call stack.
+//! Stores a tree's nodes in flat vectors, so that building, comparing and dropping a deep tree need
+//! no recursion.
+//!
+//! Children come before their parents, and the root is last. The lists of children lie one after
+//! another in a second vector:
+//!
+//! ```text
+//! (S (A 'a') '+' (B 'b'))
+//!
+//! nodes       0: A 0..1     1: B 2..3     2: S 0..3
+//! children    [0, 1], where nodes 0 and 1 have children_end 0, and node 2 has 2
+//! ```
 
 use alloc::collections::BTreeSet;
 use alloc::vec;
@@ -6,36 +17,40 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::support::budget::Budget;
-use crate::support::limits::Limit;
-
 use crate::support::int::{to_u32, to_usize};
+use crate::support::limits::Limit;
 use crate::tables::RuleId;
 
+/// The index of a node in its [`Arena`].
 pub(crate) type NodeId = u32;
 
-/// A node, as reached from the root.
+/// A node, together with the offset at which it starts when it is reached from the root.
 ///
-/// An empty node is stored at the end of the token before it. If it leads its parent, that may be
-/// before some skipped text, and the node may be shared, so it is moved only when it is read.
+/// An empty node is stored at the end of the token before it. If it is the first thing in its
+/// parent and skipped text follows, that offset lies before the parent's start. The stored node may
+/// be shared between parents, so it is moved into its parent only when it is read.
 #[derive(Clone, Copy)]
 pub(crate) struct Subtree {
     pub(crate) id: NodeId,
     pub(crate) start: u32,
 }
 
+/// One of the user's nonterminals over the offsets `start..end`.
 #[derive(Clone, Copy)]
 struct Node {
     rule: RuleId,
     start: u32,
     end: u32,
-    /// The children begin where the previous node's end.
+    /// Where this node's children end in `Arena::children`. They begin where those of the previous
+    /// node end.
     children_end: u32,
 }
 
-/// The user's nonterminals only, children before parents. Terminals are the gaps between children.
+/// A tree. Only the user's nonterminals have nodes, and the terminals are the gaps between
+/// children.
 ///
-/// A subtree of the empty word may have several parents: written out, it can be exponentially
-/// larger than the grammar.
+/// A subtree of the empty word may be shared by several parents, because without sharing it can be
+/// exponentially larger than the grammar.
 #[derive(Clone, Default)]
 pub(crate) struct Arena {
     nodes: Vec<Node>,
@@ -51,21 +66,25 @@ impl Arena {
         self.nodes[to_usize(node)].rule
     }
 
-    /// In offsets, as stored.
+    /// Returns a node's offsets as they are stored. For an empty node, [`Self::span_of`] may
+    /// differ.
     pub(crate) fn span(&self, node: NodeId) -> Range<usize> {
         let node = self.nodes[to_usize(node)];
         to_usize(node.start)..to_usize(node.end)
     }
 
+    /// Returns the root as a [`Subtree`].
     pub(crate) fn whole(&self) -> Subtree {
         Subtree { id: self.root(), start: self.nodes[to_usize(self.root())].start }
     }
 
+    /// Returns a child of `parent` as a [`Subtree`], which never starts before its parent.
     #[inline]
     pub(crate) fn below(&self, parent: Subtree, child: NodeId) -> Subtree {
         Subtree { id: child, start: self.nodes[to_usize(child)].start.max(parent.start) }
     }
 
+    /// Returns the offsets of a node as the user sees them.
     #[inline]
     pub(crate) fn span_of(&self, node: Subtree) -> Range<usize> {
         to_usize(node.start)..to_usize(self.nodes[to_usize(node.id)].end.max(node.start))
@@ -77,43 +96,54 @@ impl Arena {
         &self.children[to_usize(from)..to_usize(self.nodes[to_usize(node)].children_end)]
     }
 
-    /// The bytes that the tree would take if nothing were shared, when something is.
+    /// Returns the bytes that the tree would take if no subtree were shared, or `None` if none is.
     pub(crate) fn unshared_bytes(&self) -> Option<u128> {
+        // Without sharing, every node but the root is a child exactly once.
         if self.children.len() < self.nodes.len() {
             return None;
         }
         let mut sizes: Vec<u64> = Vec::with_capacity(self.nodes.len());
         for node in 0..=self.root() {
-            let below = self.children(node).iter().map(|&child| sizes[to_usize(child)]);
-            sizes.push(below.fold(1, u64::saturating_add));
+            let mut size = 1_u64;
+            for &child in self.children(node) {
+                size = size.saturating_add(sizes[to_usize(child)]);
+            }
+            sizes.push(size);
         }
         sizes.pop().map(|size| u128::from(size) * size_of::<(Node, NodeId)>() as u128)
     }
 
-    /// The rules of the topmost nodes at which two trees of one input part, if they do.
+    /// Compares two trees of one input from the top and from the left. Returns the rules of the
+    /// first two nodes that differ in their rules or in the spans of their children, or `None` if
+    /// the trees are equal.
     pub(crate) fn first_difference(&self, other: &Self) -> Option<[RuleId; 2]> {
-        let mut pairs = vec![(self.root(), other.root())];
+        let mut to_compare = vec![(self.root(), other.root())];
         let mut compared_empties = BTreeSet::new();
-        while let Some((mine, theirs)) = pairs.pop() {
+        while let Some((mine, theirs)) = to_compare.pop() {
             let rules = [self.rule(mine), other.rule(theirs)];
-            if rules[0] != rules[1] || !self.outline(mine).eq(other.outline(theirs)) {
+            if rules[0] != rules[1] || !self.has_same_spans(mine, other, theirs) {
                 return Some(rules);
             }
-            let children =
-                self.children(mine).iter().copied().zip(other.children(theirs).iter().copied());
-            let may_multiply = children.len() > 1 && self.span(mine).is_empty();
-            if !may_multiply || compared_empties.insert((mine, theirs)) {
-                pairs.extend(children.rev());
+            // Shared empty subtrees can occur exponentially often, so each is compared only once.
+            let (my_children, their_children) = (self.children(mine), other.children(theirs));
+            let may_multiply = my_children.len() > 1 && self.span(mine).is_empty();
+            if may_multiply && !compared_empties.insert((mine, theirs)) {
+                continue;
+            }
+            for index in (0..my_children.len()).rev() {
+                to_compare.push((my_children[index], their_children[index]));
             }
         }
         None
     }
 
-    /// The spans of a node and of its children.
-    fn outline(&self, node: NodeId) -> impl Iterator<Item = Range<usize>> {
-        core::iter::once(node)
-            .chain(self.children(node).iter().copied())
-            .map(|node| self.span(node))
+    /// Whether the node `mine` and the node `theirs` of `other` have the same span, and children
+    /// with the same spans.
+    fn has_same_spans(&self, mine: NodeId, other: &Self, theirs: NodeId) -> bool {
+        let (my_children, their_children) = (self.children(mine), other.children(theirs));
+        self.span(mine) == other.span(theirs)
+            && my_children.len() == their_children.len()
+            && my_children.iter().zip(their_children).all(|(&a, &b)| self.span(a) == other.span(b))
     }
 }
 
@@ -127,16 +157,18 @@ impl PartialEq for Arena {
 #[derive(Default)]
 pub(crate) struct ArenaBuilder {
     arena: Arena,
-    /// Finished nodes whose parents are not.
+    /// The finished nodes that have no parent yet, from the left.
     orphans: Vec<NodeId>,
 }
 
 impl ArenaBuilder {
-    /// Begins a node. What is added from now until `close` gets this mark are its children.
+    /// Begins a node, and returns a *mark* to pass to [`Self::close`]. The nodes that are finished
+    /// in between, and have no other parent, become its children.
     pub(crate) fn open(&self) -> u32 {
         to_u32(self.orphans.len())
     }
 
+    /// Finishes the node that began at `mark`, and returns it.
     #[inline]
     pub(crate) fn close(
         &mut self,
@@ -154,7 +186,7 @@ impl ArenaBuilder {
         Ok(self.arena.root())
     }
 
-    /// Adds a finished node once more.
+    /// Makes a finished node the next child of the node being built. It may already have a parent.
     #[inline]
     pub(crate) fn reuse(&mut self, node: NodeId, budget: &mut Budget) -> Result<(), Limit> {
         budget.push(&mut self.orphans, node)

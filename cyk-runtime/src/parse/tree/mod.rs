@@ -1,4 +1,4 @@
-//! Trees, whichever engine built them.
+//! Stores and traverses trees, whichever engine built them.
 
 pub(crate) mod arena;
 pub(crate) mod visits;

@@ -4,15 +4,20 @@ use alloc::vec::Vec;
 
 use super::arena::{Arena, NodeId, Subtree};
 
+/// An event of a depth-first traversal. A node is entered before its children, and exited after
+/// them.
 pub(crate) enum Visit {
     Enter(Subtree),
     Exit(Subtree),
 }
 
+/// Iterates over the events of a depth-first traversal of a whole tree.
 pub(crate) struct Visits<'a> {
     arena: &'a Arena,
+    /// The root, until it has been entered.
     root: Option<Subtree>,
-    /// The open nodes, each with the children that it has left.
+    /// The nodes that have been entered and not exited, each with its children that are still to
+    /// come.
     path: Vec<(Subtree, &'a [NodeId])>,
 }
 

@@ -1,9 +1,17 @@
 //! Finds where an empty node lies if there is skipped text around it.
 //!
 //! In `a; fn b`, an empty `Visibility` before `fn` could lie after the `;` or before the `fn`. A
-//! tree puts it after the token before it, unless that would be outside its parent. The LR parser
-//! reduces the node before it knows the parent, and the node's action runs at once. So when the
-//! place is first needed, the input is read once more, without actions, to place all such nodes.
+//! tree puts it at the end of the previous token, unless that would be outside its parent. The LR
+//! parser reduces the node before it knows the parent, and the node's action runs at once. So when
+//! such a place is first needed, the input is parsed once more, without actions, to place all such
+//! nodes.
+//!
+//! ```text
+//! Item -> Visibility 'fn' Name   on "a; fn b"
+//!
+//! reduce Visibility    it lies between the offsets 2 and 3, and is noted as node 0, at 2
+//! reduce Item          node 0 comes before the first token of Item, so it moves to 3
+//! ```
 
 use alloc::vec::Vec;
 
@@ -23,7 +31,8 @@ pub(super) struct EmptyNodes<'a> {
     setup: &'a Setup<'a>,
     source: &'a dyn Source,
     start_state: u16,
-    /// By node: whether it is the first thing in a node that has tokens.
+    /// For each node, whether it comes before the first token of the nearest node around it that
+    /// has tokens. It is `None` until the input has been parsed for this.
     leads_parent: Option<Vec<bool>>,
 }
 
@@ -32,7 +41,7 @@ impl<'a> EmptyNodes<'a> {
         Self { setup, source, start_state, leads_parent: None }
     }
 
-    /// The offset of the node with this number and this extent.
+    /// Returns the offset of the empty node with this number and this extent.
     #[inline(never)]
     pub(super) fn place(&mut self, number: usize, extent: Extent) -> Result<usize, Limit> {
         let leads_parent = match &self.leads_parent {
@@ -42,45 +51,48 @@ impl<'a> EmptyNodes<'a> {
         Ok(if leads_parent.get(number) == Some(&true) { extent.start } else { extent.end })
     }
 
+    /// Parses the input without actions, and returns the value for `leads_parent`.
     fn read_input(&self) -> Result<Vec<bool>, Limit> {
-        let mut finder = Finder { leads_parent: Vec::new() };
+        let mut sink = PlacingSink { leads_parent: Vec::new() };
         let mut budget = self.setup.budget();
-        match lr::run(self.setup, self.source, self.start_state, &mut finder, &mut budget) {
+        match lr::run(self.setup, self.source, self.start_state, &mut sink, &mut budget) {
             Err(Halt::Limit(limit)) => Err(limit),
             // The run with the actions stops at the same place, and reports why.
-            Ok(_) | Err(Halt::Overlap(_)) => Ok(finder.leads_parent),
+            Ok(_) | Err(Halt::Overlap(_)) => Ok(sink.leads_parent),
         }
     }
 }
 
-struct Finder {
+/// Receives the parser's shifts and reductions, and fills in [`EmptyNodes::leads_parent`].
+struct PlacingSink {
     leads_parent: Vec<bool>,
 }
 
+/// What [`PlacingSink`] keeps for each symbol on the parser's stack.
 #[derive(Clone, Copy, Default)]
-struct Symbol {
+struct StackSymbol {
     extent: Extent,
-    /// How many of the empty nodes came before it.
+    /// How many empty nodes amid skipped text were reduced before this symbol began.
     nodes_before: usize,
 }
 
-impl Sink for Finder {
-    type Data = Symbol;
+impl Sink for PlacingSink {
+    type Data = StackSymbol;
 
     #[inline(always)]
-    fn shift(&mut self, _: u16, token: &Lexeme, _: &mut Budget) -> Result<Symbol, Limit> {
+    fn shift(&mut self, _: u16, token: &Lexeme, _: &mut Budget) -> Result<StackSymbol, Limit> {
         let extent = Extent { start: token.start, end: token.end };
-        Ok(Symbol { extent, nodes_before: self.leads_parent.len() })
+        Ok(StackSymbol { extent, nodes_before: self.leads_parent.len() })
     }
 
     #[inline(always)]
     fn reduce(
         &mut self,
         _: RuleId,
-        (stack, from): (&[Entry<Symbol>], usize),
+        (stack, from): (&[Entry<StackSymbol>], usize),
         next: usize,
         budget: &mut Budget,
-    ) -> Result<Symbol, Limit> {
+    ) -> Result<StackSymbol, Limit> {
         let children = &stack[from..];
         let (start, nodes_before) = match children.first() {
             Some(first) => (first.data.extent.start, first.data.nodes_before),
@@ -90,9 +102,10 @@ impl Sink for Finder {
         if extent.is_amid_skipped_text() {
             budget.push(&mut self.leads_parent, false)?;
         } else if let Some(child) = children.iter().find(|child| child.data.extent.has_tokens()) {
-            // The nodes within that child have been placed when it was reduced.
+            // The empty nodes before the first child with tokens lead this node. Those within that
+            // child were placed when it was reduced.
             self.leads_parent[nodes_before..child.data.nodes_before].fill(true);
         }
-        Ok(Symbol { extent, nodes_before })
+        Ok(StackSymbol { extent, nodes_before })
     }
 }

@@ -1,10 +1,14 @@
-//! Runs the actions as the LR parser reduces.
+//! Runs the actions as the LR parser reduces, without building a tree.
+//!
+//! The parser's stack holds the [`Extent`] of each symbol, and the parser works out the choices
+//! when it looks for the start of a right side. So each reduction has all that its action needs,
+//! except for the place of an empty node amid skipped text, which [`super::empty_nodes`] finds.
 
 use alloc::vec::Vec;
 
 use super::empty_nodes::EmptyNodes;
 use super::right_side::Extent;
-use super::{Actions, Values};
+use super::{Actions, Evaluator};
 use crate::recognize::NoResult;
 use crate::recognize::input::scanner::Lexeme;
 use crate::recognize::input::source::Source;
@@ -14,9 +18,9 @@ use crate::support::budget::Budget;
 use crate::support::limits::Limit;
 use crate::tables::RuleId;
 
-impl<A: Actions> Values<'_, A> {
-    /// Reads the whole input. `has_lexer` is a constant, so that a program without
-    /// skipped text does not link what places empty nodes.
+impl<A: Actions> Evaluator<'_, A> {
+    /// Parses the whole input, and runs the action of each rule as it is reduced. The caller passes
+    /// a constant for `has_lexer`, so that a program without a lexer does not link [`EmptyNodes`].
     #[inline(always)]
     pub(crate) fn run_lr(
         &mut self,
@@ -26,8 +30,8 @@ impl<A: Actions> Values<'_, A> {
         may_lead_parent: impl Fn(u32) -> bool,
         has_lexer: bool,
     ) -> Result<(), NoResult> {
-        let mut sink = FromLr {
-            values: self,
+        let mut sink = ActionSink {
+            evaluator: self,
             may_lead_parent,
             has_lexer,
             empty_nodes: EmptyNodes::new(setup, source, start_state),
@@ -39,17 +43,21 @@ impl<A: Actions> Values<'_, A> {
     }
 }
 
-struct FromLr<'a, 't, A, F> {
-    values: &'a mut Values<'t, A>,
-    /// Whether the action of this number needs to know where its node lies if that is empty.
+/// Receives the parser's shifts and reductions, and runs the actions.
+struct ActionSink<'a, 't, A, F> {
+    evaluator: &'a mut Evaluator<'t, A>,
+    /// Tells whether the action with a given number takes a span, and its node may be both empty
+    /// and the first thing in its parent. Only then does the action need `empty_nodes`.
     may_lead_parent: F,
+    /// Without a lexer no text is skipped, so no empty node needs placing.
     has_lexer: bool,
     empty_nodes: EmptyNodes<'a>,
-    /// How many of `empty_nodes` have been reduced.
+    /// How many empty nodes amid skipped text have been reduced, which is the number of the next
+    /// one.
     empty_count: usize,
 }
 
-impl<A: Actions, F: Fn(u32) -> bool> Sink for FromLr<'_, '_, A, F> {
+impl<A: Actions, F: Fn(u32) -> bool> Sink for ActionSink<'_, '_, A, F> {
     type Data = Extent;
 
     #[inline(always)]
@@ -59,9 +67,10 @@ impl<A: Actions, F: Fn(u32) -> bool> Sink for FromLr<'_, '_, A, F> {
 
     #[inline(always)]
     fn choices(&mut self, reduction: &Reduction) -> Option<&mut Vec<u32>> {
-        let Values { tables, choices, .. } = &mut *self.values;
+        let Evaluator { tables, choices, .. } = &mut *self.evaluator;
         choices.clear();
-        (reduction.has_choices && tables.action(reduction.rule).is_some()).then_some(choices)
+        let are_wanted = reduction.has_choices && tables.action(reduction.rule).is_some();
+        if are_wanted { Some(choices) } else { None }
     }
 
     #[inline(always)]
@@ -75,18 +84,19 @@ impl<A: Actions, F: Fn(u32) -> bool> Sink for FromLr<'_, '_, A, F> {
         let start = symbols.get(from).map_or(next, |first| first.data.start);
         let whole = Extent { start, end: symbols[symbols.len() - 1].data.end };
         let needs_placing = self.has_lexer && whole.is_amid_skipped_text();
-        if let Some(action) = self.values.action_to_run(rule) {
+        if let Some(action) = self.evaluator.action_to_run(rule) {
             let mut span = whole.span();
             if needs_placing && (self.may_lead_parent)(action) {
                 let offset = self.empty_nodes.place(self.empty_count, whole)?;
                 span = offset..offset;
             }
-            if let Err(failure) = self.values.run(action, symbols, span.clone()) {
+            if let Err(failure) = self.evaluator.run(action, symbols, span.clone()) {
+                // The error reports the node's place, even if the action had no use for it.
                 if needs_placing {
                     let offset = self.empty_nodes.place(self.empty_count, whole)?;
                     span = offset..offset;
                 }
-                self.values.failure = Some((failure, span));
+                self.evaluator.failure = Some((failure, span));
             }
         }
         self.empty_count += usize::from(needs_placing);

@@ -1,8 +1,9 @@
 //! Runs a grammar's actions, bottom-up and from left to right.
 //!
-//! The generated code keeps the values, on a stack for each type. Here is only the stack of spans,
-//! and the choices of the alternative at hand. LR gives those as it parses ([`from_lr`]), and CYK by
-//! a [`replay`] of the tree that it has chosen.
+//! The generated code keeps the values, on one stack for each type. This module supplies the rest
+//! of what an action needs, as a [`RightSide`]: the offsets of the symbols in its alternative, and
+//! the *choices* that were made in the alternative's groups and repetitions. The LR parser produces
+//! those as it reads ([`from_lr`]). With CYK they come from a [`replay`] of the best derivation.
 
 mod empty_nodes;
 mod from_lr;
@@ -20,25 +21,28 @@ use crate::recognize::lr::Entry;
 use crate::support::budget::FIRST_BYTES;
 use crate::tables::{RuleId, Tables};
 
-/// What `?` makes of an error in an action.
+/// The error of an action, as the `?` operator converts it.
 pub(crate) type Failure = Box<dyn core::error::Error + Send + Sync>;
 
-/// Runs the action of this number.
+/// The generated function that runs the action with a given number.
 pub(crate) trait Actions: FnMut(u32, &mut RightSide<'_>) -> Result<(), Failure> {}
 
 impl<F: FnMut(u32, &mut RightSide<'_>) -> Result<(), Failure>> Actions for F {}
 
-pub(crate) struct Values<'t, A> {
+/// Runs the actions for one input. After an action has failed, it runs no more, but the input is
+/// still read to its end, so that a syntax error takes precedence.
+pub(crate) struct Evaluator<'t, A> {
     tables: &'t Tables<'t>,
     actions: A,
-    /// From right to left.
+    /// The choices of the alternative whose action is about to run, from right to left.
     choices: Vec<u32>,
-    /// Of the whole tree, once the input has been read.
+    /// The extent of the whole tree, once the input has been read.
     root: Extent,
+    /// The error of the action that failed, and the offsets of its node.
     failure: Option<(Failure, Range<usize>)>,
 }
 
-impl<'t, A: Actions> Values<'t, A> {
+impl<'t, A: Actions> Evaluator<'t, A> {
     pub(crate) fn new(tables: &'t Tables<'t>, actions: A) -> Self {
         Self {
             tables,
@@ -49,13 +53,14 @@ impl<'t, A: Actions> Values<'t, A> {
         }
     }
 
-    /// The number of the rule's action, unless it has none or an earlier action has failed.
+    /// Returns the number of the rule's action, unless it has none or an earlier action has failed.
     #[inline(always)]
     fn action_to_run(&self, rule: RuleId) -> Option<u32> {
         self.tables.action(rule).filter(|_| self.failure.is_none())
     }
 
-    /// Runs the action of a node that lies at `span`, and whose symbols are the last of `symbols`.
+    /// Runs the action of a node that lies at `span`. The node's right side is at the top of the
+    /// stack `symbols`.
     #[inline(always)]
     fn run(
         &mut self,
@@ -75,9 +80,9 @@ impl<'t, A: Actions> Values<'t, A> {
     }
 }
 
-/// How the actions went, on input that is accepted.
+/// The outcome of running the actions on an input that is accepted.
 pub(crate) enum Evaluation {
-    /// All have run, and the tree has this span.
+    /// All actions have run, and the tree has this span.
     Done(Range<usize>),
     /// The action of the node with this span failed, and no later one ran.
     Failed(Failure, Range<usize>),

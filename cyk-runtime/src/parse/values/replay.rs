@@ -1,10 +1,26 @@
-//! Feeds the actions the derivation that CYK has chosen, as LR would have.
+//! Runs the actions on the derivation that CYK has chosen, in the order that an LR parser would.
+//!
+//! A listener on the walk of the derivation rebuilds the LR parser's stack. A terminal is pushed as
+//! if it were shifted. At the end of a node, the action runs and one entry replaces the node's
+//! symbols, as in a reduction. Groups and repetitions add only choices (see [`super::right_side`]),
+//! which are collected from the left and reversed for the action.
+//!
+//! ```text
+//! S -> 'a' (B | C)*   where the input is 'a' C B
+//!
+//! event                   symbols    choices
+//! terminal 'a'            'a'
+//! enter the repetition    'a'        NO_MORE_ROUNDS
+//! exit C, then its group  'a' C      NO_MORE_ROUNDS 1 ROUND
+//! exit B, then its group  'a' C B    NO_MORE_ROUNDS 1 ROUND 0 ROUND
+//! exit S                  S
+//! ```
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::right_side::Extent;
-use super::{Actions, Values};
+use super::right_side::{Extent, NO_MORE_ROUNDS, ROUND};
+use super::{Actions, Evaluator};
 use crate::parse::derive::offsets::Offsets;
 use crate::parse::derive::stages::replay;
 use crate::parse::derive::walk::{Listener, Part};
@@ -17,72 +33,114 @@ use crate::support::int::to_usize;
 use crate::support::limits::Limit;
 use crate::tables::{Fact, RuleId};
 
-/// The start of an empty symbol, until the next token has been seen.
+/// Stands for the start of a symbol without tokens, until the next token has been seen.
 const NOT_YET_KNOWN: usize = usize::MAX;
 
-impl<A: Actions> Values<'_, A> {
+impl<A: Actions> Evaluator<'_, A> {
+    /// Parses the whole input with CYK, and then runs the actions of the best derivation.
     pub(crate) fn replay(
         &mut self,
         setup: &Setup<'_>,
         source: &dyn Source,
     ) -> Result<(), NoResult> {
+        // Like the LR parser's stack, this one has a bottom entry that stands for no symbol.
         let symbols = alloc::vec![Entry::default()];
-        let mut listener = Replay { values: self, symbols, choices: Vec::new(), open: Vec::new() };
+        let mut listener =
+            Replay { evaluator: self, symbols, choices: Vec::new(), open: Vec::new() };
         replay(setup, source, &mut listener)?;
         self.root = listener.symbols[listener.symbols.len() - 1].data;
         Ok(())
     }
 }
 
+/// The listener that runs the actions.
 struct Replay<'v, 't, A> {
-    values: &'v mut Values<'t, A>,
-    /// Of the open nodes, from the left.
+    evaluator: &'v mut Evaluator<'t, A>,
+    /// The finished symbols of all open nodes, from the left. The entries' states are not used.
     symbols: Vec<Entry<Extent>>,
+    /// The choices so far of all open nodes, from the left.
     choices: Vec<u32>,
-    open: Vec<Opening>,
+    /// The parts that have been entered and not yet exited, outermost first.
+    open: Vec<OpenPart>,
 }
 
-/// A node, a group or a repetition, and the lengths of the two stacks when it began.
-struct Opening {
+/// A node, a group or a repetition that has been entered.
+struct OpenPart {
     is_repetition: bool,
-    symbols: usize,
-    choices: usize,
-    /// Where the innermost node starts that has tokens, and is this or holds it.
+    /// The length of `Replay::symbols` when the part began.
+    symbols_before: usize,
+    /// The length of `Replay::choices` when the part began.
+    choices_before: usize,
+    /// The offset at which the nearest node with tokens starts: this part, or a node around it.
     node_start: usize,
 }
 
-impl<A> Replay<'_, '_, A> {
+impl<A: Actions> Replay<'_, '_, A> {
+    /// Notes that a terminal or a part has ended. Directly inside a repetition, that is one round.
     fn end_item(&mut self, budget: &mut Budget) -> Result<(), Limit> {
         match self.open.last() {
-            Some(Opening { is_repetition: true, .. }) => budget.push(&mut self.choices, 1),
+            Some(OpenPart { is_repetition: true, .. }) => budget.push(&mut self.choices, ROUND),
             _ => Ok(()),
         }
+    }
+
+    /// Runs the action of a node that has ended, and replaces the node's symbols with one entry.
+    #[inline]
+    fn reduce(
+        &mut self,
+        rule: RuleId,
+        node: &OpenPart,
+        offsets: Range<u32>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        self.evaluator.choices.clear();
+        self.evaluator.choices.extend(self.choices.drain(node.choices_before..).rev());
+        let (start, end) = (to_usize(offsets.start), to_usize(offsets.end));
+        if let Some(action) = self.evaluator.action_to_run(rule) {
+            // An empty node is moved into its parent, past any skipped text.
+            let span = start.max(node.node_start)..end.max(node.node_start);
+            if let Err(failure) = self.evaluator.run(action, &self.symbols, span.clone()) {
+                self.evaluator.failure = Some((failure, span));
+            }
+        }
+        let data = Extent { start: if start < end { start } else { NOT_YET_KNOWN }, end };
+        self.symbols.truncate(node.symbols_before);
+        budget.push(&mut self.symbols, Entry { state: 0, data })
     }
 }
 
 impl<A: Actions> Listener for Replay<'_, '_, A> {
     fn enter(&mut self, part: Part, offsets: &Offsets, budget: &mut Budget) -> Result<bool, Limit> {
-        let (tables, span) = (self.values.tables, part.span);
+        let tables = self.evaluator.tables;
+        let span = part.span;
         let is_repetition = tables.is(span.symbol, Fact::Repetition);
         let node_start = if tables.is_named(span.symbol) && !span.is_empty() {
             to_usize(offsets.get(span.start))
         } else {
             self.open.last().map_or(0, |outer| outer.node_start)
         };
-        let (symbols, choices) = (self.symbols.len(), self.choices.len());
-        budget.push(&mut self.open, Opening { is_repetition, symbols, choices, node_start })?;
+        let entered = OpenPart {
+            is_repetition,
+            symbols_before: self.symbols.len(),
+            choices_before: self.choices.len(),
+            node_start,
+        };
+        budget.push(&mut self.open, entered)?;
         if is_repetition {
-            budget.push(&mut self.choices, 0)?;
+            budget.push(&mut self.choices, NO_MORE_ROUNDS)?;
         }
         Ok(true)
     }
 
     fn terminal(&mut self, _: u32, offsets: Range<u32>, budget: &mut Budget) -> Result<(), Limit> {
         let data = Extent { start: to_usize(offsets.start), end: to_usize(offsets.end) };
-        // The empty symbols before it have waited to learn where the next token starts.
-        let waiting =
-            self.symbols.iter_mut().rev().take_while(|entry| entry.data.start == NOT_YET_KNOWN);
-        waiting.for_each(|entry| entry.data.start = data.start);
+        // The empty symbols just before this token start where it does.
+        for entry in self.symbols.iter_mut().rev() {
+            if entry.data.start != NOT_YET_KNOWN {
+                break;
+            }
+            entry.data.start = data.start;
+        }
         budget.push(&mut self.symbols, Entry { state: 0, data })?;
         self.end_item(budget)
     }
@@ -93,24 +151,14 @@ impl<A: Actions> Listener for Replay<'_, '_, A> {
         offsets: Range<u32>,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let (tables, opening) = (self.values.tables, self.open.pop().expect("it was entered"));
+        let tables = self.evaluator.tables;
+        let part = self.open.pop().expect("it was entered");
         if tables.is_named(tables.head(rule)) {
-            self.values.choices.clear();
-            self.values.choices.extend(self.choices.drain(opening.choices..).rev());
-            let (start, end) = (to_usize(offsets.start), to_usize(offsets.end));
-            if let Some(action) = self.values.action_to_run(rule) {
-                // An empty node is moved into its parent, past any skipped text.
-                let span = start.max(opening.node_start)..end.max(opening.node_start);
-                if let Err(failure) = self.values.run(action, &self.symbols, span.clone()) {
-                    self.values.failure = Some((failure, span));
-                }
-            }
-            let data = Extent { start: if start < end { start } else { NOT_YET_KNOWN }, end };
-            self.symbols.truncate(opening.symbols);
-            budget.push(&mut self.symbols, Entry { state: 0, data })?;
+            self.reduce(rule, &part, offsets, budget)?;
         } else if let Some(choice) = tables.choice(rule) {
             budget.push(&mut self.choices, choice)?;
         }
+        // The helper for `!x` is not a round, even directly inside a repetition.
         if tables.is(tables.head(rule), Fact::Lookahead) { Ok(()) } else { self.end_item(budget) }
     }
 }
