@@ -1,4 +1,5 @@
-//! The places where trees part agree with a comparison of all the trees.
+//! Checks `Forest::ambiguities`, which finds the outermost nodes where trees differ, against a
+//! direct comparison of all the trees.
 
 use std::ops::Range;
 
@@ -7,7 +8,8 @@ use cyk_runtime::{Count, Node};
 use super::harness::{Index, compile};
 use super::random::{Part, Weights, sketches};
 
-/// `nodes` are one node of every tree.
+/// Adds to `places` the outermost nodes at which the trees differ. `nodes` holds the node at one
+/// and the same place in each tree.
 fn outermost_differences(nodes: &[Node<'_, Index>], places: &mut Vec<(Index, Range<usize>)>) {
     let outline = |node: &Node<'_, Index>| {
         let spans: Vec<_> = node.children().map(|child| child.span()).collect();
@@ -30,7 +32,8 @@ fn ambiguities_are_the_outermost_differences() {
     for (sketch, mut rng) in sketches(0..600, Weights::None) {
         let grammar = compile(&sketch.to_string());
         let Ok(sampler) = grammar.sampler(..7) else { continue };
-        // Groups and repetitions can differ without leaving a mark on a tree.
+        // Groups and repetitions can be ambiguous without any difference between the trees, so the
+        // trees are compared only for grammars that have neither.
         let mut parts = sketch.rules.iter().flatten().flat_map(|alternative| &alternative.parts);
         let is_plain = parts.all(|part| matches!(part, Part::Letters(..) | Part::Nonterminal(_)));
         for word in [(); 4].map(|()| sampler.sample(&mut rng)) {
@@ -39,7 +42,8 @@ fn ambiguities_are_the_outermost_differences() {
                 forest.ambiguities().map(|at| (at.nonterminal(), at.span())).collect();
             assert_eq!(!found.is_empty(), forest.is_ambiguous(), "{sketch} on {word:?}");
             if is_plain && forest.count() < Count::Finite(200) {
-                let (trees, mut expected) = (Vec::from_iter(forest.trees()), Vec::new());
+                let trees: Vec<_> = forest.trees().collect();
+                let mut expected = Vec::new();
                 let roots: Vec<_> = trees.iter().map(|tree| tree.root()).collect();
                 outermost_differences(&roots, &mut expected);
                 assert_eq!(found, expected, "{sketch} on {word:?}");
@@ -52,6 +56,7 @@ fn ambiguities_are_the_outermost_differences() {
 
 #[test]
 fn two_readings_show_where_they_differ() {
+    // This returns the lines that describe the first ambiguity, without the heading.
     let shown = |source, word: &str| {
         let forest = compile(source).forest(word).unwrap();
         let text = forest.ambiguities().next().unwrap().to_string();

@@ -1,4 +1,5 @@
-//! The automaton and the LR parser answer as CYK does.
+//! Checks that the automaton and the LR parser give the same answers as CYK: the same verdicts,
+//! errors, trees and calls of actions.
 
 use cyk_runtime::__private::evaluate;
 use cyk_runtime::{Ambiguity, Error, Expected, Grammar};
@@ -8,21 +9,31 @@ use rand::rngs::StdRng;
 use super::harness::{Engine, Index, compile_for};
 use super::random::{LETTERS, Weights, all_words, mutated, sketches};
 
-/// All that a verdict shows.
-fn verdict(grammar: Grammar<Index>, word: &str) -> Option<(usize, Vec<Expected>, String)> {
+/// Everything that a user can see of a rejection.
+#[derive(Debug, PartialEq)]
+struct SeenRejection {
+    offset: usize,
+    expected: Vec<Expected>,
+    message: String,
+}
+
+/// Returns the rejection of `word`, or `None` if it is accepted.
+fn verdict(grammar: Grammar<Index>, word: &str) -> Option<SeenRejection> {
     let checked = grammar.check(word);
     assert_eq!(grammar.recognize(word), checked.is_ok());
     match checked {
         Ok(()) => None,
         Err(Error::Rejected(rejection)) => {
             let expected = rejection.expected().cloned().collect();
-            Some((rejection.offset(), expected, format!("{rejection:#}")))
+            let message = format!("{rejection:#}");
+            Some(SeenRejection { offset: rejection.offset(), expected, message })
         }
         Err(other) => panic!("{other}"),
     }
 }
 
-/// Short words, samples, and samples with one letter changed.
+/// Returns words to try: all of at most one letter, four samples of the language, and each sample
+/// with one letter changed.
 fn words(cyk: Grammar<Index>, longest: usize, rng: &mut StdRng) -> Vec<String> {
     let mut words = all_words(1);
     if let Ok(sampler) = cyk.sampler(2..=longest) {
@@ -34,7 +45,8 @@ fn words(cyk: Grammar<Index>, longest: usize, rng: &mut StdRng) -> Vec<String> {
     words
 }
 
-/// How many grammars took each engine.
+/// Counts the grammars that each engine could take, so that a test can tell that it compared
+/// enough. A grammar may count for both engines.
 #[derive(Debug, Default)]
 pub(super) struct Tally {
     pub(super) automaton: usize,
@@ -44,46 +56,65 @@ pub(super) struct Tally {
 
 /// Compares each engine that takes the grammar with CYK, from every start symbol.
 pub(super) fn compare(source: &str, tally: &mut Tally, rng: &mut StdRng) {
-    let [automaton, spare, lr, cyk] = compile_for(
+    let [(automaton, has_automaton), (secondary, _), (lr, has_lr), (cyk, _)] = compile_for(
         source,
         [Engine::Automaton, Engine::SecondaryAutomaton, Engine::Lr, Engine::Cyk],
     );
-    tally.automaton += usize::from(automaton.1);
-    tally.lr += usize::from(lr.1);
-    if !automaton.1 && !lr.1 {
+    tally.automaton += usize::from(has_automaton);
+    tally.lr += usize::from(has_lr);
+    if !has_automaton && !has_lr {
         tally.neither += 1;
         return;
     }
-    let others =
-        cyk.0.nonterminals().map(|start| [spare.0, lr.0, cyk.0].map(|one| one.starting_at(start)));
-    for [automaton, lr, cyk] in [[automaton.0, lr.0, cyk.0]].into_iter().chain(others) {
-        for word in words(cyk, 12, rng) {
-            let right = verdict(cyk, &word);
-            assert_eq!(verdict(automaton, &word), right, "automaton: {source} on {word:?}");
-            assert_eq!(verdict(lr, &word), right, "LR: {source} on {word:?}");
-        }
-        compare_streams([automaton, lr, cyk], source, rng);
+    compare_verdicts([automaton, lr, cyk], source, rng);
+    // The secondary automaton is the one for nonterminals that are not declared start symbols.
+    for start in cyk.nonterminals() {
+        let grammars = [secondary, lr, cyk].map(|grammar| grammar.starting_at(start));
+        compare_verdicts(grammars, source, rng);
     }
-    if lr.1 {
-        // These cross the chunks in which input is scanned.
-        for word in words(cyk.0, 90, rng) {
-            let (tree, right) = (lr.0.parse(&word), cyk.0.parse(&word));
-            assert_eq!(tree, right, "{source} on {word:?}");
-            let (Ok(tree), Ok(right)) = (tree, right) else { continue };
-            assert_eq!(tree.weight(), right.weight(), "{source} on {word:?}");
-            assert!(!cyk.0.forest(&word).unwrap().is_ambiguous(), "{source} on {word:?}");
-        }
-        assert_eq!(cyk.0.find_ambiguity(7), Ambiguity::NoneUpTo(7), "{source}");
+    if has_lr {
+        compare_trees(lr, cyk, source, rng);
     }
 }
 
+/// Compares the verdicts of the automaton, LR and CYK, on whole words and then letter by letter.
+fn compare_verdicts(grammars: [Grammar<Index>; 3], source: &str, rng: &mut StdRng) {
+    let [automaton, lr, cyk] = grammars;
+    for word in words(cyk, 12, rng) {
+        let expected = verdict(cyk, &word);
+        assert_eq!(verdict(automaton, &word), expected, "automaton: {source} on {word:?}");
+        assert_eq!(verdict(lr, &word), expected, "LR: {source} on {word:?}");
+    }
+    compare_streams(grammars, source, rng);
+}
+
+/// Compares the trees of LR and CYK. A grammar that LR takes must also be unambiguous.
+fn compare_trees(lr: Grammar<Index>, cyk: Grammar<Index>, source: &str, rng: &mut StdRng) {
+    // Words of this length cross the chunks in which input is scanned.
+    for word in words(cyk, 90, rng) {
+        let (tree, expected) = (lr.parse(&word), cyk.parse(&word));
+        assert_eq!(tree, expected, "{source} on {word:?}");
+        let (Ok(tree), Ok(expected)) = (tree, expected) else { continue };
+        assert_eq!(tree.weight(), expected.weight(), "{source} on {word:?}");
+        assert!(!cyk.forest(&word).unwrap().is_ambiguous(), "{source} on {word:?}");
+    }
+    assert_eq!(cyk.find_ambiguity(7), Ambiguity::NoneUpTo(7), "{source}");
+}
+
+/// Pushes the same random letters into the recognizers of the automaton, LR and CYK, and compares
+/// what they say after each.
 fn compare_streams(grammars: [Grammar<Index>; 3], source: &str, rng: &mut StdRng) {
-    let (mut readers, mut tried) = (grammars.map(|grammar| grammar.recognizer()), String::new());
+    let mut recognizers = grammars.map(|grammar| grammar.recognizer());
+    let mut tried = String::new();
     for _ in 0..16 {
         let letter = LETTERS[rng.random_range(0..3)];
         tried.push(letter);
-        let [automaton, lr, cyk] = readers.each_mut().map(|reader| {
-            (reader.push(letter), reader.is_accepting(), reader.expected().collect::<Vec<_>>())
+        let [automaton, lr, cyk] = recognizers.each_mut().map(|recognizer| {
+            (
+                recognizer.push(letter),
+                recognizer.is_accepting(),
+                recognizer.expected().collect::<Vec<_>>(),
+            )
         });
         assert_eq!((&automaton, &lr), (&cyk, &cyk), "{source} after {tried:?}");
     }
@@ -103,7 +134,8 @@ fn random_grammars_agree() {
     assert!(tally.automaton > 500 && tally.lr > 250 && tally.neither > 200, "{tally:?}");
 }
 
-/// Random grammars seldom nest in a way that the automaton takes, so these put them in brackets.
+/// Random grammars seldom nest in a way that the automaton takes, so each gets one more rule that
+/// puts its first nonterminal between brackets.
 #[test]
 fn nested_grammars_agree() {
     let mut tally = Tally::default();
@@ -121,7 +153,7 @@ fn nested_grammars_agree() {
 fn lr_has_its_full_power() {
     let mut rng = rand::SeedableRng::seed_from_u64(1);
     for source in [
-        // Not LALR(1).
+        // This is LR(1), but not LALR(1).
         "S -> 'a' A 'a' | 'b' A 'b' | 'a' B 'b' | 'b' B 'a'; A -> 'c'; B -> 'c';",
         // These would conflict if each repetition were a symbol of its own.
         "S -> X* 'a' | X* 'b'; X -> 'c';",
@@ -135,7 +167,9 @@ fn lr_has_its_full_power() {
     }
 }
 
-/// All that generated code could see: each action with its span, its choices and its last symbols.
+/// Evaluates `word`, and returns a line for each action that runs. The line has what generated code
+/// could see: the action's number, its choices, its span, and the spans of the last few symbols on
+/// the stack.
 fn events(grammar: Grammar<Index>, word: &str) -> Vec<String> {
     let mut events = Vec::new();
     let root = evaluate(

@@ -1,4 +1,5 @@
-//! Verdicts, cells, error positions and expectations agree with the reference.
+//! Checks CYK's verdicts, chart cells, error positions and expected symbols, mostly against the
+//! reference parser on seeded random grammars.
 
 use cyk_runtime::{Error, Expected, Grammar};
 use rand::rngs::StdRng;
@@ -8,23 +9,36 @@ use super::harness::{Index, compile};
 use super::random::{LETTERS, Part, Sketch, Weights, all_words, mutated, sketches};
 use super::reference::Reference;
 
+/// Writes what is expected as a string of letters, with `$` for the end of the input.
 fn letters<'a>(expected: impl Iterator<Item = &'a Expected>) -> String {
-    let each = |item: &Expected| match item {
-        Expected::Chars(range) => range.clone().collect(),
-        Expected::End => String::from("$"),
-        other => panic!("{other}"),
-    };
-    expected.map(each).collect()
+    let mut letters = String::new();
+    for item in expected {
+        match item {
+            Expected::Chars(range) => letters.extend(range.clone()),
+            Expected::End => letters.push('$'),
+            other => panic!("{other}"),
+        }
+    }
+    letters
 }
 
-/// The letters that can follow a prefix, and `$` if the end can.
+/// Returns the letters that can follow `prefix` according to the reference, and then `$` if the
+/// input can end there.
 fn continuations(sketch: &Sketch, prefix: &str) -> String {
-    let letters = LETTERS
-        .into_iter()
-        .filter(|letter| Reference::is_viable(sketch, &format!("{prefix}{letter}")));
-    letters.chain(Reference::new(sketch, prefix).accepts().then_some('$')).collect()
+    let mut letters = String::new();
+    for letter in LETTERS {
+        if Reference::is_viable(sketch, &format!("{prefix}{letter}")) {
+            letters.push(letter);
+        }
+    }
+    if Reference::new(sketch, prefix).accepts() {
+        letters.push('$');
+    }
+    letters
 }
 
+/// Asserts that the grammar accepts `word` exactly if the reference does. A rejection must be at
+/// the first symbol that cannot follow, and must list exactly what could.
 pub(super) fn assert_verdict(
     sketch: &Sketch,
     grammar: Grammar<Index>,
@@ -46,16 +60,20 @@ pub(super) fn assert_verdict(
     }
 }
 
+/// Asserts that each cell of the chart holds exactly the nonterminals that derive its part of
+/// `word`.
 fn assert_cells(sketch: &Sketch, grammar: Grammar<Index>, word: &str, reference: &Reference<'_>) {
     let chart = grammar.chart(word).unwrap();
     assert_eq!(chart.accepted(), reference.accepts());
-    for (start, end) in (0..=word.len()).flat_map(|end| (0..=end).map(move |start| (start, end))) {
-        let expected =
-            (0..sketch.rules.len()).filter(|&symbol| reference.derives(symbol, start, end));
-        assert!(
-            chart.cell(start..end).eq(expected.map(Index)),
-            "{sketch} on {word:?} at {start}..{end}"
-        );
+    for end in 0..=word.len() {
+        for start in 0..=end {
+            let expected =
+                (0..sketch.rules.len()).filter(|&symbol| reference.derives(symbol, start, end));
+            assert!(
+                chart.cell(start..end).eq(expected.map(Index)),
+                "{sketch} on {word:?} at {start}..{end}"
+            );
+        }
     }
 }
 
@@ -64,12 +82,14 @@ fn short_words_agree() {
     let words = all_words(3);
     for (sketch, mut rng) in sketches(0..1000, Weights::None) {
         let grammar = compile(&sketch.to_string());
-        let samples = grammar
-            .sampler(4..=12)
-            .map(|s| [(); 3].map(|()| s.sample(&mut rng)).to_vec())
-            .unwrap_or_default();
-        let misses: Vec<String> = samples.iter().map(|word| mutated(word, &mut rng)).collect();
-        for word in words.iter().chain(&samples).chain(&misses) {
+        let mut samples = Vec::new();
+        if let Ok(sampler) = grammar.sampler(4..=12) {
+            for _ in 0..3 {
+                samples.push(sampler.sample(&mut rng));
+            }
+        }
+        let mutations: Vec<String> = samples.iter().map(|word| mutated(word, &mut rng)).collect();
+        for word in words.iter().chain(&samples).chain(&mutations) {
             let reference = Reference::new(&sketch, word);
             assert_verdict(&sketch, grammar, word, &reference);
             assert_cells(&sketch, grammar, word, &reference);
@@ -77,7 +97,8 @@ fn short_words_agree() {
     }
 }
 
-/// These cross several blocks of 64, and are long enough for shared columns and kept unions.
+/// The words cross several blocks of 64 positions, and are long enough for the engine to share
+/// equal columns and to keep unions of them (see the runtime's `recognize/cyk/`).
 #[test]
 fn long_words_agree() {
     let mut tried = 0;
@@ -116,30 +137,34 @@ fn any_nonterminal_can_be_the_start() {
 }
 
 #[test]
-fn the_reader_knows_what_can_come_next() {
+fn the_recognizer_knows_what_can_come_next() {
     for (sketch, mut rng) in sketches(5000..5500, Weights::None) {
-        let (mut reader, mut prefix) = (compile(&sketch.to_string()).recognizer(), String::new());
+        let mut recognizer = compile(&sketch.to_string()).recognizer();
+        let mut prefix = String::new();
         for _ in 0..20 {
             let expected = continuations(&sketch, &prefix);
-            let end = if reader.is_accepting() { "$" } else { "" };
+            let end = if recognizer.is_accepting() { "$" } else { "" };
             assert_eq!(
-                letters(reader.expected().collect::<Vec<_>>().iter()) + end,
+                letters(recognizer.expected().collect::<Vec<_>>().iter()) + end,
                 expected,
                 "{sketch} after {prefix:?}"
             );
             let letter = LETTERS[rng.random_range(0..3)];
             assert_eq!(
-                reader.push(letter).is_ok(),
+                recognizer.push(letter).is_ok(),
                 expected.contains(letter),
                 "{sketch} after {prefix:?}"
             );
-            prefix.extend(expected.contains(letter).then_some(letter));
+            if expected.contains(letter) {
+                prefix.push(letter);
+            }
         }
     }
 }
 
 #[test]
 fn reasons_are_every_rule_and_split() {
+    /// Returns every way in which `parts` derive `start..end`, as the end of each part.
     fn divisions(
         reference: &Reference<'_>,
         parts: &[Part],
@@ -149,25 +174,26 @@ fn reasons_are_every_rule_and_split() {
         let Some((first, rest)) = parts.split_first() else {
             return vec![Vec::new(); usize::from(start == end)];
         };
-        let splits = reference.splits(first, rest, start, end).into_iter();
-        let with = |split| {
-            divisions(reference, rest, split, end)
-                .into_iter()
-                .map(move |later| [vec![split], later].concat())
-        };
-        splits.flat_map(with).collect()
+        let mut all = Vec::new();
+        for split in reference.splits(first, rest, start, end) {
+            for later in divisions(reference, rest, split, end) {
+                all.push([vec![split], later].concat());
+            }
+        }
+        all
     }
 
     for (sketch, mut rng) in sketches(6000..7000, Weights::None) {
         let grammar = compile(&sketch.to_string());
         let Ok(sampler) = grammar.sampler(..8) else { continue };
         let word = sampler.sample(&mut rng);
-        let (reference, start) =
-            (Reference::new(&sketch, &word), rng.random_range(0..=word.len() / 3));
+        let reference = Reference::new(&sketch, &word);
+        let start = rng.random_range(0..=word.len() / 3);
         let mut expected = Vec::new();
         for (symbol, alternatives) in sketch.rules.iter().enumerate() {
             for (number, alternative) in alternatives.iter().enumerate() {
                 for mut splits in divisions(&reference, &alternative.parts, start, word.len()) {
+                    // The end of the last part is not a split.
                     splits.pop();
                     expected.push((Index(symbol), number, splits));
                 }
@@ -176,7 +202,7 @@ fn reasons_are_every_rule_and_split() {
         let chart = grammar.chart(&word).unwrap();
         let mut found: Vec<_> = chart
             .reasons(start..)
-            .map(|r| (r.nonterminal(), r.alternative(), r.splits().to_vec()))
+            .map(|reason| (reason.nonterminal(), reason.alternative(), reason.splits().to_vec()))
             .collect();
         found.sort();
         expected.sort();
@@ -184,13 +210,16 @@ fn reasons_are_every_rule_and_split() {
     }
 }
 
-/// Random nesting makes far more distinct columns than the caches of shared columns hold.
+/// Random nesting makes far more distinct columns than fit in the caches by which the engine shares
+/// equal columns.
 #[test]
 fn caches_that_fill_change_no_answer() {
     let grammar = compile("S -> ('(' S ')' | '[' S ']' | '{' S '}' | ' ')*;");
     let mut rng = StdRng::seed_from_u64(1);
     for _ in 0..6 {
-        let (mut text, mut open) = (Vec::new(), Vec::new());
+        let mut text = Vec::new();
+        // The closing brackets that are still owed, innermost last.
+        let mut open = Vec::new();
         while text.len() < 200_000 || !open.is_empty() {
             match rng.random_range(0..7) {
                 6 => text.push(b' '),
@@ -212,7 +241,8 @@ fn caches_that_fill_change_no_answer() {
     }
 }
 
-/// Words of a random grammar between random brackets: no column comes twice, but shapes do.
+/// Puts the words of a random grammar between random brackets. The engine then meets the same rules
+/// again and again, but in columns that differ in their surroundings.
 #[test]
 fn words_in_varied_surroundings_agree() {
     for (sketch, mut rng) in sketches(7000..7120, Weights::None) {
@@ -220,19 +250,27 @@ fn words_in_varied_surroundings_agree() {
         let grammar = compile(&format!("{sketch} Top -> (N0 '.' | '(' Top ')' | '[' Top ']')*;"));
         let grammar = grammar.starting_at(Index(sketch.rules.len()));
         let only_first = Sketch { starts: vec![0], ..sketch.clone() };
-        let words = (0..40).map(|_| sampler.sample(&mut rng));
-        let words: Vec<String> =
-            words.flat_map(|word| [mutated(&word, &mut StdRng::seed_from_u64(1)), word]).collect();
+        let mut words = Vec::new();
+        for _ in 0..40 {
+            let word = sampler.sample(&mut rng);
+            words.push(mutated(&word, &mut StdRng::seed_from_u64(1)));
+            words.push(word);
+        }
         let (good, bad): (Vec<_>, Vec<_>) =
             words.iter().partition(|word| Reference::new(&only_first, word).accepts());
 
-        let (mut text, mut open) = (String::new(), String::new());
+        let mut text = String::new();
+        let mut open = String::new();
         while text.len() < 6000 && !good.is_empty() {
             let kind = rng.random_range(0..2);
             text.push(['(', '['][kind]);
             open.push([')', ']'][kind]);
             text = text + good[rng.random_range(0..good.len())] + ".";
-            text.extend(rng.random_bool(0.5).then(|| open.pop()).flatten());
+            if rng.random_bool(0.5)
+                && let Some(bracket) = open.pop()
+            {
+                text.push(bracket);
+            }
         }
         let closing: String = open.chars().rev().collect();
         assert_eq!(grammar.check(format!("{text}{closing}")), Ok(()), "{sketch}");
@@ -249,22 +287,24 @@ fn words_in_varied_surroundings_agree() {
     }
 }
 
-/// Each `a` begins 2,000 rules, which is more than the allowance for one symbol covers.
+/// Each `a` begins 2,000 rules. That takes more steps than the budget normally gives back for
+/// reading one symbol, although the work is linear in the input.
 #[test]
 fn a_large_grammar_does_not_run_out_of_steps_on_linear_work() {
     let words: Vec<String> = ('\u{100}'..).take(2000).map(|last| format!("'a' {last:?}")).collect();
-    let mut reader =
+    let mut recognizer =
         compile(&format!("Text -> Word*; Word -> {};", words.join(" | "))).recognizer();
-    assert!("a\u{100}".repeat(25_000).chars().all(|letter| reader.push(letter).is_ok()));
+    assert!("a\u{100}".repeat(25_000).chars().all(|letter| recognizer.push(letter).is_ok()));
 }
 
-/// With more than 64 classes, several share a bit of the lookahead.
+/// A set of lookahead symbols has 64 bits, so with more than 64 classes of input symbols, several
+/// classes share a bit. Each letter is swapped here for one that is 64 or 128 letters away.
 #[test]
 fn shared_lookahead_bits_change_no_answer() {
     let letters: Vec<char> = ('\u{100}'..).take(200).collect();
-    let pairs: Vec<String> =
+    let alternatives: Vec<String> =
         letters.iter().map(|letter| format!("{letter:?} S {letter:?}")).collect();
-    let grammar = compile(&format!("S -> '.' | {};", pairs.join(" | ")));
+    let grammar = compile(&format!("S -> '.' | {};", alternatives.join(" | ")));
     let half: String = letters.iter().collect();
     let mirrored: Vec<char> = letters.iter().rev().copied().collect();
     assert!(grammar.recognize(format!("{half}.{}", String::from_iter(&mirrored))));
