@@ -1,8 +1,8 @@
 //! Builds trees, forests, weights and values from an input.
 //!
 //! If the start symbol has an LR parser, that parser builds trees ([`lr_tree`]) and runs actions
-//! ([`values`]) as it reads. Otherwise CYK fills its table, and [`derive`] reads the same tree from
-//! the table. Only CYK builds forests.
+//! ([`values`]) as it reads. Otherwise CYK fills its table, and [`mod@derive`] reads the same tree
+//! from the table. Only CYK builds forests.
 
 pub(crate) mod derive;
 mod lr_tree;

@@ -53,7 +53,7 @@ struct RankedDerivation {
 struct Candidate {
     /// The score, as a key by which greater is better.
     merit: BigFloat,
-    /// How many candidates had been found with this one, so that the earlier wins a tie.
+    /// Its number in the order of discovery, reversed so that the earlier candidate wins a tie.
     discovery: Reverse<u64>,
     derivation: RankedDerivation,
 }
