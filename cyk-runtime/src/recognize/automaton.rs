@@ -1,9 +1,37 @@
-//! Verdicts from a deterministic automaton with a stack: one look-up a symbol.
+//! Runs a deterministic pushdown automaton, which is the fastest way to a verdict.
+//!
+//! The automaton is a DFA with a stack for rules that nest. Most states *read*: they look up the
+//! next state by the class of the next symbol. Two other kinds of state consume no input. One
+//! pushes a *frame*, a number that records where to go on after a nested rule. The other pops a
+//! frame and looks up the next state by it. The automaton does not learn which rules were used, so
+//! it cannot build trees.
+//!
+//! Here is an automaton for `S -> '(' S ')' | 'a'`, and how it reads `((a))`:
+//!
+//! ```text
+//! 0 reads '(' to 5, 'a' to 1        4 reads ')' to 7
+//! 1 reads the end of the input      5 pushes frame 0 and goes to 2
+//! 2 reads '(' to 6, 'a' to 7        6 pushes frame 1 and goes to 2
+//! 3 reads ')' to 1                  7 pops, and goes to 3 for frame 0 or to 4 for frame 1
+//!
+//! symbol   states   stack afterwards
+//! (        0 5 2    0
+//! (        2 6 2    0 1
+//! a        2 7 4    0
+//! )        4 7 3
+//! )        3 1                      state 1 allows the end, so the input is accepted
+//! ```
+//!
+//! States are numbered by kind: first those that only read, then those that read and can skip
+//! [`runs`](super::runs) of bytes, then those that push, and last those that pop. The special
+//! values `DECODE` and `DEAD` are higher still. So the loop over bytes tells the common case from
+//! all the others with one comparison.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::overlay::Overlay;
+use super::runs::end_of_run;
 use super::{Continuations, DeadEnd, Halt};
 use crate::recognize::input::classes::{class_of_code, deciding_class};
 use crate::recognize::input::codes::Codes;
@@ -11,80 +39,102 @@ use crate::recognize::input::scanner::{CHUNK, Lexeme, Scanner};
 use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;
 use crate::support::budget::Budget;
-use crate::support::int::{to_u32, to_usize};
+use crate::support::int::to_usize;
 use crate::support::limits::Limit;
 use crate::tables::{Automaton, ClassId, SymbolId, Tables, U16Table};
 
-/// Where the input goes wrong, or `None` if it is accepted.
+/// Reads the whole input from the state `start`. Returns where the input goes wrong, or `None` if
+/// it is accepted.
 pub(super) fn dead_end(
     setup: &Setup<'_>,
     source: &dyn Source,
     start: u16,
 ) -> Result<Option<DeadEnd>, Halt> {
-    let mut run = Run::new(setup, start);
-    let found = match run.read_all(source, source.codes(), true)? {
+    let mut pushdown = Pushdown::new(setup, start);
+    let found = match pushdown.read_all(source, source.codes(), true)? {
         Some(symbol) => symbol,
-        None if run.is_accepting() => return Ok(None),
+        None if pushdown.is_accepting() => return Ok(None),
         None => source.end()..source.end(),
     };
-    Ok(Some(DeadEnd { found, expected: run.continuations() }))
+    Ok(Some(DeadEnd { found, expected: pushdown.continuations() }))
 }
 
-/// The automaton part of the way through an input.
+/// A pushdown automaton that has read a prefix of the input.
 #[derive(Clone)]
-pub(crate) struct Run<'t> {
+pub(crate) struct Pushdown<'t> {
     tables: &'t Tables<'t>,
     automaton: &'t Automaton<'t>,
-    /// One that reads.
+    /// The current state, which is always one that reads.
     state: u16,
+    /// The frames of the nested rules that are still open, with the innermost last.
     stack: Vec<u16>,
+    /// Scratch space for `read`, kept here to reuse its allocation.
     trial: Overlay,
     budget: Budget,
 }
 
-impl<'t> Run<'t> {
+impl<'t> Pushdown<'t> {
     #[inline(always)]
     pub(crate) fn new(setup: &Setup<'t>, state: u16) -> Self {
-        let (Setup { tables, automaton, .. }, budget) = (*setup, setup.budget());
+        let Setup { tables, automaton, .. } = *setup;
+        let budget = setup.budget();
         Self { tables, automaton, state, stack: Vec::new(), trial: Overlay::default(), budget }
     }
 
+    /// Returns the transition of a reading state in one column of the table, or `Automaton::DEAD`
+    /// if there is none.
     #[inline(always)]
     fn next(&self, state: u16, column: u32) -> u16 {
         let Automaton { transitions, first_push, .. } = *self.automaton;
         U16Table::of(transitions).at(to_usize(column) * to_usize(first_push) + usize::from(state))
     }
 
+    /// Returns the transition of a reading state on a symbol with these classes.
     #[inline(always)]
-    fn next_of(&self, state: u16, parts: &[ClassId]) -> Result<u16, Halt> {
+    fn next_for_classes(&self, state: u16, classes: &[ClassId]) -> Result<u16, Halt> {
         let next = |class: ClassId| self.next(state, class.0);
-        Ok(next(if let [only] = *parts { only } else { deciding_class(parts, &next)? }))
+        Ok(next(if let [only] = *classes { only } else { deciding_class(classes, &next)? }))
     }
 
+    /// Returns whether the input read so far is a word of the language.
     #[inline]
     pub(crate) fn is_accepting(&self) -> bool {
         self.next(self.state, self.automaton.end_column) != Automaton::DEAD
     }
 
+    /// Returns what may come next.
     pub(crate) fn continuations(&self) -> Continuations {
         let is_live = |column: u32| self.next(self.state, column) != Automaton::DEAD;
-        let labels = (to_u32(self.tables.classes().count())..).zip(self.tables.labelled);
-        Continuations {
-            classes: self.tables.classes().filter(|class| is_live(class.0)).collect(),
-            could_end: self.is_accepting(),
-            labels: labels
-                .filter(|label| is_live(label.0))
-                .map(|label| SymbolId(*label.1))
-                .collect(),
+        let mut classes = Vec::new();
+        let mut column = 0;
+        for class in self.tables.classes() {
+            if is_live(column) {
+                classes.push(class);
+            }
+            column += 1;
         }
+        // The columns of the labels come right after those of the classes.
+        let mut labels = Vec::new();
+        for &variant in self.tables.labelled {
+            if is_live(column) {
+                labels.push(SymbolId(variant));
+            }
+            column += 1;
+        }
+        Continuations { classes, could_end: self.is_accepting(), labels }
     }
 
+    /// Returns a copy that spends from another budget.
     pub(crate) fn with_budget(&self, budget: Budget) -> Self {
         Self { budget, ..self.clone() }
     }
 
-    /// Returns the offsets of the first symbol that cannot follow, if there is one. `codes` are those of
-    /// `source`. Unless `may_scan`, the caller knows that the automaton reads bytes.
+    /// Reads a whole input, and returns the offsets of the first symbol that cannot follow, if
+    /// there is one.
+    ///
+    /// `codes` must be `source.codes()`. A caller that knows that the automaton reads bytes
+    /// directly passes `false` for `may_scan`. When both are known at compile time, the scanner
+    /// need not be linked.
     #[inline(always)]
     pub(crate) fn read_all(
         &mut self,
@@ -102,19 +152,22 @@ impl<'t> Run<'t> {
         Ok(codes.and_then(|codes| codes.at(offset)).map(|(_, end)| offset..end))
     }
 
-    /// Reads characters or bytes, and returns the offset of the first that cannot follow, or else of
-    /// the end. `text` is the same input, if it is text.
+    /// Reads characters or bytes directly, and returns the offset of the first that cannot follow,
+    /// or else the offset of the end. `text` is the same input as a `str`, if it is text.
     fn read_bytes(&mut self, input: &[u8], text: Option<&str>) -> Result<usize, Limit> {
         let automaton = self.automaton;
         let transitions = U16Table::of(automaton.transitions);
         let columns: &[u32; 256] = automaton.byte_columns.first_chunk().expect("one for each byte");
-        let (first_run, first_push) =
-            (to_usize(automaton.first_run), to_usize(automaton.first_push));
-        let (runs, stops) = (automaton.runs, automaton.run_stops.as_chunks::<256>().0);
-        // One byte more than the steps allow is enough to show that they are too few.
+        let first_run = to_usize(automaton.first_run);
+        let first_push = to_usize(automaton.first_push);
+        let runs = automaton.runs;
+        let (stops, _) = automaton.run_stops.as_chunks::<256>();
+        // The steps are charged after the loop. Reading one byte more than the limit allows is
+        // enough to make that fail.
         let input = &input[..input.len().min(self.budget.linear_steps_left().saturating_add(1))];
 
-        let (mut state, mut offset) = (usize::from(self.state), 0);
+        let mut state = usize::from(self.state);
+        let mut offset = 0;
         while offset < input.len() {
             let column = to_usize(columns[usize::from(input[offset])]);
             let mut next = usize::from(transitions.at(column + state));
@@ -127,21 +180,24 @@ impl<'t> Run<'t> {
                     if next == usize::from(Automaton::DEAD) {
                         break;
                     }
-                    next = self.settle(next)?;
+                    next = self.follow_stack_moves(next)?;
                     offset += length - 1;
                 }
+                // For a state without a run, the subtraction wraps and the look-up finds nothing.
                 if let Some(&run) = runs.get(next.wrapping_sub(first_run)) {
                     offset = end_of_run(input, offset + 1, &stops[to_usize(run)]) - 1;
                 }
             }
-            (state, offset) = (next, offset + 1);
+            state = next;
+            offset += 1;
         }
         self.state = state as u16;
         self.budget.spend_linear(offset)?;
         Ok(offset)
     }
 
-    /// The state after the first character, and its length.
+    /// Returns the transition of `state` on the first character of `rest`, and the length of that
+    /// character in bytes.
     #[inline(never)]
     fn decode(&self, state: usize, rest: &str) -> (usize, usize) {
         let character = rest.chars().next().unwrap_or_default();
@@ -149,9 +205,9 @@ impl<'t> Run<'t> {
         (self.next(state as u16, class.0).into(), character.len_utf8())
     }
 
-    /// Pushes and pops until the state is one that reads.
+    /// Pushes and pops, beginning in `state`, and returns the first state that reads.
     #[inline(always)]
-    fn settle(&mut self, mut state: usize) -> Result<usize, Limit> {
+    fn follow_stack_moves(&mut self, mut state: usize) -> Result<usize, Limit> {
         let automaton = self.automaton;
         while state >= to_usize(automaton.first_push) {
             let frame;
@@ -163,7 +219,8 @@ impl<'t> Run<'t> {
         Ok(state)
     }
 
-    /// Reads tokens or words, and returns the offsets of the first that cannot follow.
+    /// Reads the input through a [`Scanner`], and returns the offsets of the first symbol that
+    /// cannot follow, if there is one.
     fn read_symbols(&mut self, source: &dyn Source) -> Result<Option<Range<usize>>, Halt> {
         let mut scanner = Scanner::new(self.tables, source);
         let mut chunk = [Lexeme::default(); CHUNK];
@@ -174,28 +231,32 @@ impl<'t> Run<'t> {
             }
             self.budget.spend_linear(count)?;
             for lexeme in &chunk[..count] {
-                let next = self.next_of(self.state, scanner.classes.parts(&lexeme.class))?;
+                let next =
+                    self.next_for_classes(self.state, scanner.classes.parts(&lexeme.class))?;
                 if next == Automaton::DEAD {
                     return Ok(Some(lexeme.start..lexeme.end));
                 }
-                self.state = self.settle(next.into())? as u16;
+                self.state = self.follow_stack_moves(next.into())? as u16;
             }
         }
     }
 
-    /// Reads one symbol, unless it cannot follow.
+    /// Reads one symbol with these classes and returns `true`, or returns `false` and stays where
+    /// it was if the symbol cannot follow.
     #[inline]
-    pub(crate) fn push(&mut self, parts: &[ClassId]) -> Result<bool, Halt> {
-        let next = self.next_of(self.state, parts)?;
+    pub(crate) fn push(&mut self, classes: &[ClassId]) -> Result<bool, Halt> {
+        let next = self.next_for_classes(self.state, classes)?;
+        // `read` deals with the stack, and with `DEAD`.
         if u32::from(next) >= self.automaton.first_push {
-            return self.read(&mut [parts].into_iter(), true);
+            return self.read(&mut [classes].into_iter(), true);
         }
         self.budget.spend_linear(1)?;
         self.state = next;
         Ok(true)
     }
 
-    /// Whether all the symbols can follow. Nothing changes unless they can and are to be kept.
+    /// Returns whether all the symbols, each given as its classes, can follow. The automaton moves
+    /// past them only if they can and `keep` is set.
     pub(crate) fn read(
         &mut self,
         symbols: &mut dyn Iterator<Item = &[ClassId]>,
@@ -204,16 +265,18 @@ impl<'t> Run<'t> {
         let automaton = self.automaton;
         let mut state = usize::from(self.state);
         self.trial.reset(&self.stack);
-        for parts in symbols {
+        for classes in symbols {
             self.budget.spend_linear(1)?;
-            state = self.next_of(state as u16, parts)?.into();
+            state = self.next_for_classes(state as u16, classes)?.into();
             if state == usize::from(Automaton::DEAD) {
                 return Ok(false);
             }
             while state >= to_usize(automaton.first_push) {
                 let frame;
                 (state, frame) = automaton.stack_move(state, || self.trial.pop(&self.stack));
-                frame.into_iter().for_each(|frame| self.trial.push(frame));
+                if let Some(frame) = frame {
+                    self.trial.push(frame);
+                }
             }
         }
         if keep {
@@ -225,13 +288,15 @@ impl<'t> Run<'t> {
 }
 
 impl Automaton<'_> {
-    /// `None` if the symbol has no automaton.
+    /// Returns the start state for `symbol`, or `None` if this automaton was not built for it.
     #[inline]
     pub(crate) const fn start(&self, symbol: SymbolId) -> Option<u16> {
         U16Table::of(self.starts).get(symbol.index())
     }
 
-    /// For a state that does not read: the next, and the frame to push if it does not pop.
+    /// Makes the move of a state that pushes or pops, and returns the next state. A state that pops
+    /// calls `pop`. For a state that pushes, the result also has the frame that the caller must
+    /// push.
     #[inline(always)]
     fn stack_move(&self, state: usize, pop: impl FnOnce() -> u16) -> (usize, Option<u16>) {
         match state.checked_sub(to_usize(self.first_pop)) {
@@ -240,30 +305,10 @@ impl Automaton<'_> {
                 (U16Table::of(self.pops).at(index).into(), None)
             }
             None => {
-                let (pushes, index) =
-                    (U16Table::of(self.pushes), 2 * (state - to_usize(self.first_push)));
+                let pushes = U16Table::of(self.pushes);
+                let index = 2 * (state - to_usize(self.first_push));
                 (pushes.at(index + 1).into(), Some(pushes.at(index)))
             }
         }
     }
-}
-
-/// The offset of the first byte from `offset` on that stops the run, or of the end. The look-ups do
-/// not wait for each other, as those of the main loop must.
-#[inline(always)]
-pub(crate) fn end_of_run(input: &[u8], mut offset: usize, stops: &[u8; 256]) -> usize {
-    while let Some(eight) = input.get(offset..offset + 8) {
-        let mut index = 0;
-        while index < 8 {
-            if stops[usize::from(eight[index])] != 0 {
-                return offset + index;
-            }
-            index += 1;
-        }
-        offset += 8;
-    }
-    while offset < input.len() && stops[usize::from(input[offset])] == 0 {
-        offset += 1;
-    }
-    offset
 }

@@ -1,4 +1,7 @@
-//! Why a reading has no result. Every engine gives the same dead end, so messages cannot differ.
+//! Describes the ways in which reading an input can fail.
+//!
+//! Every engine reports the same [`DeadEnd`] for the same input, so messages never depend on the
+//! engine.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -9,29 +12,34 @@ use crate::tables::{ClassId, SymbolId};
 /// What may come after some input.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Continuations {
-    /// Ascending.
+    /// The classes of the symbols that can come next, in ascending order.
     pub(crate) classes: Vec<ClassId>,
+    /// Whether the input so far is a word of the language.
     pub(crate) could_end: bool,
-    /// Those of `Tables::labelled` that can begin here with one of the classes, ascending.
+    /// The nonterminals with an `#[expected(..)]` label that can begin here with one of `classes`,
+    /// in ascending order.
     pub(crate) labels: Vec<SymbolId>,
 }
 
-/// Where a rejected input stops being the beginning of a word.
+/// The place where a rejected input stops being a prefix of any word of the language.
 pub(crate) struct DeadEnd {
-    /// The offsets of the symbol that cannot follow. It is empty at the end of the input.
+    /// The offsets of the symbol that cannot follow. The range is empty if the input ended too
+    /// soon.
     pub(crate) found: Range<usize>,
+    /// What could have come instead.
     pub(crate) expected: Continuations,
 }
 
-/// Why a compiled engine cannot go on, whether or not the input belongs.
+/// The reason why a compiled engine gave up without a verdict.
 pub(crate) enum Halt {
     Limit(Limit),
-    /// One token matches both of these patterns, which the macro took to exclude each other. It takes
-    /// two equal constants that are spelled like variants.
+    /// One token matches the patterns of both these classes, which the macro assumed to exclude
+    /// each other. That happens when two constants have equal values but are spelled like enum
+    /// variants.
     Overlap([ClassId; 2]),
 }
 
-/// Why there is no tree, forest or value.
+/// The reason why an input has no tree, forest or value.
 pub(crate) enum NoResult {
     Rejected(DeadEnd),
     Limit(Limit),

@@ -1,116 +1,155 @@
-//! Cuts text into tokens by the longest match.
+//! Cuts text into tokens by the longest match, which is also called maximal munch.
 //!
-//! An attempt that reads far and then falls back would make that quadratic. So after one such
-//! attempt, later ones stop where they join an earlier one: Reps, "Maximal-munch tokenization in
-//! linear time" (TOPLAS 1998).
+//! The macro builds one DFA for all tokens. An *attempt* runs that DFA from the start of a token
+//! until it has no transition, and then *falls back* to the last place where a token matched. With
+//! the tokens `Int` (digits), `Float` (digits, a dot, digits) and `".."`, the text `1..2` takes
+//! three attempts:
+//!
+//! ```text
+//! start   reads   longest match
+//! 0       1.      Int    0..1      no Float follows, so the attempt falls back by one character
+//! 1       ..      ".."   1..3
+//! 3       2       Int    3..4
+//! ```
+//!
+//! Most tokens end right where the DFA stops. [`read_plain`] is the fast loop for those, and
+//! [`Lexing::attempt`] handles every case.
+//!
+//! Falling back can take quadratic time: with the tokens `'a'` and `'a'* 'b'`, every attempt on
+//! `aaaa…` reads to the end. So once an attempt has fallen back a long way, later attempts record
+//! their states, and stop when they reach a place in a state that an earlier one had there. This
+//! follows Reps, "Maximal-munch tokenization in linear time" (TOPLAS 1998).
 
 use alloc::boxed::Box;
 use alloc::string::String;
 use core::ops::Range;
 
-use super::automaton::end_of_run;
+use super::runs::end_of_run;
 use crate::recognize::input::classes::class_of_code;
 use crate::recognize::input::codes::Codes;
-use crate::recognize::input::scanner::Lexeme;
+use crate::recognize::input::lexeme::Lexeme;
 use crate::support::budget::Budget;
 use crate::support::int::{halves, to_usize};
 use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{ClassId, Column, Extenders, Outcome, Tables};
 
-/// Attempts are compared once in this many bytes, and one that falls back by less is not noted.
+/// Attempts record their states only once in this many offsets, which saves memory. Falling back by
+/// less than this is cheap, and does not start the recording.
 const STRIDE: usize = 32;
 
-/// A state of the lexer: where its row begins.
+/// The steps charged for each offset that [`Lexing::attempt`] passes. The fast loop is charged one.
+const ATTEMPT_STEPS: usize = 4;
+
+/// A state of the lexer's DFA, given as the index in `Tables::lexer_rows` where its row begins.
 pub(crate) type State = u32;
 
-/// The automaton, over the classes of characters or bytes.
+/// A view of the tables as the lexer's DFA, which reads the classes of characters or bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Lexer<'t>(pub(crate) &'t Tables<'t>);
 
-impl Lexer<'_> {
+impl<'t> Lexer<'t> {
     pub(crate) const START: State = 0;
 
-    /// `None` stands for the end of the input.
+    /// Returns the tables that hold the DFA.
+    #[inline(always)]
+    pub(super) fn tables(self) -> &'t Tables<'t> {
+        self.0
+    }
+
+    /// Returns the index within a row of the cell for `class`, or for the end of the input if that
+    /// is `None`.
     fn column(self, class: Option<ClassId>) -> u32 {
         class.map_or(Column::End as u32, |class| Column::FirstClass as u32 + class.0)
     }
 
+    /// Returns the state after a character of this class, or `None` if no token goes on with it.
     pub(crate) fn next(self, state: State, class: ClassId) -> Option<State> {
-        let cell = self.0.lexer_rows[to_usize(state + self.column(Some(class)))];
+        let cell = self.tables().lexer_rows[to_usize(state + self.column(Some(class)))];
         (cell < Outcome::FIRST_CELL).then_some(cell)
     }
 
-    /// What wins if the text ends in this state, before a character of the class or the end.
+    /// Returns what the text that led to `state` matches. A token with `!x` depends on what follows
+    /// it, so `before` is the class of the next character, or `None` at the end of the input.
     pub(crate) fn outcome(self, state: State, before: Option<ClassId>) -> Outcome {
-        Outcome::decode(match self.0.lexer_rows[to_usize(state + Column::Outcome as u32)] {
-            row @ ..Outcome::FIRST_CELL => self.0.lexer_rows[to_usize(row + self.column(before))],
+        Outcome::decode(match self.tables().lexer_rows[to_usize(state + Column::Outcome as u32)] {
+            // A cell that is no outcome points to a row with an outcome for each next character.
+            row @ ..Outcome::FIRST_CELL => {
+                self.tables().lexer_rows[to_usize(row + self.column(before))]
+            }
             cell => cell,
         })
     }
 
-    /// All that can win in this state or a later one.
+    /// Returns every match that is possible in `state` or in a state that it leads to.
     pub(crate) fn outcomes_ahead(self, state: State) -> impl Iterator<Item = Outcome> + Clone {
-        let cells = self.0.outcomes_ahead.get(state / self.0.lexer_width);
+        let cells = self.tables().outcomes_ahead.get(state / self.tables().lexer_width);
         cells.iter().copied().map(Outcome::decode)
     }
 
-    /// Whether something wins in this state, whatever follows.
+    /// Returns whether `state` has a match that does not depend on the next character.
     pub(crate) fn always_matches(self, state: State) -> bool {
         !self.looks_ahead(state) && self.outcome(state, None) != Outcome::None
     }
 
+    /// Returns whether the outcome of `state` depends on the next character.
     fn looks_ahead(self, state: State) -> bool {
-        self.0.lexer_rows[to_usize(state + Column::Outcome as u32)] < Outcome::FIRST_CELL
+        self.tables().lexer_rows[to_usize(state + Column::Outcome as u32)] < Outcome::FIRST_CELL
     }
 
-    /// Whether a token ends in this state, and the next character makes no difference.
+    /// Returns whether a token ends in `state` whatever follows: it matches, and cannot grow.
     pub(crate) fn is_settled(self, state: State) -> bool {
-        let mut classes = (0..self.0.lexer_width - Column::FirstClass as u32).map(ClassId);
+        let mut classes = (0..self.tables().lexer_width - Column::FirstClass as u32).map(ClassId);
         self.always_matches(state) && classes.all(|class| self.next(state, class).is_none())
     }
 
-    /// Passes the bytes that lead back to a state with runs.
+    /// Returns the offset of the first byte from `offset` on that does not lead `state` back to
+    /// itself. The state must be `Tables::lexer_first_run` or a later one.
     #[inline(always)]
     fn skip_run(self, state: State, bytes: &[u8], offset: usize) -> usize {
-        let run = self.0.lexer_rows[to_usize(state + Column::Run as u32)];
-        end_of_run(bytes, offset, &self.0.lexer_run_stops.as_chunks().0[to_usize(run)])
+        let run = self.tables().lexer_rows[to_usize(state + Column::Run as u32)];
+        end_of_run(bytes, offset, &self.tables().lexer_run_stops.as_chunks().0[to_usize(run)])
     }
 
-    /// The class of the character or byte at an offset, and the offset after it.
+    /// Returns the class of the character or byte at `offset` and the offset after it, or `None` at
+    /// the end of the input.
     #[inline]
     pub(crate) fn class_at(self, codes: Codes<'_>, offset: usize) -> Option<(ClassId, usize)> {
-        codes.at(offset).map(|(code, after)| (class_of_code(self.0, code), after))
+        codes.at(offset).map(|(code, after)| (class_of_code(self.tables(), code), after))
     }
 }
 
-/// One run of the automaton.
+/// The result of running the DFA from the start of a token for as long as it can go.
 #[derive(Clone, Copy)]
 pub(crate) struct Attempt {
-    /// The longest match, and its end.
+    /// The longest match, or `Outcome::None` if nothing matched.
     pub(crate) outcome: Outcome,
+    /// The offset at which the longest match ends.
     pub(crate) end: usize,
-    /// How far it read, and its state there.
+    /// The offset up to which the DFA read, which may be beyond `end`.
     pub(crate) reach: usize,
+    /// The state of the DFA at `reach`.
     pub(crate) state: State,
 }
 
-/// The progress through one stretch of text.
+/// The lexer's progress through one stretch of text.
 #[derive(Clone, Default)]
 pub(crate) struct Lexing {
-    /// What is still to be read. It ends where a token does.
+    /// The offsets that are still to be read. The range must end where a token or the input ends.
     pub(crate) rest: Range<usize>,
-    /// An attempt has read this far and fallen back.
+    /// The furthest offset from which an attempt has fallen back by `STRIDE` or more. Attempts that
+    /// start before this offset record their states.
     horizon: usize,
-    notes: Option<Box<Notes>>,
+    memo: Option<Box<Memo>>,
 }
 
-/// What few inputs need.
+/// The working memory that few inputs need, which is allocated on first use.
 #[derive(Clone, Default)]
-struct Notes {
-    /// The states that attempts have had at each stride.
+struct Memo {
+    /// The places that attempts have passed. A key is a state, and then the two halves of the
+    /// offset divided by `STRIDE`.
     visited: Map<3, ()>,
-    spelled: Option<Spelled>,
+    as_text: Option<CharsAsText>,
 }
 
 impl Lexing {
@@ -118,7 +157,7 @@ impl Lexing {
         Self { rest, ..Self::default() }
     }
 
-    /// Reads on to the end of the input or of `out`, and returns the number of lexemes.
+    /// Writes tokens to `out` until it is full or the input ends, and returns their number.
     pub(crate) fn fill(
         &mut self,
         lexer: Lexer<'_>,
@@ -144,7 +183,10 @@ impl Lexing {
         Ok(count)
     }
 
-    /// Reads one token of any sort, and gives it unless it is skipped.
+    /// Reads one token, and returns it unless it belongs to a skipped rule.
+    ///
+    /// If no token matches, the result is the first character with class 0, which stands for text
+    /// that is no token. The rest of the text is then dropped.
     pub(crate) fn read_one(
         &mut self,
         lexer: Lexer<'_>,
@@ -154,9 +196,14 @@ impl Lexing {
         let start = self.rest.start;
         let Attempt { mut outcome, mut end, .. } = self.attempt(lexer, codes, budget)?;
         if let Outcome::Then(number) = outcome {
-            let more =
-                self.extension(lexer.0.extenders, to_usize(number), codes, start..end, budget)?;
-            outcome = more.map_or(Outcome::None, |_| lexer.0.finished(outcome));
+            let more = self.extension(
+                lexer.tables().extenders,
+                to_usize(number),
+                codes,
+                start..end,
+                budget,
+            )?;
+            outcome = more.map_or(Outcome::None, |_| lexer.tables().finished(outcome));
             end += more.unwrap_or(0);
         }
         self.rest.start = if outcome == Outcome::None { self.rest.end } else { end };
@@ -167,7 +214,7 @@ impl Lexing {
         })
     }
 
-    /// Finds the longest match at the start of the rest.
+    /// Finds the longest match at the start of `rest`, without moving past it.
     pub(crate) fn attempt(
         &mut self,
         lexer: Lexer<'_>,
@@ -175,52 +222,61 @@ impl Lexing {
         budget: &mut Budget,
     ) -> Result<Attempt, Limit> {
         let start = self.rest.start;
-        let mut run =
+        let mut attempt =
             Attempt { outcome: Outcome::None, end: start, reach: start, state: Lexer::START };
-        if let Some(notes) = self.notes.as_mut().filter(|_| start >= self.horizon) {
-            notes.visited.clear();
+        if start >= self.horizon
+            && let Some(memo) = &mut self.memo
+        {
+            memo.visited.clear();
         }
         loop {
-            let next = lexer.class_at(codes, run.reach);
-            match lexer.outcome(run.state, next.map(|next| next.0)) {
+            let next = lexer.class_at(codes, attempt.reach);
+            match lexer.outcome(attempt.state, next.map(|(class, _)| class)) {
                 Outcome::None => {}
-                outcome => (run.outcome, run.end) = (outcome, run.reach),
+                outcome => (attempt.outcome, attempt.end) = (outcome, attempt.reach),
             }
-            let Some((class, reach)) = next.filter(|_| run.reach < self.rest.end) else { break };
-            let Some(state) = lexer.next(run.state, class) else { break };
-            if start < self.horizon && reach / STRIDE > run.reach / STRIDE {
-                // An earlier attempt that came here found no match beyond this one's start.
-                let visited = &mut self.notes.get_or_insert_default().visited;
-                let ([low, high], known) = (halves((reach / STRIDE) as u64), visited.len());
+            let Some((class, reach)) = next.filter(|_| attempt.reach < self.rest.end) else {
+                break;
+            };
+            let Some(state) = lexer.next(attempt.state, class) else { break };
+            if start < self.horizon && reach / STRIDE > attempt.reach / STRIDE {
+                // If an earlier attempt was here in the same state, it found no match further on,
+                // and neither can this one.
+                let visited = &mut self.memo.get_or_insert_default().visited;
+                let [low, high] = halves((reach / STRIDE) as u64);
+                let known = visited.len();
                 visited.insert([state, low, high], (), budget)?;
                 if visited.len() == known {
                     break;
                 }
             }
-            (run.state, run.reach) = (state, reach);
+            (attempt.state, attempt.reach) = (state, reach);
             if let Some(bytes) = codes.bytes().filter(|_| start >= self.horizon)
-                && state >= lexer.0.lexer_first_run
+                && state >= lexer.tables().lexer_first_run
                 && !lexer.looks_ahead(state)
             {
-                run.reach = lexer.skip_run(state, &bytes[..self.rest.end], reach);
+                attempt.reach = lexer.skip_run(state, &bytes[..self.rest.end], reach);
             }
         }
-        if run.reach - run.end >= STRIDE {
-            self.horizon = self.horizon.max(run.reach);
+        if attempt.reach - attempt.end >= STRIDE {
+            self.horizon = self.horizon.max(attempt.reach);
         }
-        budget.spend_linear(4 * (run.reach - start))?;
-        Ok(run)
+        budget.spend_linear(ATTEMPT_STEPS * (attempt.reach - start))?;
+        Ok(attempt)
     }
 
-    /// How much the user's function adds to a token, if its answer is a valid one.
+    /// Calls the user's `#[token(then = ..)]` function with this number, for a token whose
+    /// beginning has matched at `token`. Returns how many offsets the function adds to the token,
+    /// or `None` if it refuses or its answer is no boundary in the rest of the input.
     fn extension(
         &mut self,
         extenders: Extenders,
         number: usize,
         codes: Codes<'_>,
-        Range { start, end }: Range<usize>,
+        token: Range<usize>,
         budget: &mut Budget,
     ) -> Result<Option<usize>, Limit> {
+        let Range { start, end } = token;
         Ok(match (extenders, codes) {
             (Extenders::Text(functions), Codes::Text(text)) => {
                 let rest = &text[end..];
@@ -231,12 +287,16 @@ impl Lexing {
                 functions[number](&bytes[start..end], rest).filter(|&n| n <= rest.len())
             }
             (Extenders::Text(functions), Codes::Chars(characters)) => {
-                let spelled = &mut self.notes.get_or_insert_default().spelled;
-                if spelled.is_none() {
+                let as_text = &mut self.memo.get_or_insert_default().as_text;
+                if as_text.is_none() {
                     budget.charge(characters[end..].iter().map(|c| c.len_utf8()).sum())?;
                 }
-                let spell = || Spelled(String::from_iter(&characters[end..]), (end, 0));
-                let rest = spelled.get_or_insert_with(spell).from(end);
+                let convert = || CharsAsText {
+                    text: String::from_iter(&characters[end..]),
+                    index: end,
+                    offset: 0,
+                };
+                let rest = as_text.get_or_insert_with(convert).rest_from(end);
                 let more = functions[number](&String::from_iter(&characters[start..end]), rest);
                 more.and_then(|more| Some(rest.get(..more)?.chars().count()))
             }
@@ -245,37 +305,54 @@ impl Lexing {
     }
 }
 
-/// The end of a slice of characters as text, for the user's functions, and an index with its
-/// offset in that.
+/// A copy of a `[char]` input as text, since the user's `then` functions take a `str`. It is made
+/// once, as a copy for each token would take quadratic time.
 #[derive(Clone)]
-struct Spelled(String, (usize, usize));
+struct CharsAsText {
+    /// The input from the end of the first extended token on.
+    text: String,
+    /// The index in the slice that was last asked for.
+    index: usize,
+    /// The offset in `text` of the character at `index`.
+    offset: usize,
+}
 
-impl Spelled {
-    /// No call has a lower index than the one before.
-    fn from(&mut self, index: usize) -> &str {
-        let Self(text, (known, offset)) = self;
-        *offset += text[*offset..].chars().take(index - *known).map(char::len_utf8).sum::<usize>();
-        *known = index;
-        &text[*offset..]
+impl CharsAsText {
+    /// Returns the text from the character at `index` on. The index must never decrease.
+    fn rest_from(&mut self, index: usize) -> &str {
+        for character in self.text[self.offset..].chars().take(index - self.index) {
+            self.offset += character.len_utf8();
+        }
+        self.index = index;
+        &self.text[self.offset..]
     }
 }
 
-/// The hot loop. It stops before the first token that needs more than to read on until the
-/// automaton stops: one that must fall back, or that the user's function extends.
+/// Writes tokens from `offset` on to `out`, moves `offset` past them, and returns their number.
+///
+/// This is the lexer's hot loop. It takes only tokens that end right where the DFA stops, and
+/// returns before one that must fall back or that a `then` function extends. It reads nothing from
+/// a `[char]`.
 fn read_plain(lexer: Lexer<'_>, codes: Codes<'_>, offset: &mut usize, out: &mut [Lexeme]) -> usize {
     let Some(bytes) = codes.bytes() else { return 0 };
-    let (rows, first_run) = (lexer.0.lexer_rows, lexer.0.lexer_first_run);
-    let columns: &[u32; 256] = lexer.0.lexer_columns.first_chunk().expect("one for each byte");
-    let (mut start, mut count) = (*offset, 0);
+    let rows = lexer.tables().lexer_rows;
+    let first_run = lexer.tables().lexer_first_run;
+    let columns: &[u32; 256] =
+        lexer.tables().lexer_columns.first_chunk().expect("one for each byte");
+    let mut start = *offset;
+    let mut count = 0;
     while count < out.len() {
-        let (mut state, mut end) = (Lexer::START, start);
+        let mut state = Lexer::START;
+        let mut end = start;
+        // A cell is a plain state, a state with a run, or an outcome, in ascending order of value.
         let cell = loop {
             let Some(&byte) = bytes.get(end) else {
                 break rows[to_usize(state + Column::End as u32)];
             };
             let mut cell = rows[to_usize(state) + to_usize(columns[usize::from(byte)])];
             if cell < first_run {
-                (state, end) = (cell, end + 1);
+                state = cell;
+                end += 1;
                 continue;
             }
             if cell == Outcome::DECODE {
@@ -301,9 +378,9 @@ fn read_plain(lexer: Lexer<'_>, codes: Codes<'_>, offset: &mut usize, out: &mut 
     count
 }
 
-/// The cell for the character at an offset.
+/// Returns the cell of `state` for the character at `offset`, which is beyond ASCII.
 #[inline(never)]
 fn decode(lexer: Lexer<'_>, state: State, codes: Codes<'_>, offset: usize) -> u32 {
     let class = lexer.class_at(codes, offset).map(|(class, _)| class);
-    lexer.0.lexer_rows[to_usize(state + lexer.column(class))]
+    lexer.tables().lexer_rows[to_usize(state + lexer.column(class))]
 }

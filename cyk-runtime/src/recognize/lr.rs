@@ -1,58 +1,66 @@
-//! The LR(1) loop. It tells a [`Sink`] of each shift and reduction, which builds a tree, a value or
-//! nothing.
+//! Runs the LR(1) parser over a whole input.
 //!
-//! A right side is an automaton, so its length may vary. Its start is found by walking back over
-//! the stack, which also tells the choices in its groups and repetitions.
+//! This is Knuth's shift-reduce algorithm. The parser keeps a stack of states, and the top state
+//! and the next token select an action from a table. A *shift* pushes the token. A *reduction*
+//! replaces the right side of a rule, on top of the stack, by the rule's head. The parser runs in
+//! linear time and, unlike the automaton, learns which rules were used. It tells a [`Sink`] of each
+//! action, and the sink builds a tree, a value or nothing.
+//!
+//! For `Sum -> Sum '+' 'n' | 'n'` and the input `n+n`, with each state shown as the symbol that
+//! leads to it:
+//!
+//! ```text
+//! stack        next   action
+//!              n      shift
+//! n            +      reduce by Sum -> 'n'
+//! Sum          +      shift
+//! Sum +        n      shift
+//! Sum + n      end    reduce by Sum -> Sum '+' 'n'
+//! Sum          end    accept
+//! ```
+//!
+//! The tables may fold a reduction of one terminal, like the first here, into the shift before it:
+//! see `Lr::leaves`. A right side with groups or repetitions varies in length, and
+//! [`lr_table`](super::lr_table) finds where it begins. After a rejection,
+//! [`lr_stack`](super::lr_stack) recovers the stack that tells what was expected.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::checkpoint::Checkpoint;
-use super::input::classes::{Classes, deciding_class};
-use super::lr_stream::Stream;
+use super::input::classes::Classes;
+use super::lr_stack::Checkpoint;
+pub(crate) use super::lr_stack::Entry;
+use super::lr_stream::LrStream;
+pub(crate) use super::lr_table::Reduction;
+use super::lr_table::STEPS_PER_SYMBOL;
 use super::setup::Setup;
 use super::{DeadEnd, Halt};
 use crate::recognize::input::scanner::{CHUNK, Lexeme, Scanner};
 use crate::recognize::input::source::Source;
 use crate::support::budget::Budget;
-use crate::support::int::to_usize;
 use crate::support::limits::{Limit, Limits};
-use crate::tables::{ClassId, Lr, RuleId, SymbolId, U16Table};
+use crate::tables::{ClassId, Lr, RuleId};
 
-/// One symbol on the stack.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Entry<T> {
-    pub(crate) state: u16,
-    pub(crate) data: T,
-}
-
-/// A row of `Lr::reductions`.
-#[derive(Clone, Copy)]
-pub(crate) struct Reduction {
-    pub(crate) rule: RuleId,
-    pub(super) head_column: u32,
-    length: u32,
-    position: u32,
-    closing_choices: u32,
-    pub(crate) has_choices: bool,
-}
-
+/// Receives the parser's shifts and reductions. The default methods do nothing.
 pub(crate) trait Sink {
-    /// What it keeps for each symbol on the stack.
+    /// What the sink keeps on the stack for each symbol.
     type Data: Copy + Default;
 
+    /// Returns the data for a token that the parser shifts, and that takes it to `state`.
     #[inline(always)]
     fn shift(&mut self, _state: u16, _: &Lexeme, _: &mut Budget) -> Result<Self::Data, Limit> {
         Ok(Self::Data::default())
     }
 
-    /// Where the reduction's choices go, if they are wanted.
+    /// Returns a vector if the sink wants the choices that a right side made in its groups and
+    /// repetitions. The parser appends them from right to left, and then calls `reduce`.
     #[inline(always)]
     fn choices(&mut self, _: &Reduction) -> Option<&mut Vec<u32>> {
         None
     }
 
-    /// The right side is the stack from that index on, and the token after it begins at `next`.
+    /// Returns the data for the head of a rule that the parser reduces by. The right side is the
+    /// stack from the given index on, and the token after it begins at the offset `next`.
     #[inline(always)]
     fn reduce(
         &mut self,
@@ -65,94 +73,21 @@ pub(crate) trait Sink {
     }
 }
 
-/// For verdicts.
+/// The sink that builds nothing, for callers that want only a verdict.
 impl Sink for () {
     type Data = ();
 }
 
-impl Lr<'_> {
-    /// `None` if the symbol has no parser.
-    #[inline]
-    pub(crate) const fn start(&self, symbol: SymbolId) -> Option<u16> {
-        U16Table::of(self.starts).get(symbol.index())
-    }
-
-    #[inline(always)]
-    pub(super) fn action(&self, state: u16, column: u32) -> u16 {
-        U16Table::of(self.actions).at(usize::from(state) * to_usize(self.width) + to_usize(column))
-    }
-
-    /// The column that decides for a symbol with these classes.
-    #[inline(always)]
-    pub(super) fn column(&self, state: u16, parts: &[ClassId]) -> Result<u32, Halt> {
-        match *parts {
-            [only] => Ok(only.0),
-            _ => Ok(deciding_class(parts, &|class| self.action(state, class.0))?.0),
-        }
-    }
-
-    /// `None` if the action is to accept or reject.
-    #[inline(always)]
-    pub(super) fn reduction(&self, action: u16) -> Option<Reduction> {
-        let all = self.reductions.as_chunks().0;
-        let &[rule, head_column, length, position, closing_choices, has_choices] =
-            all.get(usize::from(action) - to_usize(self.state_count))?;
-        let (rule, has_choices) = (RuleId(rule), has_choices != 0);
-        Some(Reduction { rule, head_column, length, position, closing_choices, has_choices })
-    }
-
-    /// The position before `position`, and the choices between them, given the state before.
-    #[inline(always)]
-    pub(super) fn predecessor(&self, state: u16, position: u32, column: u32) -> Option<(u32, u32)> {
-        for &[to, from, choices, needed] in self.predecessors.get(state.into()).as_chunks().0 {
-            if to == position
-                && (needed == Self::NONE || self.lookaheads.get(needed).contains(&column))
-            {
-                return Some((from, choices));
-            }
-        }
-        None
-    }
-
-    /// Where the right side begins on a stack of this height.
-    #[inline(always)]
-    pub(super) fn handle(
-        &self,
-        (reduction, column): (&Reduction, u32),
-        (height, state_at): (usize, impl Fn(usize) -> u16),
-        mut choices: Option<&mut Vec<u32>>,
-    ) -> usize {
-        if reduction.length != Self::NONE && choices.is_none() {
-            return height - to_usize(reduction.length);
-        }
-        let mut note = |list: u32| {
-            if let Some(choices) = &mut choices {
-                self.choices.get(list).iter().for_each(|&choice| choices.push(choice));
-            }
-        };
-        note(reduction.closing_choices);
-        let (mut position, mut from) = (reduction.position, height);
-        while position != Self::NONE {
-            from -= 1;
-            let (before, between) = self
-                .predecessor(state_at(from - 1), position, column)
-                .unwrap_or_else(|| (Self::NONE, self.openings[to_usize(position)]));
-            note(between);
-            position = before;
-        }
-        from
-    }
-}
-
-/// The parser before a symbol that cannot follow.
+/// A parser that has rejected its input, set back to just before the symbol that cannot follow.
 pub(crate) struct Stuck<'t> {
-    parser: Stream<'t>,
-    /// The offsets of that symbol.
+    parser: LrStream<'t>,
+    /// The offsets of the symbol that cannot follow.
     found: Range<usize>,
 }
 
 impl<'t> Stuck<'t> {
-    /// `states` is the stack as it was before `chunk`, the latest tokens.
+    /// Reads the tokens of `chunk` again, up to the one at `found`. `states` is the stack as it was
+    /// before that chunk.
     #[cold]
     fn new(
         setup: &Setup<'t>,
@@ -161,20 +96,22 @@ impl<'t> Stuck<'t> {
         classes: &Classes<'_>,
         found: Range<usize>,
     ) -> Result<Self, Halt> {
-        // These tokens have been paid for when they were first read.
-        let mut parser = Stream::new(setup.tables, states, Budget::new(Limits::none()));
+        // The budget paid for these tokens when they were first read.
+        let mut parser = LrStream::new(setup.tables, states, Budget::new(Limits::none()));
         let before = chunk.iter().take_while(|token| token.start < found.start);
         parser.read(&mut before.map(|token| classes.parts(&token.class)), true)?;
         Ok(Self { parser, found })
     }
 
+    /// Works out what was expected. That takes a trial of every class, so it is done only on
+    /// request.
     pub(crate) fn dead_end(self) -> DeadEnd {
         DeadEnd { found: self.found, expected: self.parser.continuations() }
     }
 }
 
-/// Reads the whole input from the state `start`. If it is accepted, the result is what the sink keeps
-/// for the root.
+/// Reads the whole input from the state `start`. The inner result is the sink's data for the root
+/// if the input is accepted, and the stuck parser if it is rejected.
 #[inline(always)]
 pub(crate) fn run<'t, S: Sink>(
     setup: &Setup<'t>,
@@ -187,6 +124,7 @@ pub(crate) fn run<'t, S: Sink>(
     let mut scanner = Scanner::new(setup.tables, source);
     let mut chunk = [Lexeme::default(); CHUNK];
     let mut chunk_length = 0;
+    // The end of the input is read as one more token.
     let end = [Lexeme { class: ClassId(lr.end_column), start: source.end(), end: source.end() }];
     let mut checkpoint = Checkpoint::new();
     let mut stack = Vec::new();
@@ -194,17 +132,21 @@ pub(crate) fn run<'t, S: Sink>(
     let mut state = start;
     loop {
         let count = scanner.fill(&mut chunk, budget)?;
+        // At the end of the input the checkpoint stays before the last chunk, which is still there
+        // to be read again.
         if count > 0 {
             chunk_length = count;
             checkpoint.reset(stack.len());
         }
         budget.spend_linear(STEPS_PER_SYMBOL * count)?;
         for token in if count > 0 { &chunk[..count] } else { &end } {
-            let is_mixture = token.class.0 >= lr.end_column && count > 0;
+            // A token that matches several patterns has a class beyond those of the tables.
+            let has_several_classes = token.class.0 >= lr.end_column && count > 0;
             loop {
-                let column = match is_mixture {
-                    true => lr.column(state, scanner.classes.parts(&token.class))?,
-                    false => token.class.0,
+                let column = if has_several_classes {
+                    lr.column(state, scanner.classes.parts(&token.class))?
+                } else {
+                    token.class.0
                 };
                 let action = lr.action(state, column);
                 if u32::from(action) < lr.state_count {
@@ -217,12 +159,14 @@ pub(crate) fn run<'t, S: Sink>(
                     if action == Lr::ACCEPT {
                         return Ok(Ok(stack[stack.len() - 1].data));
                     }
-                    let (states, chunk) = (checkpoint.states(&stack), &chunk[..chunk_length]);
+                    let states = checkpoint.states(&stack);
+                    let chunk = &chunk[..chunk_length];
                     let found = token.start..token.end;
                     return Stuck::new(setup, states, chunk, &scanner.classes, found).map(Err);
                 };
-                let states = (stack.len(), |index: usize| stack[index].state);
-                let from = lr.handle((&reduction, column), states, sink.choices(&reduction));
+                let state_at = |index: usize| stack[index].state;
+                let choices = sink.choices(&reduction);
+                let from = lr.handle_start(&reduction, column, stack.len(), state_at, choices);
                 let data = sink.reduce(reduction.rule, (&stack, from), token.start, budget)?;
                 state = lr.action(stack[from - 1].state, reduction.head_column);
                 checkpoint.before_pop(&stack, from, budget)?;
@@ -233,11 +177,8 @@ pub(crate) fn run<'t, S: Sink>(
     }
 }
 
-/// A shift, and the few reductions that go with it on average.
-pub(super) const STEPS_PER_SYMBOL: usize = 4;
-
-/// [`run`] for a verdict.
-pub(super) fn read<'t>(
+/// Calls [`run`] with the sink that builds nothing.
+pub(super) fn recognize<'t>(
     setup: &Setup<'t>,
     source: &dyn Source,
     start: u16,
@@ -245,11 +186,11 @@ pub(super) fn read<'t>(
     run(setup, source, start, &mut (), &mut setup.budget())
 }
 
-/// Where the input goes wrong, or `None` if it is accepted.
+/// Returns where the input goes wrong, or `None` if it is accepted.
 pub(super) fn dead_end(
     setup: &Setup<'_>,
     source: &dyn Source,
     start: u16,
 ) -> Result<Option<DeadEnd>, Halt> {
-    Ok(read(setup, source, start)?.err().map(Stuck::dead_end))
+    Ok(recognize(setup, source, start)?.err().map(Stuck::dead_end))
 }

@@ -3,20 +3,26 @@
 
 use crate::tables::{AlphabetKind, Automaton, SymbolId, Tables};
 
-/// The engines that some start symbol of a grammar needs. Calls are given this as a constant.
+/// Says which engines some start symbol of a grammar needs. Calls take this as a constant, so the
+/// optimiser can remove the other engines.
 #[derive(Clone, Copy)]
 pub struct Needs {
     /// Whether the automaton gets its input from a `Scanner`, instead of reading bytes itself.
     pub(crate) scanner: bool,
+    /// Whether the grammar has tokens.
     pub(crate) lexer: bool,
+    /// Whether some start symbol has an LR parser but no automaton.
     pub(crate) lr_verdicts: bool,
+    /// Whether CYK may have to give a verdict.
     pub(crate) cyk_verdicts: bool,
+    /// Whether some start symbol has an LR parser, which then builds its trees and values.
     pub(crate) lr_trees: bool,
+    /// Whether CYK may have to build a tree or a value.
     pub(crate) cyk_trees: bool,
 }
 
 impl Needs {
-    /// For tables that are not known at compile time.
+    /// Keeps every engine, for tables that are not known at compile time.
     pub const ALL: Self = Self {
         scanner: true,
         lexer: true,
@@ -26,7 +32,8 @@ impl Needs {
         cyk_trees: true,
     };
 
-    /// `secondary` is the automaton for the rules that only `starting_at` can begin with.
+    /// Works out what a grammar needs. `secondary` is the automaton for the rules that are start
+    /// symbols only through `starting_at`.
     pub(crate) const fn of(tables: &Tables<'_>, secondary: Option<&Automaton<'_>>) -> Self {
         // A token that matches two patterns may send any call to CYK.
         let has_patterns = matches!(tables.alphabet, AlphabetKind::Tokens);
@@ -38,7 +45,8 @@ impl Needs {
             lr_trees: !tables.lr.starts.is_empty(),
             cyk_trees: has_patterns,
         };
-        // Each variant can be the start symbol, and after those comes the grammar's own.
+        // Any of the user's nonterminals can be made the start symbol. The last turn of the loop
+        // checks the grammar's own start symbol.
         let variants = tables.names.len();
         let mut number = 0;
         while number <= variants {
@@ -56,8 +64,8 @@ impl Needs {
 }
 
 impl Tables<'_> {
-    /// The same tables, but with all left empty that `recognize` does not read when it begins at the
-    /// grammar's own start symbol.
+    /// Returns a copy that keeps only the tables which `recognize` reads when it begins at the
+    /// grammar's own start symbol. A program that only recognizes then links none of the others.
     #[must_use]
     pub const fn for_recognize(&self) -> Self {
         let start = SymbolId(self.start);

@@ -1,11 +1,15 @@
-//! Changes to a stack that can be dropped or made real, so that trying a symbol costs no copy.
+//! Records pushes and pops without touching the stack that they apply to.
+//!
+//! A stream must stay as it was if it refuses a symbol. So it tries the symbol on an overlay, and
+//! commits the overlay only on success. The stack itself is never copied.
 
 use alloc::vec::Vec;
 
 use crate::support::budget::Budget;
 use crate::support::limits::Limit;
 
-/// The first `kept` items of a stack, and then `added`.
+/// A changed view of a stack: the first `kept` items of that stack, followed by `added`. It does
+/// not borrow the stack, so the methods must all be given the same one.
 #[derive(Clone, Default)]
 pub(super) struct Overlay {
     kept: usize,
@@ -13,6 +17,7 @@ pub(super) struct Overlay {
 }
 
 impl Overlay {
+    /// Drops all changes, so that the overlay shows `stack` as it is.
     pub(super) fn reset(&mut self, stack: &[u16]) {
         self.kept = stack.len();
         self.added.clear();
@@ -22,6 +27,7 @@ impl Overlay {
         self.kept + self.added.len()
     }
 
+    /// Returns the item at `index`, counted from the bottom.
     pub(super) fn get(&self, stack: &[u16], index: usize) -> u16 {
         if index < self.kept { stack[index] } else { self.added[index - self.kept] }
     }
@@ -41,7 +47,7 @@ impl Overlay {
         self.kept = self.kept.min(length);
     }
 
-    /// If it fails, the stack is as it was.
+    /// Applies the changes to `stack`. After an error, the stack is as it was.
     pub(super) fn commit(&self, stack: &mut Vec<u16>, budget: &mut Budget) -> Result<(), Limit> {
         budget.reserve(stack, self.len().saturating_sub(stack.len()))?;
         stack.truncate(self.kept);

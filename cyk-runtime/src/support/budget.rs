@@ -1,28 +1,55 @@
-//! Keeps one call within its [`Limits`]. Whatever grows with the input grows through here.
+//! Keeps one call within its [`Limits`], by counting its memory and its steps of work.
+//!
+//! Every vector that grows with the input grows through a [`Budget`], and every loop whose length
+//! depends on the input spends steps from it. `cost.rs` says what a step is.
+//!
+//! The default limits must never cut off a linear parse, however long its input. So each *unit* of
+//! linear work, such as an input symbol, earns an *allowance* of steps, as in a token bucket. With
+//! a limit of 1000 steps and an allowance of 100:
+//!
+//! ```text
+//! call          steps left
+//! spend(30)     970
+//! allow(1)      1000         the allowance never raises the count above the limit
+//! spend(600)    400
+//! allow(1)      500
+//! spend(600)    fails with Limit::Steps(1000)
+//! ```
+//!
+//! A limit that the user sets with `max_steps` has no allowance, and counts linear work too.
 
 use alloc::vec::Vec;
 
 use crate::support::limits::{Limit, Limits};
 
-/// The most items in one vector, so that an index fits 32 bits with one value to spare.
+/// The most items that one vector may hold, so that an index fits 32 bits and is never `u32::MAX`.
 pub(crate) const MAX_LENGTH: usize = u32::MAX as usize - 1;
-/// A vector's first allocation: enough that short inputs seldom need a second.
+/// The size of a vector's first allocation, which is enough that short inputs seldom need a second.
 pub(crate) const FIRST_BYTES: usize = 1000;
-/// The steps that linear work may take for each unit: a fixed part, a part for each rule, and a
-/// ceiling, without which a large grammar would make hopeless work free.
+/// A vector doubles until it has this many bytes. From then on it grows by a quarter, so that
+/// little of the memory limit goes to unused capacity.
+const LARGE_BYTES: usize = 1 << 16;
+/// A vector that grows takes at most one part in this many of the memory left, unless it needs
+/// more.
+const GROWTH_DIVISOR: usize = 8;
+/// The part of the allowance that every grammar gets.
 const BASE_ALLOWANCE: u64 = 1024;
+/// The part of the allowance that each rule of the grammar adds.
 const RULE_ALLOWANCE: u64 = 16;
+/// The greatest allowance. Without it, a large grammar would make even hopeless work free.
 const MAX_ALLOWANCE: u64 = 16_384;
 
+/// The memory and the steps that one call has left.
 pub(crate) struct Budget {
     limits: Limits,
     bytes_left: usize,
     steps_left: u64,
+    /// The steps that one unit of linear work earns.
     allowance: u64,
 }
 
-/// A copy starts its count of memory afresh. Copied vectors lose their spare capacity, which would
-/// otherwise be charged again each time.
+/// A clone starts its count of memory afresh. The vectors that are cloned with it lose their unused
+/// capacity, and would otherwise be charged for it a second time when they grow.
 impl Clone for Budget {
     fn clone(&self) -> Self {
         Self { bytes_left: self.limits.memory, ..*self }
@@ -30,7 +57,7 @@ impl Clone for Budget {
 }
 
 impl Budget {
-    /// What is left, for a later stage whose spending does not come back here.
+    /// Returns an exact copy of what is left. Spending from the copy does not affect `self`.
     pub(crate) fn remainder(&self) -> Self {
         Self { ..*self }
     }
@@ -39,8 +66,9 @@ impl Budget {
         self.steps_left
     }
 
-    /// Gives back the steps spent since `steps_left` was `before`, if they are more than the
-    /// allowance covers and `were_linear` says that they were linear work all the same.
+    /// Gives back the steps spent since `steps_left` was `before`, if they exceed the allowance but
+    /// `were_linear` says that they were linear work all the same. It does nothing under a limit
+    /// that counts linear work.
     #[inline(always)]
     pub(crate) fn refund_if_linear(&mut self, before: u64, were_linear: impl FnOnce() -> bool) {
         if before - self.steps_left > self.allowance
@@ -51,18 +79,19 @@ impl Budget {
         }
     }
 
-    /// A budget with no allowance for linear work.
+    /// Returns a budget with no allowance for linear work.
     pub(crate) fn new(limits: Limits) -> Self {
         Self { limits, bytes_left: limits.memory, steps_left: limits.steps, allowance: 0 }
     }
 
-    /// A budget for reading input with a grammar of so many rules.
+    /// Returns a budget for reading input with a grammar of `rule_count` rules.
     pub(crate) fn for_rules(limits: Limits, rule_count: usize) -> Self {
         let allowance = (BASE_ALLOWANCE + RULE_ALLOWANCE * rule_count as u64).min(MAX_ALLOWANCE);
         let allowance = if limits.linear_work_is_free { allowance } else { 0 };
         Self { allowance, ..Self::new(limits) }
     }
 
+    /// Counts steps of work, or fails if too few are left.
     #[inline(always)]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Limit> {
         if steps as u64 > self.steps_left {
@@ -72,12 +101,13 @@ impl Budget {
         Ok(())
     }
 
-    /// Spends steps that are linear by construction, which only an explicit limit counts.
+    /// Counts steps that are known to be linear in the input. They are free unless the user has set
+    /// `max_steps`.
     pub(crate) fn spend_linear(&mut self, steps: usize) -> Result<(), Limit> {
         if self.limits.linear_work_is_free { Ok(()) } else { self.spend(steps) }
     }
 
-    /// How many more steps [`spend_linear`](Self::spend_linear) would allow.
+    /// Returns how many more steps [`spend_linear`](Self::spend_linear) would allow.
     #[inline]
     pub(crate) fn linear_steps_left(&self) -> usize {
         let steps = if self.limits.linear_work_is_free { u64::MAX } else { self.steps_left };
@@ -107,18 +137,19 @@ impl Budget {
         Ok(())
     }
 
-    /// Accounts for memory that is allocated by other means.
+    /// Counts memory that the caller allocates without the budget's help.
     pub(crate) fn charge(&mut self, bytes: usize) -> Result<(), Limit> {
         self.require(bytes as u128)?;
         self.bytes_left -= bytes;
         Ok(())
     }
 
-    /// Takes back a `charge`.
+    /// Gives back memory that was counted by `charge`.
     pub(crate) fn refund(&mut self, bytes: usize) {
         self.bytes_left = self.bytes_left.saturating_add(bytes);
     }
 
+    /// Appends an item to a vector, and counts the memory if the vector has to grow.
     #[inline(always)]
     pub(crate) fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Result<(), Limit> {
         self.reserve(items, 1)?;
@@ -126,6 +157,7 @@ impl Budget {
         Ok(())
     }
 
+    /// Appends a slice to a vector, and counts the memory if the vector has to grow.
     #[inline(always)]
     pub(crate) fn extend<T: Copy>(&mut self, items: &mut Vec<T>, more: &[T]) -> Result<(), Limit> {
         self.reserve(items, more.len())?;
@@ -133,6 +165,7 @@ impl Budget {
         Ok(())
     }
 
+    /// Returns `vec![item; length]`, and counts its memory.
     pub(crate) fn filled<T: Clone>(&mut self, length: usize, item: T) -> Result<Vec<T>, Limit> {
         let mut items = Vec::new();
         self.reserve(&mut items, length)?;
@@ -140,11 +173,12 @@ impl Budget {
         Ok(items)
     }
 
-    /// Frees a vector that grew through this budget.
+    /// Frees a vector that grew through this budget, and gives its memory back.
     pub(crate) fn release<T>(&mut self, items: Vec<T>) {
         self.refund(items.capacity() * size_of::<T>());
     }
 
+    /// Makes room in a vector for `more` further items, and counts the memory that this takes.
     #[inline(always)]
     pub(crate) fn reserve<T>(&mut self, items: &mut Vec<T>, more: usize) -> Result<(), Limit> {
         if more > items.capacity() - items.len() { self.grow(items, more) } else { Ok(()) }
@@ -160,14 +194,15 @@ impl Budget {
         Ok(())
     }
 
+    /// Returns the new capacity for a vector that has room for `before` items of `size` bytes each,
+    /// and needs room for `needed`.
     fn next_capacity(&self, before: usize, needed: usize, size: usize) -> Result<usize, Limit> {
         self.require((needed - before) as u128 * size as u128)?;
         if needed > MAX_LENGTH {
             return Err(Limit::Length);
         }
-        // Large vectors grow by a quarter, so that little of the limit goes to spare capacity.
-        let growth = if before * size < 1 << 16 { before } else { before / 4 };
-        let growth = growth.max(FIRST_BYTES / size).min(self.bytes_left / size / 8);
+        let growth = if before * size < LARGE_BYTES { before } else { before / 4 };
+        let growth = growth.max(FIRST_BYTES / size).min(self.bytes_left / size / GROWTH_DIVISOR);
         Ok((before + growth).clamp(needed, MAX_LENGTH))
     }
 }

@@ -1,23 +1,28 @@
-//! What each kind of work counts against the step limit.
+//! Says how many steps each kind of work counts against the step limit.
 //!
-//! One step is testing one rule against the prediction and the lookahead, which takes a few
-//! nanoseconds. The rest are weighed against that, so that steps follow time.
+//! One step is the test of one rule against CYK's prediction and lookahead, which takes a few
+//! nanoseconds. All other work is weighed against that, so that the count of steps follows the time
+//! taken.
 
-/// Merging one block of starts into a set: a short search and an OR.
+/// The steps to merge one block of start positions into a set, which takes a short search and an
+/// OR.
 pub(crate) const MERGE: usize = 2;
-/// Looking up one key in a small hash map.
+/// The steps to look up one key in a small hash map.
 pub(crate) const HASH: usize = 4;
-/// Finding something in a column: a binary search, and often a cache miss.
+/// The steps to find something in a column of CYK's table, which takes a binary search and often a
+/// cache miss.
 pub(crate) const SEARCH: usize = 8;
-/// Each halving of a long column, in a table too large for the processor's cache.
+/// The steps for each probe of a binary search in a table too large for the processor's cache.
 pub(crate) const HALVING: usize = 16;
-/// Passing one item through a priority queue or a sort.
+/// The steps to pass one item through a priority queue or a sort.
 pub(crate) const QUEUE: usize = 8;
-/// Adding one entry to a column: it is sorted, stored in fresh memory and predicted from.
+/// The steps to add one entry to a column, where it is sorted, stored and used for prediction.
 pub(crate) const ENTRY: usize = 24;
-/// Visiting one node, group or repetition of a derivation, besides finding its children.
+/// The steps to visit one node, group or repetition of a derivation, apart from finding its
+/// children.
 pub(crate) const PART: usize = 16;
-/// Adding one edge to a forest: it looks up two nodes in a large map, and is read by later passes.
+/// The steps to add one edge to a forest. Its two nodes are looked up in a large map, and later
+/// passes read it.
 pub(crate) const EDGE: usize = 48;
-/// Adding one node to a forest: it is hashed, moved as the map grows, and put in order.
+/// The steps to add one node to a forest, where it is hashed, moved as the map grows, and sorted.
 pub(crate) const NODE: usize = 64;

@@ -1,27 +1,36 @@
-//! Floating-point numbers with a 64-bit exponent.
+//! Provides floating-point numbers with a 64-bit exponent.
 //!
 //! The probability of a long word is far below the least `f64`, and its number of trees far above
-//! the greatest. Logarithms would serve too, but `core` has no `exp` or `ln`, and this way sums
-//! and products round exactly as those of `f64` do.
+//! the greatest. Logarithms would serve too, but `core` has no `exp` or `ln`, and this way sums and
+//! products round exactly as those of `f64` do.
+//!
+//! Each operation works on the `f64` mantissas, and then moves the result's own exponent into the
+//! wide one:
+//!
+//! ```text
+//! (1.5 * 2^-3000) * (1.5 * 2^-4000)  =  2.25 * 2^-7000  =  1.125 * 2^-6999
+//! ```
 
 use core::cmp::Ordering;
 use core::f64::consts::{LN_2, SQRT_2};
 use core::ops::{Add, Div, Mul, Sub};
 
+// These three constants describe the layout of an `f64` in IEEE 754.
 const FRACTION_BITS: u32 = 52;
 const EXPONENT_MASK: u64 = 0x7FF << FRACTION_BITS;
 const BIAS: i64 = 1023;
 /// Exponents saturate here, far enough from the ends of `i64` that two can be added.
 const MAX_EXPONENT: i64 = i64::MAX / 4;
 
-/// `mantissa * 2^exponent`, where the mantissa is zero, infinite, or of a size in `1.0..2.0`.
+/// The number `mantissa * 2^exponent`. The mantissa is zero, is infinite, or has an absolute value
+/// in `1.0..2.0`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct BigFloat {
     mantissa: f64,
     exponent: i64,
 }
 
-/// For exponents that a normal `f64` has.
+/// Returns `2^exponent`. The exponent must be one that a normal `f64` can have.
 fn power_of_two(exponent: i64) -> f64 {
     f64::from_bits(((exponent + BIAS) as u64) << FRACTION_BITS)
 }
@@ -33,11 +42,15 @@ impl BigFloat {
 
     pub(crate) fn new(value: f64) -> Self {
         if value.is_subnormal() {
-            return Self::scaled(value * power_of_two(64), -64);
+            // This shift is enough to make any subnormal number a normal one.
+            const SHIFT: i64 = 64;
+            return Self::scaled(value * power_of_two(SHIFT), -SHIFT);
         }
         Self::scaled(value, 0)
     }
 
+    /// Returns `value * 2^exponent`, with the mantissa brought into its range. `value` must not be
+    /// subnormal.
     #[inline]
     fn scaled(value: f64, exponent: i64) -> Self {
         if value == 0.0 {
@@ -58,27 +71,34 @@ impl BigFloat {
         self.mantissa == 0.0
     }
 
-    /// As integers, for storing in atomics.
+    /// Returns the number's bits as four integers, which can be stored in atomics.
     #[cfg(feature = "rand")]
     pub(crate) fn to_words(self) -> [u32; 4] {
-        let bits = u128::from(self.mantissa.to_bits()) << 64 | u128::from(self.exponent as u64);
-        [0, 32, 64, 96].map(|shift| (bits >> shift) as u32)
+        let [exponent_low, exponent_high] = super::int::halves(self.exponent as u64);
+        let [mantissa_low, mantissa_high] = super::int::halves(self.mantissa.to_bits());
+        [exponent_low, exponent_high, mantissa_low, mantissa_high]
     }
 
+    /// Returns the number that `to_words` was called on.
     #[cfg(feature = "rand")]
     #[inline]
-    pub(crate) fn from_words([a, b, c, d]: [u32; 4]) -> Self {
-        let (exponent, mantissa) = (a as u64 | (b as u64) << 32, c as u64 | (d as u64) << 32);
+    pub(crate) fn from_words(words: [u32; 4]) -> Self {
+        let [exponent_low, exponent_high, mantissa_low, mantissa_high] = words;
+        let exponent = super::int::from_halves([exponent_low, exponent_high]);
+        let mantissa = super::int::from_halves([mantissa_low, mantissa_high]);
         Self { mantissa: f64::from_bits(mantissa), exponent: exponent as i64 }
     }
 
-    /// The nearest `f64`, which may be zero or infinite.
+    /// Returns the nearest `f64`, which may be zero or infinite.
     pub(crate) fn to_f64(self) -> f64 {
-        let exponent = self.exponent.clamp(-2000, 2000);
+        // Any exponent beyond this gives zero or infinity, and each half of it fits an `f64`.
+        const OUT_OF_RANGE: i64 = 2000;
+        let exponent = self.exponent.clamp(-OUT_OF_RANGE, OUT_OF_RANGE);
         self.mantissa * power_of_two(exponent / 2) * power_of_two(exponent - exponent / 2)
     }
 
-    /// The natural logarithm, from the series of the inverse hyperbolic tangent.
+    /// Returns the natural logarithm. It uses `ln(m) = 2 * atanh((m - 1) / (m + 1))` and the power
+    /// series of `atanh`.
     pub(crate) fn ln(self) -> f64 {
         if self.is_zero() {
             return f64::NEG_INFINITY;
@@ -92,8 +112,12 @@ impl BigFloat {
             (self.mantissa, self.exponent)
         };
         let ratio = (mantissa - 1.0) / (mantissa + 1.0);
-        let series =
-            (0..14).rev().fold(0.0, |sum, k| sum * ratio * ratio + 1.0 / f64::from(2 * k + 1));
+        // The ratio is below 0.18 in size, so further terms are too small to change an `f64`.
+        const TERMS: i32 = 14;
+        let mut series = 0.0;
+        for term in (0..TERMS).rev() {
+            series = series * ratio * ratio + 1.0 / f64::from(2 * term + 1);
+        }
         2.0 * ratio * series + exponent as f64 * LN_2
     }
 }
@@ -111,7 +135,9 @@ impl Add for BigFloat {
         }
         let (large, small) =
             if self.exponent >= other.exponent { (self, other) } else { (other, self) };
-        let shift = (small.exponent - large.exponent).max(-100);
+        // A number that is shifted this far is rounded away, so it need not be shifted further.
+        const NEGLIGIBLE_SHIFT: i64 = -100;
+        let shift = (small.exponent - large.exponent).max(NEGLIGIBLE_SHIFT);
         Self::scaled(large.mantissa + small.mantissa * power_of_two(shift), large.exponent)
     }
 }

@@ -1,4 +1,4 @@
-//! How much one call may spend, and the error for spending more.
+//! Defines how much one call may spend, and the error for spending more.
 
 use core::fmt;
 
@@ -23,8 +23,11 @@ const DEFAULT_EXCESS_STEPS: u64 = 600_000_000;
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Limits {
+    /// The most bytes that a call may use.
     pub(crate) memory: usize,
+    /// The most steps that a call may take.
     pub(crate) steps: u64,
+    /// Whether `steps` bounds only the work beyond what is linear in the input.
     pub(crate) linear_work_is_free: bool,
 }
 
@@ -45,9 +48,9 @@ impl Limits {
 
     /// Bounds all the work of a call, linear or not.
     ///
-    /// A call may read its input twice, as for the forest of rejected input, and the bound is for each reading.
-    /// A step takes a few nanoseconds. Steps are counted, not timed, so the same call with the
-    /// same release of this crate is always refused or never.
+    /// A call may read its input twice, as for the forest of rejected input, and the bound is for
+    /// each reading. A step takes a few nanoseconds. Steps are counted, not timed, so the same call
+    /// with the same release of this crate is always refused or never.
     #[must_use]
     pub const fn max_steps(self, steps: u64) -> Self {
         Self { steps, linear_work_is_free: false, ..self }

@@ -1,4 +1,4 @@
-//! Limits, the budget that enforces them, and small tools that know nothing about grammars.
+//! Holds the limits, the budget that enforces them, and small tools that know nothing of grammars.
 
 pub(crate) mod budget;
 pub(crate) mod cost;

@@ -1,88 +1,113 @@
-//! The tables of the compiled engines. `Bytes` of "pairs" hold little-endian 16-bit numbers, as
-//! rustc reads one byte string far faster than as many integers.
+//! Lists the tables of the two compiled engines: the pushdown automaton and the LR parser.
+//!
+//! `recognize/automaton.rs` and `recognize/lr_table.rs` show how they are read. A table that is
+//! said to be 16-bit holds little-endian numbers in a byte string, and is read through `U16Table`.
 
 use super::fields::tables;
 
 tables! {
-    /// A deterministic automaton with a stack. Its states are numbered in four ranges: those that
-    /// read, those that read and have a run, those that push, and those that pop.
+    /// A deterministic pushdown automaton.
+    ///
+    /// Its states are numbered in four ranges: those that only read a symbol, those that read and
+    /// have a run, those that push, and those that pop. A *run* is a stretch of bytes that all lead
+    /// back to the same state. A *frame* is a number on the stack, which says where to go on after
+    /// a nested rule.
     Automaton, #[derive(Default)] OwnedAutomaton:
-    /// U16Table, by symbol: its first state, or `DEAD` if it was not compiled.
+    /// For each symbol, its start state, or `DEAD` if the automaton was not built for it (16-bit).
     starts: Bytes,
     /// The first state that has a run.
     first_run: Number,
-    /// The first state that pushes, which is the number of those that read.
+    /// The first state that pushes, which is also the number of states that read.
     first_push: Number,
     /// The first state that pops.
     first_pop: Number,
-    /// U16Table, by column and then by state that reads: the next state. There is a column for each
-    /// class, each label and the end, where anything but `DEAD` says that it could come, and a last
-    /// one for the bytes of characters beyond ASCII.
+    /// For each column and then each state that reads, the next state or `DEAD` (16-bit).
+    ///
+    /// There is a column for each class, then for each label, then for the end of the input, and
+    /// last for the bytes of characters beyond ASCII. In the column of a label or of the end, any
+    /// value but `DEAD` says only that it could come next.
     transitions: Bytes,
     /// The column for the end of the input.
     end_column: Number,
-    /// By byte: where its column begins in `transitions`. It is empty unless bytes are read directly.
+    /// For each byte, the index in `transitions` at which its column begins. The table is empty
+    /// unless the automaton reads text or bytes directly, without a lexer.
     byte_columns: Numbers,
-    /// By state that has a run of bytes which lead back to it: which of `run_stops` is its own.
+    /// For each state that has a run, counted from `first_run`, its row in `run_stops`.
     runs: Numbers,
-    /// Rows of 256. By byte: 1 if it ends the run.
+    /// A row of 256 bytes for each distinct run, with 1 for each byte that ends the run.
     run_stops: Bytes,
-    /// U16Table, by state that pushes: the frame, and the next state.
+    /// For each state that pushes, the frame to push and then the next state (16-bit).
     pushes: Bytes,
-    /// U16Table, by state that pops and then by frame: the next state.
+    /// For each state that pops and then each frame, the next state (16-bit).
     pops: Bytes,
-    /// The length of a row of `pops`.
+    /// The number of distinct frames, which is the length of a row of `pops`.
     frame_count: Number,
 }
 
 impl Automaton<'_> {
-    /// In place of a state: no word goes on like this.
+    /// Stands in place of a state where no word of the language goes on.
     pub const DEAD: u16 = u16::MAX;
-    /// In place of a state: it depends on which character this byte begins.
+    /// Stands in place of a state where the next state depends on which character a byte begins.
     pub const DECODE: u16 = u16::MAX - 1;
 }
 
 tables! {
-    /// An LR(1) parser whose right sides are automata. A *position* is one occurrence of a symbol
-    /// in a right side, and a state stands for the positions that have just been read.
+    /// An LR(1) parser whose right sides are finite automata, so that they can hold groups and
+    /// repetitions.
+    ///
+    /// A *position* is one occurrence of a symbol in a right side, and a state stands for the
+    /// positions that may just have been read. A *choice* is a number that records which way a
+    /// right side went in a group or a repetition.
     Lr, #[derive(Default)] OwnedLr:
-    /// U16Table, by symbol: its first state, or `REJECT` if it was not compiled.
+    /// For each symbol, its start state, or `REJECT` if the parser was not built for it (16-bit).
     starts: Bytes,
     /// The number of states.
     state_count: Number,
-    /// U16Table, by state and then by column: a state to go to, or `state_count` plus the number of a
-    /// reduction. There is a column for each class, the end, and each symbol that makes nodes.
+    /// For each state and then each column, the action (16-bit). An action is a state to shift or
+    /// go to, `state_count` plus the number of a reduction, `ACCEPT` or `REJECT`.
+    ///
+    /// There is a column for each class, then for the end of the input, and then for each symbol
+    /// that makes nodes.
     actions: Bytes,
     /// The length of a row of `actions`.
     width: Number,
     /// The column for the end of the input.
     end_column: Number,
-    /// By reduction: its rule; its head's column; its length or `NONE` if that varies; its last
-    /// position or `NONE`; which of `choices` come after that; and 1 if the rule has any choices.
+    /// For each reduction, six numbers: its rule; the column of the rule's head; the length of the
+    /// right side, or `NONE` if that varies; its last position, or `NONE` if it is empty; the index
+    /// in `choices` of the choices after that position; and 1 if it has any choices, or else 0.
     reductions: Numbers,
-    /// By state: a rule of one terminal if a shift to here stands for its reduction too, or `NONE`.
+    /// For each state, the rule that a shift into the state also reduces by, or `NONE`. Such a rule
+    /// has one terminal and no action, and the shift goes straight to the state after the
+    /// reduction.
     leaves: Numbers,
-    /// By state, for walking back over a right side: a position that can come next; the one that it
-    /// comes after; which of `choices` lie between; and which of `lookaheads` this needs, or `NONE`.
-    /// A position that is not listed is the first of its right side.
+    /// For each state, the records for walking back over a right side. A record is four numbers: a
+    /// position that can be read next; the position that it then follows; the index in `choices` of
+    /// the choices between the two; and the index in `lookaheads` of the set that must hold the
+    /// reduction's lookahead, or `NONE` if any will do.
+    ///
+    /// The first record that fits applies. If none fits, the position begins its right side.
     predecessors: Lists,
-    /// By position: which of `choices` come before it if it is the first.
+    /// For each position, the index in `choices` of the choices before it when it begins its right
+    /// side.
     openings: Numbers,
-    /// Choices in groups and repetitions, from right to left. The first list is empty.
+    /// Lists of choices, each from right to left. The first list is empty.
     choices: Lists,
-    /// Sets of columns.
+    /// The sets of columns that `predecessors` refers to.
     lookaheads: Lists,
-    /// By state: its only position if that is within a repetition, or `NONE`.
+    /// For each state, its position if it has only one and that lies in a repetition, or else
+    /// `NONE`. A stream uses this to drop finished iterations from its stack. Every item is `NONE`
+    /// if there are any `lookaheads`.
     rounds: Numbers,
-    /// By state: the labels of the rules that can begin there.
+    /// For each state, the numbers of the labels whose rules can begin there.
     labels: Lists,
 }
 
 impl Lr<'_> {
-    /// In place of an action: the symbol cannot come here.
+    /// The action for a symbol that cannot come next.
     pub const REJECT: u16 = u16::MAX;
-    /// In place of an action: the input is a word, if it ends here.
+    /// The action for the end of an input that is a word of the language.
     pub const ACCEPT: u16 = u16::MAX - 1;
-    /// In place of a number.
+    /// Stands in place of a number that is absent.
     pub const NONE: u32 = u32::MAX;
 }

@@ -1,4 +1,14 @@
-//! Defines a struct of tables twice: borrowed for the runtime, and owned for the macro.
+//! Provides the macro `tables!`, which defines a struct of tables twice from one list of fields.
+//!
+//! The borrowed struct holds slices. It is what the generated code keeps in a static, and what the
+//! runtime reads. The owned struct holds vectors, which the compiler fills in. For example:
+//!
+//! ```text
+//! tables! { Lr, OwnedLr: width: Number, leaves: Numbers, }
+//!
+//! pub struct Lr<'t> { pub width: u32, pub leaves: &'t [u32] }
+//! pub struct OwnedLr { pub width: u32, pub leaves: Vec<u32> }
+//! ```
 
 use alloc::vec::Vec;
 
@@ -6,7 +16,8 @@ use super::lists::{Lists, Strings};
 use super::symbols::{AlphabetKind, Weighting};
 use super::tokens::Extenders;
 
-/// One field of the tables, for writing it out as source.
+/// The value of one field of the tables, in a form that lets the compiler write any field out as
+/// Rust source.
 #[allow(missing_docs, reason = "each variant is named for the type it holds")]
 pub enum Field<'t> {
     Number(u32),
@@ -20,10 +31,16 @@ pub enum Field<'t> {
     Alphabet(AlphabetKind),
     Weighting(Weighting),
     Extenders(Extenders),
-    /// Its name and its fields.
+    /// A struct of tables, given as its name and the name and value of each field.
     Struct(&'static str, Vec<(&'static str, Field<'t>)>),
 }
 
+/// Maps a kind of field, which is named like a variant of [`Field`], to a piece of code. The first
+/// word selects the piece.
+///
+/// `borrowed` and `owned` give the field's type in the two structs. `empty` gives a borrowed value
+/// with nothing in it. `view` borrows an owned value, and `field` wraps a borrowed value in a
+/// `Field`.
 macro_rules! storage {
     (borrowed Numbers $t:lifetime) => { &$t [u32] };
     (borrowed Bytes $t:lifetime) => { &$t [u8] };
@@ -71,6 +88,7 @@ macro_rules! storage {
     (field $kind:ident $field:expr) => { super::Field::$kind($field) };
 }
 
+/// Defines the borrowed and the owned struct, given their names and then each field with its kind.
 macro_rules! tables {
     (
         $(#[$outer:meta])* $borrowed:ident, $(#[$derive:meta])? $owned:ident:
@@ -89,7 +107,7 @@ macro_rules! tables {
         }
 
         impl $owned {
-            /// The tables as the runtime reads them.
+            /// Borrows the tables in the form that the runtime reads.
             pub fn view(&self) -> $borrowed<'_> {
                 $borrowed { $($name: super::fields::storage!(view $kind self.$name),)* }
             }
@@ -99,7 +117,7 @@ macro_rules! tables {
             /// Tables without anything in them.
             pub(crate) const EMPTY: Self = Self { $($name: super::fields::storage!(empty $kind),)* };
 
-            /// Every field with its name.
+            /// Returns every field with its name, for the compiler to write out.
             pub fn fields(&self) -> super::Field<'t> {
                 let fields = alloc::vec![
                     $((stringify!($name), super::fields::storage!(field $kind self.$name)),)*

@@ -1,149 +1,179 @@
-//! The one definition of the tables: what the macro fills in and writes out, and the runtime reads.
+//! Lists the tables, which the macro fills in and writes out, and the runtime reads.
+//!
+//! The [parent module](super) defines the terms used here, and `fields.rs` gives the Rust type of
+//! each kind of field. A doc that begins "For each X" describes a table that is indexed by X.
 
 use super::fields::tables;
 
 tables! {
     /// A compiled grammar.
     Tables, OwnedTables:
-    // From input symbols to classes.
+    // These tables map input symbols to classes.
     /// What the input is made of.
     alphabet: Alphabet,
-    /// Text and bytes: the class of each code below 256.
+    /// For each code below 256, its class. Only text and bytes use this and the next two tables.
     low_classes: Numbers,
-    /// Text and bytes: ascending codes, from 0, at which the class changes.
+    /// The first code of each range of codes that share a class, in ascending order from 0.
     range_starts: Numbers,
-    /// Text and bytes: the class from each of `range_starts` on.
+    /// For each of `range_starts`, the class of that range.
     range_classes: Numbers,
-    /// By class, for words: an unlisted word, the exact words in order, then the caseless words in
-    /// lower case and in order. For tokens: the pattern.
+    /// For each class of words or tokens, its word or the text of its pattern.
+    ///
+    /// For words, class 0 has a word that the grammar does not list. Then come the exact words,
+    /// sorted, and then the words that ignore case, in lower case and sorted.
     class_texts: Strings,
-    /// Words: the first class of a caseless word.
+    /// The first class of a word that ignores case, if the input is words.
     first_caseless_class: Number,
-    /// Words: a spelling of each caseless word whose lower case is an exact word too.
+    /// Another spelling of each word that ignores case and whose lower case is also an exact word.
     other_spellings: Strings,
-    /// Tokens: by class after those of the patterns, what `!x` has it ask of some of them. That is
-    /// twice a pattern's index, and one more if it must match.
+    /// For each class of tokens after those of the patterns, the tests that a token must pass to be
+    /// in it. Such classes come from `!x`. A test is twice the index of a pattern, plus 1 if the
+    /// token must match the pattern and 0 if it must not.
     pattern_intersections: Lists,
-    /// By terminal: its classes, ascending.
+    /// For each terminal, the classes that it matches, in ascending order.
     terminal_classes: Lists,
 
-    // The lexer, in a grammar with tokens. The classes of codes above are then its own, and all other
-    // classes are of tokens: 0 for text that is none, one for each kind, one for each set that ties.
-    /// A row for each state, with a cell for each `Column`: the next state's row, or else the
-    /// encoded `Outcome` of stopping there. After those come the rows of outcomes alone.
+    // These tables are the lexer, which only a grammar with tokens has. The tables above then give
+    // the lexer the classes of characters or bytes, and the engines read classes of tokens.
+    // A *kind* is one sort of token, such as a token rule or a literal. Token class 0 is for text
+    // that is no token. Then comes a class for each kind, and one for each set of kinds that match
+    // the same text with the same priority.
+    /// The lexer's DFA, as a row for each state with a cell for each `Column`. A cell holds the
+    /// index of the next state's row or, if there is no transition, the encoded `Outcome` of
+    /// stopping there. After the states come the rows that `Column::Outcome` can point to, which
+    /// hold an outcome for each next character.
     lexer_rows: Numbers,
-    /// The cells in a row.
+    /// The number of cells in a row of `lexer_rows`.
     lexer_width: Number,
-    /// The states from this one on have runs: bytes that lead back to them.
+    /// The index of the first row whose state has a *run*, that is, bytes that lead back to the
+    /// same state. All later states have one too.
     lexer_first_run: Number,
-    /// For each kind of run, 256 bytes: 0 for each byte that goes on with it.
+    /// A row of 256 bytes for each distinct run, with 0 for each byte that continues the run.
     lexer_run_stops: Bytes,
-    /// By byte: its column.
+    /// For each byte, its column in `lexer_rows`.
     lexer_columns: Numbers,
-    /// By state: the encoded outcomes of it and of the states that it leads to.
+    /// For each state of the lexer, the encoded outcomes of that state and of all that it leads to.
     outcomes_ahead: Lists,
-    /// For the kinds from 1 that are token rules, which come first: the variant, ascending.
+    /// The variants of the token rules, in ascending order. They are the first kinds, so kind `k`
+    /// has the index `k - 1`.
     token_rules: Numbers,
-    /// By kind, from 1: if it is a class, the first and last code of each of its ranges.
+    /// For each kind `k`, at the index `k - 1`, the first and last code of each of its ranges if
+    /// the kind is a set of single characters or bytes, such as `'a'..='z'`.
     kind_codes: Lists,
-    /// The functions of `#[token(then = ..)]`.
+    /// The *extenders*, which are the user's functions in `#[token(then = ..)]`.
     extenders: Extenders,
-    /// By extender: the encoded outcome of its token.
+    /// For each extender, the encoded outcome of the token that it finishes.
     extended_outcomes: Numbers,
 
-    // The compiled engines, and the actions.
-    /// For verdicts.
+    // These are the compiled engines, and the actions.
+    /// The pushdown automaton, which gives verdicts.
     automaton: Automaton,
-    /// For trees and values, and for verdicts where there is no automaton.
+    /// The LR parser, which builds trees and values, and gives verdicts where there is no
+    /// automaton.
     lr: Lr,
-    /// By rule: the number of its arm in the generated code, or 0. It is empty if there are none.
+    /// For each rule, the number of the match arm that runs its action in the generated code, or 0
+    /// if it has none. The table is empty if no rule has one.
     actions: Numbers,
 
-    // For rejections.
-    /// The variants that have `#[expected(..)]`, ascending.
+    // These tables serve the wording of rejections.
+    /// The variants that have `#[expected(..)]`, in ascending order. A label's number is its index
+    /// here.
     labelled: Numbers,
-    /// What each of those says.
+    /// For each label, its text.
     labels: Strings,
-    /// By label: the classes that can begin its rule, ascending.
+    /// For each label, the classes that can begin its rule, in ascending order.
     label_classes: Lists,
-    /// By label: the variants that can begin its rule, ascending.
+    /// For each label, the left corners of its rule, in ascending order. Those are the variants
+    /// that can begin the rule.
     label_corners: Lists,
-    /// By class: its `Importance`.
+    /// For each class, its `Importance`.
     importance: Numbers,
-    /// The classes that can begin the `x` of a rule `E -> E x E`, ascending.
+    /// The classes that can begin the `x` of a rule `E -> E x E`, in ascending order.
     operators: Numbers,
-    /// The wrappers of literals, and the prefixes that begin with one.
+    /// The symbols that can open a construct, as `'('` does. They are the wrappers of literals
+    /// other than commas and semicolons, and the prefixes that begin with such a literal.
     openings: Numbers,
-    /// For text: the literals that are words.
+    /// The literals that consist of three or more letters, if the input is text.
     keywords: Strings,
 
-    // The normal form, arranged for the recognizer.
-    /// The symbol that the first pass added.
+    // These tables are the normal form, arranged for CYK.
+    /// The grammar's own start symbol, which the first pass to the normal form added.
     start: Number,
-    /// By class: every `A` with a rule `A -> t` where `t` matches the class, ascending.
+    /// For each class, every `A` with a rule `A -> t` where `t` matches the class, in ascending
+    /// order.
     heads_by_class: Lists,
-    /// By symbol `B`: a pair `C, A` for each rule `A -> B C`, ascending.
+    /// For each symbol `B`, the two numbers `C` and `A` of each rule `A -> B C`, in ascending
+    /// order.
     rules_by_left: Lists,
-    /// By symbol: its `Fact`s.
+    /// For each symbol, the bits of its `Fact`s.
     facts: Numbers,
-    /// By class: its one bit in the lookahead sets. Past 64 classes some share a bit, which only
-    /// makes the sets filter less.
+    /// For each class, the one bit that stands for it in `first` and `follow`. With more than 64
+    /// classes some share a bit, which only makes lookahead filter less.
     class_lookahead: Bits,
-    /// By symbol: the classes that can begin it.
+    /// For each symbol, the set of classes that can begin it.
     first: Bits,
-    /// By symbol: the classes that can follow it.
+    /// For each symbol, the set of classes that can follow it.
     follow: Bits,
-    /// By symbol: the bit that a column's prediction must hold for the symbol to begin there.
+    /// For each symbol, the number of the bit that a CYK column's *prediction* must have for the
+    /// symbol to begin at that column.
     ///
-    /// Bit `2n` says that the `n`th symbol with rules of its own is a left corner in the grammar as
-    /// written; that symbol's prefixes use it. Bit `2n + 1` says that the normal form
-    /// needs the symbol itself, and is its own. Bit 0 is always set, and wrappers use it.
+    /// Each symbol other than a prefix or a wrapper owns two bits. The even bit `2n` says that the
+    /// symbol can begin here in the grammar as written. The odd bit `2n + 1` says that the normal
+    /// form, which bypasses unit rules, needs the symbol itself here. This table holds the odd bit
+    /// for the owner, and the even bit for the owner's prefixes. Wrappers have bit 0, which is
+    /// always set.
     prediction_bits: Numbers,
-    /// The 64-bit words in one column's prediction.
+    /// The number of 64-bit words in one column's prediction.
     prediction_width: Number,
-    /// By symbol: which of `prediction_sets` waiting for it adds.
+    /// For each symbol, the index in `prediction_sets` of the bits that a column gets if it waits
+    /// for the symbol.
     predictions: Numbers,
-    /// Sets of those bits as runs of equal words. A run is its first word's index, its length, and
-    /// the word's low and high halves.
+    /// Sets of prediction bits, each stored as stretches of equal 64-bit words. A stretch is four
+    /// numbers: the index of its first word, its length, and the word's low and high halves.
     prediction_sets: Lists,
 
-    // The shortened grammar, from which trees are read.
-    /// By symbol: its first rule, and one more item for the end.
+    // These tables are the shortened grammar, from which trees are read.
+    /// For each symbol, the number of its first rule. One more item marks the end of the last
+    /// symbol's rules.
     first_rules: Numbers,
-    /// By rule: its head, and its encoded `Body`.
+    /// For each rule, three numbers: its head, and its encoded `Body`.
     rules: Numbers,
-    /// By symbol, for those that are nodes of trees: its variant. The variants themselves come
-    /// first, then the instances made for parameters, precedence and `!x`.
+    /// For each named symbol, its variant. The variants themselves come first, and then the
+    /// instances.
     variants: Numbers,
-    /// By variant: its instances for different arguments, if it has parameters.
+    /// For each variant that has parameters, its instances for different arguments.
     instances: Lists,
-    /// By symbol: the one that it restricts, or else itself. There are none if none is restricted.
+    /// For each symbol, the symbol that it is a restricted copy of, or else itself. The table is
+    /// empty if precedence and `!x` restrict no symbol.
     originals: Numbers,
-    /// By rule: the number of its alternative as written. There are none if no instance drops one.
+    /// For each rule, the index of its alternative as the user wrote it. The table is empty if no
+    /// instance leaves an alternative out, as the order of the rules then gives the index.
     alternatives: Numbers,
     /// What `weights` mean.
     weighting: Weighting,
-    /// By rule, for those of nodes in a weighted grammar.
+    /// For each rule of a named symbol, its weight, if the grammar has weights.
     weights: Floats,
 
-    // For printing.
-    /// By symbol, for the user's.
+    // These tables serve to print grammars and trees.
+    /// For each variant, its name in the grammar.
     names: Strings,
-    /// By symbol, for the user's: the variant's name. There are none if each is the same as its name.
+    /// For each variant, its name in the generated enum. The table is empty if it would equal
+    /// `names`.
     identifiers: Strings,
     /// The symbols whose names ignore ASCII case.
     caseless_names: Numbers,
-    /// What stands before a helper's number, chosen so that no user's name is taken.
+    /// The text that a helper's printed name has before its number. It is chosen so that no such
+    /// name is also one of the user's.
     helper_prefix: Text,
-    /// By rule, for those of nodes: the right side in the macro's notation.
+    /// For each rule of a named symbol, its right side in the macro's notation.
     alternative_texts: Strings,
-    /// By terminal: itself in the macro's notation.
+    /// For each terminal, its text in the macro's notation.
     terminal_texts: Strings,
-    /// By terminal `t`: every `A` with a rule `A -> t` in the normal form.
+    /// For each terminal `t`, every `A` with a rule `A -> t` in the normal form.
     heads_by_terminal: Lists,
-    /// The argument of `#![terminals(..)]`, or nothing for text.
+    /// The argument of `#![terminals(..)]`, which is empty if the input is text.
     terminal_type: Text,
-    /// With tokens: what is printed before the rules over them, and what after.
+    /// The two texts that a grammar with a lexer prints before and after its rules over tokens.
     token_notation: Strings,
     /// With `#![steps]`, the printed grammar after each pass.
     steps: Strings,

@@ -1,4 +1,4 @@
-//! Lists of lists and of strings, flattened so that each is two static arrays.
+//! Stores lists of lists and lists of strings flat, so that each is only two static arrays.
 
 use alloc::string::String;
 use alloc::vec;
@@ -16,13 +16,14 @@ pub struct Lists<'t> {
 }
 
 impl<'t> Lists<'t> {
-    /// One of the lists.
+    /// Returns the list at this index.
     #[inline(always)]
     pub fn get(&self, index: u32) -> &'t [u32] {
         &self.items
             [to_usize(self.offsets[to_usize(index)])..to_usize(self.offsets[to_usize(index) + 1])]
     }
 
+    /// Returns the number of lists.
     pub(crate) fn len(&self) -> u32 {
         to_u32(self.offsets.len() - 1)
     }
@@ -67,12 +68,13 @@ pub struct Strings<'t> {
 }
 
 impl<'t> Strings<'t> {
-    /// The string at this index.
+    /// Returns the string at this index.
     pub fn get(&self, index: u32) -> &'t str {
         &self.text
             [to_usize(self.offsets[to_usize(index)])..to_usize(self.offsets[to_usize(index) + 1])]
     }
 
+    /// Returns the number of strings.
     pub(crate) const fn len(&self) -> u32 {
         to_u32(self.offsets.len() - 1)
     }
@@ -92,7 +94,7 @@ impl Default for OwnedStrings {
 }
 
 impl OwnedStrings {
-    /// The strings as the runtime reads them.
+    /// Borrows the strings in the form that the runtime reads.
     pub fn view(&self) -> Strings<'_> {
         Strings { offsets: &self.offsets, text: &self.text }
     }

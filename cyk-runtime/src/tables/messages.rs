@@ -1,21 +1,23 @@
-//! What the tables know for the wording of rejections.
+//! Defines what the tables record for the wording of rejections.
 
 use super::{SymbolId, Tables};
 use crate::support::int::to_u32;
 
-/// How likely it is that a terminal which could follow is the one that is missing.
+/// Ranks a terminal that could come next by how likely it is to be the one that the input lacks.
+/// The examples are from `Call -> Name '(' Args ')'` and `If -> "if" Test "then" Body "end"`.
 #[derive(Clone, Copy)]
 pub enum Importance {
-    /// Any other.
+    /// The terminal has neither of the ranks below.
     Ordinary,
-    /// It is a literal that ends an alternative, or stands in one that began with a literal.
+    /// The terminal is a literal that either ends an alternative, like `')'`, or goes on with an
+    /// alternative that began with a literal, like `"then"`.
     Continuation,
-    /// It is a literal that does both.
+    /// The terminal is a literal that ends an alternative which began with a literal, like `"end"`.
     Closer,
 }
 
 impl Tables<'_> {
-    /// The index of one of the `labelled`.
+    /// Returns the index of `variant` in `labelled`, which must hold it.
     pub(crate) fn label_number(&self, variant: SymbolId) -> u32 {
         to_u32(self.labelled.partition_point(|&earlier| earlier < variant.0))
     }

@@ -1,4 +1,18 @@
-//! The compiled grammar: flat arrays of integers, and typed ways to read them.
+//! Defines the compiled grammar as flat arrays of integers, and typed ways to read them.
+//!
+//! The macro fills in the tables and writes them out as a static, and the runtime reads them.
+//! `layout.rs` lists them all. Their docs use these terms:
+//!
+//! - A *symbol* is a nonterminal. A *variant* is a nonterminal that the user wrote, and so a
+//!   variant of the generated enum. An *instance* is a copy of a variant that the macro made for
+//!   parameters, precedence or `!x`. Variants and instances are the *named* symbols, and make the
+//!   nodes of trees. All other symbols are *helpers*.
+//! - A *class* is a set of input symbols that no terminal tells apart.
+//! - The *shortened grammar* has at most two symbols in each right side, but still has its empty
+//!   rules and unit rules. Trees are read from it. The helpers that shorten it are *prefixes*,
+//!   which stand for the first few symbols of a rule, and *wrappers*, which stand for one terminal.
+//! - The *normal form* is the Chomsky normal form, which CYK reads.
+//! - A *label* is the text of an `#[expected(..)]` attribute.
 
 mod compiled;
 mod fields;
@@ -23,6 +37,9 @@ pub(crate) use u16_table::U16Table;
 
 use crate::support::int::{to_u32, to_usize};
 
+/// The integers that one rule takes in `Tables::rules`: its head, and two for its body.
+const RULE_WIDTH: usize = 3;
+
 impl<'t> Tables<'t> {
     pub(crate) fn symbol_count(&self) -> usize {
         self.facts.len()
@@ -32,112 +49,124 @@ impl<'t> Tables<'t> {
         (0..to_u32(self.symbol_count())).map(SymbolId)
     }
 
+    /// Returns the classes that the engines read, in ascending order.
     pub(crate) fn classes(&self) -> impl Iterator<Item = ClassId> + use<> {
         (0..self.heads_by_class.len()).map(ClassId)
     }
 
-    /// Whether the fact holds of the symbol.
+    /// Returns whether `fact` holds for `symbol`.
     #[inline(always)]
     pub fn is(&self, symbol: SymbolId, fact: Fact) -> bool {
         self.facts[symbol.index()] & fact as u32 != 0
     }
 
-    /// Whether this is the user's nonterminal or an instance of one, as opposed to a helper.
+    /// Returns whether `symbol` is one of the user's nonterminals or an instance of one, and so no
+    /// helper.
     #[inline]
     pub fn is_named(&self, symbol: SymbolId) -> bool {
         symbol.index() < self.variants.len()
     }
 
-    /// The variant that a named symbol shows as.
+    /// Returns the variant that a named symbol appears as in trees.
     #[inline]
     pub fn nonterminal(&self, symbol: SymbolId) -> SymbolId {
         SymbolId(self.variants[symbol.index()])
     }
 
-    /// The one symbol that stands for all the instances of a rule, group or repetition.
+    /// Returns the one symbol that stands for all the instances of the same rule, group or
+    /// repetition as `symbol`.
     pub(crate) fn as_written(&self, symbol: SymbolId) -> SymbolId {
         let known = self.variants.get(symbol.index()).or(self.originals.get(symbol.index()));
         known.map_or(symbol, |&original| SymbolId(original))
     }
 
-    /// The symbols that stand for a variant with nothing around it.
+    /// Returns `variant` and its instances for different arguments. The instances that precedence
+    /// or `!x` restricts are left out.
     pub(crate) fn unrestricted(&self, variant: SymbolId) -> impl Iterator<Item = SymbolId> + 't {
         [variant].into_iter().chain(self.instances.get(variant.0).iter().copied().map(SymbolId))
     }
 
-    /// Of a named symbol.
+    /// Returns the name of a named symbol, as the grammar spells it.
     pub(crate) fn name(&self, symbol: SymbolId) -> &'t str {
         self.names.get(self.nonterminal(symbol).0)
     }
 
-    /// For a rule of a named symbol: its right side as written.
+    /// Returns the right side, as the user wrote it, of a rule of a named symbol.
     pub(crate) fn alternative_text(&self, rule: RuleId) -> &'t str {
         self.alternative_texts.get(rule.0)
     }
 
-    /// The name of one of the user's symbols as Rust spells it.
+    /// Returns the name of a variant, as the generated enum spells it.
     pub(crate) fn identifier(&self, symbol: SymbolId) -> &'t str {
-        if self.identifiers.len() == 0 { self.names } else { self.identifiers }.get(symbol.0)
+        let identifiers = if self.identifiers.len() == 0 { self.names } else { self.identifiers };
+        identifiers.get(symbol.0)
     }
 
-    /// The pairs `[C, A]` of the normal form's rules `A -> left C`.
+    /// Returns `[C, A]` for each rule `A -> left C` of the normal form.
     #[inline(always)]
     pub(crate) fn rules_beginning_with(&self, left: SymbolId) -> &'t [[u32; 2]] {
         self.rules_by_left.get(left.0).as_chunks().0
     }
 
-    /// The symbol's rules in the shortened grammar, in the order written.
+    /// Returns the rules of `head` in the shortened grammar, in the order written.
     #[inline]
     pub fn rules_of(&self, head: SymbolId) -> impl Iterator<Item = RuleId> + use<> {
         (self.first_rules[head.index()]..self.first_rules[head.index() + 1]).map(RuleId)
     }
 
-    /// The units of linear work that trying each of a symbol's rules is worth.
+    /// Returns how many units of linear work a budget should allow for trying every rule of `head`.
     #[inline]
     pub(crate) fn effort(&self, head: SymbolId) -> usize {
-        1 + self.rules_of(head).size_hint().0 / 64
+        const RULES_PER_UNIT: usize = 64;
+        let rule_count = self.first_rules[head.index() + 1] - self.first_rules[head.index()];
+        1 + to_usize(rule_count) / RULES_PER_UNIT
     }
 
-    /// The left side of a rule.
+    /// Returns the left side of a rule.
     #[inline]
     pub fn head(&self, rule: RuleId) -> SymbolId {
-        SymbolId(self.rules[rule.index() * 3])
+        SymbolId(self.rules[rule.index() * RULE_WIDTH])
     }
 
-    /// The right side of a rule.
+    /// Returns the right side of a rule.
     #[inline]
     pub fn body(&self, rule: RuleId) -> Body {
-        let [_, left, right] = self.rules.as_chunks().0[rule.index()];
+        let [_, left, right] = self.rules.as_chunks::<RULE_WIDTH>().0[rule.index()];
         Body::decode([left, right])
     }
 
-    /// Which alternative the rule is, as written, from 0.
+    /// Returns the index of a rule among its head's alternatives as the user wrote them.
     pub fn alternative(&self, rule: RuleId) -> usize {
         let place = || rule.0 - self.first_rules[self.head(rule).index()];
         to_usize(self.alternatives.get(rule.index()).copied().unwrap_or_else(place))
     }
 
-    /// For a rule of a group with several alternatives: which of them it is.
+    /// Returns the index of a rule's alternative if its head is a group with several, and otherwise
+    /// `None`.
     pub fn choice(&self, rule: RuleId) -> Option<u32> {
         self.is(self.head(rule), Fact::Choice).then(|| to_u32(self.alternative(rule)))
     }
 
-    /// The rule's arm in the generated code, if it has one.
+    /// Returns the number of the match arm that runs the rule's action in the generated code, if
+    /// the rule has one.
     #[inline(always)]
     pub fn action(&self, rule: RuleId) -> Option<u32> {
         self.actions.get(rule.index()).copied().filter(|&arm| arm != 0)
     }
 
+    /// Returns whether `terminal` matches the input symbols of `class`.
     pub(crate) fn matches(&self, terminal: TerminalId, class: ClassId) -> bool {
         self.terminal_classes.get(terminal.0).binary_search(&class.0).is_ok()
     }
 
-    /// A measure of the work that one input symbol can cause in a linear parse.
+    /// Returns the number of binary rules in the normal form plus the number of rules in the
+    /// shortened grammar. This measures the work that one input symbol can cause in a linear parse.
     pub(crate) fn size(&self) -> usize {
-        self.rules_by_left.items.len() / 2 + self.rules.len() / 3
+        self.rules_by_left.items.len() / 2 + self.rules.len() / RULE_WIDTH
     }
 
-    /// The normal form's rules by head, less the start symbol's empty rule.
+    /// Returns the right sides of the normal form for each head, without the start symbol's empty
+    /// rule.
     pub(crate) fn normal_rules(&self) -> Vec<Vec<Body>> {
         let mut rules = vec![Vec::new(); self.symbol_count()];
         for left in self.symbols() {

@@ -1,4 +1,4 @@
-//! The vocabulary of the tables: kinds of index, shapes of rules, and facts about symbols.
+//! Defines the vocabulary of the tables: kinds of index, shapes of rules, and facts about symbols.
 
 use crate::support::int::to_usize;
 
@@ -9,7 +9,7 @@ macro_rules! index_types {
         pub struct $name(pub u32);
 
         impl $name {
-            /// The position in a table that this kind of index numbers.
+            /// Returns the number as a `usize`, for indexing a table.
             #[inline(always)]
             pub const fn index(self) -> usize {
                 to_usize(self.0)
@@ -43,10 +43,11 @@ pub enum Body {
     Binary(SymbolId, SymbolId),
 }
 
+/// Fills the places of an encoded [`Body`] that hold no symbol or terminal.
 const ABSENT: u32 = u32::MAX;
 
 impl Body {
-    /// The two integers that stand for this in a table.
+    /// Returns the two integers that stand for this right side in `Tables::rules`.
     pub fn encode(self) -> [u32; 2] {
         match self {
             Self::Empty => [ABSENT, ABSENT],
@@ -66,7 +67,7 @@ impl Body {
         }
     }
 
-    /// The nonterminals, from the left.
+    /// Returns the nonterminals of this right side, from left to right.
     pub fn children(self) -> impl DoubleEndedIterator<Item = SymbolId> {
         let pair = match self {
             Self::Empty | Self::Terminal(_) => [None, None],
@@ -77,32 +78,35 @@ impl Body {
     }
 }
 
-/// Something that the macro found out about a symbol. The value is a bit of `Tables::facts`.
+/// A property of a symbol that the macro has worked out. Its value is a bit in `Tables::facts`.
 #[derive(Clone, Copy)]
 pub enum Fact {
-    /// It derives the empty word.
+    /// The symbol derives the empty word.
     Nullable = 1,
-    /// It derives itself.
+    /// The symbol derives itself alone, in one or more steps.
     Cyclic = 2,
-    /// It derives something longer that ends with itself.
+    /// The symbol derives something longer that ends with the symbol itself.
     RightRecursive = 4,
-    /// None of its words is longer than one symbol.
+    /// The symbol derives no word that is longer than one input symbol.
     Short = 8,
-    /// It is a helper with none of the user's nonterminals below it, so trees need not look inside.
+    /// The symbol is a helper with no named symbol below it, so trees need not look inside it.
     OnlyTerminals = 16,
-    /// It is a helper for the first few symbols of a longer rule.
+    /// The symbol is a helper for the first few symbols of a longer rule.
     Prefix = 32,
-    /// It is a helper for a repetition. Its rules are numbers of rounds, not alternatives.
+    /// The symbol is a helper for a repetition. Its rules differ in how often they repeat, and are
+    /// not alternatives that the user wrote.
     Repetition = 64,
-    /// It is a helper that stands for one terminal in a longer rule.
+    /// The symbol is a helper that stands for one terminal in a longer rule.
     Wrapper = 128,
-    /// It is a helper for a group that was written with several alternatives.
+    /// The symbol is a helper for a group that was written with several alternatives.
     Choice = 256,
-    /// It is the empty helper for `!x`, which is no round of a repetition.
+    /// The symbol is the helper for `!x`. It derives only the empty word, and does not count as an
+    /// iteration of a repetition.
     Lookahead = 512,
-    /// It is a prefix or a repetition that can stand for no children at all.
+    /// The symbol is a prefix or a repetition that can stand for no children at all.
     Initial = 1024,
-    /// It ends some rule of two symbols in the normal form, so a column may wait for it.
+    /// The symbol is the `C` of some rule `A -> B C` of the normal form, so a column of CYK's table
+    /// may wait for it.
     Awaited = 2048,
 }
 
@@ -122,10 +126,10 @@ pub enum AlphabetKind {
 /// What the weights of alternatives mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Weighting {
-    /// There are none.
+    /// The grammar has no weights.
     Unweighted,
-    /// They add up, and less is better.
+    /// The weights of a tree's rules are added, and the least sum is best.
     Cost,
-    /// They multiply, and more is better.
+    /// The weights of a tree's rules are multiplied, and the greatest product is best.
     Probability,
 }

@@ -1,51 +1,59 @@
-//! The vocabulary of the lexer's tables.
+//! Defines how the lexer's tables are encoded, and reads the tables that describe tokens.
+//!
+//! A *kind* is one sort of token, such as a token rule or a literal. An *extender* is the user's
+//! function in `#[token(then = ..)]`, which finds the end of a token whose beginning the lexer has
+//! matched.
 
 use super::{ClassId, SymbolId, Tables};
 use crate::support::int::to_usize;
 
-/// The cells of a row of `Tables::lexer_rows`.
+/// The index of a cell within a state's row of `Tables::lexer_rows`.
 #[derive(Clone, Copy)]
 pub enum Column {
-    /// What wins in this state, or the row that says so for each next character.
+    /// Holds what the text matches if it ends in this state. If that depends on the next character,
+    /// the cell holds the index of a row that has the outcome for each.
     Outcome,
-    /// For a state with runs: which of `Tables::lexer_run_stops` ends them.
+    /// Holds the state's row in `Tables::lexer_run_stops`, if some bytes lead back to the state.
     Run,
-    /// The end of the input.
+    /// Is read at the end of the input.
     End,
-    /// The first byte of a character beyond ASCII.
+    /// Is read for the first byte of a character beyond ASCII.
     Leading,
-    /// A later byte of such a character. It leaves the state as it is.
+    /// Is read for the later bytes of such a character, and leaves the state as it is.
     Trailing,
-    /// Class 0 of characters or bytes. The others follow.
+    /// Is read for class 0 of characters or bytes. The cells of the other classes follow.
     FirstClass,
 }
 
-/// What a stretch of text is to the lexer.
+/// What the lexer makes of a stretch of text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Outcome {
-    /// No token.
+    /// The text is no token.
     #[default]
     None,
-    /// A token for the engines.
+    /// The text is a token of this class, which goes to the engine.
     Token(ClassId),
-    /// A word of this skipped rule.
+    /// The text matches this skipped rule, and is dropped.
     Skip(SymbolId),
-    /// The beginning of a token that this one of `Tables::extenders` finishes.
+    /// The text begins a token, and the extender with this index finds its end.
     Then(u32),
 }
 
+// The top three bits of a cell say which variant of `Outcome` it is, and the other bits hold the
+// variant's number. A cell without the top bit is a state.
 const TOKEN: u32 = 1 << 31;
 const SKIP: u32 = 5 << 29;
 const THEN: u32 = 6 << 29;
 const NONE: u32 = 7 << 29;
 
 impl Outcome {
-    /// Lower cells are states.
+    /// The least cell that encodes an outcome. All lower cells are states.
     pub const FIRST_CELL: u32 = TOKEN;
-    /// Under [`Column::Leading`]: it matters which character this is.
+    /// A cell under [`Column::Leading`] which says that the character must be decoded, as the state
+    /// does not treat all characters beyond ASCII alike.
     pub const DECODE: u32 = NONE + 1;
 
-    /// The cell that stands for this.
+    /// Returns the cell that stands for this outcome.
     pub fn encode(self) -> u32 {
         match self {
             Self::None => NONE,
@@ -55,6 +63,7 @@ impl Outcome {
         }
     }
 
+    /// Returns the outcome in a cell, which must be at least `FIRST_CELL`.
     #[inline(always)]
     pub(crate) fn decode(cell: u32) -> Self {
         match cell {
@@ -66,43 +75,45 @@ impl Outcome {
     }
 }
 
-/// A function of `#[token(then = ..)]`.
+/// A function of `#[token(then = ..)]`. It gets the matched beginning of a token and the rest of
+/// the input. It returns how many more bytes belong to the token, or `None` if there is no token.
 pub type Extender<S> = fn(&S, &S) -> Option<usize>;
 
-/// The functions of `#[token(then = ..)]`.
+/// All of a grammar's `#[token(then = ..)]` functions.
 #[derive(Clone, Copy)]
 pub enum Extenders {
-    /// There are none, or the program is not compiled yet.
+    /// The grammar has none, or the macro is still running and so cannot call them.
     Absent,
-    /// For characters.
+    /// The functions of a grammar that reads text.
     Text(&'static [Extender<str>]),
-    /// For bytes.
+    /// The functions of a grammar that reads bytes.
     Bytes(&'static [Extender<[u8]>]),
 }
 
 impl Tables<'_> {
-    /// Whether the engines read tokens that a lexer cuts from the input.
+    /// Returns whether the engines read tokens that a lexer cuts from the input.
     #[inline]
     pub const fn has_lexer(&self) -> bool {
         !self.lexer_rows.is_empty()
     }
 
-    /// The classes from 1 up to this are each one kind of token alone.
+    /// Returns the number of kinds. The classes from 1 up to this number each stand for one kind.
     pub(crate) fn kind_count(&self) -> u32 {
         self.kind_codes.len()
     }
 
-    /// The variant of a kind that is a token rule.
+    /// Returns the variant of a kind, or `None` if the kind is no token rule.
     pub(crate) fn token_rule(&self, kind: ClassId) -> Option<SymbolId> {
         self.token_rules.get(kind.index().checked_sub(1)?).copied().map(SymbolId)
     }
 
-    /// Whether a node is one token.
+    /// Returns whether a named symbol is a token rule, so that each of its nodes is one token.
     pub fn is_token_rule(&self, symbol: SymbolId) -> bool {
         self.token_rules.binary_search(&self.nonterminal(symbol).0).is_ok()
     }
 
-    /// What a token is once its extender, if it has one, has finished it.
+    /// Returns what an `Outcome::Then` becomes if its extender succeeds. Any other outcome is
+    /// returned as it is.
     pub(crate) fn finished(&self, outcome: Outcome) -> Outcome {
         match outcome {
             Outcome::Then(number) => Outcome::decode(self.extended_outcomes[to_usize(number)]),
@@ -110,12 +121,13 @@ impl Tables<'_> {
         }
     }
 
-    /// By extender: the variant whose function it is.
+    /// Returns the variant that each extender belongs to, in the order of the extenders.
     pub fn extended_rules(&self) -> impl Iterator<Item = SymbolId> {
         self.extended_outcomes.iter().filter_map(|&cell| self.rule_of(Outcome::decode(cell)))
     }
 
-    /// The variant that an outcome is a word of, if it is one rule's alone.
+    /// Returns the token rule or skipped rule that an outcome matches, or `None` if the outcome
+    /// does not belong to exactly one rule.
     pub(crate) fn rule_of(&self, outcome: Outcome) -> Option<SymbolId> {
         match self.finished(outcome) {
             Outcome::Token(class) => self.token_rule(class),

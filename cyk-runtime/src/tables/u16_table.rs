@@ -1,6 +1,7 @@
-//! Tables of 16-bit numbers, stored as bytes.
+//! Reads tables of 16-bit numbers that are stored as bytes.
 
-/// Little-endian 16-bit numbers in a byte string, which rustc reads far faster than as many integers.
+/// A view of a byte string as little-endian 16-bit numbers. The macro writes large tables this way
+/// because rustc compiles one byte string far faster than an array of as many integers.
 #[derive(Clone, Copy)]
 pub(crate) struct U16Table<'t>(&'t [[u8; 2]]);
 
@@ -10,12 +11,14 @@ impl<'t> U16Table<'t> {
         Self(bytes.as_chunks().0)
     }
 
+    /// Returns the number at `index`, which must be in bounds.
     #[inline(always)]
     pub(crate) const fn at(self, index: usize) -> u16 {
         u16::from_le_bytes(self.0[index])
     }
 
-    /// Gives `None` past the end, and for the greatest number, which stands for nothing.
+    /// Returns the number at `index`, or `None` if the index is out of bounds or the number is
+    /// `u16::MAX`, which marks an empty cell.
     #[inline(always)]
     pub(crate) const fn get(self, index: usize) -> Option<u16> {
         if index < self.0.len() && self.at(index) != u16::MAX { Some(self.at(index)) } else { None }

@@ -1,4 +1,16 @@
-//! The recognizer's state, and the way from a column and an input symbol to the next column.
+//! Holds CYK's table, and takes the step from a column over an input symbol to the next column.
+//!
+//! The [parent module](super) explains the algorithm and its terms. [`Engine::step`] has five
+//! phases. Here they are for `S -> A T` and `T -> B C`, in the step over an input symbol that `B`
+//! derives, from a column 1 that awaits `T`:
+//!
+//! ```text
+//! 1. scan the input symbol   B derives 1..2, and begins T -> B C, as column 1 predicts T
+//! 2. finish rules            column 1 does not await B, so nothing longer ends here
+//! 3. begin rules             the symbols from phase 2 would begin rules, as B did
+//! 4. skip tail calls         C is not right-recursive, so the new entry stays as it is
+//! 5. close the column        column 2 awaits C to finish T from {1}, and so predicts C
+//! ```
 
 use alloc::vec::Vec;
 
@@ -16,52 +28,70 @@ use crate::support::int::{is_sparse, to_usize};
 use crate::support::limits::Limit;
 use crate::tables::{ClassId, Fact, SymbolId, Tables};
 
-/// The first size at which unused columns are freed: small enough to stay in the nearest cache.
+/// The size of the table at which unused columns are first freed. It is small enough for the table
+/// to stay in the processor's fastest cache.
 const MIN_SWEEP_SIZE: usize = 1024;
+
+// Each of these masks is applied to a symbol's entry in `Tables::prediction_bits`, and selects the
+// bit of a column's prediction to test for that symbol.
+
+/// Selects the bit which says that the normal form needs the symbol.
+const IN_NORMAL_FORM: u32 = !0;
+/// Selects the even bit, which says that the grammar as written can begin the symbol.
+const AS_WRITTEN: u32 = !1;
+/// Selects bit 0, which every column has, so that prediction filters nothing.
+const ALWAYS_PREDICTED: u32 = 0;
 
 /// What the caller wants to know, which decides how much of the table may be left out.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Goal {
-    /// Whether the input belongs: only what the normal form needs.
+    /// The caller asks only whether the input is accepted, so only the symbols that the normal form
+    /// needs are found.
     Verdict,
-    /// How it belongs: also the symbols that the normal form bypasses with its unit rules.
+    /// The caller reads trees from the table. The engine also finds the symbols that the normal
+    /// form bypasses, as it has no unit rules.
     Trees,
-    /// What is still open: as for trees, but with no tail call skipped.
+    /// The caller asks which rules are unfinished after a prefix. This is like `Trees`, but no tail
+    /// call is skipped.
     Prefix,
-    /// Every cell, whether or not it leads anywhere.
+    /// The caller wants the textbook table, with every symbol for every span, so nothing is
+    /// predicted.
     Chart,
 }
 
-/// What is known after reading some input.
+/// What the engine knows after reading a prefix of the input.
 #[derive(Clone, Copy)]
 pub(crate) struct State {
-    /// `None` if no more input can follow.
+    /// The column after the prefix, or `None` if no more input can follow.
     pub(crate) column: Option<ColumnId>,
+    /// Whether the prefix is a word of the language.
     pub(crate) is_accepting: bool,
 }
 
 impl State {
-    /// Whether the input read so far begins some word.
+    /// Returns whether some word of the language begins with the input read so far.
     pub(crate) fn is_viable(self) -> bool {
         self.is_accepting || self.column.is_some()
     }
 }
 
+/// CYK's table and working memory. The engine has no current column: the caller says which column
+/// each step begins at, and so can try several symbols from the same one.
 #[derive(Clone)]
 pub(crate) struct Engine<'t> {
     tables: &'t Tables<'t>,
     start: SymbolId,
     goal: Goal,
-    /// Turns a symbol's prediction bit into the one that `goal` asks about.
-    bit_mask: u32,
+    /// The mask that turns a symbol's prediction bit into the one that `goal` asks about.
+    prediction_mask: u32,
     pub(crate) columns: Columns,
-    /// The size of `columns` at which the unused ones are next looked for.
+    /// The size of `columns` at which the next sweep looks for unused ones.
     sweep_size: usize,
     unions: Unions,
-    /// The symbols of two or more input symbols that end at the newest column.
+    /// The symbols that end at the newest column and span two or more input symbols.
     pub(crate) agenda: Agenda,
-    /// The entries of the newest column.
-    fresh: Vec<Entry>,
+    /// The entries of the column that is being built.
+    new_entries: Vec<Entry>,
     /// For `Goal::Trees`, the entries of the newest column that tail calls replaced.
     pub(crate) skipped: Vec<Entry>,
     pub(crate) budget: Budget,
@@ -70,54 +100,57 @@ pub(crate) struct Engine<'t> {
 impl<'t> Engine<'t> {
     pub(crate) fn new(setup: &Setup<'t>, goal: Goal, mut budget: Budget) -> Result<Self, Limit> {
         let Setup { tables, start, .. } = *setup;
+        let predicted = if goal == Goal::Chart { None } else { Some(start) };
         Ok(Self {
             tables,
             start,
             goal,
-            bit_mask: match goal {
-                Goal::Verdict => !0,
-                Goal::Trees | Goal::Prefix => !1,
-                Goal::Chart => 0,
+            prediction_mask: match goal {
+                Goal::Verdict => IN_NORMAL_FORM,
+                Goal::Trees | Goal::Prefix => AS_WRITTEN,
+                Goal::Chart => ALWAYS_PREDICTED,
             },
-            columns: Columns::new(tables, (goal != Goal::Chart).then_some(start), &mut budget)?,
+            columns: Columns::new(tables, predicted, &mut budget)?,
             sweep_size: MIN_SWEEP_SIZE,
             unions: Unions::default(),
             agenda: Agenda::default(),
-            fresh: Vec::new(),
+            new_entries: Vec::new(),
             skipped: Vec::new(),
             budget,
         })
     }
 
-    /// The state before any input.
+    /// Returns the state before any input.
     pub(crate) fn initial(&self) -> State {
         State { column: Some(0), is_accepting: self.tables.is(self.start, Fact::Nullable) }
     }
 
-    /// Reads one input symbol, which has the given classes, when `next` is the lookahead after it.
-    /// The result's `is_accepting` holds only if that is [`ANY`].
+    /// Reads one input symbol with these classes after the column `from`, and adds the next column.
+    ///
+    /// `lookahead` has the bits of the input symbol after this one, or is [`ANY`]. The result's
+    /// `is_accepting` can be true only with `ANY`.
     pub(crate) fn step(
         &mut self,
         from: ColumnId,
         classes: &[ClassId],
-        next: u64,
+        lookahead: u64,
     ) -> Result<State, Limit> {
         let tables = self.tables;
         self.budget.allow(1);
         let steps_before = self.budget.steps_left();
         self.agenda.clear();
-        self.fresh.clear();
+        self.new_entries.clear();
         self.skipped.clear();
         let mut step = Step {
             tables,
-            next,
-            bit_mask: self.bit_mask,
+            lookahead,
+            prediction_mask: self.prediction_mask,
             agenda: &mut self.agenda,
-            fresh: &mut self.fresh,
+            new_entries: &mut self.new_entries,
             budget: &mut self.budget,
         };
-        // Nothing else can start at `from`, so what the symbol itself is needs no place on the
-        // agenda.
+        // The symbols that derive this one input symbol start at `from` and nowhere else. They have
+        // no starts to gather, so they bypass the agenda.
         for class in classes {
             step.scan(tables.heads_by_class.get(class.0), from, &self.columns)?;
         }
@@ -125,15 +158,16 @@ impl<'t> Engine<'t> {
             step.finish_rules(found, &self.columns, &mut self.unions)?;
         }
         step.begin_rules(&mut self.columns)?;
-        let is_accepting = next == ANY && self.has_found_start(from == 0, classes);
+        let is_accepting = lookahead == ANY && self.has_found_start(from == 0, classes);
         self.skip_tail_calls()?;
         let column = self.close_column()?;
         self.budget.refund_if_linear(steps_before, || self.agenda.has_few_starts(tables));
         Ok(State { column, is_accepting })
     }
 
-    /// Now and then frees what no step from the `roots` or later can need, and renumbers the roots.
-    /// From then on, columns no longer tell positions.
+    /// If the table has grown enough, frees the columns that no step from the `roots` or after them
+    /// can need, and renumbers the roots. From then on, a column's number is not its position in
+    /// the input.
     #[inline(always)]
     pub(crate) fn free_unused_columns(&mut self, roots: &mut [ColumnId]) -> Result<(), Limit> {
         if self.columns.size() < self.sweep_size { Ok(()) } else { self.sweep(roots) }
@@ -141,7 +175,8 @@ impl<'t> Engine<'t> {
 
     #[cold]
     fn sweep(&mut self, roots: &mut [ColumnId]) -> Result<(), Limit> {
-        // A sweep that is refused gives back what it took, so that a stream can go on.
+        // The sweep spends from a copy. If it hits a limit, the budget is as it was, and a stream
+        // can go on.
         let mut budget = self.budget.remainder();
         if let Some(kept) = sweep(&self.columns, roots, self.tables, &mut budget)? {
             core::mem::replace(&mut self.columns, kept).release(&mut budget);
@@ -153,92 +188,124 @@ impl<'t> Engine<'t> {
         Ok(())
     }
 
-    fn has_found_start(&self, is_first: bool, classes: &[ClassId]) -> bool {
+    /// Returns whether the start symbol derives all the input, up to the end of the step that has
+    /// just read a symbol with these classes.
+    fn has_found_start(&self, is_first_step: bool, classes: &[ClassId]) -> bool {
         let is_head = |class: &ClassId| {
             self.tables.heads_by_class.get(class.0).binary_search(&self.start.0).is_ok()
         };
         let is_whole =
             |found: &Found| found.symbol == self.start && found.block == 0 && found.starts & 1 != 0;
-        (is_first && classes.iter().any(is_head)) || self.agenda.found().iter().any(is_whole)
+        (is_first_step && classes.iter().any(is_head)) || self.agenda.found().iter().any(is_whole)
     }
 
+    /// Returns the bit that a column's prediction must have for `symbol` to begin there.
     fn prediction_bit(&self, symbol: SymbolId) -> u32 {
-        self.tables.prediction_bits[symbol.index()] & self.bit_mask
+        self.tables.prediction_bits[symbol.index()] & self.prediction_mask
     }
 
+    /// Replaces the new entries that are tail calls by their callers. See [`TailCalls`].
     #[inline(always)]
     fn skip_tail_calls(&mut self) -> Result<(), Limit> {
         let tables = self.tables;
         let is_tail_call = |entry: &Entry| tables.is(entry.awaited, Fact::RightRecursive);
-        if matches!(self.goal, Goal::Chart | Goal::Prefix) || !self.fresh.iter().any(is_tail_call) {
+        if matches!(self.goal, Goal::Chart | Goal::Prefix)
+            || !self.new_entries.iter().any(is_tail_call)
+        {
             return Ok(());
         }
-        let tail_calls = TailCalls { tables, columns: &self.columns, bit_mask: self.bit_mask };
-        for index in 0..self.fresh.len() {
-            let entry = self.fresh[index];
+        let tail_calls =
+            TailCalls { tables, columns: &self.columns, prediction_mask: self.prediction_mask };
+        for index in 0..self.new_entries.len() {
+            let entry = self.new_entries[index];
             if is_tail_call(&entry) && is_sparse(entry.starts) {
-                let starts = tail_calls.forward(entry, &mut self.fresh, &mut self.budget)?;
-                self.fresh[index].starts &= !starts;
+                let starts = tail_calls.forward(entry, &mut self.new_entries, &mut self.budget)?;
+                self.new_entries[index].starts &= !starts;
                 if self.goal == Goal::Trees && starts != 0 {
                     self.budget.push(&mut self.skipped, Entry { starts, ..entry })?;
                 }
             }
         }
-        self.fresh.retain(|entry| entry.starts != 0);
+        self.new_entries.retain(|entry| entry.starts != 0);
         Ok(())
     }
 
+    /// Stores the new entries as a column and returns its number, or returns `None` if no more
+    /// input can follow.
     #[inline(always)]
     fn close_column(&mut self) -> Result<Option<ColumnId>, Limit> {
         let tables = self.tables;
-        if self.fresh.is_empty() && self.goal != Goal::Chart {
+        if self.new_entries.is_empty() && self.goal != Goal::Chart {
             return Ok(None);
         }
-        let steps = cost::ENTRY * self.fresh.len() + cost::QUEUE * self.agenda.found().len();
+        let steps = cost::ENTRY * self.new_entries.len() + cost::QUEUE * self.agenda.found().len();
         self.budget.spend(steps + to_usize(tables.prediction_width))?;
-        normalize(&mut self.fresh);
+        normalize(&mut self.new_entries);
         if self.goal != Goal::Verdict {
-            // The step from the last column is over, and only that step could end a short symbol.
+            // These goals keep every column, so they drop the entries that can no longer be
+            // finished. Only the step that has just ended could find a symbol of length one that
+            // starts at the previous column.
             self.columns.retain_in_last(|entry| !tables.is(entry.awaited, Fact::Short));
         }
-        let predict_with = (self.goal != Goal::Chart).then_some(tables);
-        self.columns.push(&self.fresh, predict_with, &mut self.budget).map(Some)
+        let predict_with = if self.goal == Goal::Chart { None } else { Some(tables) };
+        self.columns.push(&self.new_entries, predict_with, &mut self.budget).map(Some)
     }
 
-    /// The classes that can come next, ascending, at a column built with the lookahead [`ANY`].
+    /// Returns what may come after `state`, which must be the initial state or the result of a step
+    /// with the lookahead [`ANY`].
     pub(crate) fn continuations(&self, state: State) -> Continuations {
         let labels = state.column.map(|column| self.labels(column)).unwrap_or_default();
         Continuations { classes: self.expected(state), could_end: state.is_accepting, labels }
     }
 
+    /// Returns the nonterminals with an `#[expected(..)]` label that can begin at `column`.
     fn labels(&self, column: ColumnId) -> Vec<SymbolId> {
         let tables = self.tables;
         let mut can_begin = alloc::vec![false; tables.labelled.len()];
-        for symbol in tables.symbols().filter(|&symbol| tables.is_named(symbol)) {
-            if let Ok(label) = tables.labelled.binary_search(&tables.nonterminal(symbol).0) {
+        for symbol in tables.symbols() {
+            if tables.is_named(symbol)
+                && let Ok(label) = tables.labelled.binary_search(&tables.nonterminal(symbol).0)
+            {
                 can_begin[label] |= tables.first[symbol.index()] != 0
-                    && self.columns.predicts(column, tables.prediction_bits[symbol.index()] & !1);
+                    && self
+                        .columns
+                        .predicts(column, tables.prediction_bits[symbol.index()] & AS_WRITTEN);
             }
         }
-        let labelled = tables.labelled.iter().zip(can_begin);
-        labelled.filter_map(|(&symbol, can_begin)| can_begin.then_some(SymbolId(symbol))).collect()
+        let mut labels = Vec::new();
+        for (label, &variant) in tables.labelled.iter().enumerate() {
+            if can_begin[label] {
+                labels.push(SymbolId(variant));
+            }
+        }
+        labels
     }
 
+    /// Returns the classes that can come after `state`, in ascending order.
     fn expected(&self, state: State) -> Vec<ClassId> {
         let Some(column) = state.column else { return Vec::new() };
-        let is_wanted = |symbol: SymbolId| {
-            let begins = |&[_, head]: &[u32; 2]| {
-                self.columns.predicts(column, self.prediction_bit(SymbolId(head)))
-            };
-            (column == 0 && symbol == self.start)
-                || !self.columns.awaiting(column, symbol).is_empty()
-                || self.tables.rules_beginning_with(symbol).iter().any(begins)
-        };
-        let heads = |class: &ClassId| self.tables.heads_by_class.get(class.0).iter().copied();
-        self.tables.classes().filter(|class| heads(class).map(SymbolId).any(is_wanted)).collect()
+        let mut classes = Vec::new();
+        for class in self.tables.classes() {
+            let heads = self.tables.heads_by_class.get(class.0);
+            if heads.iter().any(|&head| self.has_use_for(column, SymbolId(head))) {
+                classes.push(class);
+            }
+        }
+        classes
     }
 
-    /// Frees the columns, for the next stage to use their share of the budget.
+    /// Returns whether `symbol`, if it were found to start at `column`, would be the whole input,
+    /// finish a rule, or begin a rule that the column predicts.
+    fn has_use_for(&self, column: ColumnId, symbol: SymbolId) -> bool {
+        let is_predicted = |&[_, head]: &[u32; 2]| {
+            self.columns.predicts(column, self.prediction_bit(SymbolId(head)))
+        };
+        (column == 0 && symbol == self.start)
+            || !self.columns.awaiting(column, symbol).is_empty()
+            || self.tables.rules_beginning_with(symbol).iter().any(is_predicted)
+    }
+
+    /// Frees the table and returns the budget, so that the next stage can use that memory.
     pub(crate) fn into_budget(mut self) -> Budget {
         self.columns.release(&mut self.budget);
         self.unions.release(&mut self.budget);

@@ -1,4 +1,5 @@
-//! CYK, fed one symbol at a time.
+//! Runs CYK on input that comes one symbol at a time. The next symbol is not known yet, so no step
+//! uses lookahead.
 
 use super::engine::{Engine, Goal, State};
 use super::step::ANY;
@@ -8,15 +9,18 @@ use crate::support::budget::Budget;
 use crate::support::limits::{Limit, Limits};
 use crate::tables::ClassId;
 
+/// A CYK engine that has read a prefix of the input.
 #[derive(Clone)]
-pub(crate) struct Stream<'t> {
+pub(crate) struct CykStream<'t> {
     engine: Engine<'t>,
+    /// The state after the symbols that were kept.
     state: State,
 }
 
-impl<'t> Stream<'t> {
+impl<'t> CykStream<'t> {
     pub(crate) fn new(setup: Setup<'t>) -> Self {
-        // The first column is made whatever the limits, as there is no way yet to report them.
+        // The first column is made whatever the limits are, as this function cannot report an
+        // error.
         let unlimited = Setup { limits: Limits::none(), ..setup }.budget();
         let mut engine =
             Engine::new(&setup, Goal::Verdict, unlimited).expect("one column fits in memory");
@@ -24,7 +28,9 @@ impl<'t> Stream<'t> {
         Self { state: engine.initial(), engine }
     }
 
-    /// Each symbol comes as its classes.
+    /// Returns whether all the symbols, each given as its classes, can follow. The stream moves
+    /// past them only if they can and `keep` is set. Otherwise the columns that they added stay
+    /// unused until a sweep frees them.
     pub(crate) fn read(
         &mut self,
         symbols: &mut dyn Iterator<Item = &[ClassId]>,
@@ -42,6 +48,7 @@ impl<'t> Stream<'t> {
         Ok(state.is_viable())
     }
 
+    /// Returns a copy that has no limits.
     pub(crate) fn without_limits(&self) -> Self {
         let mut copy = self.clone();
         copy.engine.budget = Budget::new(Limits::none());

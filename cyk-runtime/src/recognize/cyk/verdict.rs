@@ -1,4 +1,5 @@
-//! Runs CYK over a whole input, to learn only whether it belongs and where it stops doing so.
+//! Runs CYK over a whole input, to learn only whether it is accepted and, if not, where it goes
+//! wrong.
 
 use super::columns::ColumnId;
 use super::engine::{Engine, Goal, State};
@@ -9,25 +10,31 @@ use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;
 use crate::support::limits::Limit;
 
+/// Returns whether the input is a word of the language.
 pub(crate) fn accepts(setup: &Setup<'_>, source: &dyn Source) -> Result<bool, Limit> {
     let mut engine = Engine::new(setup, Goal::Verdict, setup.budget())?;
     Ok(scan(&mut engine, Scanner::new(setup.tables, source))?.is_accepted())
 }
 
-/// `None` if the input is accepted.
+/// Returns where the input goes wrong, or `None` if it is accepted.
 pub(crate) fn dead_end(setup: &Setup<'_>, source: &dyn Source) -> Result<Option<DeadEnd>, Limit> {
     let mut engine = Engine::new(setup, Goal::Verdict, setup.budget())?;
     let stop = scan(&mut engine, Scanner::new(setup.tables, source))?;
-    Ok((!stop.is_accepted()).then(|| DeadEnd {
-        found: stop.found.map_or(source.end()..source.end(), |found| found.start..found.end),
-        expected: engine.continuations(stop.state),
-    }))
+    if stop.is_accepted() {
+        return Ok(None);
+    }
+    let found = match stop.found {
+        Some(lexeme) => lexeme.start..lexeme.end,
+        None => source.end()..source.end(),
+    };
+    Ok(Some(DeadEnd { found, expected: engine.continuations(stop.state) }))
 }
 
-/// The end of the longest prefix that some word begins with.
+/// The end of the longest prefix of the input that some word of the language begins with.
 struct Stop {
+    /// The engine's state after that prefix.
     state: State,
-    /// The symbol after it, unless the input ends there.
+    /// The symbol after the prefix, or `None` if the prefix is the whole input.
     found: Option<Lexeme>,
 }
 
@@ -37,11 +44,16 @@ impl Stop {
     }
 }
 
+/// Reads symbols until the input ends or one cannot follow.
 fn scan(engine: &mut Engine<'_>, mut scanner: Scanner<'_, '_>) -> Result<Stop, Limit> {
     let mut chunk = [Lexeme::default(); CHUNK];
-    // Each step is taken one symbol late, so that it can look ahead. `columns` are those before
-    // `previous` and before `current`.
-    let (mut previous, mut current): (Option<Lexeme>, Option<Lexeme>) = (None, None);
+    // Each step is taken one symbol late, so that it can look ahead: `current` is the symbol to
+    // step over next, and `previous` is the symbol before it.
+    let mut previous: Option<Lexeme> = None;
+    let mut current: Option<Lexeme> = None;
+    // The columns before those two symbols are in one array, for a sweep to renumber.
+    const BEFORE_PREVIOUS: usize = 0;
+    const BEFORE_CURRENT: usize = 1;
     let mut columns: [ColumnId; 2] = [0; 2];
     let unread = 'input: loop {
         let count = scanner.fill(&mut chunk, &mut engine.budget)?;
@@ -53,24 +65,27 @@ fn scan(engine: &mut Engine<'_>, mut scanner: Scanner<'_, '_>) -> Result<Stop, L
             if let Some(Lexeme { class, .. }) = &current {
                 engine.free_unused_columns(&mut columns)?;
                 let lookahead = classes.lookahead(next.class);
-                match engine.step(columns[1], classes.parts(class), lookahead)?.column {
-                    Some(column) => columns = [columns[1], column],
+                match engine.step(columns[BEFORE_CURRENT], classes.parts(class), lookahead)?.column
+                {
+                    Some(column) => columns = [columns[BEFORE_CURRENT], column],
                     None => break 'input Some(next),
                 }
             }
-            previous = current.replace(next);
+            previous = current;
+            current = Some(next);
         }
     };
 
-    // Lookahead hides which of two symbols is at fault, and what else could have come. So the last
-    // step, and if need be the one before, is taken again without it.
+    // A step with lookahead can fail because of its own symbol or the next one, and it leaves out
+    // what else could have come. So the last step is taken again without lookahead. If it still
+    // fails, its own symbol is at fault, and the step before it is taken again too.
     let mut retake = |column, lexeme: Option<Lexeme>| match lexeme {
         Some(Lexeme { class, .. }) => engine.step(column, scanner.classes.parts(&class), ANY),
         None => Ok(engine.initial()),
     };
-    let state = retake(columns[1], current)?;
+    let state = retake(columns[BEFORE_CURRENT], current)?;
     if state.is_viable() {
         return Ok(Stop { state, found: unread });
     }
-    Ok(Stop { state: retake(columns[0], previous)?, found: current })
+    Ok(Stop { state: retake(columns[BEFORE_PREVIOUS], previous)?, found: current })
 }

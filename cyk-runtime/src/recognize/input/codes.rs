@@ -1,18 +1,18 @@
-//! Input that is made of characters or bytes, as a lexer reads it.
+//! Gives one interface to all input that is made of characters or bytes.
 
-/// Characters or bytes.
+/// A sequence of *codes*, each of which is a Unicode scalar value or a byte.
 #[derive(Clone, Copy)]
 pub enum Codes<'a> {
-    /// Its offsets count bytes.
+    /// Characters in UTF-8. Offsets count bytes.
     Text(&'a str),
-    /// Bytes.
+    /// Bytes, each of which is one code.
     Bytes(&'a [u8]),
-    /// Its offsets count characters.
+    /// Characters in a slice. Offsets count characters.
     Chars(&'a [char]),
 }
 
 impl<'a> Codes<'a> {
-    /// The bytes that offsets count, if they do.
+    /// Returns the input as bytes, or `None` for a slice of characters.
     #[inline]
     pub(crate) fn bytes(self) -> Option<&'a [u8]> {
         match self {
@@ -22,7 +22,7 @@ impl<'a> Codes<'a> {
         }
     }
 
-    /// The code at an offset, and the offset after it.
+    /// Returns the code at `offset` and the offset after it, or `None` at the end of the input.
     #[inline]
     pub(crate) fn at(self, offset: usize) -> Option<(u32, usize)> {
         match self {

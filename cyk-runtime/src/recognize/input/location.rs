@@ -1,4 +1,4 @@
-//! Offsets, with their lines and columns.
+//! Works out the line and column of an offset in the input.
 
 use crate::recognize::input::source::Source;
 
@@ -6,16 +6,17 @@ use crate::recognize::input::source::Source;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Location {
     pub(crate) offset: usize,
-    /// For text.
+    /// The line and the column, both from 1, if the input is text. Columns count characters.
     pub(crate) line_column: Option<(usize, usize)>,
 }
 
 impl Location {
+    /// Returns the location at which an input begins.
     pub(crate) fn start(is_text: bool) -> Self {
         Self { offset: 0, line_column: is_text.then_some((1, 1)) }
     }
 
-    /// The place after `character`, or after a symbol that is none.
+    /// Returns the location one symbol later. `character` is `None` if the symbol is no character.
     pub(crate) fn after(self, character: Option<char>) -> Self {
         let line_column = self.line_column.map(|(line, column)| match character {
             Some('\n') => (line + 1, 1),
@@ -24,22 +25,25 @@ impl Location {
         Self { offset: self.offset + character.map_or(1, char::len_utf8), line_column }
     }
 
-    /// The place at an offset of `source`, which begins here.
+    /// Returns the location of `offset` in `source`, given that `source` begins at `self`.
     pub(crate) fn further(self, source: &dyn Source, offset: usize) -> Self {
-        let line_column = self.line_column.zip(source.text()).map(|((line, column), text)| {
-            match text[..offset].rfind('\n') {
+        let mut line_column = None;
+        if let (Some((line, column)), Some(text)) = (self.line_column, source.text()) {
+            line_column = Some(match text[..offset].rfind('\n') {
+                // Counting the newline itself makes the column start from 1.
                 Some(last) => {
-                    (line + line_ends(&text[..=last]), text[last..offset].chars().count())
+                    (line + count_newlines(&text[..=last]), text[last..offset].chars().count())
                 }
                 None => (line, column + text[..offset].chars().count()),
-            }
-        });
+            });
+        }
         Self { offset: self.offset + offset, line_column }
     }
 }
 
-/// Sums that fit a byte are what vector instructions add fastest.
-fn line_ends(text: &str) -> usize {
+/// Counts in chunks whose sums fit a byte, because vector instructions add bytes fastest.
+fn count_newlines(text: &str) -> usize {
+    const CHUNK_BYTES: usize = 128;
     let count = |chunk: &[u8]| chunk.iter().fold(0_u8, |sum, &byte| sum + u8::from(byte == b'\n'));
-    text.as_bytes().chunks(128).map(|chunk| usize::from(count(chunk))).sum()
+    text.as_bytes().chunks(CHUNK_BYTES).map(|chunk| usize::from(count(chunk))).sum()
 }

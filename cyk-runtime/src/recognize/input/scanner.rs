@@ -4,39 +4,37 @@ use core::ops::Range;
 
 use super::classes::Classes;
 use super::codes::Codes;
+pub(crate) use super::lexeme::Lexeme;
 use super::source::Source;
 use crate::recognize::lexer::{Lexer, Lexing};
 use crate::support::budget::Budget;
 use crate::support::limits::{Limit, Limits};
 use crate::tables::{ClassId, Tables};
 
-/// The lexemes in one chunk: enough to spread the cost of a call, few enough for short inputs.
+/// The number of lexemes in a chunk. It is large enough to spread the cost of a call, and small
+/// enough that a short input does not pay much to set up the buffer.
 pub(crate) const CHUNK: usize = 64;
 
-/// One symbol as the engines see it.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Lexeme {
-    pub(crate) class: ClassId,
-    pub(crate) start: usize,
-    pub(crate) end: usize,
-}
-
+/// Reads an input from start to end, through the lexer if the grammar has one.
 pub(crate) struct Scanner<'s, 't> {
     source: &'s dyn Source,
     pub(crate) classes: Classes<'t>,
-    /// The input, if it goes through the lexer.
+    /// The input's characters or bytes if they go through the lexer, and otherwise `None`.
     codes: Option<Codes<'s>>,
+    /// The lexer's progress. Without a lexer, only its `rest` is used, to keep the current offset.
     lexing: Lexing,
 }
 
 impl<'s, 't> Scanner<'s, 't> {
     #[inline]
     pub(crate) fn new(tables: &'t Tables<'t>, source: &'s dyn Source) -> Self {
-        let (classes, lexing) = (Classes::new(tables), Lexing::new(0..source.end()));
+        let classes = Classes::new(tables);
+        let lexing = Lexing::new(0..source.end());
         Self { source, classes, codes: source.lexed(tables), lexing }
     }
 
-    /// Returns how many lexemes it wrote, which is 0 only at the end of the input.
+    /// Writes the next lexemes to `out` and returns their number, which is 0 only at the end of the
+    /// input.
     #[inline]
     pub(crate) fn fill(
         &mut self,
@@ -49,13 +47,15 @@ impl<'s, 't> Scanner<'s, 't> {
         }
     }
 
+    /// Does the work of `fill` for a grammar without a lexer, where each input symbol is a lexeme.
     fn fill_with_symbols(&mut self, out: &mut [Lexeme; CHUNK]) -> usize {
         let offset = &mut self.lexing.rest.start;
-        let (mut classes, mut start) = ([ClassId(0); CHUNK], *offset);
+        let mut classes = [ClassId(0); CHUNK];
+        let mut start = *offset;
         let count = self.source.classify(offset, &mut classes, &mut self.classes);
-        let is_one_each = *offset - start == count;
+        let all_have_length_one = *offset - start == count;
         for (lexeme, &class) in out.iter_mut().zip(&classes[..count]) {
-            let end = if is_one_each { start + 1 } else { self.source.after(start) };
+            let end = if all_have_length_one { start + 1 } else { self.source.after(start) };
             *lexeme = Lexeme { class, start, end };
             start = end;
         }
@@ -63,8 +63,8 @@ impl<'s, 't> Scanner<'s, 't> {
     }
 }
 
-/// The offsets of each symbol in a stretch of input that the engines have read already, so that
-/// this needs no limits.
+/// An iterator over the offsets of each symbol or token in a stretch of input. An engine must have
+/// read that stretch within the limits already, as the iterator has none of its own.
 #[derive(Clone)]
 pub(crate) struct Symbols<'a> {
     source: &'a dyn Source,
@@ -73,6 +73,7 @@ pub(crate) struct Symbols<'a> {
 }
 
 impl<'a> Symbols<'a> {
+    /// Returns the iterator for `span`, which must begin and end between symbols or tokens.
     pub(crate) fn within(
         tables: &'a Tables<'a>,
         source: &'a dyn Source,

@@ -1,4 +1,4 @@
-//! Input with its type erased, so that everything behind the public API is compiled once.
+//! Hides the type of the input behind a trait, so that the engines are compiled only once.
 
 use super::classes::Classes;
 use super::codes::Codes;
@@ -7,29 +7,30 @@ use crate::tables::{ClassId, Tables};
 /// A sequence of input symbols. An *offset* counts bytes in text and items in slices; a
 /// *position* always counts symbols.
 pub(crate) trait Source {
-    /// The offset of the end.
+    /// Returns the offset of the end of the input.
     fn end(&self) -> usize;
-    /// The input, if it is characters or bytes.
+    /// Returns the input if it is made of characters or bytes.
     fn codes(&self) -> Option<Codes<'_>>;
-    /// Fills `out` from `offset` on, as far as the input goes. Moves `offset` past what it read,
-    /// and returns the number of symbols.
+    /// Writes the classes of the symbols from `offset` on to `out`, until it is full or the input
+    /// ends. Moves `offset` past those symbols, and returns their number.
     fn classify(&self, offset: &mut usize, out: &mut [ClassId], classes: &mut Classes<'_>)
     -> usize;
 }
 
 impl dyn Source + '_ {
-    /// The input, if it is a `str`.
+    /// Returns the input if it is a `str`.
     pub(crate) fn text(&self) -> Option<&str> {
         if let Some(Codes::Text(text)) = self.codes() { Some(text) } else { None }
     }
 
-    /// The input, if the engines get it from a lexer.
+    /// Returns the characters or bytes for the lexer to read, or `None` if the grammar has no
+    /// lexer.
     #[inline]
     pub(crate) fn lexed(&self, tables: &Tables<'_>) -> Option<Codes<'_>> {
         if tables.has_lexer() { self.codes() } else { None }
     }
 
-    /// The offset after the symbol at `offset`.
+    /// Returns the offset after the symbol at `offset`.
     pub(crate) fn after(&self, offset: usize) -> usize {
         let first = self.text().and_then(|text| text[offset..].chars().next());
         offset + first.map_or(1, char::len_utf8)
