@@ -1,16 +1,16 @@
-//! Turns precedence and `!x` into plain rules, by way of restricted instances.
+//! Turns precedence levels and `!x` into plain rules, so that no engine has to know of either.
+//!
+//! Both are conditions on where a symbol's alternatives may be used. Both are expressed by making
+//! *restricted instances*: copies of the symbol that keep only the derivations allowed in one
+//! context. Each use of the symbol is then replaced with the instance that fits there.
 //!
 //! An instance has at most one rule for each alternative of its symbol, in the same order. Each
-//! tree of the grammar as written is one tree of instances, so counts and choices stay exact.
+//! tree of the grammar as written is therefore exactly one tree of instances, so counts of trees
+//! and the choice among them do not change.
 
-mod demands;
 mod lookahead;
 mod precedence;
 mod presumptions;
-mod restrictions;
-mod tidy;
-
-use cyk_runtime::__private::SymbolId;
 
 use crate::bnf::Bnf;
 use crate::model::Grammar;
@@ -20,8 +20,10 @@ use crate::support::diagnostic::Report;
 pub(crate) use precedence::Fixity;
 pub(crate) use presumptions::{Presumption, presumptions};
 
-/// Takes their rules from the variants of rules with parameters, which only the lints needed. From
-/// here on, the unrestricted nodes keep their numbers.
+/// Removes the rules of each template, that is, each nonterminal with parameters. Only the lints
+/// needed them, as parsing uses the template's instances.
+///
+/// From here on, the unrestricted nodes keep their numbers.
 pub(crate) fn drop_templates(bnf: &mut Bnf, scope: &Scope<'_>) {
     let mut has_templates = false;
     for (rules, nonterminal) in bnf.rules.iter_mut().zip(&scope.nonterminals) {
@@ -35,7 +37,9 @@ pub(crate) fn drop_templates(bnf: &mut Bnf, scope: &Scope<'_>) {
     }
 }
 
-/// Gives `None` if it has reported an error. `trust` says which token patterns `!x` takes to differ.
+/// Expands precedence and then `!x`. Returns `None` if the report has any error afterwards.
+///
+/// `trust` says which token patterns `!x` may assume to match different tokens.
 pub(crate) fn expand(
     bnf: &mut Bnf,
     grammar: &Grammar,
@@ -44,17 +48,14 @@ pub(crate) fn expand(
     report: &mut Report,
 ) -> Option<()> {
     report.recover(precedence::expand(bnf, scope))?;
+    // Every instance and every `!x` has an origin, so a grammar without origins is finished.
     if !bnf.origins.is_empty() {
         lookahead::expand(bnf, grammar, scope, trust, report)?;
-        bnf.origins.iter_mut().flatten().for_each(|origin| origin.operands.clear());
+        // No later stage reads the operands, so `renumber` may drop their symbols.
+        for origin in bnf.origins.iter_mut().flatten() {
+            origin.operands.clear();
+        }
         bnf.renumber();
     }
     report.errors.is_empty().then_some(())
-}
-
-/// A restricted instance, without rules so far.
-fn add_instance(bnf: &mut Bnf, symbol: SymbolId) -> SymbolId {
-    let instance = bnf.add_symbol(bnf.roles[symbol.index()], Vec::new());
-    bnf.origin_mut(instance).restricts = Some(bnf.unrestricted(symbol));
-    instance
 }

@@ -1,4 +1,8 @@
-//! Pass 5: no right side is one nonterminal.
+//! Pass 5 removes the unit rules, whose right side is a single nonterminal.
+//!
+//! As in the textbook, each symbol gets the other rules of all the symbols that it reaches by unit
+//! rules. We visit the strongly connected components of the unit rules from the bottom up, so each
+//! symbol only has to merge the finished sets of its direct successors.
 //!
 //! ```text
 //! A -> B | 'a';  B -> C D        A -> 'a' | C D;  B -> C D
@@ -8,58 +12,96 @@
 
 use std::collections::HashMap;
 
-use cyk_runtime::__private::{Components, Item, SymbolId, to_usize};
+use cyk_runtime::__private::{Components, Item, to_usize};
 
 use super::optional_rounds::needed_rules;
 use super::overflow::{Overflow, check_rules};
 use crate::bnf::Bnf;
 
-fn unit(items: &[Item]) -> Option<SymbolId> {
-    if let [Item::Symbol(only)] = items { Some(*only) } else { None }
+/// A grammar's rules, with the unit rules set apart. The other right sides are numbered, so that
+/// merging sets of them needs no hashing.
+struct SplitRules<'a> {
+    /// Each different right side that is not a single nonterminal.
+    bodies: Vec<&'a [Item]>,
+    /// For each symbol, its right sides as indices into `bodies`.
+    body_sets: Vec<Vec<usize>>,
+    /// For each symbol `A`, every `B` with a rule `A -> B`.
+    units: Vec<Vec<u32>>,
 }
 
 pub(super) fn run(bnf: &Bnf) -> Result<Bnf, Overflow> {
-    // Right sides are numbered, so that merging sets of them needs no hashing.
-    let (mut bodies, mut numbers) = (Vec::new(), HashMap::new());
-    let mut sets = vec![Vec::new(); bnf.rules.len()];
-    let mut units = vec![Vec::new(); bnf.rules.len()];
-    for (head, rules) in needed_rules(bnf).into_iter().enumerate() {
-        for items in rules {
-            match unit(items) {
-                Some(only) => units[head].push(only.0),
-                None => sets[head].push(*numbers.entry(items).or_insert_with(|| {
-                    bodies.push(items);
-                    bodies.len() - 1
-                })),
-            }
-        }
-    }
+    let mut split = split_rules(bnf);
+    inherit_bodies(&mut split, bnf)?;
 
-    let (mut last_seen_in, mut total) = (vec![None; bodies.len()], 0);
-    // The members of a cycle get the same rules, and what they lead to is finished before them.
-    for (number, component) in Components::of(&units).iter().enumerate() {
-        let members = || component.nodes.iter().map(|&member| to_usize(member));
-        let sources = members()
-            .chain(members().flat_map(|member| units[member].iter().map(|&next| to_usize(next))));
-        let offered = sources.flat_map(|source| sets[source].iter().copied());
-        let merged: Vec<usize> =
-            offered.filter(|&body| last_seen_in[body].replace(number) != Some(number)).collect();
-        total += merged.len() * component.nodes.len();
-        check_rules(bnf, total, &|symbol| sets[symbol.index()].len())?;
-        members().for_each(|member| sets[member].clone_from(&merged));
-    }
-    // In the order of the tables, so that the last step is printed as `cnf` is.
-    for set in &mut sets {
+    let SplitRules { bodies, body_sets, .. } = split;
+    let mut all_rules = Vec::new();
+    for mut set in body_sets {
+        // The tables hold rules in this order, so `#![steps]` prints this pass just as `cnf` does.
         set.sort_unstable_by_key(|&body| (bodies[body].is_empty(), bodies[body]));
+        let mut rules = Vec::with_capacity(set.len());
+        for body in set {
+            rules.push(bodies[body].to_vec());
+        }
+        all_rules.push(rules);
     }
-    let rules =
-        sets.iter().map(|set| set.iter().map(|&body| bodies[body].to_vec()).collect()).collect();
     Ok(Bnf {
-        rules,
+        rules: all_rules,
         roles: bnf.roles.clone(),
         origins: Vec::new(),
         terminals: bnf.terminals.clone(),
         starts: bnf.starts.clone(),
-        ..*bnf
+        new_start: bnf.new_start,
     })
+}
+
+fn split_rules(bnf: &Bnf) -> SplitRules<'_> {
+    let mut bodies = Vec::new();
+    let mut body_numbers = HashMap::new();
+    let mut body_sets = vec![Vec::new(); bnf.rules.len()];
+    let mut units = vec![Vec::new(); bnf.rules.len()];
+    for (head, rules) in needed_rules(bnf).into_iter().enumerate() {
+        for items in rules {
+            if let [Item::Symbol(only)] = items {
+                units[head].push(only.0);
+                continue;
+            }
+            let number = *body_numbers.entry(items).or_insert(bodies.len());
+            if number == bodies.len() {
+                bodies.push(items);
+            }
+            body_sets[head].push(number);
+        }
+    }
+    SplitRules { bodies, body_sets, units }
+}
+
+/// Adds to each symbol's set the bodies of all the symbols that it reaches by unit rules. Stops as
+/// soon as there are too many rules.
+fn inherit_bodies(split: &mut SplitRules<'_>, bnf: &Bnf) -> Result<(), Overflow> {
+    let SplitRules { bodies, body_sets, units } = split;
+    // For each body, this is the last component that took it, so that none takes it twice.
+    let mut last_taken_by = vec![None; bodies.len()];
+    let mut rule_count = 0;
+    for (number, component) in Components::of(units).iter().enumerate() {
+        // The members of a component reach each other, so they all get the same set.
+        let mut sources = component.nodes.to_vec();
+        for &member in component.nodes {
+            sources.extend_from_slice(&units[to_usize(member)]);
+        }
+        let mut merged = Vec::new();
+        for source in sources {
+            for &body in &body_sets[to_usize(source)] {
+                if last_taken_by[body] != Some(number) {
+                    last_taken_by[body] = Some(number);
+                    merged.push(body);
+                }
+            }
+        }
+        rule_count += merged.len() * component.nodes.len();
+        check_rules(bnf, rule_count, &|symbol| body_sets[symbol.index()].len())?;
+        for &member in component.nodes {
+            body_sets[to_usize(member)].clone_from(&merged);
+        }
+    }
+    Ok(())
 }

@@ -1,8 +1,12 @@
-//! The conversion to Chomsky normal form, in five passes.
+//! Converts a grammar to Chomsky normal form, which the CYK algorithm needs.
 //!
-//! Symbols keep their numbers throughout, and each of the user's keeps its language, less the empty
-//! word. Rules are shortened before the empty ones are dropped: the other way round, a rule with
-//! `n` optional symbols would become `2^n` rules.
+//! In that form every rule is `A -> B C` or `A -> 'a'`, and only the start symbol may have an empty
+//! rule. The five passes are the textbook's, and each has a file with an example: `new_start`,
+//! `isolate_terminals`, `shorten`, `drop_empty` and `drop_units`.
+//!
+//! Symbols keep their numbers throughout. Each of the user's nonterminals keeps its language, apart
+//! from the empty word. Rules are shortened before the empty ones are dropped: the other way round,
+//! a rule with `n` optional symbols would become `2^n` rules.
 
 mod drop_empty;
 mod drop_units;
@@ -18,19 +22,24 @@ use crate::bnf::Bnf;
 
 /// The grammar at the stages that the tables are made from.
 pub(crate) struct Stages {
-    /// After pass 3. It has every derivation of the grammar as written, so trees are read from it.
+    /// The grammar after pass 3. It still has every derivation of the grammar as written, so trees
+    /// are read from it.
     pub(crate) shortened: Bnf,
-    /// After pass 4. Its unit rules still show which symbols begin and end which.
+    /// The grammar after pass 4. Its unit rules still show which symbols can begin and end others.
     pub(crate) without_empty: Bnf,
+    /// The grammar after pass 5, in Chomsky normal form.
     pub(crate) normal: Bnf,
-    /// After each pass, if they were asked for.
+    /// The grammar after each pass if `#![steps]` asks for that, and otherwise nothing.
     pub(crate) steps: Vec<Bnf>,
 }
 
+/// Runs the five passes. Fails if the result of any has too many rules.
 pub(crate) fn normalize(mut bnf: Bnf, keeps_steps: bool) -> Result<Stages, Overflow> {
     let mut steps = Vec::new();
     let mut finish_pass = |bnf: &Bnf| {
-        steps.extend(keeps_steps.then(|| bnf.clone()));
+        if keeps_steps {
+            steps.push(bnf.clone());
+        }
         overflow::check_rules(bnf, bnf.rule_count(), &|symbol| bnf.rules[symbol.index()].len())
     };
     new_start::run(&mut bnf);

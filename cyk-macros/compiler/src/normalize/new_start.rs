@@ -1,4 +1,6 @@
-//! Pass 1: one start symbol, which is on no right side.
+//! Pass 1 gives the grammar a single start symbol, which is on no right side.
+//!
+//! That symbol can later keep an empty rule without making any other rule nullable.
 //!
 //! ```text
 //! #![start(P, Q)]        X0 -> P | Q
@@ -9,6 +11,9 @@ use cyk_runtime::__private::Item;
 use crate::bnf::Bnf;
 
 pub(super) fn run(bnf: &mut Bnf) {
-    bnf.rules[bnf.new_start.index()] =
-        bnf.starts.iter().map(|&start| vec![Item::Symbol(start)]).collect();
+    let mut rules = Vec::new();
+    for &start in &bnf.starts {
+        rules.push(vec![Item::Symbol(start)]);
+    }
+    bnf.rules[bnf.new_start.index()] = rules;
 }

@@ -1,18 +1,23 @@
-//! Messages about a grammar, and where they point.
+//! Collects the errors and warnings about a grammar, with the places that they point at.
 
 use proc_macro2::Span;
 
 use crate::support::limits;
 
-/// A run of the macro's tokens. For text in an imported file, they are the file's name.
+/// The most items that `listed` writes, counting its final "and 5 more".
+const MAX_LISTED: usize = 12;
+
+/// A range of the macro's tokens, from `first` to `last`. For text in an imported file, those
+/// tokens are the file's name in the macro.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Location {
     pub(crate) first: Span,
     pub(crate) last: Span,
+    /// Where the text is, if it is in an imported file.
     pub(crate) in_file: Option<FileRange>,
 }
 
-/// Bytes of the decoded text of `Grammar::files[file]`.
+/// A range of bytes in the decoded text of `Grammar::files[file]`.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FileRange {
     pub(crate) file: usize,
@@ -21,9 +26,12 @@ pub(crate) struct FileRange {
 }
 
 impl Location {
-    /// From the start of this to the end of `other`.
+    /// Returns the range from the start of this one to the end of `other`.
     pub(crate) fn to(self, other: Self) -> Self {
-        let in_file = self.in_file.zip(other.in_file).map(|(a, b)| FileRange { end: b.end, ..a });
+        let in_file = match (self.in_file, other.in_file) {
+            (Some(first), Some(last)) => Some(FileRange { end: last.end, ..first }),
+            _ => None,
+        };
         Self { first: self.first, last: other.last, in_file }
     }
 }
@@ -34,6 +42,8 @@ impl From<Span> for Location {
     }
 }
 
+/// A kind of message whose level the user can set, as with `#![allow(unreachable)]`.
+/// `docs/lints-and-limits.md` describes each.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lint {
     Undefined,
@@ -58,6 +68,7 @@ impl Lint {
         Self::Unclear,
     ];
 
+    /// Returns the name that the user writes for this lint.
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Undefined => "undefined",
@@ -84,6 +95,7 @@ impl Lint {
     }
 }
 
+/// Whether a lint is ignored, gives a warning or gives an error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Level {
     Allow,
@@ -91,6 +103,7 @@ pub(crate) enum Level {
     Deny,
 }
 
+/// One error or warning.
 #[derive(Clone, Debug)]
 pub(crate) struct Diagnostic {
     pub(crate) location: Location,
@@ -116,7 +129,7 @@ impl Diagnostic {
 }
 
 impl limits::Limit {
-    /// `what` completes "… exceeds the limit".
+    /// Returns the error "`what` exceeds the … limit of …".
     pub(crate) fn exceeded(self, location: Location, what: &str) -> Diagnostic {
         Diagnostic::new(location, format!("{what} exceeds the {} limit of {}", self.name, self.max))
     }
@@ -125,7 +138,7 @@ impl limits::Limit {
 /// Everything that is wrong with one grammar.
 #[derive(Clone)]
 pub(crate) struct Report {
-    /// Those that differ from the default, or that the user has set.
+    /// The level of each lint, indexed by `Lint`. `None` means that it has its default level.
     levels: [Option<Level>; Lint::ALL.len()],
     pub(crate) errors: Vec<Diagnostic>,
     pub(crate) warnings: Vec<(Lint, Diagnostic)>,
@@ -149,18 +162,20 @@ impl Report {
         self.levels[lint as usize].unwrap_or(lint.default_level())
     }
 
+    /// Adds an error, unless there are too many already.
     pub(crate) fn error(&mut self, diagnostic: Diagnostic) {
         if let Some(diagnostic) = within_limit(self.errors.len(), || diagnostic) {
             self.errors.push(diagnostic);
         }
     }
 
-    /// The value, or `None` with the error reported.
+    /// Returns the value of `result`, or else reports its error and returns `None`.
     pub(crate) fn recover<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|diagnostic| self.error(diagnostic)).ok()
     }
 
-    /// `describe` is not called for a message that would not be shown, as it may search for hints.
+    /// Reports a lint at its level. `describe` may do costly work to find hints, so it is not
+    /// called for a message that would not be shown.
     pub(crate) fn lint(&mut self, lint: Lint, describe: impl FnOnce() -> Diagnostic) {
         let name = lint.name();
         let describe =
@@ -168,13 +183,21 @@ impl Report {
         match self.level(lint) {
             Level::Allow => {}
             Level::Warn => {
-                self.warnings.extend(within_limit(self.warnings.len(), describe).map(|d| (lint, d)))
+                if let Some(warning) = within_limit(self.warnings.len(), describe) {
+                    self.warnings.push((lint, warning));
+                }
             }
-            Level::Deny => self.errors.extend(within_limit(self.errors.len(), describe)),
+            Level::Deny => {
+                if let Some(error) = within_limit(self.errors.len(), describe) {
+                    self.errors.push(error);
+                }
+            }
         }
     }
 }
 
+/// Returns the message to add to a list that has `count` already. The first message past the limit
+/// is replaced with one that says so, and later ones are dropped.
 fn within_limit(count: usize, describe: impl FnOnce() -> Diagnostic) -> Option<Diagnostic> {
     match count.cmp(&limits::MESSAGES.max) {
         std::cmp::Ordering::Less => Some(describe()),
@@ -186,14 +209,14 @@ fn within_limit(count: usize, describe: impl FnOnce() -> Diagnostic) -> Option<D
     }
 }
 
-/// `a`, `a and b`, or `a, b and c`.
+/// Puts each item in backticks and joins them as in a sentence: "a", "a and b", or "a, b and c".
+/// `conjunction` is the word before the last item. A long list is cut short.
 pub(crate) fn listed(
     items: impl IntoIterator<Item = impl AsRef<str>>,
     conjunction: &str,
 ) -> String {
     let mut items: Vec<String> =
         items.into_iter().map(|item| format!("`{}`", item.as_ref())).collect();
-    const MAX_LISTED: usize = 12;
     if items.len() > MAX_LISTED {
         let others = items.len() - (MAX_LISTED - 1);
         items.truncate(MAX_LISTED - 1);

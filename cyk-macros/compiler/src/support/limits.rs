@@ -1,61 +1,71 @@
 //! The limits of compilation. Each is far above what real grammars need, and is there so that a
 //! slip gets a message rather than a build that never ends. `docs/lints-and-limits.md` lists them.
 
+/// The largest allowed amount of something. Work is measured in the steps of `Steps`, or in the
+/// runtime's steps where the macro runs the runtime.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Limit {
+    /// What a message calls the limit, as in "exceeds the nesting limit".
     pub(crate) name: &'static str,
     pub(crate) max: usize,
 }
 
-/// Groups and repetitions inside one another, and likewise the parts of Rust that syn reads.
+/// How deeply groups and repetitions may nest, and likewise the Rust that syn reads.
 pub(crate) const NESTING: Limit = Limit { name: "nesting", max: 256 };
-/// A bound of a repetition, and the product of the lower bounds of nested ones.
+/// The largest bound of a repetition, and the largest product of the lower bounds of nested ones.
 pub(crate) const REPETITION: Limit = Limit { name: "repetition", max: 65_535 };
-/// Rules at any stage of the conversion.
+/// The number of rules at any stage of the conversion.
 pub(crate) const RULES: Limit = Limit { name: "rule", max: 1_000_000 };
-/// Different uses of rules with parameters, and likewise the copies of a rule for precedence.
+/// The number of different uses of rules with parameters, and likewise the number of copies that
+/// precedence makes of one rule.
 pub(crate) const INSTANCES: Limit = Limit { name: "instance", max: 10_000 };
-/// Different things that `!` is applied to.
+/// The number of different things that `!` is applied to. Each takes a bit of a `u128`, and one
+/// more bit is reserved.
 pub(crate) const LOOKAHEADS: Limit = Limit { name: "lookahead", max: 127 };
 /// The steps for turning `!x` into plain rules, and likewise `x - y` and `Until<x>`.
 pub(crate) const EXPANSION_STEPS: Limit = Limit { name: "expansion step", max: 40_000_000 };
 /// The steps for building the lexer.
 pub(crate) const LEXER_STEPS: Limit = Limit { name: "lexer step", max: 50_000_000 };
-/// Kinds of token, and sets of them that tie. Their numbers stay below the surrogates.
+/// The number of kinds of token, plus the sets of kinds that can match the same text. They are
+/// numbered as if they were characters, so the numbers must stay below Unicode's surrogates.
 pub(crate) const TOKENS: Limit = Limit { name: "token", max: 50_000 };
-/// Integers in one of the tables that can grow faster than the rules.
+/// The number of integers in any one of the tables that can grow faster than the rules.
 pub(crate) const TABLE: Limit = Limit { name: "table size", max: 4_000_000 };
-/// Bytes of one imported file.
+/// The number of bytes in one imported file.
 pub(crate) const FILE: Limit = Limit { name: "file size", max: 64 << 20 };
 /// The recognizer's steps for one example.
 pub(crate) const EXAMPLE_STEPS: Limit = Limit { name: "example step", max: 100_000_000 };
 /// The steps of `#![unambiguous(..)]`.
 pub(crate) const SEARCH_STEPS: Limit = Limit { name: "ambiguity search step", max: 200_000_000 };
-/// The steps of the search for an ambiguous word, for the lint and where a proof has failed.
+/// The steps of the search for an ambiguous word that the `ambiguous` lint makes.
 pub(crate) const LINT_SEARCH_STEPS: Limit = Limit { name: "lint search step", max: 8_000_000 };
+/// The steps of the search for an ambiguous word after a proof of unambiguity has failed.
 pub(crate) const PROOF_SEARCH_STEPS: Limit = Limit { name: "proof search step", max: 50_000_000 };
-/// The steps for the automaton of the start symbols and the rules of functions.
+/// The steps for building the automaton for the start symbols and the rules that functions parse.
 pub(crate) const AUTOMATON_STEPS: Limit = Limit { name: "automaton step", max: 4_000_000 };
-/// It gets no more than this for each rule, once shortened, and for 20 more.
+/// A small grammar's automaton gets fewer steps: this many times the number of shortened rules
+/// plus 20.
 pub(crate) const AUTOMATON_STEPS_PER_RULE: Limit =
     Limit { name: "automaton step per rule", max: 6_000 };
-/// The steps for their LR parser.
+/// The steps for building the LR parser for the start symbols and the rules that functions parse.
 pub(crate) const LR_STEPS: Limit = Limit { name: "LR step", max: 20_000_000 };
-/// What LR has under either promise, and the automaton where `#![linear]` depends on it.
+/// The steps for building the LR parser under `#![linear]` or `#![unambiguous]`, and for building
+/// the automaton if `#![linear]` depends on it.
 pub(crate) const PROMISED_STEPS: Limit = Limit { name: "promise step", max: 200_000_000 };
-/// What each builder then has for the other rules, which only `starting_at` can begin with.
+/// The steps that each builder has for the remaining rules, at which only `starting_at` can begin.
 pub(crate) const SECONDARY_STEPS: Limit = Limit { name: "secondary step", max: 1_000_000 };
-/// The rules, once shortened, beyond which a grammar gets only secondary steps and no LR parser.
+/// A grammar with more shortened rules than this gets only `SECONDARY_STEPS`, and no LR parser,
+/// unless it makes a promise such as `#![linear]`.
 pub(crate) const LARGE_GRAMMAR: Limit = Limit { name: "large grammar", max: 6_000 };
-/// The calls that a state of the automaton keeps open without pushing them.
+/// The number of unfinished rules that a state of the automaton tracks without using the stack.
 pub(crate) const OPEN_CALLS: Limit = Limit { name: "open call", max: 12 };
-/// The nodes of a tree of the empty word, in a grammar with an LR parser.
+/// The number of nodes in a tree of the empty word, in a grammar with an LR parser.
 pub(crate) const EMPTY_TREE: Limit = Limit { name: "empty tree", max: 10_000 };
-/// The LR conflicts from which an ambiguous word is looked for.
+/// The number of LR conflicts that are examined in the search for an ambiguous word.
 pub(crate) const CONFLICTS: Limit = Limit { name: "conflict", max: 16 };
-/// The levels of two patterns that are compared to tell whether one token can match both.
+/// How deeply two patterns are compared to tell whether one token can match both.
 pub(crate) const PATTERN_DEPTH: Limit = Limit { name: "pattern depth", max: 16 };
-/// Errors, and likewise warnings, shown for one grammar.
+/// The number of errors, and likewise of warnings, that are shown for one grammar.
 pub(crate) const MESSAGES: Limit = Limit { name: "message", max: 100 };
 
 impl Limit {

@@ -1,44 +1,70 @@
 //! Finds the name that a misspelt one was meant to be.
+//!
+//! Names are compared in lower case by their edit distance. An edit inserts, deletes or replaces a
+//! character, or swaps two neighbours. This is the optimal string alignment distance, a restricted
+//! form of the Damerau-Levenshtein distance.
+//!
+//! ```text
+//! Trem -> Term    1 edit, and 4 characters allow 1: suggested
+//! B    -> A       1 edit, and 1 character allows none: not suggested
+//! ```
 
-/// Longer names are not compared: the work grows with the square of the length.
+/// Longer names are not compared, as the work grows with the square of the length.
 const MAX_LENGTH: usize = 100;
 
-/// The index of the candidate that is closest to `wrong`, if any is close enough to suggest.
+/// Returns the index of the first candidate that is closest to `wrong`, if any is close enough to
+/// suggest.
 pub(crate) fn nearest<'a>(
     wrong: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<usize> {
-    let folded = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
-    let target = folded(wrong);
+    let target = lower_case(wrong);
     if target.len() > MAX_LENGTH {
         return None;
     }
-    // One letter is as near to any other as can be, so a short name may differ only in case.
-    let allowed = if target.len() < 3 { 0 } else { (target.len() + 1) / 3 };
-    let similar =
-        |(_, text): &(usize, &str)| text.chars().count().abs_diff(target.len()) <= allowed;
-    let distances = candidates
-        .into_iter()
-        .enumerate()
-        .filter(similar)
-        .map(|(i, text)| (distance(&target, &folded(text)), i));
-    distances.min().filter(|&(distance, _)| distance <= allowed).map(|(_, index)| index)
+    // About one character in three may be wrong. A very short name is within one edit of too many
+    // others, so it may differ only in case.
+    let allowed_edits = if target.len() < 3 { 0 } else { (target.len() + 1) / 3 };
+    let mut best = None;
+    let mut edits_to_beat = allowed_edits + 1;
+    for (index, candidate) in candidates.into_iter().enumerate() {
+        if candidate.chars().count().abs_diff(target.len()) > allowed_edits {
+            continue;
+        }
+        let edits = distance(&target, &lower_case(candidate));
+        if edits < edits_to_beat {
+            best = Some(index);
+            edits_to_beat = edits;
+        }
+    }
+    best
 }
 
-/// Insertions, deletions, replacements and swaps of neighbours.
+fn lower_case(text: &str) -> Vec<char> {
+    text.to_lowercase().chars().collect()
+}
+
+/// Returns the least number of edits that turn `a` into `b`, by dynamic programming.
 fn distance(a: &[char], b: &[char]) -> usize {
+    // `row[j]` is the distance from `a[..=i]` to `b[..j]`. The other two rows are the same for one
+    // and two characters fewer of `a`.
     let mut previous: Vec<usize> = (0..=b.len()).collect();
-    let (mut older, mut row) = (previous.clone(), previous.clone());
+    let mut before_previous = previous.clone();
+    let mut row = previous.clone();
     for i in 0..a.len() {
         row[0] = i + 1;
         for j in 0..b.len() {
-            let replaced = previous[j] + usize::from(a[i] != b[j]);
-            row[j + 1] = replaced.min(previous[j + 1] + 1).min(row[j] + 1);
+            let by_replacing = previous[j] + usize::from(a[i] != b[j]);
+            let by_deleting = previous[j + 1] + 1;
+            let by_inserting = row[j] + 1;
+            row[j + 1] = by_replacing.min(by_deleting).min(by_inserting);
             if i > 0 && j > 0 && a[i] == b[j - 1] && a[i - 1] == b[j] {
-                row[j + 1] = row[j + 1].min(older[j - 1] + 1);
+                let by_swapping = before_previous[j - 1] + 1;
+                row[j + 1] = row[j + 1].min(by_swapping);
             }
         }
-        (older, previous, row) = (previous, row, older);
+        // The rows move up by one, and the oldest is reused.
+        (before_previous, previous, row) = (previous, row, before_previous);
     }
     previous[b.len()]
 }

@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct OutOfSteps;
 
-/// A step is about 100 ns of an unoptimised macro.
+/// The work that a builder may still do. A step is about 100 ns of an unoptimised macro.
 pub(crate) struct Steps {
     left: usize,
 }
@@ -18,6 +18,7 @@ impl Steps {
         self.left
     }
 
+    /// Deducts `steps`. If too few are left, it uses up the rest and fails.
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), OutOfSteps> {
         if steps > self.left {
             self.left = 0;

@@ -1,64 +1,106 @@
-//! Which classes can begin and follow each symbol.
+//! Computes the textbook's FIRST and FOLLOW sets: the classes of input symbols that can begin each
+//! nonterminal, and those that can follow it. CYK uses them to skip work that the next input symbol
+//! rules out.
+//!
+//! ```text
+//! S -> A B;  A -> 'a';  B -> 'b' | A
+//!
+//! FIRST(S) = FIRST(A) = {a}    FIRST(B) = {a, b}    FOLLOW(A) = {a, b}    FOLLOW(B) = {}
+//! ```
+//!
+//! The end of the input is in no set. Each set is one `u64`, so in a large grammar some classes
+//! share a bit, which only makes the sets rule out less.
 
 use std::collections::HashMap;
 
 use cyk_runtime::__private::{Components, Item, to_usize};
 
-use crate::bnf::{Bnf, symbols_in};
+use crate::bnf::Bnf;
 
-/// The fields are those of `Tables`.
+/// The fields become those of the same names in `Tables`.
 pub(super) struct Lookahead {
+    /// For each class, a set with just its bit.
     pub(super) class_lookahead: Vec<u64>,
+    /// The FIRST set of each symbol.
     pub(super) first: Vec<u64>,
+    /// The FOLLOW set of each symbol.
     pub(super) follow: Vec<u64>,
 }
 
-/// For a grammar without empty rules, but with its unit rules.
+/// `bnf` must be the grammar that has lost its empty rules but still has its unit rules.
+/// `terminal_classes` lists the classes that each terminal matches, and `heads_by_class` lists the
+/// symbols that derive each class directly.
 pub(super) fn lookahead(
     bnf: &Bnf,
     terminal_classes: &[Vec<u32>],
     heads_by_class: &[Vec<u32>],
 ) -> Lookahead {
-    // Classes with the same rules lose nothing by sharing a bit.
-    let mut kinds = HashMap::new();
-    let bit_for = |heads| {
-        let next = kinds.len();
-        1 << (*kinds.entry(heads).or_insert(next) % 64)
-    };
-    let class_lookahead: Vec<u64> = heads_by_class.iter().map(bit_for).collect();
-    let bits_of = |classes: &Vec<u32>| {
-        classes.iter().fold(0, |bits, &class| bits | class_lookahead[to_usize(class)])
-    };
-    let terminal_bits: Vec<u64> = terminal_classes.iter().map(bits_of).collect();
+    let class_lookahead = class_bits(heads_by_class);
+    let mut terminal_sets = Vec::new();
+    for classes in terminal_classes {
+        let mut set = 0;
+        for &class in classes {
+            set |= class_lookahead[to_usize(class)];
+        }
+        terminal_sets.push(set);
+    }
+    let first = first_sets(bnf, &terminal_sets);
+    let follow = follow_sets(bnf, &first);
+    Lookahead { class_lookahead, first, follow }
+}
 
+/// Gives each class a bit. Classes that the same symbols derive lose nothing by sharing one.
+fn class_bits(heads_by_class: &[Vec<u32>]) -> Vec<u64> {
+    let mut numbers = HashMap::new();
+    let mut bits = Vec::new();
+    for heads in heads_by_class {
+        let unused_number = numbers.len();
+        let number = *numbers.entry(heads).or_insert(unused_number);
+        bits.push(1 << (number % to_usize(u64::BITS)));
+    }
+    bits
+}
+
+fn first_sets(bnf: &Bnf, terminal_sets: &[u64]) -> Vec<u64> {
     let mut first = vec![0; bnf.rules.len()];
     for (head, items) in bnf.all_rules() {
         if let [Item::Terminal(terminal)] = items {
-            first[head.index()] |= terminal_bits[terminal.index()];
+            first[head.index()] |= terminal_sets[terminal.index()];
         }
     }
-    gather(&mut first, &bnf.graph(|items| symbols_in(items).next()));
+    add_reachable_sets(&mut first, &bnf.first_symbol_graph());
+    first
+}
 
+fn follow_sets(bnf: &Bnf, first: &[u64]) -> Vec<u64> {
     let mut follow = vec![0; bnf.rules.len()];
-    let mut ended = vec![Vec::new(); bnf.rules.len()];
+    // Whatever can follow the head of a rule can also follow the rule's last symbol.
+    let mut heads_by_last = vec![Vec::new(); bnf.rules.len()];
     for (head, items) in bnf.all_rules() {
         if let [Item::Symbol(left), Item::Symbol(right)] = items {
             follow[left.index()] |= first[right.index()];
         }
         if let Some(Item::Symbol(last)) = items.last() {
-            ended[last.index()].push(head.0);
+            heads_by_last[last.index()].push(head.0);
         }
     }
-    gather(&mut follow, &ended);
-    Lookahead { class_lookahead, first, follow }
+    add_reachable_sets(&mut follow, &heads_by_last);
+    follow
 }
 
-/// Adds to each node's set those of all the nodes that it reaches.
-fn gather(sets: &mut [u64], graph: &[Vec<u32>]) {
+/// Adds to the set of each vertex the sets of all the vertices that it reaches. One sweep is
+/// enough, as each strongly connected component comes after those that it reaches.
+fn add_reachable_sets(sets: &mut [u64], graph: &[Vec<u32>]) {
     for component in Components::of(graph).iter() {
-        let sources =
-            component.nodes.iter().flat_map(|node| graph[to_usize(*node)].iter().chain([node]));
-        let union = sources.fold(0, |union, &source| union | sets[to_usize(source)]);
-        component.nodes.iter().for_each(|&node| sets[to_usize(node)] = union);
+        let mut union = 0;
+        for &member in component.nodes {
+            union |= sets[to_usize(member)];
+            for &successor in &graph[to_usize(member)] {
+                union |= sets[to_usize(successor)];
+            }
+        }
+        for &member in component.nodes {
+            sets[to_usize(member)] = union;
+        }
     }
 }
