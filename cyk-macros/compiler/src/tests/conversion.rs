@@ -1,17 +1,20 @@
-//! Each pass keeps the language, and the last gives strict Chomsky normal form.
+//! Checks that each pass of the conversion keeps the language, and that the last pass gives strict
+//! Chomsky normal form.
 
 use std::collections::HashMap;
 
-use super::harness::{compile, compile_with};
+use super::harness::{Compiled, Index, compile, compile_with};
 use super::random::{Alternative, Part, Sketch, Weights, all_words, sketches};
 use super::reference::Reference;
 
-/// Reads printed rules without the product's parser, so that the reference can judge them.
+/// Reads a printed grammar into a `Sketch`, so that the reference parser can run it. This shares no
+/// code with the macro's own parser. The first rule is the start symbol's.
 fn read_back(printed: &str) -> Sketch {
     let rules = printed.lines().filter(|line| !line.starts_with('#'));
     let rules: Vec<(&str, &str)> =
         rules.map(|line| line.trim_end_matches(';').split_once(" -> ").unwrap()).collect();
     let numbers: HashMap<&str, usize> = rules.iter().map(|rule| rule.0).zip(0..).collect();
+    // A terminal is printed as `'a'` or as `'a'..='b'`.
     let part = |text: &str| match text.as_bytes() {
         [b'\'', low, ..] => {
             Part::Letters(char::from(*low), char::from(text.as_bytes()[text.len() - 2]))
@@ -26,6 +29,8 @@ fn read_back(printed: &str) -> Sketch {
     Sketch { rules, starts: vec![0], weights: Weights::None }
 }
 
+/// Asserts that each rule is one terminal or two nonterminals. Only the start symbol may have an
+/// empty rule, and it must be on no right side.
 fn assert_strict_normal_form(sketch: &Sketch, printed: &str) {
     for (head, alternatives) in sketch.rules.iter().enumerate() {
         for alternative in alternatives {
@@ -67,7 +72,9 @@ fn the_normal_form_is_strict_and_reads_back() {
     for (mut sketch, _) in sketches(2000..2600, Weights::None) {
         let mut grammar = compile(&sketch.to_string());
         if sketch.rules.len() == 3 {
-            (sketch.starts, grammar) = (vec![1], grammar.starting_at(super::harness::Index(1)));
+            // Some of the grammars are printed from another start symbol.
+            sketch.starts = vec![1];
+            grammar = grammar.starting_at(Index(1));
         }
         let printed = grammar.cnf().to_string();
         assert_strict_normal_form(&read_back(&printed), &printed);
@@ -102,7 +109,8 @@ fn awkward_terminals_and_names_read_back() {
     ];
     for source in sources {
         let original = compile_with(source, &[]);
-        let texts = |compiled: &super::harness::Compiled| {
+        // The terminals may be numbered differently, so their characters are compared in any order.
+        let texts = |compiled: &Compiled| {
             let mut text: Vec<char> =
                 compiled.output.tables.view().terminal_texts.text.chars().collect();
             text.sort_unstable();

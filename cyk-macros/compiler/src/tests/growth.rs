@@ -1,14 +1,17 @@
-//! How the work and the memory of CYK grow, in counted steps and bytes.
+//! Checks how the work and the memory of CYK grow with the input. They are counted in steps and
+//! bytes, so the results are the same on every machine.
 
 use cyk_runtime::{Count, Error, Grammar, Limit, Limits};
 
 use super::harness::{Index, compile, compile_with};
 
+/// Limits each call on the grammar to this many steps.
 fn within(grammar: Grammar<Index>, steps: u64) -> Grammar<Index> {
     grammar.with_limits(Limits::default().max_steps(steps))
 }
 
-/// The steps that a verdict takes, or up to a quarter more.
+/// Returns a limit on steps that is enough to recognize `word`. Above a minimum of 65,536, it is at
+/// most a quarter more than is needed.
 fn table_steps(grammar: Grammar<Index>, word: &str) -> u64 {
     let mut limits = std::iter::successors(Some(1 << 16), |steps| Some(steps + steps / 4));
     limits.find(|&steps| within(grammar, steps).check(word).is_ok()).unwrap()
@@ -34,8 +37,9 @@ fn the_first_tree_costs_little_more_than_a_dense_table() {
     }
 }
 
-/// The work that took longest for its steps in a search over random grammars and pumped words.
-/// It takes 55 million steps, and would take 47 million if a search cost the same in any table.
+/// In a search over random grammars and long words, this case took the most time for each step. It
+/// takes 55 million steps. It would take 47 million, and stay within the limit here, if a lookup
+/// were charged the same in a large table as in a small one.
 #[test]
 fn work_that_misses_the_cache_is_counted() {
     let long_columns = "S -> E D C D; B -> D S D | () | 'c' B; C -> 'a' | 'c' | C C; \
@@ -89,7 +93,8 @@ fn a_verdict_takes_memory_only_for_nesting() {
 fn optional_rounds_take_a_few_rules_each() {
     let grammar = compile("S -> T{0,998} T{0,998}; T -> 'a'*;");
     assert!(grammar.cnf().to_string().matches(['|', ';']).count() < 10 * 998);
-    // The letter is in one of `k` rounds of one side, and the other has any number of empty ones.
+    // One of the two repetitions has `k` rounds, any one of which holds the letter. The other has
+    // from 0 to 998 rounds, all empty.
     let in_one_side: u128 = (1..=998).sum();
     assert_eq!(grammar.forest("a").unwrap().count(), Count::Finite(2 * in_one_side * 999));
 

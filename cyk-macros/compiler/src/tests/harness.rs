@@ -1,4 +1,4 @@
-//! Compiles grammar text at run time.
+//! Compiles the text of a grammar while a test runs, so that the test needs no call to rustc.
 
 use std::fmt;
 use std::path::Path;
@@ -14,7 +14,7 @@ use crate::resolve::Scope;
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::{emit, pipeline};
 
-/// Stands in for the generated enum.
+/// The number of a nonterminal. It stands in for the enum that the macro would generate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Index(pub(super) usize);
 
@@ -44,22 +44,25 @@ impl NonterminalEnum for Index {
     }
 }
 
+/// An error or a warning, as the user would see it.
 pub(super) struct Message {
     pub(super) text: String,
-    /// The source text that it points at.
+    /// The source text that the message points at.
     pub(super) target: String,
 }
 
+/// Everything that the compiler made of one grammar.
 pub(super) struct Compiled {
+    /// The tables and the actions. If there are errors, these are for a grammar without rules.
     pub(super) output: emit::Compiled,
     pub(super) errors: Vec<Message>,
     pub(super) warnings: Vec<Message>,
-
+    /// The grammar as it was read.
     pub(super) grammar: crate::model::Grammar,
     report: Report,
 }
 
-/// `files` are the names and contents of what can be imported.
+/// Compiles the macro's input. `files` holds the name and contents of each file that it can import.
 pub(super) fn compile_tokens(tokens: TokenStream, files: &[(&str, &[u8])]) -> Compiled {
     let load = |path: &Path| {
         let file = files.iter().find(|(name, _)| path.ends_with(name));
@@ -81,27 +84,31 @@ pub(super) fn compile_tokens(tokens: TokenStream, files: &[(&str, &[u8])]) -> Co
     Compiled { output, errors, warnings, grammar, report }
 }
 
+/// Does what `compile_tokens` does, for source text.
 pub(super) fn compile_with(source: &str, files: &[(&str, &[u8])]) -> Compiled {
     compile_tokens(source.parse().unwrap_or_else(|error| panic!("{error}: {source}")), files)
 }
 
 impl Compiled {
-    /// Leaves them out of the expansion.
+    /// Leaves the warnings out of what `expansion` returns.
     pub(super) fn forget_warnings(&mut self) {
         self.report.warnings.clear();
     }
 
+    /// Returns the code that the macro would expand to.
     pub(super) fn expansion(&self) -> TokenStream {
         let scope = Scope::new(&self.grammar, &mut Report::new());
 
         emit::emit(&quote!(cyk), &self.grammar, &scope, Some(&self.output), &self.report)
     }
 
+    /// Returns a grammar that can parse. Panics if there were errors.
     #[track_caller]
     pub(super) fn into_grammar(self) -> Grammar<Index> {
         grammar(Box::leak(Box::new(self.leak().tables.view())))
     }
 
+    /// Leaks the output, as a `Grammar` needs static tables. Panics if there were errors.
     #[track_caller]
     fn leak(self) -> &'static emit::Compiled {
         let errors: Vec<&str> = self.errors.iter().map(|error| &*error.text).collect();
@@ -110,7 +117,8 @@ impl Compiled {
     }
 }
 
-/// For CYK alone. `engines` holds the others to its answers.
+/// Compiles a grammar that runs on CYK alone, and panics if it has errors. The tests in `engines`
+/// check that the other engines agree with CYK.
 #[track_caller]
 pub(super) fn compile(source: &str) -> Grammar<Index> {
     super::WANTS_CYK_ALONE.set(true);
@@ -119,16 +127,19 @@ pub(super) fn compile(source: &str) -> Grammar<Index> {
     compiled.into_grammar()
 }
 
+/// An engine that a test can ask for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Engine {
     Automaton,
-    /// For the rules that are no start symbols.
+    /// The automaton for the rules that only `starting_at` can begin with.
     SecondaryAutomaton,
     Lr,
     Cyk,
 }
 
-/// The grammar with the tables of no other compiled engine, and whether this one takes its start.
+/// Compiles a grammar once, and returns a copy for each of `engines` in which the other compiled
+/// engines are switched off. With each comes whether that engine can parse from the start symbol.
+/// If it cannot, the copy falls back to CYK.
 #[track_caller]
 pub(super) fn compile_for<const N: usize>(
     source: &str,
@@ -137,21 +148,30 @@ pub(super) fn compile_for<const N: usize>(
     let owned = compile_with(source, &[]).leak();
     engines.map(|engine| {
         let mut tables = owned.tables.view();
-        let engine = if engine == Engine::SecondaryAutomaton {
+        if engine == Engine::SecondaryAutomaton {
             tables.automaton = owned.secondary_automaton.view();
-            Engine::Automaton
-        } else {
-            engine
-        };
-        let (automaton, lr) = (&mut tables.automaton.starts, &mut tables.lr.starts);
-        let mut takes_start = true;
-        for (own, starts) in [(Engine::Automaton, automaton), (Engine::Lr, lr)] {
-            if engine == own {
-                takes_start = starts.len() > 1 && !starts.ends_with(&[u8::MAX; 2]);
-            } else {
-                *starts = &[];
-            }
         }
+        let takes_start = match engine {
+            Engine::Automaton | Engine::SecondaryAutomaton => {
+                tables.lr.starts = &[];
+                has_start_state(tables.automaton.starts)
+            }
+            Engine::Lr => {
+                tables.automaton.starts = &[];
+                has_start_state(tables.lr.starts)
+            }
+            Engine::Cyk => {
+                tables.automaton.starts = &[];
+                tables.lr.starts = &[];
+                true
+            }
+        };
         (grammar(Box::leak(Box::new(tables))), takes_start)
     })
+}
+
+/// Returns whether an engine's table of starts has a state for the grammar's own start symbol.
+/// That is the last of its 16-bit entries, in which all ones mean that there is none.
+fn has_start_state(starts: &[u8]) -> bool {
+    starts.len() > 1 && !starts.ends_with(&[u8::MAX; 2])
 }

@@ -1,4 +1,5 @@
-//! `!x`, `x - y` and `Until<x>` agree with the reference, which simply looks at the next letter.
+//! Checks `!x`, `x - y` and `Until<x>` against the reference parser, which expands nothing and
+//! simply looks at the next letter.
 
 use cyk_runtime::__private::check;
 use cyk_runtime::alphabet::Words;
@@ -12,6 +13,7 @@ use super::recognition::assert_verdict;
 use super::reference::Reference;
 use super::trees::{accepted_words, assert_forest, draw};
 
+/// Makes random grammars that use `!x`.
 fn with_lookahead(
     seeds: std::ops::Range<u64>,
     weights: Weights,
@@ -22,7 +24,8 @@ fn with_lookahead(
     })
 }
 
-/// With its messages. Building the other engines would take most of the time.
+/// Compiles a grammar for CYK alone, and keeps its errors. Building the other engines would take
+/// most of the time.
 fn for_cyk(source: &str) -> Compiled {
     super::WANTS_CYK_ALONE.set(true);
     compile_with(source, &[])
@@ -52,7 +55,8 @@ fn forests_and_first_trees_agree() {
             let grammar = compile(&sketch.to_string());
             for word in accepted_words(grammar, 6, &mut rng) {
                 assert_forest(&sketch, grammar, &word);
-                // The root is no instance, so the first tree may go round its cycle once.
+                // The root is a different symbol from its own instances, so where it derives itself
+                // the first tree may go round that cycle once. The reference never does.
                 let is_finite = grammar.forest(&word).unwrap().count() != Count::Infinite;
                 if weights == Weights::None && is_finite {
                     let tree = Some(draw(grammar.parse(&word).unwrap().root()));
@@ -78,7 +82,8 @@ fn every_engine_agrees() {
     assert!(tally.automaton > 80 && tally.lr > 40, "{tally:?}");
 }
 
-/// A cell holds what derives its letters taken alone, and the printed normal form reads back.
+/// A cell of the chart ignores the letters around it, so it holds the nonterminals that derive its
+/// letters as a whole input. The printed normal form compiles to the same language.
 #[test]
 fn charts_and_normal_forms_agree() {
     let words = all_words(3);
@@ -98,7 +103,8 @@ fn charts_and_normal_forms_agree() {
     }
 }
 
-/// The letters become an exact word, its other spellings, and all other words.
+/// The grammars are rewritten to read words. `a` becomes the exact word "xy", `b` its spellings in
+/// other cases, and `c` every other word.
 #[test]
 fn words_of_any_case_agree() {
     let terminals = [
@@ -112,6 +118,7 @@ fn words_of_any_case_agree() {
     let words = all_words(3);
     for (sketch, _) in with_lookahead(3000..3600, Weights::None) {
         let text = sketch.to_string();
+        // What replaces `'b'` is a sequence, to which `!` cannot be applied.
         if text.contains("!'b'") {
             continue;
         }
@@ -132,7 +139,8 @@ fn words_of_any_case_agree() {
     }
 }
 
-/// Lets each rule use only later ones.
+/// Replaces each use of `rule` or of an earlier nonterminal with letters. The operands of `x - y`
+/// and `Until<x>` must not be recursive.
 fn remove_recursion(parts: &mut [Part], rule: usize) {
     for part in parts {
         match part {
@@ -144,26 +152,58 @@ fn remove_recursion(parts: &mut [Part], rule: usize) {
     }
 }
 
-/// Followed by any letters, an operation has one tree for each place where it can end.
+/// The two operations that are compiled by way of a finite automaton.
+#[derive(Clone, Copy)]
+enum Operation {
+    Difference,
+    Until,
+}
+
+impl Operation {
+    fn text(self) -> &'static str {
+        match self {
+            Self::Difference => "N0 - N1",
+            Self::Until => "Until<N0>",
+        }
+    }
+
+    /// Counts the positions in `word` at which the operation can end, if it starts at 0.
+    fn count_ends(self, sketch: &Sketch, word: &str) -> usize {
+        let reference = Reference::new(sketch, word);
+        match self {
+            Self::Difference => {
+                let is_kept =
+                    |&end: &usize| reference.derives(0, 0, end) && !reference.derives(1, 0, end);
+                (0..=word.len()).filter(is_kept).count()
+            }
+            // It stops at the earliest end of an `N0`, so it has at most one.
+            Self::Until => {
+                let has_end = |end| (0..=end).any(|start| reference.derives(0, start, end));
+                (0..=word.len()).any(has_end).into()
+            }
+        }
+    }
+}
+
+/// Followed by any letters, an operation has one tree for each place where it can end. If the
+/// compiler refuses an operation, the reference must bear out the reason that it gives.
 #[test]
 fn differences_and_earliest_ends_agree() {
-    let (words, mut compiled_counts, mut too_large) = (all_words(4), [0; 2], 0);
+    let words = all_words(4);
+    let mut compiled_counts = [0; 2];
+    let mut too_large = 0;
     let all = sketches(4000..4500, Weights::None).chain(with_lookahead(4500..5000, Weights::None));
     for (mut sketch, _) in all.filter(|(sketch, _)| sketch.rules.len() > 1) {
         for (rule, alternatives) in sketch.rules.iter_mut().enumerate() {
-            alternatives.iter_mut().for_each(|one| remove_recursion(&mut one.parts, rule));
+            for alternative in alternatives {
+                remove_recursion(&mut alternative.parts, rule);
+            }
         }
+        // The sketch's options are cut off, so that `S` becomes the start symbol.
         let rules = sketch.to_string().split_once(")] N0").unwrap().1.to_owned();
-        for (kind, operation) in ["N0 - N1", "Until<N0>"].into_iter().enumerate() {
-            let text = format!("#![allow(unproductive)] S -> {operation} [_]*; N0{rules}");
-            let ends = |word: &str| {
-                let reference = Reference::new(&sketch, word);
-                let is_kept =
-                    |&end: &usize| reference.derives(0, 0, end) && !reference.derives(1, 0, end);
-                let has_end = |end| (0..=end).any(|start| reference.derives(0, start, end));
-                [(0..=word.len()).filter(is_kept).count(), (0..=word.len()).any(has_end).into()]
-                    [kind]
-            };
+        for operation in [Operation::Difference, Operation::Until] {
+            let text = format!("#![allow(unproductive)] S -> {} [_]*; N0{rules}", operation.text());
+            let ends = |word: &str| operation.count_ends(&sketch, word);
             let compiled = for_cyk(&text);
             if let Some(error) = compiled.errors.first().map(|error| &error.text) {
                 if error.contains("step limit") {
@@ -184,7 +224,7 @@ fn differences_and_earliest_ends_agree() {
                 continue;
             }
             let grammar = compiled.into_grammar();
-            compiled_counts[kind] += 1;
+            compiled_counts[operation as usize] += 1;
             for word in &words {
                 let count = grammar.forest(word).map_or(Count::Finite(0), |forest| forest.count());
                 assert_eq!(count, Count::Finite(ends(word) as u128), "{text} on {word:?}");

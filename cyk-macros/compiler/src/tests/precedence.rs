@@ -1,4 +1,5 @@
-//! A rule with levels has the one tree that a shunting-yard parser builds.
+//! Checks that a rule with precedence levels gives each expression exactly one tree, which is the
+//! one that Dijkstra's shunting-yard algorithm builds.
 
 use cyk_runtime::{Count, Node};
 use rand::rngs::StdRng;
@@ -15,23 +16,29 @@ enum Kind {
     Infix,
 }
 
-/// Alternatives 0 and 1 are `x` and parentheses, and these follow.
+/// One row of a table of operators.
 #[derive(Clone, Copy)]
 struct Operator {
     sign: char,
     kind: Kind,
+    /// Level 0 binds most tightly.
     level: usize,
+    /// The name of the level's attribute: `left`, `right` or `nonassoc`.
     associativity: &'static str,
+    /// The number of its alternative. Alternative 0 is `x`, and 1 is an expression in parentheses.
     alternative: usize,
 }
 
-/// A prefix operator may share its sign with one of another kind.
+/// Returns a random table of operators, and the text of its grammar. A prefix operator may share
+/// its sign with one infix or postfix operator, as `-` does in arithmetic.
 fn random_table(rng: &mut StdRng) -> (Vec<Operator>, String) {
-    let (mut table, mut text) = (Vec::<Operator>::new(), String::new());
+    let mut table = Vec::<Operator>::new();
+    let mut text = String::new();
     let mut signs = "+-*/^=<!?~&|%@#$".chars();
     for level in 0..rng.random_range(1..=5) {
         let associativity = *["left", "right", "nonassoc"].choose(rng).unwrap();
-        let (first, mut alternatives) = (table.len(), Vec::new());
+        let first = table.len();
+        let mut alternatives = Vec::new();
         for _ in 0..rng.random_range(1..=3) {
             let kind =
                 *[Kind::Prefix, Kind::Postfix, Kind::Infix, Kind::Infix].choose(rng).unwrap();
@@ -49,6 +56,7 @@ fn random_table(rng: &mut StdRng) -> (Vec<Operator>, String) {
                 Kind::Infix => format!("E {sign:?} E"),
             });
         }
+        // A level of only prefix or only postfix operators needs no associativity.
         let is_pure = |kind| table[first..].iter().all(|operator| operator.kind == kind);
         let is_bare = (is_pure(Kind::Prefix) || is_pure(Kind::Postfix)) && rng.random_bool(0.5);
         let attribute = if is_bare { String::new() } else { format!("#[{associativity}]") };
@@ -57,21 +65,33 @@ fn random_table(rng: &mut StdRng) -> (Vec<Operator>, String) {
     (table, format!("#![allow(ambiguous)] E -> 'x' | '(' E ')'{text};"))
 }
 
-/// Mostly an expression, but for what `nonassoc` forbids.
+/// Returns a word that is usually a valid expression. It may chain operators that are `nonassoc`,
+/// and now and then it has an operator out of place.
 fn random_word(table: &[Operator], rng: &mut StdRng) -> String {
-    let (mut word, mut depth, mut wants_operand) = (String::new(), 0, true);
+    let mut word = String::new();
+    let mut depth = 0;
+    let mut wants_operand = true;
     let length = rng.random_range(1..14);
     while word.len() < length || wants_operand {
         let operator = table.choose(rng).unwrap();
         match (wants_operand, operator.kind, rng.random_range(0..10)) {
-            (true, _, 0) => (word, depth) = (word + "(", depth + 1),
+            (true, _, 0) => {
+                word.push('(');
+                depth += 1;
+            }
             (true, Kind::Prefix, 1..8) | (false, Kind::Postfix, 1..) => word.push(operator.sign),
-            (true, ..) => (word, wants_operand) = (word + "x", false),
+            (true, ..) => {
+                word.push('x');
+                wants_operand = false;
+            }
             (false, Kind::Infix, 1..) => {
                 word.push(operator.sign);
                 wants_operand = true;
             }
-            (false, ..) if depth > 0 => (word, depth) = (word + ")", depth - 1),
+            (false, ..) if depth > 0 => {
+                word.push(')');
+                depth -= 1;
+            }
             (false, ..) if rng.random_bool(0.02) => word.push(operator.sign),
             (false, ..) if rng.random_bool(0.1) => break,
             (false, ..) => {}
@@ -80,14 +100,20 @@ fn random_word(table: &[Operator], rng: &mut StdRng) -> String {
     word + &")".repeat(depth)
 }
 
-/// The tree as `alternative(children)`. On the stack, `None` is an open parenthesis.
+/// Parses `word` and returns its tree, with each node written as `alternative(children)`. Returns
+/// `None` if the word is not a valid expression.
 fn shunting_yard(table: &[Operator], word: &str) -> Option<String> {
+    /// Replaces the operator's operands with its node.
     fn apply(operator: Operator, operands: &mut Vec<String>) {
         let count = if operator.kind == Kind::Infix { 2 } else { 1 };
         let children = operands.split_off(operands.len() - count).concat();
         operands.push(format!("{}({children})", operator.alternative));
     }
-    let (mut operands, mut stack, mut wants_operand) = (Vec::new(), vec![None], true);
+    let mut operands = Vec::new();
+    // The stack holds the waiting operators, and `None` for each open parenthesis. The whole word
+    // is treated as if it stood in parentheses.
+    let mut stack = vec![None];
+    let mut wants_operand = true;
     for sign in word.chars().chain([')']) {
         let fits = |o: &&Operator| o.sign == sign && (o.kind == Kind::Prefix) == wants_operand;
         match (sign, wants_operand) {
@@ -123,13 +149,16 @@ fn shunting_yard(table: &[Operator], word: &str) -> Option<String> {
     operands.pop()
 }
 
+/// Writes a tree as `shunting_yard` does.
 fn draw(node: Node<'_, Index>) -> String {
     format!("{}({})", node.alternative(), node.children().map(draw).collect::<String>())
 }
 
 #[test]
 fn random_tables_agree_with_a_shunting_yard() {
-    let (mut verdicts, mut tally) = ([0; 2], Tally::default());
+    // This counts the rejected words, and then the accepted ones.
+    let mut verdicts = [0; 2];
+    let mut tally = Tally::default();
     for seed in 0..400 {
         let rng = &mut StdRng::seed_from_u64(seed);
         let (table, text) = random_table(rng);
