@@ -120,7 +120,8 @@ impl Sink for TreeSink<'_> {
     fn reduce(
         &mut self,
         rule: RuleId,
-        (stack, from): (&[Entry<SymbolStart>], usize),
+        stack: &[Entry<SymbolStart>],
+        from: usize,
         next: usize,
         budget: &mut Budget,
     ) -> Result<SymbolStart, Limit> {

@@ -60,12 +60,13 @@ pub(crate) trait Sink {
     }
 
     /// Returns the data for the head of a rule that the parser reduces by. The right side is the
-    /// stack from the given index on, and the token after it begins at the offset `next`.
+    /// stack from the index `from` on, and the token after it begins at the offset `next`.
     #[inline(always)]
     fn reduce(
         &mut self,
         _: RuleId,
-        _stack: (&[Entry<Self::Data>], usize),
+        _stack: &[Entry<Self::Data>],
+        _from: usize,
         _next: usize,
         _: &mut Budget,
     ) -> Result<Self::Data, Limit> {
@@ -167,7 +168,7 @@ pub(crate) fn run<'t, S: Sink>(
                 let state_at = |index: usize| stack[index].state;
                 let choices = sink.choices(&reduction);
                 let from = lr.handle_start(&reduction, column, stack.len(), state_at, choices);
-                let data = sink.reduce(reduction.rule, (&stack, from), token.start, budget)?;
+                let data = sink.reduce(reduction.rule, &stack, from, token.start, budget)?;
                 state = lr.action(stack[from - 1].state, reduction.head_column);
                 checkpoint.before_pop(&stack, from, budget)?;
                 stack.truncate(from);

@@ -89,7 +89,8 @@ impl Sink for PlacingSink {
     fn reduce(
         &mut self,
         _: RuleId,
-        (stack, from): (&[Entry<StackSymbol>], usize),
+        stack: &[Entry<StackSymbol>],
+        from: usize,
         next: usize,
         budget: &mut Budget,
     ) -> Result<StackSymbol, Limit> {

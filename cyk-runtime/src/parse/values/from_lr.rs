@@ -77,7 +77,8 @@ impl<A: Actions, F: Fn(u32) -> bool> Sink for ActionSink<'_, '_, A, F> {
     fn reduce(
         &mut self,
         rule: RuleId,
-        (symbols, from): (&[Entry<Extent>], usize),
+        symbols: &[Entry<Extent>],
+        from: usize,
         next: usize,
         _: &mut Budget,
     ) -> Result<Extent, Limit> {
