@@ -1,4 +1,7 @@
-//! A grammar as its author wrote it, whichever notation that was.
+//! Holds a grammar as its author wrote it, whichever notation that was.
+//!
+//! `syntax/` and `import/` fill in a [`Grammar`], and all later stages read it. Its names are not
+//! yet bound to rules, and its groups, repetitions and parameters are not yet expanded.
 
 mod builder;
 pub(crate) mod classes;
@@ -25,23 +28,25 @@ pub(crate) use terminal::{Terminal, Word};
 use crate::rust::{Binding, Pattern};
 use crate::support::diagnostic::Location;
 
+/// Everything that one call of the macro says, with the files that it imports.
 #[derive(Default)]
 pub(crate) struct Grammar {
     pub(crate) options: Options,
     pub(crate) declaration: Declaration,
     pub(crate) functions: Vec<Function>,
-    /// Those of imported files, then those in the macro.
+    /// The rules of the imported files, then those in the macro.
     pub(crate) rules: Vec<Rule>,
-    /// Parts come before what holds them, so a loop over these needs no recursion.
+    /// The expressions of all rules, indexed by [`ExprId`]. Each comes after its parts, so a loop
+    /// over them can do the work of a recursion.
     pub(crate) exprs: Vec<Expr>,
-    /// The token patterns, each text once.
+    /// The token patterns. Those with the same text are listed once.
     pub(crate) patterns: Vec<Pattern>,
     pub(crate) files: Vec<File>,
-    /// Whether an error hid a whole file or the start symbols, so that nothing can be said about
-    /// what is missing.
+    /// Whether an error hid a whole file, a start symbol, a skipped rule or a function. If so, we
+    /// cannot tell which rules are undefined or unused.
     pub(crate) is_incomplete: bool,
-    /// For each stretch of text that could not be read as a rule, the names in it. Any of them may
-    /// have been meant to get a rule there.
+    /// For each piece of text that could not be read as a rule, the names that it may have been
+    /// meant to define.
     pub(crate) unread: Vec<Vec<Name>>,
 }
 
@@ -49,15 +54,16 @@ pub(crate) struct Grammar {
 pub(crate) struct File {
     pub(crate) name: String,
     pub(crate) path: PathBuf,
-    /// Of its name in the macro.
+    /// The span of the file's name in the macro.
     pub(crate) span: Span,
     pub(crate) text: String,
-    /// Whether its rules were taken from among prose.
+    /// Whether the file is the text of an RFC, so that its rules were picked out from among prose.
     pub(crate) is_rfc_text: bool,
-    /// The RFC that it is, or is taken from.
+    /// The number of the RFC that the file is, or is taken from.
     pub(crate) rfc: Option<u32>,
 }
 
+/// The notation that a name is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Notation {
     Macro,
@@ -67,86 +73,79 @@ pub(crate) enum Notation {
     Nltk,
 }
 
+/// The name of a rule or a parameter, at one place where it is written.
 #[derive(Clone, Debug)]
 pub(crate) struct Name {
-    /// Without `r#`.
+    /// The name as it is written, but without any `r#`.
     pub(crate) text: String,
     pub(crate) notation: Notation,
     pub(crate) location: Location,
 }
 
 impl Name {
-    /// Which of `Grammar::files` it is written in.
+    /// Returns the index in `Grammar::files` of the file that the name is written in, if any.
     pub(crate) fn file(&self) -> Option<usize> {
         self.location.in_file.map(|range| range.file)
     }
 }
 
+/// An index into `Grammar::exprs`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ExprId(pub(crate) usize);
 
+/// An item of an alternative, or a part of such an item.
 pub(crate) struct Expr {
     pub(crate) kind: ExprKind,
     pub(crate) location: Location,
-    /// In the macro's notation, without its binding.
+    /// The expression in the macro's notation, without its binding.
     pub(crate) text: String,
     /// The `name` of `name:x`. Only an item of a rule's own alternative has one.
     pub(crate) binding: Option<Binding>,
-    /// The token pattern that it is, with its own tokens. An equal one elsewhere may come from
-    /// another macro call, whose bindings the action here could not see.
+    /// If the expression is a token pattern, this is the pattern with the tokens written here. Its
+    /// twin in `Grammar::patterns` may come from another macro call, and hygiene would hide the
+    /// names that the twin binds from the action here.
     pub(crate) pattern: Option<Box<Pattern>>,
 }
 
 pub(crate) enum ExprKind {
+    /// The name of a rule.
     Name(Name),
-    /// One of the parameters of the rule that it stands in, by position.
+    /// A parameter of the enclosing rule, by its position among the parameters.
     Parameter(usize),
     /// `Pair<a, b>`. Each argument is a `Group`.
-    Application {
-        name: Name,
-        arguments: Vec<ExprId>,
-    },
-    /// A literal: these, one after another. None at all is the empty word.
+    Application { name: Name, arguments: Vec<ExprId> },
+    /// A literal, which matches these terminals one after another. With none it is the empty word.
     Terminals(Vec<Terminal>),
     /// A class, a range or a pattern.
     Class(Terminal),
+    /// `(a b | c)`.
     Group(Vec<Alternative>),
-    /// `is_option` tells `x?` from `x{0,1}`.
-    Repeat {
-        item: ExprId,
-        min: usize,
-        max: Option<usize>,
-        is_option: bool,
-    },
+    /// `x?`, `x*`, `x+` or `x{2,5}`. `is_option` tells `x?` from `x{0,1}`.
+    Repeat { item: ExprId, min: usize, max: Option<usize>, is_option: bool },
     /// `x{2,5} % s`, or with `%%` if it allows a trailing separator.
-    List {
-        item: ExprId,
-        min: usize,
-        max: Option<usize>,
-        separator: ExprId,
-        allows_trailing: bool,
-    },
-    /// `!x`.
+    List { item: ExprId, min: usize, max: Option<usize>, separator: ExprId, allows_trailing: bool },
+    /// `!x`, which matches the empty word where the next symbol does not match `x`.
     Not(ExprId),
-    /// `x - y`.
-    Difference {
-        kept: ExprId,
-        removed: ExprId,
-    },
+    /// `x - y`, which matches the words of `x` that are not words of `y`.
+    Difference { kept: ExprId, removed: ExprId },
     /// `Until<x>`. Its argument is a `Group`.
     Until(ExprId),
-    /// Something with an error in it, and the names that it seems to mention. Lints assume the best
-    /// of it, so that the error has no consequences.
+    /// A stand-in for something whose error has been reported, with the names that it seems to
+    /// mention. Lints assume the best of it, so that no further errors follow.
     Invalid(Vec<Name>),
 }
 
 impl ExprKind {
-    /// What it holds directly, from left to right.
+    /// Returns the expressions that this one holds directly, from left to right.
     pub(crate) fn parts(&self) -> Vec<ExprId> {
         match *self {
             Self::Application { ref arguments, .. } => arguments.clone(),
             Self::Group(ref alternatives) => {
-                alternatives.iter().flat_map(|alternative| alternative.items.clone()).collect()
+                let mut items = Vec::new();
+                for alternative in alternatives {
+                    items.extend_from_slice(&alternative.items);
+                }
+                items
             }
             Self::Repeat { item, .. } | Self::Not(item) | Self::Until(item) => vec![item],
             Self::List { item, separator, .. } => vec![item, separator],
@@ -160,25 +159,26 @@ impl ExprKind {
     }
 }
 
-/// A sequence in the macro's notation.
+/// Returns a sequence of items in the macro's notation.
 pub(crate) fn sequence_text(exprs: &[Expr], items: &[ExprId]) -> String {
     let texts: Vec<&str> = items.iter().map(|item| exprs[item.0].text.as_str()).collect();
     if texts.is_empty() { "()".into() } else { texts.join(" ") }
 }
 
 impl Grammar {
-    /// Whether it is read in two layers, as tokens and as rules over them.
+    /// Whether the grammar has a lexer, so that its input is read as tokens first and by rules over
+    /// those tokens second.
     pub(crate) fn has_tokens(&self) -> bool {
         !self.options.skips.is_empty()
             || self.rules.iter().any(|rule| rule.attributes.token.is_some())
     }
 
-    /// The expressions of an alternative at every depth, parts before what holds them.
+    /// Returns the expressions of an alternative at every depth, each after its parts.
     pub(crate) fn exprs_within(&self, alternative: &Alternative) -> Vec<ExprId> {
         self.exprs_from(alternative.items.clone())
     }
 
-    /// These and their parts at every depth, parts before what holds them.
+    /// Returns these expressions and their parts at every depth, each after its own parts.
     pub(crate) fn exprs_from(&self, mut pending: Vec<ExprId>) -> Vec<ExprId> {
         let mut found = Vec::new();
         while let Some(id) = pending.pop() {
@@ -189,7 +189,7 @@ impl Grammar {
         found
     }
 
-    /// The parameter that an expression is, apart from parentheses.
+    /// If the expression is just a parameter, perhaps in parentheses, returns its position.
     pub(crate) fn lone_parameter(&self, mut id: ExprId) -> Option<usize> {
         loop {
             id = match &self.exprs[id.0].kind {
@@ -202,8 +202,8 @@ impl Grammar {
         }
     }
 
-    /// From 1, in the user's source or in the imported file. It is 0 where spans have no lines, as
-    /// in some editors, so only a message may depend on it.
+    /// Returns the line of a location in the user's source or in the imported file, counted from 1.
+    /// It is 0 where spans have no lines, as in some editors, so only a message may depend on it.
     pub(crate) fn line_of(&self, location: Location) -> usize {
         match location.in_file {
             Some(range) => 1 + self.files[range.file].text[..range.start].matches('\n').count(),

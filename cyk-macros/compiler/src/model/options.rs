@@ -1,4 +1,4 @@
-//! What stands before the rules: the options and the declaration.
+//! Holds what stands before the rules: the options, the declaration and the functions.
 
 use std::ops::RangeInclusive;
 
@@ -9,26 +9,32 @@ use quote::quote;
 use super::Name;
 use crate::support::diagnostic::Location;
 
+/// What the `#![..]` options say.
 pub(crate) struct Options {
-    /// From `#![start(..)]`.
+    /// The rules that `#![start(..)]` names.
     pub(crate) starts: Vec<Name>,
-    /// From the first imported file, if it says `%start`.
+    /// The rule that the first imported file names with `%start`, if it does.
     pub(crate) file_start: Option<Name>,
-    /// From `#![skip(..)]`.
+    /// The rules that `#![skip(..)]` names.
     pub(crate) skips: Vec<Name>,
+    /// What the input consists of, as `#![terminals(..)]` decides.
     pub(crate) alphabet: AlphabetKind,
     /// The argument of `#![terminals(..)]`, if there is one, and its text.
     pub(crate) terminal_type: Option<(TokenStream, String)>,
-    /// From `#![context(..)]`.
+    /// The entries of `#![context(..)]`.
     pub(crate) context: Vec<ContextEntry>,
+    /// What the weights mean, as `#![weights(..)]` decides.
     pub(crate) weighting: Weighting,
     pub(crate) imports: Vec<Import>,
     pub(crate) examples: Vec<Example>,
+    /// The length in `#![unambiguous(up_to = 8)]`, and the location of that option.
     pub(crate) unambiguous_up_to: Option<(usize, Location)>,
-    /// Where it says `#![unambiguous]`, without a length.
+    /// The location of `#![unambiguous]`, if it is given without a length.
     pub(crate) unambiguous: Option<Location>,
-    /// Where it says `#![linear]`.
+    /// The location of `#![linear]`, if it is given.
     pub(crate) linear: Option<Location>,
+    /// Whether `#![steps]` asks to keep the grammar after each pass of the conversion to normal
+    /// form.
     pub(crate) keeps_steps: bool,
 }
 
@@ -52,20 +58,25 @@ impl Default for Options {
     }
 }
 
-/// The `names: &mut Interner` of `#![context(..)]`.
+/// One entry of `#![context(..)]`, such as `names: &mut Interner`. It becomes a parameter of the
+/// generated functions.
 pub(crate) struct ContextEntry {
     pub(crate) name: Ident,
     pub(crate) value_type: TokenStream,
 }
 
+/// A file that `#![import(..)]` names.
 #[derive(Clone)]
 pub(crate) struct Import {
     pub(crate) path: String,
+    /// The span of the path's literal.
     pub(crate) span: Span,
-    /// From `lines = 520..=640`. They count from 1, and there is at least one.
+    /// The range in `lines = 520..=640`, and its location. Lines count from 1, and the range is not
+    /// empty.
     pub(crate) lines: Option<(RangeInclusive<usize>, Location)>,
 }
 
+/// An input in `#![accepts(..)]` or `#![rejects(..)]`, which is checked during compilation.
 pub(crate) struct Example {
     pub(crate) is_accepted: bool,
     pub(crate) input: ExampleInput,
@@ -78,24 +89,27 @@ pub(crate) enum ExampleInput {
     Words(Vec<String>),
 }
 
-/// `pub fn name = Rule;`
+/// `pub fn name = Rule;`, which asks for a function that parses its input into the value of `Rule`.
 pub(crate) struct Function {
-    /// Whole attributes, with its doc comments.
+    /// The attributes and doc comments, each with its `#[..]`.
     pub(crate) attributes: TokenStream,
-    /// Whether one of those may be a macro, which can see the names of the parameters.
+    /// Whether one of the attributes may be a macro, which can see the names of the parameters.
     pub(crate) has_attribute_macro: bool,
     pub(crate) visibility: TokenStream,
     pub(crate) name: Ident,
     pub(crate) rule: Name,
 }
 
-/// The names of the generated items, and whole attributes for them.
+/// What `pub static GRAMMAR: Grammar<Nonterminal>;` says of the generated items.
 pub(crate) struct Declaration {
     pub(crate) visibility: TokenStream,
     pub(crate) static_name: Ident,
     pub(crate) enum_name: Ident,
+    /// The attributes for the static, each with its `#[..]`.
     pub(crate) for_static: TokenStream,
+    /// The attributes for the enum.
     pub(crate) for_enum: TokenStream,
+    /// The attributes for all generated items, such as `#[cfg(..)]`.
     pub(crate) for_everything: TokenStream,
 }
 

@@ -1,4 +1,4 @@
-//! A rule: what stands on its left, and its alternatives.
+//! Holds one rule as it is written: what stands on its left, and its alternatives.
 
 use proc_macro2::{Group, TokenStream};
 
@@ -6,23 +6,26 @@ use super::{ExprId, Name, Origin};
 use crate::rust::Binding;
 use crate::support::diagnostic::Location;
 
+/// `Name<K, V>: Type -> a b | c;`, or a rule of an imported file. Several rules may have one name.
 pub(crate) struct Rule {
     pub(crate) name: Name,
-    /// Whole `#[doc = ..]` attributes.
+    /// The doc comments, each as a whole `#[doc = ..]` attribute.
     pub(crate) docs: TokenStream,
     pub(crate) attributes: Attributes,
     /// The `K` and `V` of `Pair<K, V>`. A rule that has some is a template.
     pub(crate) parameters: Vec<Name>,
     pub(crate) value_type: Option<ValueType>,
     pub(crate) alternatives: Vec<Alternative>,
-    /// Tightest first. There are none unless the rule has a `>` or an associativity.
+    /// The levels of precedence, of which the first binds most tightly. There are none unless the
+    /// rule has a `>` or an associativity.
     pub(crate) levels: Vec<PrecedenceLevel>,
-    /// ABNF's `=/`, which needs a rule to add to.
+    /// Whether it is written with ABNF's `=/`, which adds alternatives to another rule of its name.
     pub(crate) is_increment: bool,
     pub(crate) origin: Origin,
 }
 
 impl Rule {
+    /// Returns a rule that has nothing but its name and its alternatives.
     pub(crate) fn new(name: Name, alternatives: Vec<Alternative>) -> Self {
         Self {
             name,
@@ -38,31 +41,33 @@ impl Rule {
     }
 }
 
+/// What the attributes of a rule say.
 #[derive(Default)]
 pub(crate) struct Attributes {
-    /// Where it says `#[token]`, with or without `then`.
+    /// The location of `#[token]` or `#[token(then = ..)]`, if the rule has either.
     pub(crate) token: Option<Location>,
     /// The expression after `then =` in `#[token(..)]`.
     pub(crate) then: Option<TokenStream>,
-    /// The label of `#[expected("..")]`.
+    /// The label in `#[expected("..")]`, and the location of that attribute.
     pub(crate) expected: Option<(String, Location)>,
-    /// `#[allow(ambiguous)]`.
+    /// Whether the rule has `#[allow(ambiguous)]`.
     pub(crate) allows_ambiguity: bool,
 }
 
 /// The `Type` of `Name: Type -> ..`, which is passed on for rustc to check.
 pub(crate) struct ValueType {
     pub(crate) tokens: TokenStream,
-    /// Whether syn could read it. If not, an error has been reported.
+    /// Whether syn could read the type. If not, an error has been reported.
     pub(crate) is_valid: bool,
     pub(crate) location: Location,
 }
 
+/// Consecutive alternatives of a rule that bind equally tightly. A `>` separates two levels.
 pub(crate) struct PrecedenceLevel {
-    /// The index of its first alternative. It runs up to the next level's.
+    /// The index of the level's first alternative. The level ends where the next one begins.
     pub(crate) first: usize,
     pub(crate) associativity: Option<Associativity>,
-    /// Of its associativity, or else of the `>` or the arrow before it.
+    /// The location of the level's associativity, or else of the `>` or the arrow before the level.
     pub(crate) location: Location,
 }
 
@@ -70,31 +75,34 @@ pub(crate) struct PrecedenceLevel {
 pub(crate) enum Associativity {
     Left,
     Right,
+    /// `#[nonassoc]`.
     Neither,
 }
 
+/// One sequence of items in a rule or a group. In a group it has no weight, action or prose.
 #[derive(Clone, Debug)]
 pub(crate) struct Alternative {
     pub(crate) items: Vec<ExprId>,
     pub(crate) weight: Option<Weight>,
     pub(crate) action: Option<Action>,
-    /// Where it has ABNF prose, at any depth.
+    /// The location of the first ABNF prose in the alternative, at any depth.
     pub(crate) prose: Option<Location>,
     pub(crate) location: Location,
 }
 
+/// The `@ 0.25` at the end of an alternative.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Weight {
     pub(crate) value: f64,
     pub(crate) location: Location,
 }
 
-/// `=> { .. }` or `=> |span| { .. }`.
+/// The `=> { .. }` or `=> |span| { .. }` that computes the value of an alternative.
 #[derive(Clone, Debug)]
 pub(crate) struct Action {
-    /// What stands between the bars.
+    /// The name between the bars, which is bound to the range of input that was matched.
     pub(crate) span: Option<Binding>,
-    /// With its braces.
+    /// The block, with its braces.
     pub(crate) body: Group,
     pub(crate) location: Location,
 }

@@ -11,32 +11,39 @@ use crate::rust::{Syntax, keep_grouping};
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::spelling::nearest;
 
-const OF_RULES: [&str; 3] = ["token", "expected", "allow"];
-const ASSOCIATIVITIES: [(&str, Associativity); 3] = [
-    ("left", Associativity::Left),
-    ("right", Associativity::Right),
-    ("nonassoc", Associativity::Neither),
-];
+const RULE_ATTRIBUTES: [&str; 3] = ["token", "expected", "allow"];
 
-/// Takes them off the front, and gives the doc comments apart from the others.
+/// Takes a rule's attributes off the front of the tokens. Returns its doc comments, and what the
+/// other attributes say.
 pub(super) fn read(tokens: &mut &[TokenTree], report: &mut Report) -> (TokenStream, Attributes) {
-    let (mut docs, mut attributes) = (TokenStream::new(), Attributes::default());
+    let mut docs = TokenStream::new();
+    let mut attributes = Attributes::default();
     for brackets in take_attributes(tokens) {
         let word = attribute_name(brackets);
         if word == "doc" {
             docs.extend(quote!(# #brackets));
             continue;
         }
-        // A misspelt one is applied as it was meant, so that its absence causes no other error.
-        let meant = nearest(&word, OF_RULES).map(|index| OF_RULES[index]);
-        let outcome = meant.map_or(Ok(()), |meant| apply(meant, brackets, &mut attributes));
-        report.recover(if meant == Some(&word) { outcome } else { Err(unknown(brackets, meant)) });
+        let Some(index) = nearest(&word, RULE_ATTRIBUTES) else {
+            report.error(unknown(brackets, None));
+            continue;
+        };
+        // A misspelt attribute is applied as it was meant, so that no other error follows.
+        let meant = RULE_ATTRIBUTES[index];
+        let outcome = apply(meant, brackets, &mut attributes);
+        if meant != word {
+            report.error(unknown(brackets, Some(meant)));
+        } else if let Err(error) = outcome {
+            report.error(error);
+        }
     }
     (docs, attributes)
 }
 
+/// Records the attribute in these brackets, as the one of `RULE_ATTRIBUTES` that `word` names.
 fn apply(word: &str, brackets: &Group, attributes: &mut Attributes) -> Result<(), Diagnostic> {
-    let (tokens, location) = (flatten(brackets.stream()), brackets.span().into());
+    let tokens = flatten(brackets.stream());
+    let location = brackets.span().into();
     let arguments = match &tokens[..] {
         [_, group] => as_group(group, Delimiter::Parenthesis).map(|group| flatten(group.stream())),
         _ => None,
@@ -47,7 +54,8 @@ fn apply(word: &str, brackets: &Group, attributes: &mut Attributes) -> Result<()
     };
     let is_repeated = match (word, arguments.as_deref()) {
         ("token", arguments) => {
-            let is_repeated = attributes.token.replace(location).is_some();
+            let is_repeated = attributes.token.is_some();
+            attributes.token = Some(location);
             match arguments {
                 None if tokens.len() == 1 => {}
                 Some([then, equals, _, ..]) if is_word(then, "then") && is_punct(equals, '=') => {
@@ -59,11 +67,14 @@ fn apply(word: &str, brackets: &Group, attributes: &mut Attributes) -> Result<()
         }
         ("expected", arguments) => {
             let label = if let Some([label]) = arguments { as_string(label) } else { None };
-            let label = label.filter(|label| !label.trim().is_empty());
-            let label = label.ok_or_else(|| misuse("it as in `#[expected(\"an expression\")]`"))?;
-            attributes.expected.replace((label, location)).is_some()
+            let Some(label) = label.filter(|label| !label.trim().is_empty()) else {
+                return Err(misuse("it as in `#[expected(\"an expression\")]`"));
+            };
+            let is_repeated = attributes.expected.is_some();
+            attributes.expected = Some((label, location));
+            is_repeated
         }
-        (_, Some([lint])) if is_word(lint, "ambiguous") => {
+        ("allow", Some([lint])) if is_word(lint, "ambiguous") => {
             attributes.allows_ambiguity = true;
             false
         }
@@ -80,11 +91,11 @@ fn apply(word: &str, brackets: &Group, attributes: &mut Attributes) -> Result<()
     Ok(())
 }
 
-/// The expression in `(then = expression)`, which is any that gives a function.
+/// Returns the expression in `(then = expression)`. It may be any expression that gives a function.
 fn after_equals(parentheses: &TokenTree) -> TokenStream {
     let TokenTree::Group(parentheses) = parentheses else { return TokenStream::new() };
     let mut tokens: Vec<TokenTree> = parentheses.stream().into_iter().collect();
-    // All of `then = expression` may have come as one fragment.
+    // All of `then = expression` may have come from a `macro_rules!` as one fragment.
     while let [only] = &tokens[..]
         && let Some(fragment) = as_group(only, Delimiter::None)
     {
@@ -93,9 +104,10 @@ fn after_equals(parentheses: &TokenTree) -> TokenStream {
     keep_grouping(tokens.get(2..).unwrap_or_default(), Syntax::Expression)
 }
 
+/// Returns the error for an attribute that no rule can have. `meant` is one with a similar name.
 fn unknown(brackets: &Group, meant: Option<&str>) -> Diagnostic {
     let word = attribute_name(brackets);
-    if ASSOCIATIVITIES.iter().any(|known| known.0 == word) {
+    if associativity_named(&word).is_some() {
         return Diagnostic::new(brackets.span(), "an associativity belongs to a level of a rule")
             .help(format!("put it after the arrow, as in `Sum -> #[{word}] Sum '+' Sum | Term;`"));
     }
@@ -110,18 +122,27 @@ fn unknown(brackets: &Group, meant: Option<&str>) -> Diagnostic {
     })
 }
 
+/// Reads the attribute of a level of precedence.
 pub(super) fn associativity(brackets: &Group) -> Result<Associativity, Diagnostic> {
-    let tokens = flatten(brackets.stream());
-    let known = ASSOCIATIVITIES
-        .iter()
-        .find(|known| matches!(&tokens[..], [word] if is_word(word, known.0)));
-    known.map(|known| known.1).ok_or_else(|| {
-        let message = "the only attributes after the arrow are `#[left]`, `#[right]` and \
-                       `#[nonassoc]`";
-        Diagnostic::new(brackets.span(), message).help(match attribute_name(brackets).as_str() {
-            "doc" => "use `//` for a comment on an alternative",
-            word if OF_RULES.contains(&word) => "put this before the rule's name",
-            _ => "write one of these at the start of a level",
-        })
-    })
+    let word = attribute_name(brackets);
+    if let Some(associativity) = associativity_named(&word)
+        && flatten(brackets.stream()).len() == 1
+    {
+        return Ok(associativity);
+    }
+    let message = "the only attributes after the arrow are `#[left]`, `#[right]` and `#[nonassoc]`";
+    Err(Diagnostic::new(brackets.span(), message).help(match word.as_str() {
+        "doc" => "use `//` for a comment on an alternative",
+        word if RULE_ATTRIBUTES.contains(&word) => "put this before the rule's name",
+        _ => "write one of these at the start of a level",
+    }))
+}
+
+fn associativity_named(word: &str) -> Option<Associativity> {
+    match word {
+        "left" => Some(Associativity::Left),
+        "right" => Some(Associativity::Right),
+        "nonassoc" => Some(Associativity::Neither),
+        _ => None,
+    }
 }

@@ -3,48 +3,55 @@
 use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
 
 use crate::model::{Name, Notation};
-use crate::rust::tokens::{as_group, is_punct, words_within};
-use crate::support::diagnostic::{Diagnostic, Location};
+use crate::rust::tokens::{as_group, is_punct, starts_with, words_within};
+use crate::support::diagnostic::Location;
 
-/// The tokens, without the invisible groups that a user's `macro_rules!` puts around fragments.
+/// Returns the tokens without the invisible groups that a user's `macro_rules!` puts around
+/// fragments such as `$name`. Groups with visible delimiters are left as they are.
 pub(super) fn flatten(stream: TokenStream) -> Vec<TokenTree> {
-    let (mut tokens, mut open) = (Vec::new(), vec![stream.into_iter()]);
-    while let Some(rest) = open.last_mut() {
-        match rest.next() {
+    let mut tokens = Vec::new();
+    let mut open_streams = vec![stream.into_iter()];
+    while let Some(innermost) = open_streams.last_mut() {
+        match innermost.next() {
             Some(TokenTree::Group(group)) if group.delimiter() == Delimiter::None => {
-                open.push(group.stream().into_iter())
+                open_streams.push(group.stream().into_iter())
             }
             Some(token) => tokens.push(token),
-            None => drop(open.pop()),
+            None => {
+                open_streams.pop();
+            }
         }
     }
     tokens
 }
 
-/// Whether this token is a `:` that is no part of a `::`.
+/// Does the same as [`flatten`] for a slice.
+pub(super) fn flatten_slice(tokens: &[TokenTree]) -> Vec<TokenTree> {
+    flatten(tokens.iter().cloned().collect())
+}
+
+/// Returns the first position at or after `from` where these punctuation characters stand.
+pub(super) fn find_punctuation(tokens: &[TokenTree], from: usize, text: &str) -> Option<usize> {
+    (from..tokens.len()).find(|&at| starts_with(&tokens[at..], text))
+}
+
+/// Whether the token at this position is a `:` that is no part of a `::`.
 pub(super) fn is_lone_colon(tokens: &[TokenTree], at: usize) -> bool {
     let is_colon = |at: usize| tokens.get(at).is_some_and(|token| is_punct(token, ':'));
-    let is_joined = |at: usize| {
+    let begins_double_colon = |at: usize| {
         matches!(&tokens[at], TokenTree::Punct(colon) if colon.spacing() == Spacing::Joint)
             && is_colon(at)
             && is_colon(at + 1)
     };
-    is_colon(at) && !is_joined(at) && !(at > 0 && is_joined(at - 1))
+    is_colon(at) && !begins_double_colon(at) && !(at > 0 && begins_double_colon(at - 1))
 }
 
-/// Whether no space stands between two tokens. Spans have no places in some editors, and those of a
-/// user's macro may lie anywhere, so this may only choose between two errors.
-pub(super) fn touches(first: &TokenTree, second: &TokenTree) -> bool {
-    let end = first.span().end();
-    end.line > 0 && end == second.span().start()
-}
-
-/// The items of a list with commas, of which the last is optional.
+/// Splits a list at its commas. Empty items are left out, so a trailing comma does no harm.
 pub(super) fn comma_separated(tokens: &[TokenTree]) -> impl Iterator<Item = &[TokenTree]> {
     tokens.split(|token| is_punct(token, ',')).filter(|item| !item.is_empty())
 }
 
-/// From the first token to the last, or `otherwise` if there are none.
+/// Returns the location from the first token to the last, or `otherwise` if there are none.
 pub(super) fn locate(tokens: &[TokenTree], otherwise: impl Into<Location>) -> Location {
     match (tokens.first(), tokens.last()) {
         (Some(first), Some(last)) => Location::from(first.span()).to(last.span().into()),
@@ -52,7 +59,7 @@ pub(super) fn locate(tokens: &[TokenTree], otherwise: impl Into<Location>) -> Lo
     }
 }
 
-/// Takes the `#[..]` attributes off the front, and gives the brackets of each.
+/// Takes the `#[..]` attributes off the front, and returns the brackets of each.
 pub(super) fn take_attributes<'t>(tokens: &mut &'t [TokenTree]) -> Vec<&'t Group> {
     let mut attributes = Vec::new();
     while let [hash, brackets, rest @ ..] = *tokens
@@ -65,7 +72,7 @@ pub(super) fn take_attributes<'t>(tokens: &mut &'t [TokenTree]) -> Vec<&'t Group
     attributes
 }
 
-/// The word that an attribute begins with, or nothing.
+/// Returns the word that an attribute begins with, or an empty string if there is none.
 pub(super) fn attribute_name(brackets: &Group) -> String {
     match flatten(brackets.stream()).first() {
         Some(TokenTree::Ident(ident)) => ident.to_string(),
@@ -73,34 +80,14 @@ pub(super) fn attribute_name(brackets: &Group) -> String {
     }
 }
 
+/// Returns the name that an identifier spells, without any `r#`.
 pub(super) fn name(ident: &Ident) -> Name {
     let written = ident.to_string();
     let text = written.strip_prefix("r#").unwrap_or(&written).into();
     Name { text, notation: Notation::Macro, location: ident.span().into() }
 }
 
-/// Reads `<name>`, in which BNF allows dashes and spaces, and gives the number of its tokens.
-pub(super) fn angled_name(tokens: &[TokenTree]) -> Option<(Name, usize)> {
-    let is_part = |token: &&TokenTree| matches!(token, TokenTree::Ident(_)) || is_punct(token, '-');
-    let [open, TokenTree::Ident(first), rest @ ..] = tokens else { return None };
-    if !is_punct(open, '<') {
-        return None;
-    }
-    let inner = rest.iter().take_while(is_part).count();
-    let length = rest.get(inner).filter(|close| is_punct(close, '>')).map(|_| inner + 3)?;
-    Some((Name { text: joined_words(&tokens[..length]), ..name(first) }, length))
-}
-
-pub(super) fn dash_in_name(tokens: &[TokenTree], otherwise: Location) -> Diagnostic {
-    Diagnostic::new(locate(tokens, otherwise), "a name cannot contain `-`")
-        .help(format!("write `{}`", joined_words(tokens)))
-}
-
-/// `digit-list` as `digit_list`.
-pub(super) fn joined_words(tokens: &[TokenTree]) -> String {
-    idents(tokens).map(|word| name(word).text).collect::<Vec<_>>().join("_")
-}
-
+/// Returns the identifiers among the tokens, without looking into groups.
 pub(super) fn idents(tokens: &[TokenTree]) -> impl Iterator<Item = &Ident> {
     tokens.iter().filter_map(|token| match token {
         TokenTree::Ident(ident) => Some(ident),
@@ -108,12 +95,13 @@ pub(super) fn idents(tokens: &[TokenTree]) -> impl Iterator<Item = &Ident> {
     })
 }
 
-/// Every identifier at any depth.
+/// Returns a name for every identifier among the tokens and within their groups, from right to
+/// left.
 pub(super) fn names_within(tokens: &[TokenTree]) -> Vec<Name> {
     words_within(tokens.to_vec()).iter().map(name).collect()
 }
 
-/// A token for a message. A group is shown by its delimiters alone.
+/// Returns the text of a token for a message. A group is shown by its delimiters alone.
 pub(super) fn shown(token: &TokenTree) -> String {
     match token {
         TokenTree::Group(group) if group.delimiter() == Delimiter::Brace => "{..}".into(),

@@ -4,7 +4,7 @@ use proc_macro2::{TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
 use super::cursor::{is_lone_colon, locate};
-use super::declaration::is_usable;
+use super::declaration::is_usable_name;
 use crate::model::{ContextEntry, ValueType};
 use crate::rust::tokens::is_punct;
 use crate::rust::{Syntax, Unreadable, keep_grouping, parse_type};
@@ -18,17 +18,18 @@ pub(super) fn is_type(tokens: &[TokenTree]) -> bool {
     parse_type(keep_grouping(tokens, Syntax::Type)).is_ok()
 }
 
-/// `typing` is empty, or a `:` and what follows it up to the rule's arrow.
+/// Reads a rule's type, if it has one. `typing` is empty, or a `:` and what follows it up to the
+/// arrow.
 pub(super) fn read_rule_type(typing: &[TokenTree], report: &mut Report) -> Option<ValueType> {
     let (colon, written) = typing.split_first()?;
     let location = locate(written, colon.span());
     let tokens = keep_grouping(written, Syntax::Type);
-    let outcome = check(&tokens, location, "write it as in `Numbers: Vec<f64> -> ..`");
+    let outcome = check_type(&tokens, location, "write it as in `Numbers: Vec<f64> -> ..`");
     Some(ValueType { tokens, is_valid: report.recover(outcome).is_some(), location })
 }
 
-/// Adds the arguments of `#![context(..)]` to `entries`. One with a mistake takes any value, so
-/// that the calls of the functions get no errors of their own.
+/// Adds the arguments of `#![context(..)]` to `entries`. A faulty entry becomes one that takes any
+/// value, so that the calls of the generated functions get no errors of their own.
 pub(super) fn read_context(
     mut tokens: &[TokenTree],
     entries: &mut Vec<ContextEntry>,
@@ -49,13 +50,15 @@ pub(super) fn read_context(
     }
 }
 
-/// The first entry runs up to the next `name:` after a comma. Other commas may belong to its type.
+/// Counts the tokens of the first entry, with its comma. The entry runs up to the next `, name:`,
+/// since other commas may belong to its type.
 fn entry_length(tokens: &[TokenTree]) -> usize {
     let begins_entry =
         |&at: &usize| is_punct(&tokens[at - 1], ',') && is_lone_colon(tokens, at + 1);
     (1..tokens.len()).find(begins_entry).unwrap_or(tokens.len())
 }
 
+/// Reads one `name: Type` of the context. The name must differ from those of the `earlier` entries.
 fn read_entry(
     tokens: &[TokenTree],
     location: Location,
@@ -63,7 +66,7 @@ fn read_entry(
 ) -> Result<ContextEntry, Diagnostic> {
     let (name, written) = match tokens {
         [first @ TokenTree::Ident(name), _, written @ ..]
-            if is_lone_colon(tokens, 1) && is_usable(first) =>
+            if is_lone_colon(tokens, 1) && is_usable_name(first) =>
         {
             (name, written)
         }
@@ -77,11 +80,12 @@ fn read_entry(
         return Err(Diagnostic::new(name.span(), message).help("choose another name"));
     }
     let value_type = keep_grouping(written, Syntax::Type);
-    check(&value_type, locate(written, location), CONTEXT_EXAMPLE)?;
+    check_type(&value_type, locate(written, location), CONTEXT_EXAMPLE)?;
     Ok(ContextEntry { name: name.clone(), value_type })
 }
 
-fn check(tokens: &TokenStream, location: Location, example: &str) -> Result<(), Diagnostic> {
+/// Fails unless the tokens are exactly one type. `example` is the hint for an incomplete type.
+fn check_type(tokens: &TokenStream, location: Location, example: &str) -> Result<(), Diagnostic> {
     match parse_type(tokens.clone()) {
         Ok(_) => Ok(()),
         Err(Unreadable::TooDeep) => Err(limits::NESTING

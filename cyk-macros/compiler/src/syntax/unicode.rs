@@ -1,11 +1,11 @@
-//! Unicode's properties, general categories and scripts, as members of a class.
+//! Looks up the Unicode properties, general categories and scripts that a class can name.
 
 use cyk_runtime::__private::AlphabetKind;
 use proc_macro2::Ident;
 
 use crate::support::diagnostic::Diagnostic;
 
-/// The characters that a name stands for.
+/// Returns the inclusive ranges of the characters that a name such as `Greek` stands for.
 pub(super) fn ranges(name: &Ident, alphabet: AlphabetKind) -> Result<Vec<(u32, u32)>, Diagnostic> {
     let error = |message: String| Diagnostic::new(name.span(), message);
     match (look_up(&name.to_string()), alphabet) {
@@ -23,12 +23,13 @@ pub(super) fn ranges(name: &Ident, alphabet: AlphabetKind) -> Result<Vec<(u32, u
     }
 }
 
+/// Asks `regex_syntax`, which has Unicode's tables, what `\p{name}` matches.
 #[cfg(feature = "unicode")]
 fn look_up(name: &str) -> Option<Vec<(u32, u32)>> {
     use regex_syntax::hir::{Class, HirKind};
 
-    // Names match loosely, but `[s]` is far more likely a slip than the category `Symbol`. The
-    // look-up also passes over what is not ASCII.
+    // `regex_syntax` ignores case, but `[s]` is far more likely a slip than the category `Symbol`.
+    // It also skips characters that are not ASCII, which would let misspelt names through.
     if !name.is_ascii() || (name.len() == 1 && name != name.to_ascii_uppercase()) {
         return None;
     }
@@ -37,7 +38,7 @@ fn look_up(name: &str) -> Option<Vec<(u32, u32)>> {
         HirKind::Class(Class::Unicode(class)) => {
             Some(class.iter().map(|range| (range.start().into(), range.end().into())).collect())
         }
-        // A class of one character.
+        // `regex_syntax` simplifies a class of one character to a literal.
         HirKind::Literal(only) => {
             Some(str::from_utf8(&only.0).ok()?.chars().map(|c| (c.into(), c.into())).collect())
         }
