@@ -1,52 +1,53 @@
-//! Reads the files that `#![import(..)]` names into the model.
+//! Reads the files that `#![import(..)]` names, and adds their rules to the grammar.
+//!
+//! A file's extension tells its format. `abnf/` reads ABNF, `rfc/` finds the ABNF in the text of an
+//! RFC, and `nltk.rs` reads the grammars of NLTK, Python's Natural Language Toolkit.
 
 mod abnf;
 mod citations;
 mod decode;
+mod locator;
+mod messages;
 mod nltk;
 mod rfc;
+mod rfc_numbers;
 
 use std::io::Read;
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use cyk_runtime::__private::{AlphabetKind, Weighting};
 use proc_macro2::Span;
 
 use citations::Bibliography;
-pub(crate) use citations::{Citations, defines_core_rules};
+pub(crate) use citations::Citations;
+use locator::Locator;
+pub(crate) use messages::looks_like_prose;
+pub(crate) use rfc_numbers::defines_core_rules;
 
-use crate::model::{File, Grammar, Import, Notation, Origin};
-use crate::support::diagnostic::{Diagnostic, FileRange, Location, Report};
+use crate::model::{File, Grammar, Import, Notation};
+use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::limits;
 
+/// The notation of an imported file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
+    /// ABNF, and nothing else.
     Abnf,
+    /// The text of an RFC, with ABNF among its prose.
     Rfc,
+    /// An NLTK grammar.
     Cfg,
+    /// An NLTK grammar with probabilities.
     Pcfg,
 }
 
 const ALL_LINES: RangeInclusive<usize> = 1..=usize::MAX;
 
-/// Makes locations in one file.
-#[derive(Clone, Copy)]
-struct Locator {
-    file: usize,
-    span: Span,
-}
-
-impl Locator {
-    fn at(self, range: Range<usize>) -> Location {
-        let in_file = Some(FileRange { file: self.file, start: range.start, end: range.end });
-        Location { in_file, ..self.span.into() }
-    }
-}
-
-/// Gives a file's bytes. Tests put their own in place of [`read_from_disk`].
+/// A function that returns a file's bytes. Tests use their own in place of [`read_from_disk`].
 pub(crate) type Load<'a> = &'a dyn Fn(&Path) -> std::io::Result<Vec<u8>>;
 
+/// Reads a file up to one byte past the limit on size, so that the caller can tell an excess.
 pub(crate) fn read_from_disk(path: &Path) -> std::io::Result<Vec<u8>> {
     if !path.metadata()?.is_file() {
         return Err(std::io::Error::other("it is not a regular file"));
@@ -56,6 +57,8 @@ pub(crate) fn read_from_disk(path: &Path) -> std::io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
+/// Adds the rules of every imported file to the grammar, and then ABNF's core rules if any file was
+/// ABNF or an RFC.
 pub(crate) fn read_imports(grammar: &mut Grammar, load: Load<'_>, report: &mut Report) {
     let mut first_abnf = None;
     let imports = grammar.options.imports.clone();
@@ -69,18 +72,29 @@ pub(crate) fn read_imports(grammar: &mut Grammar, load: Load<'_>, report: &mut R
         }
     }
     if let Some(span) = first_abnf {
-        let (name, text) = ("the core rules of ABNF".into(), abnf::CORE_RULES);
-        let reader =
-            abnf::Reader { notation: Notation::AbnfCore, ..abnf_reader(text, span, grammar) };
-        abnf::read(text, &ALL_LINES, &reader, grammar, report);
-        let (path, text) = (PathBuf::new(), text.into());
-        grammar.files.push(File { name, path, span, text, is_rfc_text: false, rfc: None });
+        add_core_rules(span, grammar, report);
     }
 }
 
-/// For the file that is added to the grammar next.
-fn abnf_reader(text: &str, span: Span, grammar: &Grammar) -> abnf::Reader {
-    abnf::Reader {
+/// Reads the core rules as if they were one more file. Messages about them point at `span`.
+fn add_core_rules(span: Span, grammar: &mut Grammar, report: &mut Report) {
+    let text = abnf::CORE_RULES;
+    let context =
+        abnf::FileContext { notation: Notation::AbnfCore, ..abnf_context(text, span, grammar) };
+    abnf::read(text, &ALL_LINES, &context, grammar, report);
+    grammar.files.push(File {
+        name: "the core rules of ABNF".into(),
+        path: PathBuf::new(),
+        span,
+        text: text.into(),
+        is_rfc_text: false,
+        rfc: None,
+    });
+}
+
+/// Returns the context for the ABNF file that will be added to `grammar.files` next.
+fn abnf_context(text: &str, span: Span, grammar: &Grammar) -> abnf::FileContext {
+    abnf::FileContext {
         notation: Notation::Abnf,
         locator: Locator { file: grammar.files.len(), span },
         alphabet: grammar.options.alphabet,
@@ -89,6 +103,7 @@ fn abnf_reader(text: &str, span: Span, grammar: &Grammar) -> abnf::Reader {
     }
 }
 
+/// A relative path starts at the folder of the user's Cargo.toml.
 fn full_path(import: &Import) -> PathBuf {
     PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(&import.path)
 }
@@ -97,10 +112,11 @@ fn wanted_lines(import: &Import) -> RangeInclusive<usize> {
     import.lines.as_ref().map_or(ALL_LINES, |(lines, _)| lines.clone())
 }
 
-/// One file can be imported in several parts.
+/// Fails if an earlier import has read any of the same lines. A file may be imported in parts.
 fn refuse_overlap(import: &Import, earlier: &[Import]) -> Result<(), Diagnostic> {
     let overlaps = |other: &Import| {
-        let (own, others) = (wanted_lines(import), wanted_lines(other));
+        let own = wanted_lines(import);
+        let others = wanted_lines(other);
         full_path(other) == full_path(import)
             && own.start() <= others.end()
             && others.start() <= own.end()
@@ -115,62 +131,73 @@ fn refuse_overlap(import: &Import, earlier: &[Import]) -> Result<(), Diagnostic>
     Err(Diagnostic::new(import.span, format!("`{}` is imported twice", import.path)).help(help))
 }
 
+/// Adds one file and its rules to the grammar. Mistakes in single rules go to `report`, and an
+/// error is returned only if the whole file is of no use.
 fn read_import(
     import: &Import,
     grammar: &mut Grammar,
     load: Load<'_>,
     report: &mut Report,
 ) -> Result<Format, Diagnostic> {
-    let (name, span) = (&import.path, import.span);
+    let Import { path: name, span, .. } = import;
     let format = format_of(import)?;
-    apply_format(format, span, grammar)?;
-    let (path, wanted) = (full_path(import), wanted_lines(import));
-    let bytes = load(&path).map_err(|error| {
-        Diagnostic::new(span, format!("cannot read `{name}`: {error}"))
+    apply_format(format, *span, grammar)?;
+    let path = full_path(import);
+    let text = load_text(import, &path, load)?;
+
+    let wanted = wanted_lines(import);
+    let rules_before = grammar.rules.len();
+    let errors_before = report.errors.len();
+    match format {
+        Format::Abnf => {
+            abnf::read(&text, &wanted, &abnf_context(&text, *span, grammar), grammar, report)
+        }
+        Format::Rfc => {
+            let context = abnf::FileContext { is_rfc: true, ..abnf_context(&text, *span, grammar) };
+            rfc::read(&text, &wanted, &context, grammar)
+        }
+        Format::Cfg | Format::Pcfg => {
+            let locator = Locator { file: grammar.files.len(), span: *span };
+            nltk::read(&text, &wanted, format == Format::Pcfg, locator, grammar, report)
+        }
+    }
+    let is_rfc_text = format == Format::Rfc;
+    let rfc = rfc_numbers::own_number(name, &text);
+    grammar.files.push(File { name: name.clone(), path, span: *span, text, is_rfc_text, rfc });
+    if grammar.rules.len() == rules_before && report.errors.len() == errors_before {
+        let part = if import.lines.is_some() { " in these lines" } else { "" };
+        let mut error = Diagnostic::new(*span, format!("`{name}` has no rules{part}"));
+        if is_rfc_text {
+            error =
+                error.note("a `.txt` file is read as an RFC, whose rules look like `name = ..`");
+        }
+        return Err(error);
+    }
+    Ok(format)
+}
+
+/// Returns the whole text of a file, having checked its size and that it has the first wanted line.
+fn load_text(import: &Import, path: &Path, load: Load<'_>) -> Result<String, Diagnostic> {
+    let name = &import.path;
+    let bytes = load(path).map_err(|error| {
+        Diagnostic::new(import.span, format!("cannot read `{name}`: {error}"))
             .note("a relative path starts at the folder of your Cargo.toml")
     })?;
     limits::FILE
         .check(bytes.len())
-        .map_err(|limit| limit.exceeded(span.into(), "the size of this file"))?;
+        .map_err(|limit| limit.exceeded(import.span.into(), "the size of this file"))?;
     let text = decode::decode(&bytes).map_err(|fault| {
-        Diagnostic::new(span, format!("cannot read `{name}`: {fault}"))
+        Diagnostic::new(import.span, format!("cannot read `{name}`: {fault}"))
             .help("save it as plain text in UTF-8")
     })?;
     let length = text.lines().count();
-    if let Some((lines, location)) =
-        import.lines.as_ref().filter(|(lines, _)| *lines.start() > length)
+    if let Some((lines, location)) = &import.lines
+        && *lines.start() > length
     {
         let message = format!("`{name}` has no line {}: its last is {length}", lines.start());
         return Err(Diagnostic::new(*location, message));
     }
-
-    let (locator, rule_count, error_count) =
-        (Locator { file: grammar.files.len(), span }, grammar.rules.len(), report.errors.len());
-    match format {
-        Format::Abnf => {
-            abnf::read(&text, &wanted, &abnf_reader(&text, span, grammar), grammar, report)
-        }
-        Format::Rfc => {
-            let reader = abnf::Reader { is_rfc: true, ..abnf_reader(&text, span, grammar) };
-            rfc::read(&text, &wanted, &reader, grammar)
-        }
-        Format::Cfg | Format::Pcfg => {
-            nltk::read(&text, &wanted, format == Format::Pcfg, locator, grammar, report)
-        }
-    }
-    let (is_rfc_text, rfc) = (format == Format::Rfc, citations::own_number(name, &text));
-    grammar.files.push(File { name: name.clone(), path, span, text, is_rfc_text, rfc });
-    if (rule_count, error_count) == (grammar.rules.len(), report.errors.len()) {
-        let part = if import.lines.is_some() { " in these lines" } else { "" };
-        let error = Diagnostic::new(span, format!("`{name}` has no rules{part}"));
-        return Err(match is_rfc_text {
-            true => {
-                error.note("a `.txt` file is read as an RFC, whose rules look like `name = ..`")
-            }
-            false => error,
-        });
-    }
-    Ok(format)
+    Ok(text)
 }
 
 fn format_of(import: &Import) -> Result<Format, Diagnostic> {
@@ -190,9 +217,9 @@ fn format_of(import: &Import) -> Result<Format, Diagnostic> {
     }
 }
 
-/// Sets the options that a format implies.
+/// Sets the alphabet and the weighting that a format implies, or fails if the grammar has others.
 fn apply_format(format: Format, span: Span, grammar: &mut Grammar) -> Result<(), Diagnostic> {
-    let is_open = grammar.options.terminal_type.is_none() && grammar.files.is_empty();
+    let is_alphabet_undecided = grammar.options.terminal_type.is_none() && grammar.files.is_empty();
     let options = &mut grammar.options;
     match (format, options.alphabet) {
         (Format::Abnf | Format::Rfc, AlphabetKind::Text | AlphabetKind::Bytes) => {}
@@ -203,7 +230,7 @@ fn apply_format(format: Format, span: Span, grammar: &mut Grammar) -> Result<(),
             );
             return Err(error.help("import it into a grammar of its own"));
         }
-        (_, alphabet) if is_open || alphabet == AlphabetKind::Words => {
+        (_, alphabet) if is_alphabet_undecided || alphabet == AlphabetKind::Words => {
             options.alphabet = AlphabetKind::Words
         }
         _ => {
@@ -227,32 +254,4 @@ fn apply_format(format: Format, span: Span, grammar: &mut Grammar) -> Result<(),
         options.weighting = Weighting::Probability;
     }
     Ok(())
-}
-
-/// The better message for a fault of a rule, if it lies in a line that reads like a sentence.
-pub(crate) fn looks_like_prose(origin: &Origin, fault: Location) -> Option<Diagnostic> {
-    let at = fault.in_file?.start;
-    let holds_fault =
-        |line: &&Location| line.in_file.is_some_and(|l| (l.start..l.end).contains(&at));
-    origin.sentences.iter().find(holds_fault)?;
-    let error = Diagnostic::new(origin.sentences[0], "this line looks like prose")
-        .note("it is indented, so it is read as part of the rule above");
-    Some(error.help("put `;` before it, or import the RFC's whole text as a `.txt` file"))
-}
-
-/// An error for a character that neither notation has a use for.
-fn stray_character(character: char, location: Location) -> Diagnostic {
-    let error = Diagnostic::new(location, format!("unexpected character {character:?}"));
-    match character {
-        '“' | '”' | '‘' | '’' | '„' => {
-            error.help("write straight quotes; a word processor may have curled them")
-        }
-        '–' | '—' | '−' | '‐' | '‑' => error.help("write a plain `-`"),
-        '→' => error.help("write `->`"),
-        decode::UNKNOWN => {
-            Diagnostic::new(location, "this text is not UTF-8, and does not look like Latin-1")
-                .help("save the file as UTF-8")
-        }
-        _ => error,
-    }
 }

@@ -1,31 +1,46 @@
-//! Takes the ABNF out of the plain text of an RFC.
+//! Takes the ABNF out of the plain text of an RFC, by heuristics of our own.
+//!
+//! `statements.rs` finds the *statements*: whatever begins like a rule, with a name and a sign such
+//! as `=`. This file ranks them, and keeps each name's best definition and its additions by `=/`.
+//!
+//! ```text
+//! unit="kg"                       is ranked Example
+//! unit = the name of a measure    is ranked NoRule
+//! unit = "kg" / "g"               is ranked Sound, and becomes the rule
+//! ```
 //!
 //! Much in an RFC looks like a rule and is none, so nothing is reported here. Each rule carries its
-//! faults along, and `resolve` reports those of the rules that the grammar uses.
+//! faults in its `Origin`, and `resolve` reports them if the grammar uses the rule.
 
 mod statements;
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
-use statements::{Finder, Statement, bare_name};
+use statements::{Statement, StatementFinder, bare_name};
 
-use super::abnf::{Kind, Lists, Reader, Reading, Token, Vocabulary, lines};
-use crate::model::{Citation, Expr, Grammar, Meaning, Name, Origin, Prose, RightSide, Rule};
+use super::abnf::{FileContext, ListStyle, Token, TokenKind, Vocabulary, Wording, lines};
+use crate::model::{
+    Alternative, Citation, Expr, Grammar, Meaning, Name, Origin, Prose, RightSide, Rule,
+};
 use crate::support::diagnostic::{Diagnostic, Lint};
 
 /// How good a definition a statement is, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
+    /// The statement is valid ABNF, with no reason for doubt.
     Sound,
+    /// The right side is a single `<..>`.
     OnlyProse,
+    /// The statement seems to be meant as a rule, but has an error.
     Faulty,
-    /// Such as `charset="utf-8"`.
+    /// The statement is valid ABNF, but looks like an example, as `charset="utf-8"` does.
     Example,
-    /// Such as `n = the number of items`.
+    /// The statement is something else, as `n = the number of items` is.
     NoRule,
 }
 
+/// A statement that competes to define a name, or to add to it.
 struct Candidate<'a> {
     name: Name,
     statement: Statement<'a>,
@@ -33,139 +48,176 @@ struct Candidate<'a> {
 }
 
 impl Candidate<'_> {
+    /// Returns whether the sign is `=/`.
     fn is_increment(&self) -> bool {
-        self.statement.tokens[1].kind == Kind::Adds
+        self.statement.tokens[1].kind == TokenKind::Adds
     }
 
+    /// Returns the sign and the elements.
     fn right_side(&self) -> &[Token<'_>] {
         &self.statement.tokens[1..]
     }
 }
 
-struct Text<'a> {
-    reader: &'a Reader,
+/// What is learnt from the whole of an RFC, and needed to judge each of its statements.
+struct Conventions<'a> {
+    context: &'a FileContext,
     vocabulary: Vocabulary,
-    lists: Lists,
-    sign: &'static str,
+    lists: ListStyle,
+    /// The sign with which the RFC writes most of its rules.
+    usual_sign: &'static str,
 }
 
+/// Adds the rules that begin on the `wanted` lines of the text to the grammar.
 pub(super) fn read(
     text: &str,
     wanted: &RangeInclusive<usize>,
-    reader: &Reader,
+    context: &FileContext,
     grammar: &mut Grammar,
 ) {
     let lines = lines(text);
     let vocabulary = Vocabulary::new(&lines);
-    let locator = reader.locator;
+    let locator = context.locator;
     let mut statements =
-        Finder { text, lines: &lines, wanted, vocabulary: &vocabulary, locator }.statements();
+        StatementFinder { text, lines: &lines, wanted, vocabulary: &vocabulary, locator }
+            .statements();
     let sign = usual_sign(&statements);
-    // Beside ABNF, `::=` is ASN.1, as in the LDAP RFCs.
+    // In an RFC whose rules have another sign, `::=` is ASN.1, as in the LDAP RFCs.
     statements.retain(|statement| sign == "::=" || statement.tokens[1].text != "::=");
     let has_ows = statements.iter().any(|statement| statement.tokens[0].text == "OWS");
-    let lists = Lists { has_ows, is_for_sender: false };
-    let text = Text { reader, vocabulary, lists, sign };
+    let lists = ListStyle { has_ows, is_for_sender: false };
+    let conventions = Conventions { context, vocabulary, lists, usual_sign: sign };
 
+    // Each group holds the candidates for one name.
     let mut groups: Vec<Vec<Candidate<'_>>> = Vec::new();
     let mut group_of: HashMap<String, usize> = HashMap::new();
-    for candidate in statements.into_iter().map(|statement| text.candidate(statement)) {
+    for statement in statements {
+        let candidate = conventions.candidate(statement);
         let key = candidate.name.text.to_ascii_lowercase();
         let group = *group_of.entry(key).or_insert(groups.len());
-        groups.resize_with(groups.len().max(group + 1), Vec::new);
+        if group == groups.len() {
+            groups.push(Vec::new());
+        }
         groups[group].push(candidate);
     }
-    // A name's first mention may be an example, so the groups are not in the order of the rules.
-    let mut by_line: HashMap<usize, usize> = HashMap::new();
+    // A name's first mention may be an example, so the rules must be put back in the text's order.
     let mut rules = Vec::new();
-    for rule in groups.iter().flat_map(|group| text.rules_of_one_name(group, &mut grammar.exprs)) {
-        by_line.insert(rule.origin.line, rules.len());
-        rules.push(Some(rule));
+    let mut index_by_line: HashMap<usize, usize> = HashMap::new();
+    for group in &groups {
+        for rule in conventions.rules_of_one_name(group, &mut grammar.exprs) {
+            index_by_line.insert(rule.origin.line, rules.len());
+            rules.push(Some(rule));
+        }
     }
-    grammar.rules.extend(lines.iter().filter_map(|line| rules[*by_line.get(&line.number)?].take()));
+    for line in &lines {
+        if let Some(&index) = index_by_line.get(&line.number)
+            && let Some(rule) = rules[index].take()
+        {
+            grammar.rules.push(rule);
+        }
+    }
 }
 
-/// The sign with which most of the statements that are plainly rules are written.
+/// Returns the sign that most of the clear rules have. In a tie, `=` wins, and then `:=`.
 fn usual_sign(statements: &[Statement<'_>]) -> &'static str {
-    let is_plain_rule = |statement: &&Statement<'_>| {
-        let [name, sign, elements @ ..] = &statement.tokens[..] else { return false };
-        matches!(statement.reading, Reading::Abnf | Reading::Unknown)
-            && name.range.end < sign.range.start
-            && (name.kind == Kind::Prose || elements.iter().any(Token::is_literal))
-    };
-    let count = |sign: &&str| {
-        statements.iter().filter(is_plain_rule).filter(|s| s.tokens[1].text == *sign).count()
-    };
-    // Of equals, the last is chosen.
-    ["::=", ":=", "="].into_iter().max_by_key(count).unwrap_or("=")
+    let mut usual = "=";
+    let mut highest_count = 0;
+    for sign in ["=", ":=", "::="] {
+        let count =
+            statements.iter().filter(|s| is_clear_rule(s) && s.tokens[1].text == sign).count();
+        if count > highest_count {
+            usual = sign;
+            highest_count = count;
+        }
+    }
+    usual
 }
 
-impl Text<'_> {
+/// A clear rule is well formed, has a space before its sign, and has a literal or a name in `<..>`.
+fn is_clear_rule(statement: &Statement<'_>) -> bool {
+    let [name, sign, elements @ ..] = &statement.tokens[..] else { return false };
+    matches!(statement.wording, Wording::Abnf | Wording::UnknownName)
+        && name.range.end < sign.range.start
+        && (name.kind == TokenKind::Prose || elements.iter().any(Token::is_literal))
+}
+
+impl Conventions<'_> {
+    /// Ranks a statement.
     fn candidate<'a>(&self, statement: Statement<'a>) -> Candidate<'a> {
-        let (head, sign, elements) =
-            (&statement.tokens[0], &statement.tokens[1], &statement.tokens[2..]);
+        let head = &statement.tokens[0];
+        let sign = &statement.tokens[1];
+        let elements = &statement.tokens[2..];
         let text = bare_name(head).unwrap_or(head.text).into();
-        let name = Name { text, notation: self.reader.notation, location: self.reader.at(head) };
-        let (exprs, prose) = (&mut Vec::new(), &mut Vec::new());
-        let is_valid =
-            self.reader.right_side(&name, &statement.tokens[1..], self.lists, exprs, prose).is_ok();
-        let is_tight = head.range.end == sign.range.start
+        let name = Name { text, notation: self.context.notation, location: self.context.at(head) };
+        // The right side is read only to see whether it can be, and the result is thrown away.
+        let is_valid = self
+            .context
+            .right_side(&name, &statement.tokens[1..], self.lists, &mut Vec::new(), &mut Vec::new())
+            .is_ok();
+        let is_unspaced = head.range.end == sign.range.start
             && elements.first().is_none_or(|first| first.range.start == sign.range.end);
-        let is_setting =
-            sign.kind == Kind::Defines && elements.iter().all(|t| t.kind == Kind::Quoted);
-        // Beside `=`, `:=` assigns in pseudocode.
-        let is_assignment = sign.text == ":=" && self.sign == "=";
-        let has_element = elements.iter().any(|t| t.is_literal() || self.vocabulary.knows(t));
-        let rank = match (is_valid, statement.reading) {
-            (_, Reading::Sentence) => Rank::NoRule,
-            (false, _) if is_tight || is_assignment || !has_element => Rank::NoRule,
+        let has_only_strings =
+            sign.kind == TokenKind::Defines && elements.iter().all(|t| t.kind == TokenKind::Quoted);
+        // In an RFC whose rules have `=`, a `:=` is an assignment in pseudocode.
+        let is_assignment = sign.text == ":=" && self.usual_sign == "=";
+        let has_known_element = elements.iter().any(|t| t.is_literal() || self.vocabulary.knows(t));
+        let rank = match (is_valid, statement.wording) {
+            (_, Wording::Sentence) => Rank::NoRule,
+            (false, _) if is_unspaced || is_assignment || !has_known_element => Rank::NoRule,
             (false, _) => Rank::Faulty,
             (true, _) if is_assignment => Rank::Example,
-            (true, reading) if is_tight && (reading != Reading::Abnf || is_setting) => {
+            (true, wording) if is_unspaced && (wording != Wording::Abnf || has_only_strings) => {
                 Rank::Example
             }
-            (true, _) if matches!(elements, [only] if only.kind == Kind::Prose) => Rank::OnlyProse,
+            (true, _) if matches!(elements, [only] if only.kind == TokenKind::Prose) => {
+                Rank::OnlyProse
+            }
             (true, _) => Rank::Sound,
         };
         Candidate { name, statement, rank }
     }
 
-    /// The best definition, and each addition once.
+    /// Returns the rules for the candidates of one name: the best definition, and then each
+    /// different addition by `=/`.
     fn rules_of_one_name(&self, group: &[Candidate<'_>], exprs: &mut Vec<Expr>) -> Vec<Rule> {
-        let is_same = |a: &Candidate<'_>, tokens: &[Token<'_>]| {
-            self.reader.is_same(&a.name, [a.right_side(), tokens], self.lists)
-        };
+        let mut definitions: Vec<&Candidate<'_>> = Vec::new();
         let mut additions: Vec<&Candidate<'_>> = Vec::new();
-        for addition in group.iter().filter(|c| c.is_increment() && c.rank < Rank::Example) {
-            if !additions.iter().any(|earlier| is_same(earlier, addition.right_side())) {
-                additions.push(addition);
+        for candidate in group {
+            if !candidate.is_increment() {
+                definitions.push(candidate);
+            } else if candidate.rank < Rank::Example
+                && !additions.iter().any(|old| self.has_right_side(old, candidate.right_side()))
+            {
+                additions.push(candidate);
             }
         }
-        let definitions = || group.iter().filter(|candidate| !candidate.is_increment());
         let mut rules = Vec::new();
-        if let Some(best) = definitions().min_by_key(|candidate| candidate.rank) {
-            // A collected grammar may have the additions merged into the rule.
-            let mut whole = best.right_side().to_vec();
-            for addition in &additions {
-                let [sign, elements @ ..] = addition.right_side() else { continue };
-                whole.push(Token { kind: Kind::Other('/'), text: "/", ..sign.clone() });
-                whole.extend_from_slice(elements);
-            }
-            let rival = definitions().find(|other| {
+        if let Some(best) = definitions.iter().min_by_key(|candidate| candidate.rank) {
+            // An appendix may repeat the rule with its additions merged in, which is no conflict.
+            let merged = merged_right_side(best, &additions);
+            let rival = definitions.iter().find(|other| {
                 other.rank < Rank::Example
-                    && !is_same(other, best.right_side())
-                    && !is_same(other, &whole)
+                    && !self.has_right_side(other, best.right_side())
+                    && !self.has_right_side(other, &merged)
             });
             let mut rule = self.rule(best, exprs);
-            rule.origin
-                .warnings
-                .extend(rival.map(|rival| (Lint::Duplicate, two_definitions(best, rival))));
+            if let Some(rival) = rival {
+                rule.origin.warnings.push((Lint::Duplicate, two_definitions(best, rival)));
+            }
             rules.push(rule);
         }
-        rules.extend(additions.iter().map(|addition| self.rule(addition, exprs)));
+        for addition in additions {
+            rules.push(self.rule(addition, exprs));
+        }
         rules
     }
 
+    /// Returns whether the candidate's right side is the same as `tokens`, but for its spelling.
+    fn has_right_side(&self, candidate: &Candidate<'_>, tokens: &[Token<'_>]) -> bool {
+        self.context.is_same_right_side(&candidate.name, candidate.right_side(), tokens, self.lists)
+    }
+
+    /// Turns a candidate into a rule, and keeps its warnings and any error in the rule's `Origin`.
     fn rule(&self, candidate: &Candidate<'_>, exprs: &mut Vec<Expr>) -> Rule {
         let Candidate { name, statement, rank } = candidate;
         let mut origin = Origin {
@@ -187,7 +239,7 @@ impl Text<'_> {
                 Err(Diagnostic::new(name.location, message)
                     .note("this line begins like one, but the rest of it is not ABNF"))
             }
-            _ => self.reader.right_side(
+            _ => self.context.right_side(
                 name,
                 candidate.right_side(),
                 self.lists,
@@ -195,23 +247,42 @@ impl Text<'_> {
                 &mut origin.prose,
             ),
         };
-        let alternatives = outcome.unwrap_or_else(|error| {
-            let location = error.location;
-            let (meaning, citation) = (Meaning::Unreadable(error), Citation::Nothing);
-            origin.prose = vec![Prose { location, meaning, citation }];
-            origin.warnings.clear();
-            let mut stand_in = RightSide::new(exprs);
-            stand_in.push_invalid(Vec::new(), location);
-            stand_in.mark_as_prose(location);
-            stand_in.finish(location)
-        });
+        let alternatives = outcome.unwrap_or_else(|error| unreadable(error, &mut origin, exprs));
         let is_increment = candidate.is_increment();
         Rule { is_increment, origin, ..Rule::new(name.clone(), alternatives) }
     }
 }
 
+/// Returns the definition's right side with the alternatives of the additions after it.
+fn merged_right_side<'a>(
+    definition: &'a Candidate<'_>,
+    additions: &[&'a Candidate<'_>],
+) -> Vec<Token<'a>> {
+    let mut merged = definition.right_side().to_vec();
+    for addition in additions {
+        let [sign, elements @ ..] = addition.right_side() else { continue };
+        merged.push(Token { kind: TokenKind::Other('/'), text: "/", ..sign.clone() });
+        merged.extend_from_slice(elements);
+    }
+    merged
+}
+
+/// Records an error in `origin`, and returns a stand-in for the right side that has the error. The
+/// stand-in counts as prose, so that a rule in the macro can replace it.
+fn unreadable(error: Diagnostic, origin: &mut Origin, exprs: &mut Vec<Expr>) -> Vec<Alternative> {
+    let location = error.location;
+    let meaning = Meaning::Unreadable(error);
+    origin.prose = vec![Prose { location, meaning, citation: Citation::Nothing }];
+    origin.warnings.clear();
+    let mut stand_in = RightSide::new(exprs);
+    stand_in.push_invalid(Vec::new(), location);
+    stand_in.mark_as_prose(location);
+    stand_in.finish(location)
+}
+
 fn two_definitions(used: &Candidate<'_>, other: &Candidate<'_>) -> Diagnostic {
-    let (used_line, other_line) = (used.statement.line, other.statement.line);
+    let used_line = used.statement.line;
+    let other_line = other.statement.line;
     let message = format!(
         "`{}` has different definitions on lines {} and {}",
         used.name.text,
