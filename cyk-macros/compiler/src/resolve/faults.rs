@@ -1,31 +1,32 @@
-//! Reports what the ABNF rules that have variants lack, and what their readers were unsure of.
+//! Reports the faults of the ABNF rules that are kept: undefined names, prose (the text in `<..>`)
+//! that cannot be compiled, and the warnings that `import` stored with each rule.
+//!
+//! They are reported here, and not on import, because a grammar uses few of an RFC's rules.
 
 use std::collections::HashSet;
 
-use super::identifier::natural;
-use super::links::{Standing, is_core, lower_case};
+use super::identifier::preferred;
+use super::keys::{file_offset, lower_case};
+use super::links::{ProseStatus, is_core};
+use super::nonterminal::Nonterminal;
+use super::scope::Scope;
 use super::selection::names_in;
-use super::{Nonterminal, Scope, place};
 use crate::import::{defines_core_rules, looks_like_prose};
-use crate::model::{Citation, Grammar, Meaning, Name, Notation, Prose, Rule};
+use crate::model::{Alternative, Citation, Grammar, Meaning, Name, Notation, Prose, Rule};
 use crate::support::diagnostic::{Diagnostic, Lint, Report, listed};
 
 impl<'g> Scope<'g> {
+    /// Reports the faults, and records which uses of names the lint `undefined` must skip.
     pub(super) fn report_faults(&mut self, grammar: &'g Grammar, report: &mut Report) {
-        let (mut reported, mut seen) = (HashSet::new(), HashSet::new());
+        let mut reported = HashSet::new();
+        let mut seen = HashSet::new();
         for nonterminal in &self.nonterminals {
             for &rule in nonterminal.rules.iter().filter(|r| r.name.notation == Notation::Abnf) {
-                let is_kept =
-                    |a: &&_| nonterminal.alternatives.iter().any(|b| std::ptr::eq(*a, *b));
-                let names = match rule.origin.prose.is_empty() {
-                    true => names_in(grammar, &rule.alternatives),
-                    false => names_in(grammar, rule.alternatives.iter().filter(is_kept)),
-                };
-                for name in names {
-                    if self.is_in_prose(name)
-                        || self.check_name(name, rule, grammar, &mut seen, report)
-                    {
-                        reported.extend(place(name.location));
+                for name in names_in(grammar, &kept_alternatives(rule, nonterminal)) {
+                    let is_dealt_with = self.is_in_prose(name)
+                        || self.check_name(name, rule, grammar, &mut seen, report);
+                    if is_dealt_with && let Some(offset) = file_offset(name.location) {
+                        reported.insert(offset);
                     }
                 }
                 for (lint, warning) in &rule.origin.warnings {
@@ -35,23 +36,30 @@ impl<'g> Scope<'g> {
                     self.check_prose(rule, nonterminal, report);
                 }
             }
-            if nonterminal.rules.iter().all(|rule| rule.is_increment) && !grammar.is_incomplete {
-                let name = nonterminal.name;
-                let message = format!("`=/` adds to `{}`, but no rule defines it", name.text);
-                report.lint(Lint::Undefined, || {
-                    let error = Diagnostic::new(name.location, message);
-                    match self.links.is_in_rfc(name) {
-                        true => self.with_source(error, name, &nonterminal.identifier),
-                        false => error.help("import the file that defines it, or write `=` here"),
-                    }
-                });
+            if nonterminal.has_only_increments() && !grammar.is_incomplete {
+                report.lint(Lint::Undefined, || self.nothing_to_add_to(nonterminal));
             }
         }
         self.reported = reported;
     }
 
-    /// Returns whether the lint `undefined` has nothing to add. `seen` holds the names so far that
-    /// called for a message, and the lines that did.
+    /// Words the error for a nonterminal all of whose rules have `=/`.
+    fn nothing_to_add_to(&self, nonterminal: &Nonterminal<'_>) -> Diagnostic {
+        let name = nonterminal.name;
+        let message = format!("`=/` adds to `{}`, but no rule defines it", name.text);
+        let error = Diagnostic::new(name.location, message);
+        if self.links.is_in_rfc(name) {
+            self.with_where_to_get(error, name, &nonterminal.identifier)
+        } else {
+            error.help("import the file that defines it, or write `=` here")
+        }
+    }
+
+    /// Checks one use of a name in a rule, and returns whether the lint `undefined` must skip it.
+    /// That lint is left the first use of each undefined name in an `.abnf` file.
+    ///
+    /// `seen` keeps a message from being repeated. It holds the names that have had one, in lower
+    /// case, and the printed positions of the lines that have been reported as prose.
     fn check_name(
         &self,
         name: &Name,
@@ -66,7 +74,7 @@ impl<'g> Scope<'g> {
             if is_in_rfc && candidates.len() > 1 && seen.insert(lower_case(name)) {
                 report.lint(Lint::Unclear, || {
                     let message =
-                        format!("`{}` is defined in {}", name.text, self.files(&candidates));
+                        format!("`{}` is defined in {}", name.text, self.file_names(&candidates));
                     Diagnostic::new(name.location, message)
                         .note("the text cites none of them for it, so the first is used")
                         .help("import the one that is meant first")
@@ -78,7 +86,7 @@ impl<'g> Scope<'g> {
             return true;
         }
         if let Some(error) = looks_like_prose(&rule.origin, name.location) {
-            if seen.insert(format!("{:?}", place(error.location))) {
+            if seen.insert(format!("{:?}", file_offset(error.location))) {
                 report.lint(Lint::Undefined, || error);
             }
             return true;
@@ -88,14 +96,15 @@ impl<'g> Scope<'g> {
             report.lint(Lint::Undefined, || {
                 let error =
                     Diagnostic::new(name.location, format!("no rule defines `{}`", name.text));
-                self.with_source(error, name, &natural(&name.text))
+                self.with_where_to_get(error, name, &preferred(&name.text))
             });
         }
         is_in_rfc || !is_first
     }
 
-    /// Says where to get a rule that an RFC uses and does not define.
-    fn with_source(&self, error: Diagnostic, name: &Name, identifier: &str) -> Diagnostic {
+    /// Adds help on where to get a rule that an RFC uses but does not define. `identifier` is what
+    /// the rule would be called in the macro.
+    fn with_where_to_get(&self, error: Diagnostic, name: &Name, identifier: &str) -> Diagnostic {
         let mut cited = self.links.cited_for(name);
         cited.retain(|&number| !defines_core_rules(number));
         let define = format!("add a rule `{identifier} -> ..;` to the macro");
@@ -104,7 +113,7 @@ impl<'g> Scope<'g> {
         };
         let rfcs: Vec<String> = cited.iter().map(|number| format!("RFC {number}")).collect();
         let error = error.note(format!("the text cites {} for it", rfcs.join(" or ")));
-        match self.links.imported(*first) {
+        match self.links.imported_rfc(*first) {
             Some(file) => {
                 error.help(format!("what is read of `{}` has no such rule; {define}", file.name))
             }
@@ -112,25 +121,28 @@ impl<'g> Scope<'g> {
         }
     }
 
-    fn files(&self, rules: &[&Rule]) -> String {
+    /// Lists the files that the rules come from, for a message.
+    fn file_names(&self, rules: &[&Rule]) -> String {
         let files = rules.iter().filter_map(|rule| self.links.file_of(&rule.name));
         listed(files.map(|file| &file.name), "and")
     }
 
+    /// Reports a rule's prose if nothing defines it, and warns if its definition is only a guess.
     fn check_prose(&self, rule: &'g Rule, nonterminal: &Nonterminal<'_>, report: &mut Report) {
-        match self.links.standing(rule) {
-            Standing::Complete => {}
-            Standing::SuppliedBy(other) => {
+        match self.links.prose_status(rule) {
+            ProseStatus::Understood => {}
+            ProseStatus::SuppliedBy(other) => {
                 // Two RFCs may use one name for different things.
-                let is_guess = |prose: &&Prose| {
+                let is_uncited_description = |prose: &&Prose| {
                     matches!(prose.meaning, Meaning::Description)
                         && prose.citation == Citation::Nothing
                 };
-                if let Some(prose) = rule.origin.prose.iter().find(is_guess)
+                if let Some(prose) = rule.origin.prose.iter().find(is_uncited_description)
                     && !is_core(other)
                     && [rule, other].iter().all(|rule| self.links.is_in_rfc(&rule.name))
                 {
-                    let (name, file) = (&rule.name.text, self.files(&[other]));
+                    let name = &rule.name.text;
+                    let file = self.file_names(&[other]);
                     let message = format!("this prose is taken to mean the `{name}` of {file}");
                     report.lint(Lint::Unclear, || {
                         Diagnostic::new(prose.location, message)
@@ -138,50 +150,53 @@ impl<'g> Scope<'g> {
                     });
                 }
             }
-            Standing::Wanting => {
-                let faults =
-                    rule.origin.prose.iter().filter_map(|p| self.fault(p, rule, nonterminal));
-                // A list has its element twice, and one rule in the macro mends all.
-                faults.take(1).for_each(|error| report.error(error));
+            ProseStatus::Undefined => {
+                // One error is enough, because one rule in the macro replaces all the prose.
+                for prose in &rule.origin.prose {
+                    if let Some(error) = self.prose_error(prose, rule, nonterminal) {
+                        report.error(error);
+                        break;
+                    }
+                }
             }
         }
     }
 
-    fn fault(&self, prose: &Prose, rule: &Rule, owner: &Nonterminal<'_>) -> Option<Diagnostic> {
-        let (own, identifier) = (&rule.name.text, &owner.identifier);
+    /// Returns the error for one piece of a rule's prose, or `None` if that piece is understood.
+    fn prose_error(
+        &self,
+        prose: &Prose,
+        rule: &Rule,
+        owner: &Nonterminal<'_>,
+    ) -> Option<Diagnostic> {
+        let own_name = &rule.name.text;
+        let identifier = &owner.identifier;
         let define = format!("add `{identifier} -> ..;` to the macro");
         let name = match &prose.meaning {
             Meaning::Quote => return None,
             Meaning::Unreadable(error) if rule.origin.is_doubtful => {
-                return Some(self.with_source(error.clone(), &rule.name, identifier));
+                return Some(self.with_where_to_get(error.clone(), &rule.name, identifier));
             }
             Meaning::Unreadable(error) => {
                 return Some(error.clone().help(format!("to replace this rule, {define}")));
             }
             Meaning::Rule(name) => name,
-            Meaning::CoreRule | Meaning::Description => own,
+            Meaning::CoreRule | Meaning::Description => own_name,
         };
         let mut candidates = match self.links.target(rule, name, prose) {
-            Ok(_) if name != own => return None,
+            Ok(_) if name != own_name => return None,
             Ok(_) => Vec::new(),
             Err(candidates) => candidates,
         };
         if candidates.is_empty() {
-            candidates = self.links.target(rule, own, prose).err().unwrap_or_default();
+            candidates = self.links.target(rule, own_name, prose).err().unwrap_or_default();
+        }
+        if !candidates.is_empty() {
+            return Some(self.several_candidates(prose, &candidates, &define));
         }
         let error = |message: String| Diagnostic::new(prose.location, message);
         Some(match (&prose.meaning, prose.citation) {
-            _ if !candidates.is_empty() => {
-                let (name, files) = (&candidates[0].name.text, self.files(&candidates));
-                let error = error(format!("this could mean the `{name}` of any of {files}"));
-                match prose.citation {
-                    Citation::Rfc(number) => error.help(format!(
-                        "import RFC {number} under a name that tells, such as `rfc{number}.abnf`, or {define}"
-                    )),
-                    _ => error.help(format!("import only one of them, or {define}")),
-                }
-            }
-            (Meaning::Rule(_), Citation::Rfc(number)) => match self.links.imported(number) {
+            (Meaning::Rule(_), Citation::Rfc(number)) => match self.links.imported_rfc(number) {
                 Some(file) => {
                     error(format!("what is read of `{}` has no rule `{name}`", file.name))
                         .help(define)
@@ -190,18 +205,46 @@ impl<'g> Scope<'g> {
                     .help(format!("add `#![import(\"rfc{number}.txt\")]`, or {define}")),
             },
             (Meaning::Rule(_), Citation::Nothing)
-                if name != own && self.links.is_in_rfc(&rule.name) =>
+                if name != own_name && self.links.is_in_rfc(&rule.name) =>
             {
                 let missing = Name { text: name.clone(), ..rule.name.clone() };
-                self.with_source(
+                self.with_where_to_get(
                     error(format!("no rule defines `{name}`")),
                     &missing,
-                    &natural(name),
+                    &preferred(name),
                 )
             }
-            _ => error(format!("`{own}` is described in prose, which cannot be compiled"))
-                .help(format!("{define}, or import a file that defines `{own}`"))
+            _ => error(format!("`{own_name}` is described in prose, which cannot be compiled"))
+                .help(format!("{define}, or import a file that defines `{own_name}`"))
                 .note("that rule then takes the place of each alternative that has prose"),
         })
     }
+
+    /// Words the error for prose that could mean a rule of several files. `define` is the advice to
+    /// write the rule in the macro.
+    fn several_candidates(&self, prose: &Prose, candidates: &[&Rule], define: &str) -> Diagnostic {
+        let name = &candidates[0].name.text;
+        let files = self.file_names(candidates);
+        let message = format!("this could mean the `{name}` of any of {files}");
+        Diagnostic::new(prose.location, message).help(match prose.citation {
+            Citation::Rfc(number) => format!(
+                "import RFC {number} under a name that tells, such as `rfc{number}.abnf`, or \
+                 {define}"
+            ),
+            _ => format!("import only one of them, or {define}"),
+        })
+    }
+}
+
+/// Returns the rule's alternatives, without those that have prose and were replaced.
+fn kept_alternatives<'g>(rule: &'g Rule, nonterminal: &Nonterminal<'g>) -> Vec<&'g Alternative> {
+    let mut kept = Vec::new();
+    for alternative in &rule.alternatives {
+        if rule.origin.prose.is_empty()
+            || nonterminal.alternatives.iter().any(|other| std::ptr::eq(*other, alternative))
+        {
+            kept.push(alternative);
+        }
+    }
+    kept
 }

@@ -4,11 +4,12 @@ use std::collections::HashSet;
 
 use proc_macro2::{Ident, Span};
 
-/// These cannot be raw identifiers, and `ε` would not read back as a name.
+/// A variant cannot have these names. Most cannot even be raw identifiers, and in a grammar `ε`
+/// means the empty word.
 const RESERVED: [&str; 6] = ["self", "Self", "super", "crate", "_", "ε"];
 
-/// The identifier for a name if nothing else has it, without any `r#`.
-pub(super) fn natural(name: &str) -> String {
+/// Returns the identifier that a name gets if no other name has taken it, without any `r#`.
+pub(super) fn preferred(name: &str) -> String {
     let mut identifier: String =
         name.chars().map(|c| if unicode_ident::is_xid_continue(c) { c } else { '_' }).collect();
     if !identifier.starts_with(|c| c == '_' || unicode_ident::is_xid_start(c)) {
@@ -24,19 +25,23 @@ pub(super) fn natural(name: &str) -> String {
     identifier
 }
 
-/// Distinct identifiers for the names. A name that is an identifier keeps it; the others, in order,
-/// take trailing `_`s until they are free.
+/// Returns a different identifier for each name. A name that is already an identifier keeps it. The
+/// others, in order, take trailing `_`s until they are unique.
 pub(super) fn distinct(names: &[&str]) -> Vec<String> {
-    let mut identifiers: Vec<String> = names.iter().map(|name| natural(name)).collect();
+    let mut identifiers = Vec::new();
     let mut taken = HashSet::new();
-    let is_settled: Vec<bool> = names
-        .iter()
-        .zip(&identifiers)
-        .map(|(name, own)| name == own && taken.insert(own.clone()))
-        .collect();
-    for (identifier, _) in
-        identifiers.iter_mut().zip(is_settled).filter(|(_, is_settled)| !is_settled)
-    {
+    let mut unsettled = Vec::new();
+    for (index, name) in names.iter().enumerate() {
+        let identifier = preferred(name);
+        if identifier == *name && !taken.contains(&identifier) {
+            taken.insert(identifier.clone());
+        } else {
+            unsettled.push(index);
+        }
+        identifiers.push(identifier);
+    }
+    for index in unsettled {
+        let identifier = &mut identifiers[index];
         while !taken.insert(identifier.clone()) {
             identifier.push('_');
         }

@@ -1,50 +1,56 @@
-//! Which of the ABNF files' rules get variants.
+//! Chooses which of the imported ABNF rules become variants of the enum, and drops the others.
 //!
-//! Those of an RFC's text, and the core rules, get one only if something else uses them. Those of
-//! an `.abnf` file all do, so that `starting_at` can choose among them, but for the incomplete ones
-//! that no start symbol needs.
+//! A rule from an RFC's text, or a core rule, is kept only if something that is kept uses it. The
+//! rules of an `.abnf` file are all kept, so that `starting_at` can choose among them. The
+//! exception is a rule that cannot be compiled, or uses one that cannot, if no start symbol needs
+//! it. Both questions are answered by reachability in the graph of which rule uses which.
+//!
+//! ```text
+//! a = "x"         With `#![start(a)]`, this `.abnf` file keeps `a` and `b`.
+//! b = a a         `d` is incomplete, and `c` uses it. Nothing needs them, so both are dropped.
+//! c = d
+//! d = <any text>
+//! ```
 
 use cyk_runtime::__private::{SymbolId, to_u32};
 
-use super::links::{Standing, is_core};
-use super::{Nonterminal, Scope};
+use super::links::{ProseStatus, is_core};
+use super::nonterminal::Nonterminal;
+use super::scope::Scope;
 use crate::bnf::reachable;
-use crate::model::{Alternative, ExprKind, Grammar, Name, Notation};
+use crate::model::{Alternative, ExprKind, Grammar, Name, Notation, Rule};
 use crate::support::diagnostic::{Diagnostic, Level, Lint, Report, listed};
 use crate::support::spelling::nearest;
 
-/// The names that some alternatives use.
-pub(super) fn names_in<'g>(
-    grammar: &'g Grammar,
-    alternatives: impl IntoIterator<Item = &'g Alternative>,
-) -> Vec<&'g Name> {
-    let exprs = alternatives.into_iter().flat_map(|alternative| grammar.exprs_within(alternative));
-    let names = exprs.filter_map(|id| match &grammar.exprs[id.0].kind {
-        ExprKind::Name(name) | ExprKind::Application { name, .. } => Some(name),
-        _ => None,
-    });
-    names.collect()
+/// Returns the names that some alternatives use, at any depth.
+pub(super) fn names_in<'g>(grammar: &'g Grammar, alternatives: &[&Alternative]) -> Vec<&'g Name> {
+    let mut names = Vec::new();
+    for alternative in alternatives {
+        for id in grammar.exprs_within(alternative) {
+            if let ExprKind::Name(name) | ExprKind::Application { name, .. } =
+                &grammar.exprs[id.0].kind
+            {
+                names.push(name);
+            }
+        }
+    }
+    names
 }
 
 impl<'g> Scope<'g> {
-    /// The start symbols choose from an RFC, so their faults are found while all its rules are known.
+    /// Reports missing and undefined start symbols, if an RFC is imported. This runs before any
+    /// rule is dropped, so that the messages can suggest any rule of the RFC.
     pub(super) fn check_starts(&mut self, grammar: &'g Grammar, report: &mut Report) {
         let Some(file) = grammar.files.iter().find(|file| file.is_rfc_text) else { return };
         self.has_reported_starts = true;
         if grammar.is_incomplete {
             return;
         }
-        let entries =
-            || format!("the rules that no other uses are {}", listed(self.entries(grammar), "and"));
         if grammar.options.starts.is_empty() {
             let message = format!("`{}` is read as an RFC, so it needs a start symbol", file.name);
             let error = Diagnostic::new(file.span, message)
                 .help("name the rules that you want with `#![start(..)]`");
-            report.error(if self.entries(grammar).is_empty() {
-                error
-            } else {
-                error.note(entries())
-            });
+            report.error(self.with_likely_starts(error, grammar));
         }
         for name in grammar.options.starts.iter().filter(|name| self.find(name).is_none()) {
             let message = format!("no rule defines the start symbol `{}`", name.text);
@@ -54,50 +60,68 @@ impl<'g> Scope<'g> {
                 Some(index) => {
                     error.help(format!("did you mean `{}`?", self.nonterminals[index].identifier))
                 }
-                None if self.entries(grammar).is_empty() => error,
-                None => error.note(entries()),
+                None => self.with_likely_starts(error, grammar),
             });
         }
     }
 
-    /// The identifiers of the rules that use others and that none uses.
-    fn entries(&self, grammar: &'g Grammar) -> Vec<&str> {
-        let graph = self.graph(grammar);
-        let mut is_entry: Vec<bool> = graph.iter().map(|used| !used.is_empty()).collect();
-        for (user, used) in graph.iter().enumerate() {
-            let others = used.iter().map(|&symbol| SymbolId(symbol).index());
-            others.filter(|&other| other != user).for_each(|other| is_entry[other] = false);
-        }
-        let all = self.nonterminals.iter().zip(is_entry);
-        let entries = all.filter(|(n, is_entry)| *is_entry && !n.rules[0].origin.is_doubtful);
-        entries.map(|(nonterminal, _)| nonterminal.identifier.as_str()).collect()
-    }
-
-    fn graph(&self, grammar: &'g Grammar) -> Vec<Vec<u32>> {
-        let used_by = |nonterminal: &Nonterminal<'g>| {
-            let names = names_in(grammar, nonterminal.alternatives.iter().copied());
-            let mut used: Vec<u32> =
-                names.iter().filter_map(|name| Some(self.find(name)?.0)).collect();
-            // A core rule has its variant even if only a replaced alternative of a file uses it.
-            for rule in nonterminal.rules.iter().filter(|rule| !self.links.is_in_rfc(&rule.name)) {
-                let replaced = rule.alternatives.iter().filter(|a| a.prose.is_some());
-                let names =
-                    names_in(grammar, replaced).into_iter().filter(|name| !self.is_in_prose(name));
-                let symbols = names.filter_map(|name| self.find(name));
-                let cores = symbols
-                    .filter(|s| self.nonterminals[s.index()].name.notation == Notation::AbnfCore);
-                used.extend(cores.map(|symbol| symbol.0));
+    /// Adds a note that lists the rules that use other rules, but that no other rule uses.
+    fn with_likely_starts(&self, error: Diagnostic, grammar: &'g Grammar) -> Diagnostic {
+        let uses = self.graph_of_uses(grammar);
+        let users = reversed(&uses);
+        let mut identifiers = Vec::new();
+        for (index, nonterminal) in self.nonterminals.iter().enumerate() {
+            let is_used = users[index].iter().any(|&user| SymbolId(user).index() != index);
+            if !is_used && !uses[index].is_empty() && !nonterminal.rules[0].origin.is_doubtful {
+                identifiers.push(nonterminal.identifier.as_str());
             }
-            used
-        };
-        self.nonterminals.iter().map(used_by).collect()
+        }
+        if identifiers.is_empty() {
+            return error;
+        }
+        error.note(format!("the rules that no other uses are {}", listed(identifiers, "and")))
     }
 
-    pub(super) fn is_in_prose(&self, name: &Name) -> bool {
-        super::place(name.location).is_some_and(|place| self.in_prose.contains_key(&place))
+    /// Returns for each nonterminal the numbers of the nonterminals that it uses.
+    fn graph_of_uses(&self, grammar: &'g Grammar) -> Vec<Vec<u32>> {
+        let mut graph = Vec::new();
+        for nonterminal in &self.nonterminals {
+            let mut used = Vec::new();
+            for name in names_in(grammar, &nonterminal.alternatives) {
+                if let Some(symbol) = self.find(name) {
+                    used.push(symbol.0);
+                }
+            }
+            for rule in &nonterminal.rules {
+                if !self.links.is_in_rfc(&rule.name) {
+                    self.add_core_rules_beside_prose(rule, grammar, &mut used);
+                }
+            }
+            graph.push(used);
+        }
+        graph
     }
 
-    /// Whether it would be an error to give it a variant, for what it lacks itself.
+    /// Adds the core rules that the rule's alternatives with prose use. Those alternatives may have
+    /// been replaced, but a core rule that an `.abnf` file mentions still gets its variant.
+    fn add_core_rules_beside_prose(&self, rule: &Rule, grammar: &'g Grammar, used: &mut Vec<u32>) {
+        for alternative in &rule.alternatives {
+            if alternative.prose.is_none() {
+                continue;
+            }
+            for name in names_in(grammar, &[alternative]) {
+                if !self.is_in_prose(name)
+                    && let Some(symbol) = self.find(name)
+                    && self.nonterminals[symbol.index()].name.notation == Notation::AbnfCore
+                {
+                    used.push(symbol.0);
+                }
+            }
+        }
+    }
+
+    /// Returns whether keeping the nonterminal would be an error, because its own rules have prose
+    /// or names that nothing defines.
     fn is_incomplete(
         &self,
         nonterminal: &Nonterminal<'g>,
@@ -106,46 +130,76 @@ impl<'g> Scope<'g> {
     ) -> bool {
         let Nonterminal { rules, alternatives, .. } = nonterminal;
         let has_undefined = || {
-            rules.iter().all(|rule| rule.is_increment)
-                || names_in(grammar, alternatives.iter().copied())
-                    .iter()
-                    .any(|n| self.find(n).is_none())
+            nonterminal.has_only_increments()
+                || names_in(grammar, alternatives).iter().any(|name| self.find(name).is_none())
         };
         !nonterminal.is_in_macro()
-            && rules.iter().any(|rule| matches!(self.links.standing(rule), Standing::Wanting))
+            && rules
+                .iter()
+                .any(|rule| matches!(self.links.prose_status(rule), ProseStatus::Undefined))
             || report.level(Lint::Undefined) == Level::Deny && has_undefined()
     }
 
+    /// Drops the nonterminals that get no variant, and renumbers the others.
     pub(super) fn drop_unneeded(&mut self, grammar: &'g Grammar, report: &Report) {
-        let (options, graph) = (&grammar.options, self.graph(grammar));
-        let all = || (0..).map(SymbolId).zip(&self.nonterminals);
-        let mut users = vec![Vec::new(); graph.len()];
-        for (user, used) in (0..).zip(&graph) {
-            used.iter().for_each(|&symbol| users[SymbolId(symbol).index()].push(user));
-        }
-        // Without all its start symbols, a grammar has not said what it can do without.
-        let has_chosen = !options.starts.is_empty()
-            && options.starts.iter().all(|name| self.find(name).is_some());
-        let incomplete =
-            all().filter(|(_, n)| has_chosen && self.is_incomplete(n, grammar, report));
-        let is_spoilt = reachable(&users, incomplete.map(|(symbol, _)| symbol));
-
-        let is_offered = |(symbol, nonterminal): &(SymbolId, &Nonterminal<'_>)| {
-            let mut rules = nonterminal.rules.iter();
-            nonterminal.is_in_macro()
-                || !is_spoilt[symbol.index()]
-                    && rules.any(|rule| !is_core(rule) && !self.links.is_in_rfc(&rule.name))
-        };
-        let functions = grammar.functions.iter().map(|function| &function.rule);
-        let named = options.starts.iter().chain(&options.skips).chain(functions);
-        let offered = all().filter(is_offered).map(|(symbol, _)| symbol);
-        let is_kept = reachable(&graph, named.filter_map(|name| self.find(name)).chain(offered));
-
-        for (nonterminal, is_kept) in
-            std::mem::take(&mut self.nonterminals).into_iter().zip(is_kept)
-        {
-            self.renumbered.push(is_kept.then(|| SymbolId(to_u32(self.nonterminals.len()))));
-            self.nonterminals.extend(is_kept.then_some(nonterminal));
+        let uses = self.graph_of_uses(grammar);
+        let needs_incomplete = reachable(&reversed(&uses), self.incomplete(grammar, report));
+        let is_kept = reachable(&uses, self.roots(grammar, &needs_incomplete));
+        let all = std::mem::take(&mut self.nonterminals);
+        for (nonterminal, is_kept) in all.into_iter().zip(is_kept) {
+            if is_kept {
+                self.renumbered.push(Some(SymbolId(to_u32(self.nonterminals.len()))));
+                self.nonterminals.push(nonterminal);
+            } else {
+                self.renumbered.push(None);
+            }
         }
     }
+
+    /// Returns the incomplete nonterminals. Returns none if the start symbols are missing or
+    /// undefined, because the grammar has then not said which rules it can do without.
+    fn incomplete(&self, grammar: &'g Grammar, report: &Report) -> Vec<SymbolId> {
+        let starts = &grammar.options.starts;
+        let mut incomplete = Vec::new();
+        if !starts.is_empty() && starts.iter().all(|name| self.find(name).is_some()) {
+            for (index, nonterminal) in self.nonterminals.iter().enumerate() {
+                if self.is_incomplete(nonterminal, grammar, report) {
+                    incomplete.push(SymbolId(to_u32(index)));
+                }
+            }
+        }
+        incomplete
+    }
+
+    /// Returns the nonterminals that are kept even if no rule uses them. `needs_incomplete` says
+    /// for each nonterminal whether it is incomplete, or uses an incomplete one at any depth.
+    fn roots(&self, grammar: &'g Grammar, needs_incomplete: &[bool]) -> Vec<SymbolId> {
+        let mut roots = Vec::new();
+        for name in grammar.options.starts.iter().chain(&grammar.options.skips) {
+            roots.extend(self.find(name));
+        }
+        for function in &grammar.functions {
+            roots.extend(self.find(&function.rule));
+        }
+        let is_in_grammar_file = |rule: &&Rule| !is_core(rule) && !self.links.is_in_rfc(&rule.name);
+        for (index, nonterminal) in self.nonterminals.iter().enumerate() {
+            if nonterminal.is_in_macro()
+                || !needs_incomplete[index] && nonterminal.rules.iter().any(is_in_grammar_file)
+            {
+                roots.push(SymbolId(to_u32(index)));
+            }
+        }
+        roots
+    }
+}
+
+/// Returns the graph with each of its edges turned around.
+fn reversed(graph: &[Vec<u32>]) -> Vec<Vec<u32>> {
+    let mut reversed = vec![Vec::new(); graph.len()];
+    for (from, successors) in graph.iter().enumerate() {
+        for &to in successors {
+            reversed[SymbolId(to).index()].push(to_u32(from));
+        }
+    }
+    reversed
 }
