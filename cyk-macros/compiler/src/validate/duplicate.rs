@@ -1,84 +1,107 @@
-//! The lint `duplicate`: an alternative written twice in one nonterminal or group.
+//! The lint `duplicate` finds an alternative that is written twice in one nonterminal or group.
+//!
+//! Each group or repetition has been lowered to a helper symbol of its own, so equal alternatives
+//! can have different plain rules. Each helper is therefore mapped to a representative, which is
+//! the first helper of the same shape. This resembles value numbering in a compiler.
+//!
+//! ```text
+//! S -> 'a'* 'b' | 'a'* 'b';     is lowered to     S -> H1 'b' | H2 'b';
+//! H1 represents H2, so both alternatives are compared as H1 'b'.
+//! ```
 
 use std::collections::HashMap;
 use std::mem::{Discriminant, discriminant};
 
 use cyk_runtime::__private::{Item, SymbolId};
 
-use super::{Reported, Subject};
+use super::lowered::LoweredGrammar;
+use super::reported::Reported;
 use crate::bnf::Role;
 use crate::model::{Alternative, ExprKind, sequence_text};
 use crate::support::diagnostic::{Diagnostic, Lint, Report};
 
-pub(super) fn check(subject: Subject<'_>, report: &mut Report) {
-    let Subject { grammar, scope, bnf } = subject;
-    let (twins, mut reported) = (first_twins(subject), Reported::default());
-    for (symbol, role) in bnf.symbols().zip(&bnf.roles) {
-        let (alternatives, whose): (Vec<&Alternative>, _) = match role {
-            // A rule with parameters is judged as written, which is how it is lowered first.
-            Role::Named if bnf.variant(symbol) == symbol => (
-                scope.nonterminals[symbol.index()].alternatives.clone(),
-                Some(subject.name(symbol)),
-            ),
-            Role::Group(id) if reported.is_first(id.0) => match &grammar.exprs[id.0].kind {
-                ExprKind::Group(alternatives) => (alternatives.iter().collect(), None),
+pub(super) fn check(lowered: LoweredGrammar<'_>, report: &mut Report) {
+    let LoweredGrammar { grammar, scope, bnf } = lowered;
+    let representatives = representatives(lowered);
+    let mut reported = Reported::default();
+    for symbol in bnf.symbols() {
+        let alternatives: Vec<&Alternative> = match bnf.roles[symbol.index()] {
+            // A rule with parameters is checked as written, and its instances are skipped.
+            Role::Named if bnf.variant(symbol) == symbol => {
+                scope.nonterminals[symbol.index()].alternatives.clone()
+            }
+            Role::Group(id) if reported.insert(id.0) => match &grammar.exprs[id.0].kind {
+                ExprKind::Group(alternatives) => alternatives.iter().collect(),
                 _ => continue,
             },
             _ => continue,
         };
-        let mut seen = HashMap::new();
-        for (place, (items, alternative)) in
-            bnf.rules[symbol.index()].iter().zip(&alternatives).enumerate()
-        {
-            let first = *seen.entry(with_twins(items, &twins)).or_insert(place);
-            if first != place {
-                report.lint(Lint::Duplicate, || {
-                    let whose = whose.map_or("this group".into(), |name| format!("`{name}`"));
-                    let text = sequence_text(&grammar.exprs, &alternative.items);
-                    let on_line = match grammar.line_of(alternatives[first].location) {
-                        0 => String::new(),
-                        line => format!(", on line {line}"),
-                    };
-                    Diagnostic::new(
-                        alternative.location,
-                        format!("{whose} has the alternative `{text}` twice"),
-                    )
+        let mut first_with_items = HashMap::new();
+        for (index, items) in bnf.rules[symbol.index()].iter().enumerate() {
+            let Some(alternative) = alternatives.get(index) else { break };
+            let first =
+                *first_with_items.entry(canonical(items, &representatives)).or_insert(index);
+            if first == index {
+                continue;
+            }
+            report.lint(Lint::Duplicate, || {
+                let owner = if lowered.is_named(symbol) {
+                    format!("`{}`", lowered.name(symbol))
+                } else {
+                    "this group".into()
+                };
+                let text = sequence_text(&grammar.exprs, &alternative.items);
+                let on_line = match grammar.line_of(alternatives[first].location) {
+                    0 => String::new(),
+                    line => format!(", on line {line}"),
+                };
+                let message = format!("{owner} has the alternative `{text}` twice");
+                Diagnostic::new(alternative.location, message)
                     .note(format!("the first is its alternative number {}{on_line}", first + 1))
                     .help("remove one: the second adds no word, only a second tree")
-                });
-            }
+            });
         }
     }
 }
 
-fn with_twins(items: &[Item], twins: &[SymbolId]) -> Vec<Item> {
+/// Returns the items with each symbol replaced by its representative.
+fn canonical(items: &[Item], representatives: &[SymbolId]) -> Vec<Item> {
+    let mut items = items.to_vec();
+    for item in &mut items {
+        if let Item::Symbol(symbol) = item {
+            *symbol = representatives[symbol.index()];
+        }
+    }
     items
-        .iter()
-        .map(|&item| if let Item::Symbol(s) = item { Item::Symbol(twins[s.index()]) } else { item })
-        .collect()
 }
 
-/// What makes two helpers the same.
+/// What a helper stands for, in terms of representatives. Helpers of equal shape are the same.
 #[derive(PartialEq, Eq, Hash)]
 enum Shape {
+    /// A group or a literal, with its right sides.
     Group(Vec<Vec<Item>>),
-    Repetition { round: Vec<Item>, min: usize, max: Option<usize> },
+    /// A repetition. `repeated` is empty if no rule has an item, as for `x{0}`.
+    Repetition { repeated: Vec<Item>, min: usize, max: Option<usize> },
+    /// An operator with operands of its own, such as `!x` or `x - y`.
     Operation { kind: Discriminant<ExprKind>, operands: Vec<SymbolId> },
 }
 
-/// By symbol: the first that was written the same. Parts are numbered before what holds them.
-fn first_twins(Subject { grammar, bnf, .. }: Subject<'_>) -> Vec<SymbolId> {
-    let mut twins: Vec<SymbolId> = bnf.symbols().collect();
-    let mut seen = HashMap::new();
+/// Returns the representative of each symbol. Any symbol but a helper represents itself. One pass
+/// is enough, because the parts of an expression are numbered before the expression.
+fn representatives(lowered: LoweredGrammar<'_>) -> Vec<SymbolId> {
+    let LoweredGrammar { grammar, bnf, .. } = lowered;
+    let mut representatives: Vec<SymbolId> = bnf.symbols().collect();
+    let mut first_with_shape = HashMap::new();
     for symbol in bnf.symbols() {
-        let (rules, operands) = (&bnf.rules[symbol.index()], bnf.operands(symbol));
+        let rules = &bnf.rules[symbol.index()];
+        let operands = bnf.operands(symbol);
         let shape = match bnf.roles[symbol.index()] {
             Role::Not(id) | Role::Repetition(id) if !operands.is_empty() => Shape::Operation {
                 kind: discriminant(&grammar.exprs[id.0].kind),
-                operands: operands.iter().map(|operand| twins[operand.index()]).collect(),
+                operands: operands.iter().map(|operand| representatives[operand.index()]).collect(),
             },
             Role::Group(_) | Role::Literal(_) => {
-                Shape::Group(rules.iter().map(|items| with_twins(items, &twins)).collect())
+                Shape::Group(rules.iter().map(|items| canonical(items, &representatives)).collect())
             }
             Role::Repetition(id) => {
                 let (ExprKind::Repeat { min, max, .. } | ExprKind::List { min, max, .. }) =
@@ -86,13 +109,16 @@ fn first_twins(Subject { grammar, bnf, .. }: Subject<'_>) -> Vec<SymbolId> {
                 else {
                     continue;
                 };
-                let round: Vec<Item> =
-                    rules.iter().flatten().next_back().copied().into_iter().collect();
-                Shape::Repetition { round: with_twins(&round, &twins), min, max }
+                // Every rule of a repetition that is not empty ends in the repeated item.
+                let repeated = match rules.iter().rev().find_map(|items| items.last()) {
+                    Some(&item) => canonical(&[item], &representatives),
+                    None => Vec::new(),
+                };
+                Shape::Repetition { repeated, min, max }
             }
             _ => continue,
         };
-        twins[symbol.index()] = *seen.entry(shape).or_insert(symbol);
+        representatives[symbol.index()] = *first_with_shape.entry(shape).or_insert(symbol);
     }
-    twins
+    representatives
 }

@@ -1,120 +1,170 @@
-//! The lint `undefined`: a name without a rule.
+//! The lint `undefined` finds names that no rule defines, and suggests what was meant.
 
 use cyk_runtime::__private::{AlphabetKind, SymbolId, to_u32};
 
-use super::{Reported, Subject};
+use super::lowered::LoweredGrammar;
+use super::reported::Reported;
 use crate::bnf::Role;
-use crate::model::{ExprKind, Name, Notation};
+use crate::model::{ExprId, ExprKind, Name, Notation};
 use crate::support::diagnostic::{Diagnostic, Lint, Report};
 use crate::support::spelling::nearest;
 
+/// Names that people write for the empty word. The last four are look-alikes of `ε`.
 const EMPTY_WORDS: [&str; 11] =
     ["epsilon", "eps", "empty", "lambda", "nil", "nothing", "λ", "ϵ", "ɛ", "є", "ǫ"];
 
-/// Returns each unknown symbol with a nonterminal that it may have been meant as.
-pub(super) fn check(subject: Subject<'_>, report: &mut Report) -> Vec<(SymbolId, SymbolId)> {
-    let Subject { grammar, scope, bnf } = subject;
-    let options = &grammar.options;
-    let starts = options.starts.iter().chain(&options.file_start);
-    for (name, role) in starts
-        .filter(|_| !scope.has_reported_starts())
-        .map(|name| (name, "the start symbol "))
-        .chain(options.skips.iter().map(|name| (name, "the skip ")))
-        .chain(grammar.functions.iter().map(|function| (&function.rule, "")))
-        .filter(|(name, _)| scope.find(name).is_none() && !subject.is_in_doubt(&name.text))
-    {
-        let error =
-            Diagnostic::new(name.location, format!("no rule defines {role}`{}`", name.text));
-        report.error(with_suggestion(error, subject, name, suggestion(subject, name)));
+/// A nonterminal that the user probably meant to use where the grammar has an unknown symbol. The
+/// lint `unreachable` counts it as a use, so that one typo does not cause two messages.
+pub(super) struct LikelyUse {
+    pub(super) unknown: SymbolId,
+    pub(super) nonterminal: SymbolId,
+}
+
+/// One letter of a name that may be several symbols written without spaces.
+struct Letter {
+    character: char,
+    /// The nonterminal that has this letter as its name, if there is one.
+    nonterminal: Option<SymbolId>,
+}
+
+/// Reports the undefined names, and returns what the unknown symbols were probably meant to use.
+pub(super) fn check(lowered: LoweredGrammar<'_>, report: &mut Report) -> Vec<LikelyUse> {
+    check_names_outside_rules(lowered, report);
+    let mut likely_uses = Vec::new();
+    let mut reported = Reported::default();
+    for unknown in lowered.bnf.symbols() {
+        if let Role::Unknown(id) = lowered.bnf.roles[unknown.index()]
+            && reported.insert(id.0)
+        {
+            for nonterminal in check_unknown(lowered, id, report) {
+                likely_uses.push(LikelyUse { unknown, nonterminal });
+            }
+        }
     }
-    let (mut meant, mut reported) = (Vec::new(), Reported::default());
-    for (symbol, role) in bnf.symbols().zip(&bnf.roles) {
-        let Role::Unknown(id) = role else { continue };
-        if !reported.is_first(id.0) {
-            continue;
+    likely_uses
+}
+
+/// An undefined start symbol, skip or rule of a function is an error at any level of the lint.
+fn check_names_outside_rules(lowered: LoweredGrammar<'_>, report: &mut Report) {
+    let LoweredGrammar { grammar, scope, .. } = lowered;
+    let mut require = |name: &Name, role: &str| {
+        if scope.find(name).is_none() && !lowered.may_have_unread_rule(&name.text) {
+            let error =
+                Diagnostic::new(name.location, format!("no rule defines {role}`{}`", name.text));
+            report.error(with_suggestion(error, lowered, name, suggestion(lowered, name)));
         }
-        // The arguments of what has no instance are in no rule.
-        for part in grammar.exprs_from(vec![*id]) {
-            if let ExprKind::Name(name) | ExprKind::Application { name, .. } =
-                &grammar.exprs[part.0].kind
-            {
-                meant.extend(scope.find(name).map(|found| (symbol, found)));
+    };
+    if !scope.has_reported_starts() {
+        for name in grammar.options.starts.iter().chain(&grammar.options.file_start) {
+            require(name, "the start symbol ");
+        }
+    }
+    for name in &grammar.options.skips {
+        require(name, "the skip ");
+    }
+    for function in &grammar.functions {
+        require(&function.rule, "");
+    }
+}
+
+/// Reports an expression that was lowered to an unknown symbol, if an undefined name is the reason.
+/// Returns the nonterminals that the expression uses, or was probably meant to use.
+fn check_unknown(lowered: LoweredGrammar<'_>, id: ExprId, report: &mut Report) -> Vec<SymbolId> {
+    let LoweredGrammar { grammar, scope, .. } = lowered;
+    let mut meant = Vec::new();
+    // In `Missing<A>`, no plain rule mentions `A`, but the user did use it.
+    for part in grammar.exprs_from(vec![id]) {
+        if let ExprKind::Name(name) | ExprKind::Application { name, .. } =
+            &grammar.exprs[part.0].kind
+        {
+            meant.extend(scope.find(name));
+        }
+    }
+    match &grammar.exprs[id.0].kind {
+        ExprKind::Name(name) | ExprKind::Application { name, .. }
+            if scope.find(name).is_some() || lowered.may_have_unread_rule(&name.text) => {}
+        ExprKind::Name(name) if scope.has_reported(name) => {}
+        ExprKind::Application { name, .. } => report.lint(Lint::Undefined, || {
+            let similar = suggestion(lowered, name);
+            meant.extend(similar);
+            let error = Diagnostic::new(name.location, format!("no rule defines `{}`", name.text));
+            match (similar, nearest(&name.text, ["Until"])) {
+                (None, Some(_)) => error.help("did you mean `Until`?"),
+                (None, None) => error.help(format!("add a rule `{}<X> -> ..;`", name.text)),
+                _ => with_suggestion(error, lowered, name, similar),
+            }
+        }),
+        ExprKind::Name(name) => report.lint(Lint::Undefined, || {
+            let similar = suggestion(lowered, name);
+            meant.extend(similar);
+            let letters = as_separate_symbols(lowered, name).unwrap_or_default();
+            for letter in &letters {
+                meant.extend(letter.nonterminal);
+            }
+            describe(lowered, name, similar, &letters)
+        }),
+        ExprKind::Invalid(names) => {
+            for name in names {
+                meant.extend(scope.find(name));
             }
         }
-        match &grammar.exprs[id.0].kind {
-            ExprKind::Name(name) | ExprKind::Application { name, .. }
-                if scope.find(name).is_some() || subject.is_in_doubt(&name.text) => {}
-            ExprKind::Name(name) if scope.has_reported(name) => {}
-            ExprKind::Application { name, .. } => report.lint(Lint::Undefined, || {
-                let similar = suggestion(subject, name);
-                meant.extend(similar.map(|similar| (symbol, similar)));
-                let error =
-                    Diagnostic::new(name.location, format!("no rule defines `{}`", name.text));
-                match (similar, nearest(&name.text, ["Until"])) {
-                    (None, Some(_)) => error.help("did you mean `Until`?"),
-                    (None, None) => error.help(format!("add a rule `{}<X> -> ..;`", name.text)),
-                    _ => with_suggestion(error, subject, name, similar),
-                }
-            }),
-            ExprKind::Name(name) => report.lint(Lint::Undefined, || {
-                let similar = suggestion(subject, name);
-                meant.extend(similar.map(|similar| (symbol, similar)));
-                let parts = run_together(subject, name).unwrap_or_default();
-                meant.extend(parts.iter().filter_map(|part| Some((symbol, part.1?))));
-                describe(subject, name, similar, &parts)
-            }),
-            ExprKind::Invalid(names) => {
-                meant.extend(names.iter().filter_map(|name| Some((symbol, scope.find(name)?))))
-            }
-            _ => {}
-        }
+        _ => {}
     }
     meant
 }
 
-fn spelling<'a>(subject: Subject<'a>, symbol: usize, notation: Notation) -> &'a str {
-    let nonterminal = &subject.scope.nonterminals[symbol];
+/// Returns how the nonterminal with this index is written in the given notation.
+fn spelling<'a>(lowered: LoweredGrammar<'a>, symbol: usize, notation: Notation) -> &'a str {
+    let nonterminal = &lowered.scope.nonterminals[symbol];
     if notation == Notation::Macro { &nonterminal.identifier } else { &nonterminal.name.text }
 }
 
-fn suggestion(subject: Subject<'_>, name: &Name) -> Option<SymbolId> {
-    let known = (0..subject.scope.nonterminals.len())
-        .map(|symbol| spelling(subject, symbol, name.notation));
+/// Returns the nonterminal whose name is nearest in spelling, if one is near enough.
+fn suggestion(lowered: LoweredGrammar<'_>, name: &Name) -> Option<SymbolId> {
+    let known = (0..lowered.scope.nonterminals.len())
+        .map(|symbol| spelling(lowered, symbol, name.notation));
     nearest(&name.text, known).map(|index| SymbolId(to_u32(index)))
 }
 
+/// Adds "did you mean" to the error, if there is a similar nonterminal.
 fn with_suggestion(
     error: Diagnostic,
-    subject: Subject<'_>,
+    lowered: LoweredGrammar<'_>,
     name: &Name,
     similar: Option<SymbolId>,
 ) -> Diagnostic {
     match similar {
         Some(similar) => error
-            .help(format!("did you mean `{}`?", spelling(subject, similar.index(), name.notation))),
+            .help(format!("did you mean `{}`?", spelling(lowered, similar.index(), name.notation))),
         None => error,
     }
 }
 
-/// Textbooks write `aSb` for `'a' S 'b'`. Each letter comes with its nonterminal, if it is one.
-fn run_together(subject: Subject<'_>, name: &Name) -> Option<Vec<(char, Option<SymbolId>)>> {
+/// Textbooks write `aSb` for `'a' S 'b'`. Returns the letters of a name that can be read that way.
+fn as_separate_symbols(lowered: LoweredGrammar<'_>, name: &Name) -> Option<Vec<Letter>> {
     const MAX_LETTERS: usize = 6;
-    let part = |letter: char| {
-        let symbol = subject.scope.find(&Name { text: letter.into(), ..name.clone() });
-        (symbol.is_some() || letter.is_ascii_lowercase() || letter.is_ascii_digit())
-            .then_some((letter, symbol))
-    };
-    let parts: Vec<_> = name.text.chars().take(MAX_LETTERS + 1).map(part).collect::<Option<_>>()?;
-    (parts.len() <= MAX_LETTERS && parts.iter().any(|part| part.1.is_some())).then_some(parts)
+    let mut letters = Vec::new();
+    for character in name.text.chars() {
+        let nonterminal = lowered.scope.find(&Name { text: character.into(), ..name.clone() });
+        let may_be_terminal = character.is_ascii_lowercase() || character.is_ascii_digit();
+        if letters.len() == MAX_LETTERS || nonterminal.is_none() && !may_be_terminal {
+            return None;
+        }
+        letters.push(Letter { character, nonterminal });
+    }
+    letters.iter().any(|letter| letter.nonterminal.is_some()).then_some(letters)
 }
 
+/// Words the message for an undefined name, with the help that fits best. `letters` is empty unless
+/// the name can be read as several symbols.
 fn describe(
-    subject: Subject<'_>,
+    lowered: LoweredGrammar<'_>,
     name: &Name,
     similar: Option<SymbolId>,
-    parts: &[(char, Option<SymbolId>)],
+    letters: &[Letter],
 ) -> Diagnostic {
-    let (text, alphabet) = (&name.text, subject.grammar.options.alphabet);
+    let text = &name.text;
+    let alphabet = lowered.grammar.options.alphabet;
     let error = Diagnostic::new(name.location, format!("no rule defines `{text}`"));
     let is_lower_case = text.starts_with(char::is_lowercase) && alphabet != AlphabetKind::Tokens;
     let is_letter = text.chars().count() == 1 && alphabet != AlphabetKind::Words;
@@ -127,11 +177,15 @@ fn describe(
             error.help(format!("write `'{text}'` to match that character"))
         }
         _ if similar.is_some() => error,
-        Notation::Macro if !parts.is_empty() && alphabet == AlphabetKind::Text => {
-            let spelled = |&(letter, symbol): &(char, Option<_>)| {
-                if symbol.is_some() { letter.into() } else { format!("{letter:?}") }
-            };
-            let apart: Vec<String> = parts.iter().map(spelled).collect();
+        Notation::Macro if !letters.is_empty() && alphabet == AlphabetKind::Text => {
+            let mut apart: Vec<String> = Vec::new();
+            for &Letter { character, nonterminal } in letters {
+                apart.push(if nonterminal.is_some() {
+                    character.into()
+                } else {
+                    format!("{character:?}")
+                });
+            }
             error.help(format!(
                 "write `{}` if these are several symbols, or {define}",
                 apart.join(" ")
@@ -148,5 +202,5 @@ fn describe(
         }
         _ => error.help(define),
     };
-    with_suggestion(error, subject, name, similar)
+    with_suggestion(error, lowered, name, similar)
 }

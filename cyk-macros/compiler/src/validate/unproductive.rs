@@ -1,78 +1,112 @@
-//! The lint `unproductive`: a nonterminal that derives no word at all.
+//! The lint `unproductive` finds nonterminals that derive no word at all.
+//!
+//! One missing base case can make many nonterminals unproductive, so only the root causes are
+//! reported. The unproductive symbols are grouped into strongly connected components by which uses
+//! which. A root cause stays unproductive even if every symbol outside its component is mended.
+//!
+//! ```text
+//! S -> A 'x';     S is unproductive, but mending A would mend it.
+//! A -> 'a' B;     A and B need each other, so they are reported together.
+//! B -> 'b' A;
+//! ```
 
 use cyk_runtime::__private::{Components, Item, SymbolId};
 
-use super::{Reported, Subject};
+use super::lowered::LoweredGrammar;
+use super::reported::Reported;
 use crate::bnf::{reachable, symbols_in};
 use crate::support::diagnostic::{Diagnostic, Lint, Report, listed};
 
-pub(super) fn check(subject: Subject<'_>, productive: &[bool], report: &mut Report) {
-    let bnf = subject.bnf;
+/// `productive` says for each symbol whether it derives any word.
+pub(super) fn check(lowered: LoweredGrammar<'_>, productive: &[bool], report: &mut Report) {
+    let bnf = lowered.bnf;
     let graph = bnf.graph(|items| symbols_in(items).filter(|symbol| !productive[symbol.index()]));
-    let components = Components::of(&graph);
-    let mut component_of = vec![0; graph.len()];
-    for (number, component) in components.iter().enumerate() {
-        component.nodes.iter().for_each(|&node| component_of[SymbolId(node).index()] = number);
-    }
-    // A root cause would be unproductive even if everything outside its own cycle were mended.
-    let mendable = bnf.closure(|head, item| match item {
-        Item::Symbol(symbol) => {
-            productive[symbol.index()] || component_of[symbol.index()] != component_of[head.index()]
-        }
-        Item::Terminal(_) => subject.is_given(item),
-    });
     let is_language_empty = bnf.starts.iter().all(|start| !productive[start.index()]);
     let blocks_start = reachable(&graph, bnf.starts.iter().copied());
-
-    let mut causes: Vec<Vec<SymbolId>> = Vec::new();
-    for component in components.iter() {
-        let members = component.nodes.iter().map(|&node| SymbolId(node));
-        let mut stuck: Vec<_> =
-            members.filter(|&s| subject.is_named(s) && !mendable[s.index()]).collect();
-        stuck.sort_unstable();
-        let alone: Vec<_> = stuck
-            .iter()
-            .filter(|&&symbol| needs_itself(subject, symbol))
-            .map(|&s| vec![s])
-            .collect();
-        causes.extend(if alone.is_empty() && !stuck.is_empty() { vec![stuck] } else { alone });
-    }
-    causes.sort_unstable();
     let mut reported = Reported::default();
-    causes.retain_mut(|cause| {
-        cause.retain(|&symbol| reported.is_first(bnf.variant(symbol).index()));
-        !cause.is_empty()
-    });
-    for cause in causes
-        .iter()
-        .filter(|cause| !cause.iter().any(|&symbol| subject.is_in_doubt(subject.name(symbol))))
-    {
+    for mut cause in root_causes(lowered, productive, &graph) {
+        cause.retain(|&symbol| reported.insert(bnf.variant(symbol).index()));
+        if cause.is_empty()
+            || cause.iter().any(|&symbol| lowered.may_have_unread_rule(lowered.name(symbol)))
+        {
+            continue;
+        }
         report.lint(Lint::Unproductive, || {
-            let error = describe(subject, cause);
-            match is_language_empty && blocks_start[cause[0].index()] {
-                true => error
-                    .note("because of this, the language is empty: every input would be rejected"),
-                false => error,
+            let error = describe(lowered, &cause);
+            if is_language_empty && blocks_start[cause[0].index()] {
+                error.note("because of this, the language is empty: every input would be rejected")
+            } else {
+                error
             }
         });
     }
 }
 
-fn needs_itself(subject: Subject<'_>, symbol: SymbolId) -> bool {
-    subject.bnf.rules[symbol.index()].iter().all(|items| items.contains(&Item::Symbol(symbol)))
+/// Returns the root causes in order, each as the named symbols that one message is about. `graph`
+/// lists for each symbol the unproductive symbols in its rules.
+fn root_causes(
+    lowered: LoweredGrammar<'_>,
+    productive: &[bool],
+    graph: &[Vec<u32>],
+) -> Vec<Vec<SymbolId>> {
+    let components = Components::of(graph);
+    let mut component_of = vec![0; graph.len()];
+    for (number, component) in components.iter().enumerate() {
+        for &node in component.nodes {
+            component_of[SymbolId(node).index()] = number;
+        }
+    }
+    let is_productive_if_others_are = lowered.bnf.closure(|head, item| match item {
+        Item::Symbol(symbol) => {
+            productive[symbol.index()] || component_of[symbol.index()] != component_of[head.index()]
+        }
+        Item::Terminal(_) => lowered.is_productive_leaf(item),
+    });
+
+    let mut causes = Vec::new();
+    for component in components.iter() {
+        let mut culprits = Vec::new();
+        for &node in component.nodes {
+            let symbol = SymbolId(node);
+            if lowered.is_named(symbol) && !is_productive_if_others_are[symbol.index()] {
+                culprits.push(symbol);
+            }
+        }
+        culprits.sort_unstable();
+        // A symbol that needs itself is a more precise cause than its whole component.
+        let mut has_precise_cause = false;
+        for &symbol in &culprits {
+            if needs_itself(lowered, symbol) {
+                causes.push(vec![symbol]);
+                has_precise_cause = true;
+            }
+        }
+        if !has_precise_cause && !culprits.is_empty() {
+            causes.push(culprits);
+        }
+    }
+    causes.sort_unstable();
+    causes
 }
 
-fn describe(subject: Subject<'_>, cause: &[SymbolId]) -> Diagnostic {
-    let (names, location) =
-        (listed(cause.iter().map(|&s| subject.name(s)), "and"), subject.definition(cause[0]));
-    let is_impossible = |item: &Item| matches!(item, Item::Terminal(_)) && !subject.is_given(*item);
+/// Returns whether every rule of the symbol has that same symbol on its right side.
+fn needs_itself(lowered: LoweredGrammar<'_>, symbol: SymbolId) -> bool {
+    lowered.bnf.rules[symbol.index()].iter().all(|items| items.contains(&Item::Symbol(symbol)))
+}
+
+/// Words the message for one root cause.
+fn describe(lowered: LoweredGrammar<'_>, cause: &[SymbolId]) -> Diagnostic {
+    let names = listed(cause.iter().map(|&symbol| lowered.name(symbol)), "and");
+    let location = lowered.definition(cause[0]);
+    let is_impossible =
+        |item: &Item| matches!(item, Item::Terminal(_)) && !lowered.is_productive_leaf(*item);
     if cause.len() > 1 {
         Diagnostic::new(
             location,
             format!("{names} can never finish: each of their alternatives needs one of them again"),
         )
         .help("give one of them a base case: an alternative that uses none of them")
-    } else if subject.bnf.rules[cause[0].index()]
+    } else if lowered.bnf.rules[cause[0].index()]
         .iter()
         .all(|items| items.iter().any(is_impossible))
     {

@@ -2,54 +2,68 @@
 
 use cyk_runtime::__private::Weighting;
 
-use super::Subject;
+use super::lowered::LoweredGrammar;
 use crate::lexer::Layers;
 use crate::model::{Alternative, ExprKind, Grammar, Notation};
 use crate::resolve::Nonterminal;
 use crate::support::diagnostic::{Diagnostic, Report};
 
-/// How far a nonterminal's probabilities may be from summing to 1, and room for rounding.
+/// A nonterminal's probabilities may sum to within 0.01 of 1. The rest allows for rounding.
 const TOLERANCE: f64 = 0.01 + 1e-9;
-/// A longer sum is shown by its total alone.
+/// A sum with more terms than this is shown by its total alone.
 const MAX_TERMS: usize = 10;
+/// A total is shown to nine decimal places, which hides the errors of floating point.
+const ROUNDING_SCALE: f64 = 1e9;
 
-pub(super) fn check(subject: Subject<'_>, report: &mut Report) {
-    let Subject { grammar, scope, .. } = subject;
-    match grammar.options.weighting {
-        Weighting::Unweighted => {
-            let mut alternatives =
-                scope.nonterminals.iter().flat_map(|nonterminal| &nonterminal.alternatives);
-            if let Some(weight) = alternatives.find_map(|alternative| alternative.weight) {
-                let error = Diagnostic::new(
-                    weight.location,
-                    "this is a weight, but the grammar does not say what weights mean",
-                );
-                report.error(error.help(
-                    "add `#![weights(cost)]` or `#![weights(probability)]` at the top of the macro",
-                ));
-            }
-        }
+pub(super) fn check(lowered: LoweredGrammar<'_>, report: &mut Report) {
+    match lowered.grammar.options.weighting {
+        Weighting::Unweighted => refuse_weights(lowered, report),
         Weighting::Cost => {}
-        Weighting::Probability => {
-            let layers = grammar.has_tokens().then(|| Layers::of(grammar, scope, subject.bnf));
-            let is_plain = layers.map(|layers| layers.plain_variants(scope, subject.bnf));
-            for (variant, nonterminal) in scope.nonterminals.iter().enumerate() {
-                if is_plain.as_ref().is_some_and(|is_plain| !is_plain[variant]) {
-                    continue;
-                }
-                nonterminal
-                    .alternatives
-                    .iter()
-                    .for_each(|alternative| refuse_free_choices(grammar, alternative, report));
-                if !grammar.is_incomplete && !subject.is_in_doubt(&nonterminal.name.text) {
-                    check_sum(grammar, nonterminal, report);
-                }
-            }
+        Weighting::Probability => check_probabilities(lowered, report),
+    }
+}
+
+/// Reports the first weight in a grammar that has no `#![weights(..)]`.
+fn refuse_weights(lowered: LoweredGrammar<'_>, report: &mut Report) {
+    for nonterminal in &lowered.scope.nonterminals {
+        for alternative in &nonterminal.alternatives {
+            let Some(weight) = alternative.weight else { continue };
+            let error = Diagnostic::new(
+                weight.location,
+                "this is a weight, but the grammar does not say what weights mean",
+            );
+            report.error(error.help(
+                "add `#![weights(cost)]` or `#![weights(probability)]` at the top of the macro",
+            ));
+            return;
         }
     }
 }
 
-fn refuse_free_choices(grammar: &Grammar, alternative: &Alternative, report: &mut Report) {
+/// Checks that every choice in the grammar has a probability, and that they sum to 1.
+fn check_probabilities(lowered: LoweredGrammar<'_>, report: &mut Report) {
+    let LoweredGrammar { grammar, scope, bnf } = lowered;
+    // The rules that only the lexer reads need no probabilities.
+    let needs_probabilities = if grammar.has_tokens() {
+        Layers::of(grammar, scope, bnf).plain_variants(scope, bnf)
+    } else {
+        vec![true; scope.nonterminals.len()]
+    };
+    for (variant, nonterminal) in scope.nonterminals.iter().enumerate() {
+        if !needs_probabilities[variant] {
+            continue;
+        }
+        for alternative in &nonterminal.alternatives {
+            refuse_unweighted_choices(grammar, alternative, report);
+        }
+        if !grammar.is_incomplete && !lowered.may_have_unread_rule(&nonterminal.name.text) {
+            check_sum(lowered, nonterminal, report);
+        }
+    }
+}
+
+/// Reports repetitions and groups with a `|`, as they choose where no weight can be written.
+fn refuse_unweighted_choices(grammar: &Grammar, alternative: &Alternative, report: &mut Report) {
     let mut pending: Vec<_> = alternative.items.iter().rev().copied().collect();
     while let Some(expr) = pending.pop().map(|id| &grammar.exprs[id.0]) {
         let (what, help) = match &expr.kind {
@@ -71,13 +85,11 @@ fn refuse_free_choices(grammar: &Grammar, alternative: &Alternative, report: &mu
     }
 }
 
-fn check_sum(grammar: &Grammar, nonterminal: &Nonterminal<'_>, report: &mut Report) {
-    let (name, alternatives) = (nonterminal.name, &nonterminal.alternatives);
-    let is_broken = |a: &&Alternative| {
-        a.weight.is_none()
-            && a.items.iter().any(|id| matches!(grammar.exprs[id.0].kind, ExprKind::Invalid(_)))
-    };
-    // An only alternative is certain, and needs no weight.
+/// Checks that each of the nonterminal's alternatives has a probability, and that they sum to 1.
+fn check_sum(lowered: LoweredGrammar<'_>, nonterminal: &Nonterminal<'_>, report: &mut Report) {
+    let Nonterminal { name, alternatives, .. } = nonterminal;
+    let is_broken = |one: &&Alternative| one.weight.is_none() && lowered.has_invalid_item(one);
+    // A broken alternative may have lost its weight, and an only alternative needs none.
     if alternatives.iter().any(is_broken)
         || matches!(alternatives[..], [only] if only.weight.is_none())
     {
@@ -101,7 +113,7 @@ fn check_sum(grammar: &Grammar, nonterminal: &Nonterminal<'_>, report: &mut Repo
     }
     let sum: f64 = values.iter().sum();
     if values.len() == alternatives.len() && (sum - 1.0).abs() > TOLERANCE {
-        let total = (sum * 1e9).round() / 1e9;
+        let total = (sum * ROUNDING_SCALE).round() / ROUNDING_SCALE;
         let error = Diagnostic::new(
             name.location,
             format!("the probabilities of `{}` sum to {total}, not 1", name.text),
