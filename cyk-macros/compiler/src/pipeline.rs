@@ -13,7 +13,7 @@ use crate::normalize::{Overflow, Stages};
 use crate::resolve::Scope;
 use crate::rust::Trust;
 use crate::support::diagnostic::{Diagnostic, Report};
-use crate::validate::{Subject, validate};
+use crate::validate::validate;
 use crate::values::Actions;
 use crate::{emit, engines, expand, lower, normalize, promises, syntax, tables, values};
 
@@ -76,7 +76,7 @@ fn check_and_convert(
     }
     scope.nonterminals.first()?;
     let mut bnf = lower::lower(grammar, scope, report)?;
-    validate(Subject { grammar, scope, bnf: &bnf }, report);
+    validate(grammar, scope, &bnf, report);
     if !report.errors.is_empty() {
         return None;
     }

@@ -14,10 +14,10 @@ use crate::support::diagnostic::Location;
 /// rule with parameters for particular arguments. `Bnf::variant` maps an instance to its
 /// nonterminal, which is one variant of the generated enum.
 #[derive(Clone, Copy)]
-pub(crate) struct LoweredGrammar<'a> {
-    pub(crate) grammar: &'a Grammar,
-    pub(crate) scope: &'a Scope<'a>,
-    pub(crate) bnf: &'a Bnf,
+pub(super) struct LoweredGrammar<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) scope: &'a Scope<'a>,
+    pub(super) bnf: &'a Bnf,
 }
 
 impl<'a> LoweredGrammar<'a> {

@@ -12,13 +12,17 @@ mod unreachable;
 mod values;
 mod weights;
 
-pub(crate) use lowered::LoweredGrammar as Subject;
+use lowered::LoweredGrammar;
 
+use crate::bnf::Bnf;
+use crate::model::Grammar;
+use crate::resolve::Scope;
 use crate::support::diagnostic::Report;
 use crate::support::limits;
 
-/// Reports the mistakes in a grammar.
-pub(crate) fn validate(lowered: Subject<'_>, report: &mut Report) {
+/// Reports the mistakes in a grammar. `bnf` holds the plain rules that `lower` made of it.
+pub(crate) fn validate(grammar: &Grammar, scope: &Scope<'_>, bnf: &Bnf, report: &mut Report) {
+    let lowered = LoweredGrammar { grammar, scope, bnf };
     let productive = lowered.bnf.closure(|_, item| lowered.is_productive_leaf(item));
     parameters::check(lowered, report);
     values::check(lowered, report);
