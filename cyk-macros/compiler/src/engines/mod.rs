@@ -1,33 +1,57 @@
-//! Runs the builders of the compiled engines, each within its budget.
+//! Builds the tables of the two compiled engines, each within a budget of steps.
+//!
+//! The [`automaton`] only says whether an input belongs to the language, and the [`lr`] parser also
+//! gives trees and runs actions. Both read in linear time, but neither takes every grammar. Where a
+//! builder fails, the runtime uses CYK, so the failure is only reported if it breaks a promise such
+//! as `#![linear]`.
 
 pub(crate) mod automaton;
+mod bytes;
 pub(crate) mod lr;
 mod overlap;
 
-use cyk_runtime::__private::{OwnedAutomaton, OwnedTables, SymbolId, to_u32};
+use cyk_runtime::__private::{OwnedAutomaton, OwnedTables, SymbolId, Tables, to_u32};
 
 use crate::bnf::{Bnf, Role, symbols_in};
+use crate::engines::automaton::AutomatonInput;
+use crate::engines::lr::LrInput;
 use crate::engines::overlap::Overlaps;
-use crate::model::Grammar;
+use crate::model::{Grammar, Options};
 use crate::normalize::Stages;
 use crate::resolve::Scope;
 use crate::rust::Trust;
 use crate::support::diagnostic::{Level, Lint, Report};
 use crate::support::limits;
+use crate::support::steps::{OutOfSteps, Steps};
 
-/// What the builders could not do.
+/// The automaton gets the steps of this many rules on top of those of the grammar's own rules.
+const EXTRA_RULES: usize = 20;
+
+/// The reasons why the builders failed, from which `promises` words its messages.
 #[derive(Default)]
 pub(crate) struct Obstacles {
-    /// For the start symbols and the rules of functions.
+    /// Each primary root that has no automaton, with the reason.
     pub(crate) automaton: Vec<(SymbolId, automaton::Obstacle)>,
+    /// Why there is no LR parser, if there is none.
     pub(crate) lr: Option<lr::Obstacle>,
-    /// By symbol: the variant in whose rule it is written. There are none unless a message needs them.
+    /// By symbol: the user's nonterminal in whose rule the symbol is written. Only `#![linear]`
+    /// needs this list, so it is otherwise empty.
     pub(crate) owners: Vec<Option<SymbolId>>,
 }
 
-/// Also returns the automaton for the other rules, which is kept apart from the tables.
+/// The symbols at which reading can begin.
+struct Roots {
+    /// The start symbols and the rules of typed functions, which the promises are about.
+    primary: Vec<SymbolId>,
+    /// The user's other nonterminals, which only `starting_at` can begin with.
+    secondary: Vec<SymbolId>,
+}
+
+/// Adds the automaton and the LR parser to `tables`, as far as they can be built. Returns the
+/// automaton of the secondary roots, which is emitted apart from the tables, and what went wrong.
 pub(crate) fn add_engines(
-    (grammar, scope): (&Grammar, &Scope<'_>),
+    grammar: &Grammar,
+    scope: &Scope<'_>,
     stages: &Stages,
     tables: &mut OwnedTables,
     report: &Report,
@@ -36,91 +60,161 @@ pub(crate) fn add_engines(
     if crate::tests::WANTS_CYK_ALONE.get() {
         return Default::default();
     }
-    let (options, bnf, view) = (&grammar.options, &stages.without_empty, tables.view());
-    let mut wanted = vec![bnf.new_start];
-    let functions = grammar.functions.iter().filter_map(|function| scope.find(&function.rule));
-    let mut is_wanted = vec![false; scope.nonterminals.len()];
-    for symbol in bnf.starts.iter().copied().chain(functions) {
-        wanted.extend((!std::mem::replace(&mut is_wanted[symbol.index()], true)).then_some(symbol));
-    }
-    let variants = (0..to_u32(is_wanted.len())).map(SymbolId);
-    let others: Vec<SymbolId> = variants.filter(|symbol| !is_wanted[symbol.index()]).collect();
-
-    let label_of = |symbol: SymbolId| {
-        let variant = view.is_named(symbol).then(|| view.nonterminal(symbol))?;
-        view.labelled.binary_search(&variant.0).ok().map(to_u32)
+    let options = &grammar.options;
+    let view = tables.view();
+    let Ok(overlaps) = find_overlaps(grammar, &view, report) else {
+        // CYK is the only engine that is right however the patterns overlap.
+        let obstacles = Obstacles { lr: Some(lr::Obstacle::OutOfSteps), ..Obstacles::default() };
+        return (OwnedAutomaton::default(), obstacles);
     };
-    let labels: Vec<Option<u32>> = bnf.symbols().map(label_of).collect();
-    let has_promise = options.linear.is_some() || options.unambiguous.is_some();
-    let trust = if has_promise { Trust::Capitals } else { Trust::AnyPath };
-    let overlaps = Overlaps::of(&grammar.patterns, tables.view().pattern_intersections, trust);
+    let roots = find_roots(grammar, scope, &stages.without_empty);
+    let labels = expected_labels(&stages.without_empty, &view);
+    let rule_count = stages.shortened.rule_count();
 
     let productive = stages.shortened.productive();
-    let subject = lr::Subject {
-        tables: &view,
-        productive: &productive,
-        labels: &labels,
-        overlaps: &overlaps,
-    };
-    let limit = if has_promise { limits::PROMISED_STEPS } else { limits::LR_STEPS };
-    let explains = has_promise || report.level(Lint::Ambiguous) != Level::Allow;
-    let is_large = !has_promise && stages.shortened.rule_count() > limits::LARGE_GRAMMAR.max;
-    let limit = if is_large { limits::Limit { max: 0, ..limit } } else { limit };
-    let parser = lr::build(subject, (&wanted, &others), limit, explains);
+    let input =
+        LrInput { tables: &view, productive: &productive, labels: &labels, overlaps: &overlaps };
+    let wants_examples = has_promise(options) || report.level(Lint::Ambiguous) != Level::Allow;
+    let steps = lr_steps(options, rule_count);
+    let parser = lr::build(input, &roots.primary, &roots.secondary, steps, wants_examples);
 
-    let subject = automaton::Subject {
-        bnf,
-        terminal_classes: view.terminal_classes,
+    let input = AutomatonInput {
+        bnf: &stages.without_empty,
+        tables: &view,
         class_count: view.class_lookahead.len(),
         labels: &labels,
-        label_count: view.labelled.len(),
         overlaps: &overlaps,
     };
-    let limit = match (&parser, options.linear) {
-        (Err(_), Some(_)) => limits::PROMISED_STEPS,
-        // Behind a lexer, the automaton is little faster than LR.
-        (Ok(_), _) if view.has_lexer() => limits::SECONDARY_STEPS,
-        _ if is_large => limits::SECONDARY_STEPS,
-        _ => limits::AUTOMATON_STEPS,
-    };
-    // A small grammar that takes many steps is hopeless, and should not slow every build.
-    let earned = limits::AUTOMATON_STEPS_PER_RULE.max * (stages.shortened.rule_count() + 20);
-    let is_promised = limit == limits::PROMISED_STEPS;
-    let limit =
-        if is_promised { limit } else { limits::Limit { max: limit.max.min(earned), ..limit } };
-    let ([automaton, spare], obstacles) =
-        automaton::build(subject, &view, (&wanted, &others), limit);
+    let steps = automaton_steps(options, rule_count, parser.is_ok(), view.has_lexer());
+    let automata = automaton::build(input, &roots.primary, &roots.secondary, steps);
 
-    let owners = if options.linear.is_some() { owners(&stages.shortened) } else { Vec::new() };
-    tables.automaton = automaton;
-    (
-        spare,
-        Obstacles {
-            automaton: obstacles,
-            owners,
-            lr: parser.map(|parser| tables.lr = parser).err(),
-        },
-    )
+    let mut obstacles = Obstacles { automaton: automata.obstacles, ..Obstacles::default() };
+    if options.linear.is_some() {
+        obstacles.owners = owners(&stages.shortened);
+    }
+    tables.automaton = automata.primary;
+    match parser {
+        Ok(parser) => tables.lr = parser,
+        Err(obstacle) => obstacles.lr = Some(obstacle),
+    }
+    (automata.secondary, obstacles)
 }
 
 /// The number of symbols that have an automaton, plus the number that have an LR parser.
 pub(crate) fn compiled_starts(tables: &OwnedTables) -> usize {
     let tables = tables.view();
-    let starts = [tables.automaton.starts, tables.lr.starts].concat();
-    let states = starts.as_chunks().0.iter().map(|&bytes| u16::from_le_bytes(bytes));
-    states.filter(|&state| state != u16::MAX).count()
+    let mut count = 0;
+    for starts in [tables.automaton.starts, tables.lr.starts] {
+        for &bytes in starts.as_chunks().0 {
+            // Both engines mark a symbol that was not compiled with the highest number.
+            if u16::from_le_bytes(bytes) != u16::MAX {
+                count += 1;
+            }
+        }
+    }
+    count
 }
 
+/// Whether the grammar has `#![linear]` or `#![unambiguous]`, which only these builders can prove.
+fn has_promise(options: &Options) -> bool {
+    options.linear.is_some() || options.unambiguous.is_some()
+}
+
+/// Compares the grammar's token patterns, or gives up if there are too many.
+fn find_overlaps(
+    grammar: &Grammar,
+    tables: &Tables<'_>,
+    report: &Report,
+) -> Result<Overlaps, OutOfSteps> {
+    let options = &grammar.options;
+    let trust = if has_promise(options) { Trust::Capitals } else { Trust::AnyPath };
+    // Where the engines decide whether the grammar compiles, the limit does not apply. Giving up
+    // could refuse a good grammar, and taking the patterns to be apart could prove a false promise.
+    let decides_errors = has_promise(options)
+        || options.unambiguous_up_to.is_some()
+        || report.level(Lint::Ambiguous) == Level::Deny;
+    let max_steps = if decides_errors { usize::MAX } else { limits::PATTERN_COMPARISONS.max };
+    Overlaps::of(&grammar.patterns, tables.pattern_intersections, trust, &mut Steps::new(max_steps))
+}
+
+fn find_roots(grammar: &Grammar, scope: &Scope<'_>, bnf: &Bnf) -> Roots {
+    let mut named = bnf.starts.clone();
+    for function in &grammar.functions {
+        if let Some(symbol) = scope.find(&function.rule) {
+            named.push(symbol);
+        }
+    }
+    let mut roots = Roots { primary: vec![bnf.new_start], secondary: Vec::new() };
+    let mut is_primary = vec![false; scope.nonterminals.len()];
+    for symbol in named {
+        if !is_primary[symbol.index()] {
+            is_primary[symbol.index()] = true;
+            roots.primary.push(symbol);
+        }
+    }
+    for (index, &is_primary) in is_primary.iter().enumerate() {
+        if !is_primary {
+            roots.secondary.push(SymbolId(to_u32(index)));
+        }
+    }
+    roots
+}
+
+/// Returns, by symbol, the number of its `#[expected]` label if it has one.
+fn expected_labels(bnf: &Bnf, tables: &Tables<'_>) -> Vec<Option<u32>> {
+    let mut labels = vec![None; bnf.rules.len()];
+    for symbol in bnf.symbols() {
+        if tables.is_named(symbol)
+            && let Ok(label) = tables.labelled.binary_search(&tables.nonterminal(symbol).0)
+        {
+            labels[symbol.index()] = Some(to_u32(label));
+        }
+    }
+    labels
+}
+
+/// The steps that the LR builder may spend on the primary roots.
+fn lr_steps(options: &Options, rule_count: usize) -> usize {
+    if has_promise(options) {
+        limits::PROMISED_STEPS.max
+    } else if rule_count > limits::LARGE_GRAMMAR.max {
+        0
+    } else {
+        limits::LR_STEPS.max
+    }
+}
+
+/// The steps that the automaton's builder may spend on the primary roots.
+fn automaton_steps(options: &Options, rule_count: usize, has_lr: bool, has_lexer: bool) -> usize {
+    if options.linear.is_some() && !has_lr {
+        return limits::PROMISED_STEPS.max;
+    }
+    let is_large = !has_promise(options) && rule_count > limits::LARGE_GRAMMAR.max;
+    // Behind a lexer, the automaton is little faster than LR.
+    let gains_little = has_lr && has_lexer;
+    let limit =
+        if is_large || gains_little { limits::SECONDARY_STEPS } else { limits::AUTOMATON_STEPS };
+    // A small grammar that takes many steps is hopeless, and should not slow every build.
+    limit.max.min(limits::AUTOMATON_STEPS_PER_RULE.max * (rule_count + EXTRA_RULES))
+}
+
+/// Computes [`Obstacles::owners`], by passing each nonterminal's name down to its helper symbols.
 fn owners(bnf: &Bnf) -> Vec<Option<SymbolId>> {
-    let is_node = |symbol: &SymbolId| bnf.roles[symbol.index()] == Role::Named;
-    let mut owners: Vec<_> =
-        bnf.symbols().map(|symbol| is_node(&symbol).then(|| bnf.variant(symbol))).collect();
-    let mut pending: Vec<SymbolId> = bnf.symbols().filter(is_node).collect();
+    let mut owners = vec![None; bnf.rules.len()];
+    let mut pending = Vec::new();
+    for symbol in bnf.symbols() {
+        if bnf.roles[symbol.index()] == Role::Named {
+            owners[symbol.index()] = Some(bnf.variant(symbol));
+            pending.push(symbol);
+        }
+    }
     while let Some(head) = pending.pop() {
-        for part in bnf.rules[head.index()].iter().flat_map(|items| symbols_in(items)) {
-            if owners[part.index()].is_none() {
-                owners[part.index()] = owners[head.index()];
-                pending.push(part);
+        for items in &bnf.rules[head.index()] {
+            for part in symbols_in(items) {
+                if owners[part.index()].is_none() {
+                    owners[part.index()] = owners[head.index()];
+                    pending.push(part);
+                }
             }
         }
     }

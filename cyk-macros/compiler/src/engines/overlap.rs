@@ -1,46 +1,109 @@
-//! Which of a grammar's token patterns may match one token. Only rustc knows, so this goes by how
-//! they are written: different variants or literals in the same place keep two patterns apart.
+//! Finds the pairs of classes that one token may belong to at once.
+//!
+//! In a grammar of tokens, each Rust pattern is a class of input symbols. The compiled engines take
+//! one action for each token, so they need to know where a token could ask for two. Only rustc
+//! knows what a pattern matches, so this file goes by how the patterns are written: different
+//! variants or literals in the same place keep two patterns apart. Every class is compared with
+//! every other, so the work is quadratic and has a budget.
+//!
+//! ```text
+//! class 1   [Token::Number(0)]
+//! class 2   [Token::Number(_)]
+//! class 3   [Token::Plus]
+//! ```
+//!
+//! Here the only pair is (1, 2). A state may act on both of those classes only if it does the same
+//! for each. Class 0 holds the tokens that match no pattern, so it overlaps nothing.
 
-use cyk_runtime::__private::{Lists, to_u32, to_usize};
+use cyk_runtime::__private::{Lists, to_u32};
 
+use crate::model::classes::PatternTest;
 use crate::rust::{Pattern, Trust};
+use crate::support::steps::{OutOfSteps, Steps};
 
-/// Pairs of classes.
-#[derive(Default)]
-pub(crate) struct Overlaps(Vec<(u32, u32)>);
+/// The pairs of classes that may overlap. There are none unless the grammar has patterns.
+pub(crate) struct Overlaps {
+    /// The lower class of each pair comes first.
+    pairs: Vec<(u32, u32)>,
+}
 
 impl Overlaps {
-    pub(crate) fn of(patterns: &[Pattern], meets: Lists<'_>, trust: Trust) -> Self {
-        // A pattern's own class is the meet of that pattern alone.
-        let own: Vec<u32> = (0..to_u32(patterns.len())).map(|index| 2 * index + 1).collect();
-        let meets =
-            meets.offsets.windows(2).map(|ends| &meets.items[to_usize(ends[0])..to_usize(ends[1])]);
-        let classes: Vec<&[u32]> = own.chunks(1).chain(meets).collect();
-        let agree = |a: u32, b: u32| match a & b & 1 {
-            1 => a == b || patterns[to_usize(a / 2)].may_overlap(&patterns[to_usize(b / 2)], trust),
-            _ => a != b ^ 1,
-        };
-        let mut pairs = Vec::new();
-        for (later, tests) in (1..).zip(&classes) {
-            let overlaps =
-                |others: &[u32]| tests.iter().all(|&a| others.iter().all(|&b| agree(a, b)));
-            let earlier = (1..later).zip(&classes).filter(|(_, others)| overlaps(others));
-            pairs.extend(earlier.map(|(class, _)| (class, later)));
+    /// Compares the classes of the `patterns`, and those of the `intersections` that `!x` has made
+    /// of them. Each comparison of two patterns takes one of the `steps`.
+    pub(crate) fn of(
+        patterns: &[Pattern],
+        intersections: Lists<'_>,
+        trust: Trust,
+        steps: &mut Steps,
+    ) -> Result<Self, OutOfSteps> {
+        // A token is in class `i + 1` if it passes all of `classes[i]`.
+        let mut classes = Vec::new();
+        for pattern in 0..patterns.len() {
+            classes.push(vec![PatternTest { pattern, must_match: true }]);
         }
-        Self(pairs)
+        classes.append(&mut PatternTest::unpack_lists(intersections));
+
+        // Each pair takes at least one step, so a hopeless search need not begin.
+        let pair_count = classes.len().saturating_mul(classes.len().saturating_sub(1)) / 2;
+        if pair_count > steps.left() {
+            return Err(OutOfSteps);
+        }
+        let mut pairs = Vec::new();
+        for (later, tests) in classes.iter().enumerate() {
+            for (earlier, others) in classes[..later].iter().enumerate() {
+                if may_pass_all(tests, others, patterns, trust, steps)? {
+                    pairs.push((to_u32(earlier + 1), to_u32(later + 1)));
+                }
+            }
+        }
+        Ok(Self { pairs })
     }
 
+    /// The number of pairs.
     pub(crate) fn len(&self) -> usize {
-        self.0.len()
+        self.pairs.len()
     }
 
-    /// The first pair on both of which a state acts, and in different ways.
-    pub(crate) fn find<T: PartialEq>(
+    /// Returns the first pair for whose classes a state has two different actions. `action_for`
+    /// gives the state's action for a class, or `None` if the state rejects that class.
+    pub(crate) fn find_conflict<T: PartialEq>(
         &self,
-        action: impl Fn(u32) -> Option<T>,
+        action_for: impl Fn(u32) -> Option<T>,
     ) -> Option<(u32, u32)> {
-        let differ =
-            |&(a, b): &(u32, u32)| action(a).is_some_and(|a| action(b).is_some_and(|b| a != b));
-        self.0.iter().copied().find(differ)
+        for &(first, second) in &self.pairs {
+            if let Some(first_action) = action_for(first)
+                && let Some(second_action) = action_for(second)
+                && first_action != second_action
+            {
+                return Some((first, second));
+            }
+        }
+        None
     }
+}
+
+/// Whether one token may pass all of `tests` and all of `others`.
+fn may_pass_all(
+    tests: &[PatternTest],
+    others: &[PatternTest],
+    patterns: &[Pattern],
+    trust: Trust,
+    steps: &mut Steps,
+) -> Result<bool, OutOfSteps> {
+    for test in tests {
+        for other in others {
+            steps.spend(1)?;
+            let may_pass_both = if test.pattern == other.pattern {
+                test.must_match == other.must_match
+            } else if test.must_match && other.must_match {
+                patterns[test.pattern].may_overlap(&patterns[other.pattern], trust)
+            } else {
+                true
+            };
+            if !may_pass_both {
+                return Ok(false);
+            }
+        }
+    }
+    Ok(true)
 }

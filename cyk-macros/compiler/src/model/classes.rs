@@ -1,27 +1,87 @@
-//! Divides the input symbols into classes that no terminal tells apart.
+//! Divides the input symbols into *classes*, within which no terminal tells two symbols apart. The
+//! engines read classes, so their tables need a column for each class instead of each character.
+//! Lexer generators call these equivalence classes.
+//!
+//! ```text
+//! terminals                 classes
+//! ['a'..='z']   {1, 2}      0   every other character
+//! 'x'           {2}         1   'a'..='w' and 'y'..='z'
+//!                           2   'x'
+//! ```
+//!
+//! Class 0 always holds the symbols that the grammar does not name. Tokens are the exception to the
+//! division: only rustc knows what a Rust pattern matches, so a token may be in several classes.
 
 use std::collections::{BTreeSet, HashMap};
 
-use cyk_runtime::__private::{AlphabetKind, to_u32};
+use cyk_runtime::__private::{AlphabetKind, Lists, to_u32, to_usize};
 
 use crate::model::{Terminal, Word};
 use crate::rust::Pattern;
 use crate::support::limits::{self, Limit};
 
-/// The fields are those of `Tables`.
+/// The codes below this number have their classes in a table of their own, for speed.
+const LOW_CODES: u32 = 256;
+
+/// The classes of one grammar. The lists go into the runtime's `Tables` under the same names, and
+/// those that are for another kind of input stay empty.
 #[derive(Default)]
 pub(crate) struct Classes {
     pub(crate) count: usize,
+    /// By terminal: the classes that it matches, in ascending order.
     pub(crate) terminal_classes: Vec<Vec<u32>>,
+    /// For characters and bytes: the class of each code below 256.
     pub(crate) low_classes: Vec<u32>,
+    /// For characters and bytes: the first code of each range that lies within one class.
     pub(crate) range_starts: Vec<u32>,
+    /// For characters and bytes: the class of each of those ranges.
     pub(crate) range_classes: Vec<u32>,
+    /// For words and tokens: a word or the text of a pattern for each class.
     pub(crate) class_texts: Vec<String>,
+    /// For words: the first class of a caseless word. The exact words come before it.
     pub(crate) first_caseless_class: u32,
+    /// For words: a spelling of each caseless word whose lower case is also an exact word.
     pub(crate) other_spellings: Vec<String>,
+    /// For tokens: the packed [`PatternTest`]s of each class after those of the patterns.
     pub(crate) pattern_intersections: Vec<Vec<u32>>,
 }
 
+/// One condition on a token. `![A] [B]` makes a class of the tokens that pass two such tests: they
+/// must match `B`, and must not match `A`.
+#[derive(Clone, Copy)]
+pub(crate) struct PatternTest {
+    /// An index into `Grammar::patterns`.
+    pub(crate) pattern: usize,
+    /// Whether the token must match the pattern, with any `^` that it has, or must fail to.
+    pub(crate) must_match: bool,
+}
+
+impl PatternTest {
+    /// Returns the test as one integer, since the tables hold only integers.
+    fn pack(self) -> u32 {
+        2 * to_u32(self.pattern) + u32::from(self.must_match)
+    }
+
+    fn unpack(packed: u32) -> Self {
+        Self { pattern: to_usize(packed / 2), must_match: packed % 2 == 1 }
+    }
+
+    /// Returns the tests of each class in `Tables::pattern_intersections`.
+    pub(crate) fn unpack_lists(intersections: Lists<'_>) -> Vec<Vec<Self>> {
+        let mut lists = Vec::new();
+        // There is one more offset than there are lists.
+        for index in 0..intersections.offsets.len().saturating_sub(1) {
+            let mut tests = Vec::new();
+            for &packed in intersections.get(to_u32(index)) {
+                tests.push(Self::unpack(packed));
+            }
+            lists.push(tests);
+        }
+        lists
+    }
+}
+
+/// Returns the classes that these terminals need, or the limit that their tables would exceed.
 pub(crate) fn partition(
     alphabet: AlphabetKind,
     terminals: &[Terminal],
@@ -29,159 +89,235 @@ pub(crate) fn partition(
 ) -> Result<Classes, Limit> {
     match alphabet {
         AlphabetKind::Text | AlphabetKind::Bytes => {
-            of_codes(terminals, Terminal::last_code(alphabet))
+            partition_codes(terminals, Terminal::last_code(alphabet))
         }
-        AlphabetKind::Words => of_words(terminals),
-        AlphabetKind::Tokens => Ok(of_tokens(terminals, patterns)),
+        AlphabetKind::Words => partition_words(terminals),
+        AlphabetKind::Tokens => Ok(partition_tokens(terminals, patterns)),
     }
 }
 
-fn of_codes(terminals: &[Terminal], last: u32) -> Result<Classes, Limit> {
-    let ranges = || {
-        terminals.iter().enumerate().flat_map(|(number, terminal)| {
-            let ranges = if let Terminal::Codes(ranges) = terminal { &ranges[..] } else { &[] };
-            ranges.iter().map(move |&(low, high)| (number, low, high + 1))
-        })
-    };
-    let cuts: BTreeSet<u32> = ranges().flat_map(|(_, low, end)| [low, end]).chain([0]).collect();
-    let range_starts: Vec<u32> = cuts.into_iter().filter(|&cut| cut <= last).collect();
-    let index = |code| range_starts.partition_point(|&start| start < code);
-    limits::TABLE.check(ranges().map(|(_, low, end)| index(end) - index(low)).sum())?;
+/// Cuts the characters or bytes wherever a terminal's range begins or ends. The pieces that the
+/// same terminals match form one class.
+fn partition_codes(terminals: &[Terminal], last_code: u32) -> Result<Classes, Limit> {
+    let mut range_starts = vec![0];
+    for terminal in terminals {
+        for &(low, high) in ranges_of(terminal) {
+            range_starts.push(low);
+            range_starts.push(high + 1);
+        }
+    }
+    range_starts.sort_unstable();
+    range_starts.dedup();
+    range_starts.retain(|&start| start <= last_code);
+    let pieces_before = |code: u32| range_starts.partition_point(|&start| start < code);
 
+    let mut size = 0;
+    for terminal in terminals {
+        for &(low, high) in ranges_of(terminal) {
+            size += pieces_before(high + 1) - pieces_before(low);
+        }
+    }
+    limits::TABLE.check(size)?;
+    // By piece: the terminals that match it.
     let mut matched_by = vec![Vec::new(); range_starts.len()];
-    for (terminal, low, end) in ranges() {
-        matched_by[index(low)..index(end)].iter_mut().for_each(|list| list.push(terminal));
+    for (index, terminal) in terminals.iter().enumerate() {
+        for &(low, high) in ranges_of(terminal) {
+            for matching in &mut matched_by[pieces_before(low)..pieces_before(high + 1)] {
+                matching.push(index);
+            }
+        }
     }
-    let mut terminal_classes = vec![Vec::new(); terminals.len()];
-    let mut numbers = HashMap::from([(&[][..], 0)]);
-    let mut range_classes = Vec::new();
-    for list in &matched_by {
-        let next = to_u32(numbers.len());
-        range_classes.push(*numbers.entry(list).or_insert_with(|| {
-            list.iter().for_each(|&terminal| terminal_classes[terminal].push(next));
-            next
-        }));
+
+    let mut classes =
+        Classes { terminal_classes: vec![Vec::new(); terminals.len()], ..Classes::default() };
+    let mut class_of: HashMap<&[usize], u32> = HashMap::new();
+    class_of.insert(&[], 0);
+    for matching in &matched_by {
+        let new_class = to_u32(class_of.len());
+        let class = *class_of.entry(matching).or_insert(new_class);
+        if class == new_class {
+            for &terminal in matching {
+                classes.terminal_classes[terminal].push(class);
+            }
+        }
+        classes.range_classes.push(class);
     }
-    let low_classes = (0..256).map(|code| range_classes[index(code + 1) - 1]).collect();
-    Ok(Classes {
-        count: numbers.len(),
-        terminal_classes,
-        low_classes,
-        range_starts,
-        range_classes,
-        ..Classes::default()
-    })
+    for code in 0..LOW_CODES {
+        classes.low_classes.push(classes.range_classes[pieces_before(code + 1) - 1]);
+    }
+    Ok(Classes { count: class_of.len(), range_starts, ..classes })
 }
 
-fn of_words(terminals: &[Terminal]) -> Result<Classes, Limit> {
-    let lists = || terminals.iter().flat_map(word_lists);
-    let mut listed: Vec<&Word> = lists().flat_map(|(words, _)| words).collect();
-    listed.sort_unstable_by_key(|word| (word.is_caseless, &word.text));
-    listed.dedup();
-    // A caseless word also matches the exact words that are spelled like it.
+/// Returns the inclusive ranges of a terminal of characters or bytes.
+fn ranges_of(terminal: &Terminal) -> &[(u32, u32)] {
+    match terminal {
+        Terminal::Codes(ranges) => ranges,
+        _ => &[],
+    }
+}
+
+/// A list that an input word must be in, or must be outside of, in order to match a terminal.
+pub(super) struct WordList<'a> {
+    pub(super) words: &'a [Word],
+    pub(super) must_contain: bool,
+}
+
+impl<'a> WordList<'a> {
+    /// Returns the condition that a word matches `terminal` or, without `must_match`, that it does
+    /// not. The result is `None` unless the terminal is a plain list of words.
+    pub(super) fn of(terminal: &'a Terminal, must_match: bool) -> Option<Self> {
+        let Terminal::Words { words, is_negated } = terminal else { return None };
+        Some(Self { words, must_contain: *is_negated != must_match })
+    }
+
+    /// Returns the conditions for the parts of a `Terminal::Intersection`.
+    pub(super) fn of_tests(tests: &'a [(Terminal, bool)]) -> Vec<Self> {
+        let mut lists = Vec::new();
+        for (terminal, must_match) in tests {
+            if let Some(list) = Self::of(terminal, *must_match) {
+                lists.push(list);
+            }
+        }
+        lists
+    }
+}
+
+/// Returns all the conditions that a word must meet to match the terminal.
+fn word_lists(terminal: &Terminal) -> Vec<WordList<'_>> {
+    if let Terminal::Intersection(tests) = terminal {
+        return WordList::of_tests(tests);
+    }
+    match WordList::of(terminal, true) {
+        Some(list) => vec![list],
+        None => Vec::new(),
+    }
+}
+
+/// Makes a class of each word that the grammar names, with the exact words first.
+fn partition_words(terminals: &[Terminal]) -> Result<Classes, Limit> {
+    let mut named: Vec<&Word> = Vec::new();
+    let mut negated_list_count = 0;
+    for terminal in terminals {
+        for list in word_lists(terminal) {
+            named.extend(list.words);
+            negated_list_count += usize::from(!list.must_contain);
+        }
+    }
+    named.sort_unstable_by_key(|word| (word.is_caseless, &word.text));
+    named.dedup();
+    let count = named.len() + 1;
+    // A negated list matches nearly every class.
+    limits::TABLE.check(negated_list_count * count)?;
+
+    // A caseless word also matches the classes of the exact words that are spelled like it.
     let mut classes_of: HashMap<Word, Vec<u32>> = HashMap::new();
-    for (class, &word) in (1..).zip(&listed) {
+    for (class, &word) in (1..).zip(&named) {
         classes_of.entry(Word::new(&word.text, true)).or_default().push(class);
         classes_of.entry(word.clone()).or_default().push(class);
     }
-    let count = listed.len() + 1;
-    limits::TABLE.check(lists().filter(|list| list.1).count() * count)?;
-    let classes = |(words, is_negated): (&[Word], bool)| -> Vec<u32> {
-        let named: BTreeSet<u32> =
-            words.iter().flat_map(|word| classes_of[word].iter().copied()).collect();
-        match is_negated {
-            true => (0..to_u32(count)).filter(|class| !named.contains(class)).collect(),
-            false => named.into_iter().collect(),
+    let mut classes = Classes { count, ..Classes::default() };
+    for terminal in terminals {
+        classes.terminal_classes.push(classes_of_terminal(terminal, &classes_of, count));
+    }
+
+    // The text of class 0 has to be a word that the grammar does not name.
+    let mut unnamed = Word::new("other", true);
+    while classes_of.contains_key(&unnamed) {
+        unnamed.text.push('_');
+    }
+    classes.class_texts.push(unnamed.text);
+    for word in &named {
+        classes.class_texts.push(word.text.clone());
+        if let Some(spelling) = other_spelling(word, &classes_of) {
+            classes.other_spellings.push(spelling);
         }
-    };
-    let terminal_classes = terminals.iter().map(|terminal| {
-        let common = word_lists(terminal).into_iter().map(classes).reduce(|mut all, more| {
-            all.retain(|class| more.binary_search(class).is_ok());
-            all
-        });
-        common.unwrap_or_default()
-    });
-    let mut unlisted = Word::new("other", true);
-    while classes_of.contains_key(&unlisted) {
-        unlisted.text.push('_');
     }
-    Ok(Classes {
-        count,
-        terminal_classes: terminal_classes.collect(),
-        class_texts: [&unlisted]
-            .into_iter()
-            .chain(listed.iter().copied())
-            .map(|word| word.text.clone())
-            .collect(),
-        other_spellings: listed
-            .iter()
-            .filter_map(|word| other_spelling(word, &classes_of))
-            .collect(),
-        first_caseless_class: to_u32(1 + listed.partition_point(|word| !word.is_caseless)),
-        ..Classes::default()
-    })
+    classes.first_caseless_class = to_u32(1 + named.partition_point(|word| !word.is_caseless));
+    Ok(classes)
 }
 
-/// The lists that a word must be in, or else outside, to match the terminal.
-fn word_lists(terminal: &Terminal) -> Vec<(&[Word], bool)> {
-    fn list(terminal: &Terminal, holds: bool) -> Option<(&[Word], bool)> {
-        let Terminal::Words { words, is_negated } = terminal else { return None };
-        Some((words, *is_negated == holds))
-    }
-    match terminal {
-        Terminal::Intersection(tests) => {
-            tests.iter().filter_map(|test| list(&test.0, test.1)).collect()
-        }
-        _ => list(terminal, true).into_iter().collect(),
-    }
-}
-
-/// For a caseless word that is listed exactly too, a spelling that is not, if there is one.
-fn other_spelling(word: &Word, listed: &HashMap<Word, Vec<u32>>) -> Option<String> {
-    let is_taken = |text: &String| listed.contains_key(&Word::new(text, false));
-    if !word.is_caseless || !is_taken(&word.text) {
-        return None;
-    }
-    // The bits of a number say which letters are capitals. Not all of this many can be taken.
-    let spelling = |mut bits: usize| {
-        let mut is_capital = || {
-            let bit = bits & 1;
-            bits >>= 1;
-            bit == 1
-        };
-        word.text
-            .chars()
-            .map(
-                |c| if c.is_ascii_lowercase() && is_capital() { c.to_ascii_uppercase() } else { c },
-            )
-            .collect()
-    };
-    (1..=listed[word].len()).map(spelling).find(|text| !is_taken(text))
-}
-
-/// Each pattern is a class, and so is each meet. Where they overlap is only known at run time.
-fn of_tokens(terminals: &[Terminal], patterns: &[Pattern]) -> Classes {
-    let mut class_texts = vec!["_".into()];
-    class_texts.extend(patterns.iter().map(|pattern| pattern.text.clone()));
-    let mut by_pattern: Vec<Vec<u32>> = (1..=to_u32(patterns.len())).map(|own| vec![own]).collect();
-    let (mut terminal_classes, mut pattern_intersections) =
-        (vec![Vec::new(); terminals.len()], Vec::new());
-    for (terminal, classes) in terminals.iter().zip(&mut terminal_classes) {
-        let Terminal::Intersection(tests) = terminal else { continue };
-        let (class, mut encoded) = (to_u32(class_texts.len()), Vec::new());
-        let (mut wanted, mut unwanted) = (None, Vec::new());
-        for (test, holds) in tests {
-            let &Terminal::Pattern(index) = test else { continue };
-            by_pattern[index].extend(holds.then_some(class));
-            encoded.push(to_u32(2 * index) + u32::from(*holds));
-            match patterns[index].is_negated == *holds {
-                true => unwanted.push(patterns[index].positive_text()),
-                false => wanted = wanted.or(Some(patterns[index].positive_text())),
+/// Returns the classes that a terminal of words matches, in ascending order.
+fn classes_of_terminal(
+    terminal: &Terminal,
+    classes_of: &HashMap<Word, Vec<u32>>,
+    class_count: usize,
+) -> Vec<u32> {
+    let mut matching: Vec<u32> = Vec::new();
+    for (index, list) in word_lists(terminal).iter().enumerate() {
+        let mut listed = BTreeSet::new();
+        for word in list.words {
+            for &class in &classes_of[word] {
+                listed.insert(class);
             }
         }
-        classes.push(class);
-        pattern_intersections.push(encoded);
-        class_texts.push(wanted.map_or_else(|| format!("^{}", unwanted.join(" | ")), String::from));
+        // The first list gives the candidates, and each list then narrows them.
+        if index == 0 && list.must_contain {
+            matching = listed.into_iter().collect();
+            continue;
+        }
+        if index == 0 {
+            matching = (0..to_u32(class_count)).collect();
+        }
+        matching.retain(|class| listed.contains(class) == list.must_contain);
+    }
+    matching
+}
+
+/// Handles a caseless word whose lower case is also named as an exact word, as with `"if"i` and
+/// `"if"`. Returns a spelling that is in the caseless word's own class, here `If`, if there is one.
+fn other_spelling(word: &Word, classes_of: &HashMap<Word, Vec<u32>>) -> Option<String> {
+    let is_exact_word = |text: &str| classes_of.contains_key(&Word::new(text, false));
+    if !word.is_caseless || !is_exact_word(&word.text) {
+        return None;
+    }
+    // The bits of `capitals` say which letters are in upper case. The word has a class for each of
+    // its exact spellings and more, so this many tries find a free spelling if there is one.
+    for mut capitals in 1..=classes_of[word].len() {
+        let mut spelling = String::new();
+        for mut character in word.text.chars() {
+            if character.is_ascii_lowercase() {
+                if capitals % 2 == 1 {
+                    character.make_ascii_uppercase();
+                }
+                capitals /= 2;
+            }
+            spelling.push(character);
+        }
+        if !is_exact_word(&spelling) {
+            return Some(spelling);
+        }
+    }
+    None
+}
+
+/// Makes a class of each pattern, and then one of each intersection of patterns that `!x` has made.
+fn partition_tokens(terminals: &[Terminal], patterns: &[Pattern]) -> Classes {
+    let mut class_texts = vec!["_".into()];
+    // By pattern: its own class, and those of the intersections that must match it.
+    let mut by_pattern = Vec::new();
+    for pattern in patterns {
+        by_pattern.push(vec![to_u32(class_texts.len())]);
+        class_texts.push(pattern.text.clone());
+    }
+    let mut terminal_classes = vec![Vec::new(); terminals.len()];
+    let mut pattern_intersections = Vec::new();
+    for (index, terminal) in terminals.iter().enumerate() {
+        let Terminal::Intersection(parts) = terminal else { continue };
+        let class = to_u32(class_texts.len());
+        let mut tests = Vec::new();
+        let mut packed = Vec::new();
+        for (part, must_match) in parts {
+            let &Terminal::Pattern(pattern) = part else { continue };
+            let test = PatternTest { pattern, must_match: *must_match };
+            if test.must_match {
+                by_pattern[pattern].push(class);
+            }
+            tests.push(test);
+            packed.push(test.pack());
+        }
+        terminal_classes[index].push(class);
+        pattern_intersections.push(packed);
+        class_texts.push(intersection_text(&tests, patterns));
     }
     let count = class_texts.len();
     for (terminal, classes) in terminals.iter().zip(&mut terminal_classes) {
@@ -192,4 +328,18 @@ fn of_tokens(terminals: &[Terminal], patterns: &[Pattern]) -> Classes {
         }
     }
     Classes { count, terminal_classes, class_texts, pattern_intersections, ..Classes::default() }
+}
+
+/// Returns the text by which messages show an intersection. It is the first Rust pattern that a
+/// token has to match or, if there is none, a `^` before all those that the token must not match.
+fn intersection_text(tests: &[PatternTest], patterns: &[Pattern]) -> String {
+    let mut excluded = Vec::new();
+    for test in tests {
+        let pattern = &patterns[test.pattern];
+        if pattern.is_negated != test.must_match {
+            return pattern.positive_text().into();
+        }
+        excluded.push(pattern.positive_text());
+    }
+    format!("^{}", excluded.join(" | "))
 }

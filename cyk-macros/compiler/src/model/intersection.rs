@@ -1,14 +1,30 @@
-//! Terminals as sets: what two have in common, and what one has that another lacks.
+//! Treats terminals as sets of input symbols, with union, intersection and difference. `!x` needs
+//! these to narrow the terminal that comes after it.
+//!
+//! ```text
+//! ['a'..='z']    without   'x'           is ['a'..='w' | 'y'..='z']
+//! ["if" | "x"]   without   "if"          is "x"
+//! [Number(0)]    without   [Number(1)]   is [Number(0)], as no token matches both
+//! [Number(_)]    without   [Number(0)]   has no simpler form
+//! ```
+//!
+//! A result with no simpler form is a `Terminal::Intersection`, which lists tests that a symbol has
+//! to pass.
 
 use cyk_runtime::__private::AlphabetKind;
 
+use super::classes::WordList;
 use super::{Terminal, Word};
 use crate::rust::{Pattern, Trust};
 
-/// A terminal that is no meet, and whether it must match or must not.
+/// A terminal that is not itself an intersection, and whether a symbol must match it or must not.
 type Test = (Terminal, bool);
 
+/// Comparing a word or a pattern takes about this many times as long as comparing a range.
+const WORD_OR_PATTERN_SIZE: usize = 10;
+
 impl Terminal {
+    /// Returns the terminal that matches every input symbol.
     pub(crate) fn any(alphabet: AlphabetKind) -> Self {
         match alphabet {
             AlphabetKind::Text | AlphabetKind::Bytes => Self::all_codes_but(Vec::new(), alphabet),
@@ -17,135 +33,198 @@ impl Terminal {
         }
     }
 
-    /// A measure of the work that an operation on it takes.
+    /// Returns a measure of the work that one operation on this terminal takes.
     pub(crate) fn size(&self) -> usize {
         match self {
             Self::Codes(ranges) => ranges.len(),
-            Self::Words { words, .. } => 10 * words.len(),
-            Self::Pattern(_) | Self::AnyToken => 10,
-            Self::Intersection(tests) => tests.iter().map(|test| test.0.size()).sum(),
+            Self::Words { words, .. } => WORD_OR_PATTERN_SIZE * words.len(),
+            Self::Pattern(_) | Self::AnyToken => WORD_OR_PATTERN_SIZE,
+            Self::Intersection(tests) => tests.iter().map(|(part, _)| part.size()).sum(),
         }
     }
 
-    /// Terminals that together match what these do: one, where one can say that.
+    /// Returns terminals that together match the same symbols as these. All ranges are merged into
+    /// one terminal, and so are all lists of words that are not negated.
     pub(crate) fn united(terminals: Vec<&Self>) -> Vec<Self> {
-        let (mut codes, mut listed, mut others) = (Vec::new(), Vec::new(), Vec::new());
+        let mut all_ranges = Vec::new();
+        let mut all_words = Vec::new();
+        let mut united = Vec::new();
         for terminal in terminals {
             match terminal {
-                Self::Codes(ranges) => codes.extend(ranges),
-                Self::Words { words, is_negated: false } => listed.extend(words.iter().cloned()),
-                other => others.push(other.clone()),
+                Self::Codes(ranges) => all_ranges.extend_from_slice(ranges),
+                Self::Words { words, is_negated: false } => all_words.extend_from_slice(words),
+                other => united.push(other.clone()),
             }
         }
-        others.extend((!codes.is_empty()).then(|| Self::codes(codes)));
-        others.extend((!listed.is_empty()).then(|| Self::words(listed, false)));
-        others
+        if !all_ranges.is_empty() {
+            united.push(Self::codes(all_ranges));
+        }
+        if !all_words.is_empty() {
+            united.push(Self::words(all_words, false));
+        }
+        united
     }
 
-    /// The part of this that `other` matches if `holds`, and else the rest. `None` is nothing, as
-    /// far as can be told. `other` is no meet.
+    /// Returns the intersection with `other` if `must_match`, and otherwise the part that `other`
+    /// does not match. The result is `None` if it is known to be empty. `other` must not be a
+    /// `Terminal::Intersection`.
     pub(crate) fn meet(
         &self,
         other: &Self,
-        holds: bool,
+        must_match: bool,
         patterns: &[Pattern],
         trust: Trust,
     ) -> Option<Self> {
-        let tests = || {
-            let own = if let Self::Intersection(tests) = self {
-                &tests[..]
-            } else {
-                &[(self.clone(), true)]
-            };
-            [own, &[(other.clone(), holds)]].concat()
-        };
         match (self, other) {
-            (Self::Codes(own), Self::Codes(others)) => of_codes(own, others, holds),
-            (_, Self::Words { .. }) => of_words(tests()),
-            (_, Self::AnyToken) => holds.then(|| self.clone()),
-            _ => of_patterns(tests(), patterns, trust),
+            (Self::Codes(own), Self::Codes(others)) => narrow_codes(own, others, must_match),
+            (_, Self::Words { .. }) => {
+                let mut tests = self.tests();
+                tests.push((other.clone(), must_match));
+                simplify_word_tests(tests)
+            }
+            (_, Self::AnyToken) if must_match => Some(self.clone()),
+            (_, Self::AnyToken) => None,
+            _ => add_pattern_test(self.tests(), (other.clone(), must_match), patterns, trust),
+        }
+    }
+
+    /// Returns the tests that a symbol has to pass to match this terminal.
+    fn tests(&self) -> Vec<Test> {
+        match self {
+            Self::Intersection(tests) => tests.clone(),
+            _ => vec![(self.clone(), true)],
         }
     }
 }
 
-fn of_codes(own: &[(u32, u32)], mut others: &[(u32, u32)], holds: bool) -> Option<Terminal> {
+/// Returns the parts of the ranges `own` that lie inside `others` if `must_match`, and otherwise
+/// the parts outside. Both lists hold inclusive ranges in ascending order.
+fn narrow_codes(
+    own: &[(u32, u32)],
+    mut others: &[(u32, u32)],
+    must_match: bool,
+) -> Option<Terminal> {
     let mut parts = Vec::new();
     for &(mut low, high) in own {
+        // Each round cuts off the longest part from `low` on that is all inside or all outside.
         while low <= high {
-            others = &others[others.partition_point(|other| other.1 < low)..];
+            others = &others[others.partition_point(|&(_, last)| last < low)..];
             let (is_inside, last) = match others.first() {
                 Some(&(first, last)) if first <= low => (true, high.min(last)),
                 Some(&(first, _)) => (false, high.min(first - 1)),
                 None => (false, high),
             };
-            parts.extend((is_inside == holds).then_some((low, last)));
+            if is_inside == must_match {
+                parts.push((low, last));
+            }
             low = last + 1;
         }
     }
-    (!parts.is_empty()).then_some(Terminal::Codes(parts))
+    if parts.is_empty() { None } else { Some(Terminal::Codes(parts)) }
 }
 
-fn of_words(tests: Vec<Test>) -> Option<Terminal> {
-    let lists = || {
-        tests.iter().filter_map(|(terminal, holds)| match terminal {
-            Terminal::Words { words, is_negated } => Some((words, is_negated != holds)),
-            _ => None,
-        })
-    };
-    // A caseless word stands here for those of its spellings that are not listed exactly.
-    let passes = |word: &Word| {
-        let spellings = [word, &Word::new(&word.text, true)];
-        lists().all(|(words, is_wanted)| {
-            spellings.iter().any(|word| words.binary_search(word).is_ok()) == is_wanted
-        })
-    };
-    let unlisted_passes = lists().all(|(_, is_wanted)| !is_wanted);
-    let (exceptions, ordinary): (Vec<Word>, Vec<Word>) =
-        lists().flat_map(|list| list.0).cloned().partition(|word| passes(word) != unlisted_passes);
-    if exceptions.is_empty() && !unlisted_passes {
+/// Returns the terminal for the words that pass all tests, as one list of words where possible.
+fn simplify_word_tests(tests: Vec<Test>) -> Option<Terminal> {
+    let lists = WordList::of_tests(&tests);
+    let unlisted_words_pass = lists.iter().all(|list| !list.must_contain);
+    // The exceptions are the listed words that fare differently from the words in no list.
+    let mut exceptions = Vec::new();
+    let mut ordinary = Vec::new();
+    for list in &lists {
+        for word in list.words {
+            if passes_all(word, &lists) == unlisted_words_pass {
+                ordinary.push(word);
+            } else {
+                exceptions.push(word.clone());
+            }
+        }
+    }
+    if exceptions.is_empty() && !unlisted_words_pass {
         return None;
     }
-    // No list can say "in any case but this one".
-    let is_list = !ordinary.iter().any(|word| exceptions.contains(&Word::new(&word.text, true)));
-    Some(if is_list {
-        Terminal::words(exceptions, unlisted_passes)
-    } else {
-        Terminal::Intersection(tests)
-    })
+    // No list can say "this word in any mix of cases, except for this one spelling".
+    if ordinary.iter().any(|word| exceptions.contains(&Word::new(&word.text, true))) {
+        return Some(Terminal::Intersection(tests));
+    }
+    Some(Terminal::words(exceptions, unlisted_words_pass))
 }
 
-/// All but the last of the tests are known to be compatible.
-fn of_patterns(mut tests: Vec<Test>, patterns: &[Pattern], trust: Trust) -> Option<Terminal> {
-    let unsigned = |(terminal, holds): &Test| match terminal {
-        Terminal::Pattern(index) => {
-            Some((&patterns[*index], patterns[*index].is_negated != *holds))
+/// Whether a word satisfies every list. A caseless word stands here for those of its spellings that
+/// are not listed as exact words.
+fn passes_all(word: &Word, lists: &[WordList<'_>]) -> bool {
+    let caseless = Word::new(&word.text, true);
+    for list in lists {
+        let is_listed =
+            list.words.binary_search(word).is_ok() || list.words.binary_search(&caseless).is_ok();
+        if is_listed != list.must_contain {
+            return false;
         }
-        _ => None,
-    };
-    let last = tests.pop()?;
-    let (new, is_wanted) = unsigned(&last)?;
-    tests.retain(|test| unsigned(test).is_some());
-    let implied = tests.iter().filter_map(unsigned).find_map(|(old, matches)| match matches {
-        true if old.implies(new) => Some(true),
-        true => old.excludes(new, trust).then_some(false),
-        false => new.implies(old).then_some(false),
-    });
-    match implied {
-        Some(matches) if matches != is_wanted => return None,
+    }
+    true
+}
+
+/// A test of a token against a Rust pattern, with any `^` of the pattern folded into `is_match`.
+#[derive(Clone, Copy)]
+struct MatchCondition<'a> {
+    pattern: &'a Pattern,
+    /// Whether the pattern without its `^` has to match.
+    is_match: bool,
+}
+
+impl<'a> MatchCondition<'a> {
+    /// Returns `None` if the test is not about a pattern.
+    fn of((terminal, must_match): &Test, patterns: &'a [Pattern]) -> Option<Self> {
+        let &Terminal::Pattern(index) = terminal else { return None };
+        let pattern = &patterns[index];
+        Some(Self { pattern, is_match: pattern.is_negated != *must_match })
+    }
+
+    /// Returns whether a token that meets this condition matches `other`, if that is known.
+    fn decides(self, other: &Pattern, trust: Trust) -> Option<bool> {
+        if !self.is_match {
+            return if other.implies(self.pattern) { Some(false) } else { None };
+        }
+        if self.pattern.implies(other) {
+            Some(true)
+        } else if self.pattern.excludes(other, trust) {
+            Some(false)
+        } else {
+            None
+        }
+    }
+
+    /// Whether every token that meets this condition is known to meet `other` too.
+    fn implies(self, other: Self, trust: Trust) -> bool {
+        match (self.is_match, other.is_match) {
+            (true, true) => self.pattern.implies(other.pattern),
+            (true, false) => self.pattern.excludes(other.pattern, trust),
+            (false, false) => other.pattern.implies(self.pattern),
+            (false, true) => false,
+        }
+    }
+}
+
+/// Returns the terminal for the tokens that pass `new_test` and all of `tests`, which must not
+/// contradict one another. A test that follows from another is left out.
+fn add_pattern_test(
+    mut tests: Vec<Test>,
+    new_test: Test,
+    patterns: &[Pattern],
+    trust: Trust,
+) -> Option<Terminal> {
+    let new = MatchCondition::of(&new_test, patterns)?;
+    // The only other terminal here is `[_]`, which every token passes.
+    tests.retain(|(terminal, _)| matches!(terminal, Terminal::Pattern(_)));
+    let known_outcome =
+        tests.iter().find_map(|old| MatchCondition::of(old, patterns)?.decides(new.pattern, trust));
+    match known_outcome {
+        Some(is_match) if is_match != new.is_match => return None,
         Some(_) => {}
         None => {
-            let is_settled = |(old, matches): (&Pattern, bool)| match matches {
-                true => is_wanted && new.implies(old),
-                false => {
-                    if is_wanted {
-                        new.excludes(old, trust)
-                    } else {
-                        old.implies(new)
-                    }
-                }
-            };
-            tests.retain(|test| !unsigned(test).is_some_and(is_settled));
-            tests.push(last);
+            tests.retain(|old| {
+                MatchCondition::of(old, patterns).is_none_or(|old| !new.implies(old, trust))
+            });
+            tests.push(new_test);
         }
     }
     Some(match &tests[..] {

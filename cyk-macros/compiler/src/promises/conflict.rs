@@ -1,106 +1,156 @@
-//! An LR conflict, for someone who has never heard of LR: an input, two rules, and what to try.
+//! Words an LR conflict for someone who has never heard of LR. The message gives an input, the two
+//! things that the parser could do after it, and changes to the grammar that may help.
 
-use cyk_runtime::__private::{AlphabetKind, ClassId, RuleId, SymbolId, spell};
+use cyk_runtime::__private::{AlphabetKind, ClassId, RuleId, spell};
 
-use super::{Subject, engine_limits};
-use crate::engines::lr::{Choice, Example};
-use crate::model::{ExprId, ExprKind};
+use super::built::{AlternativeId, BuiltGrammar, engine_limits};
+use crate::engines::lr::{ConflictExample, Possibility};
+use crate::model::ExprKind;
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::limits;
 
-fn written(subject: Subject<'_>, rule: RuleId) -> (SymbolId, usize) {
-    let tables = subject.tables;
+/// Returns the place of one of the two rules. The second is preferred: in a conflict between going
+/// on and ending, it is the rule that may end, and that is usually the one to change.
+pub(super) fn location(built: BuiltGrammar<'_>, example: &ConflictExample) -> Option<Location> {
+    let [first, second] = example.conflict.possibilities;
+    let rule = second.rule().or(first.rule())?;
+    Some(built.location(as_written(built, rule)))
+}
+
+/// Adds to `error` a note that describes the conflict, and help on how to remove it.
+pub(super) fn explain(
+    error: Diagnostic,
+    built: BuiltGrammar<'_>,
+    example: &ConflictExample,
+) -> Diagnostic {
+    let situation = describe_input(built, example);
+    let [first, second] = example.conflict.possibilities;
+    if let Possibility::Shift(Some(rule)) = first
+        && first == second
+        && example.conflict.overlap.is_none()
+    {
+        let rule = built.quote(as_written(built, rule));
+        return error
+            .note(format!(
+                "{situation}, {rule} can have begun at two places, or have matched in two ways"
+            ))
+            .help(
+                "let only one of the neighbouring repetitions or options match the same symbols",
+            );
+    }
+    let first = describe_possibility(built, first);
+    let second = describe_possibility(built, second);
+    let note = if first == second {
+        format!("{situation}, {first}, but in two ways")
+    } else {
+        format!(
+            "{situation}, there are two possibilities:\n      either {first},\n      or {second}"
+        )
+    };
+    add_remedies(error.note(note), built, example)
+}
+
+/// Returns the user's alternative from which a rule of the tables comes.
+fn as_written(built: BuiltGrammar<'_>, rule: RuleId) -> AlternativeId {
+    let tables = built.tables;
     (tables.nonterminal(tables.head(rule)), tables.alternative(rule))
 }
 
-/// Of a rule that may end, if there is one: that is mostly the one to change.
-pub(super) fn location(subject: Subject<'_>, example: &Example) -> Option<Location> {
-    let rule = |&(Choice::GoOn(rule) | Choice::End(rule)): &Choice| rule;
-    let rule = example.conflict.choices.iter().rev().find_map(rule)?;
-    Some(subject.alternative(written(subject, rule)).1)
+/// Returns the name of the user's nonterminal from which a rule of the tables comes.
+fn name_of(built: BuiltGrammar<'_>, rule: RuleId) -> &str {
+    let (symbol, _) = as_written(built, rule);
+    built.tables.names.get(symbol.0)
 }
 
-pub(super) fn explain(error: Diagnostic, subject: Subject<'_>, example: &Example) -> Diagnostic {
-    let (tables, conflict) = (subject.tables, example.conflict);
+/// Says where in the input the conflict arises, as in `after "n+n", with "+" next`.
+fn describe_input(built: BuiltGrammar<'_>, example: &ConflictExample) -> String {
+    let tables = built.tables;
     let spelled = |classes: &[u32]| {
         let classes: Vec<ClassId> = classes.iter().copied().map(ClassId).collect();
         spell(tables, &classes, engine_limits(limits::LINT_SEARCH_STEPS))
     };
-    let before = match &example.before[..] {
-        [] => "at the start of the input".into(),
-        classes => format!("after {}", spelled(classes)),
+    let before = if example.before.is_empty() {
+        "at the start of the input".into()
+    } else {
+        format!("after {}", spelled(&example.before))
     };
-    let next = match (&example.next[..], conflict.overlap) {
-        (_, Some(pair)) => {
-            let [first, second] = [pair.0, pair.1].map(|class| tables.class_texts.get(class));
-            format!("a token that matches both `{first}` and `{second}`")
-        }
-        ([], _) => "the end of the input".into(),
-        (classes, _) => spelled(classes),
+    let next = if let Some((first, second)) = example.conflict.overlap {
+        let first = tables.class_texts.get(first);
+        let second = tables.class_texts.get(second);
+        format!("a token that matches both `{first}` and `{second}`")
+    } else if example.next.is_empty() {
+        "the end of the input".into()
+    } else {
+        spelled(&example.next)
     };
-    let rule = |rule: RuleId| subject.alternative(written(subject, rule)).0;
-    let told = |choice: Choice| match choice {
-        Choice::GoOn(Some(own)) => format!("it belongs to {}", rule(own)),
-        Choice::End(Some(own)) => format!("{} ends before it", rule(own)),
-        Choice::GoOn(None) | Choice::End(None) => "a start symbol is complete".into(),
-    };
-    let [first, second] = conflict.choices.map(told);
-    let error = match conflict.choices {
-        [Choice::GoOn(Some(own)), other] if other == conflict.choices[0] && conflict.overlap.is_none() => {
-            let note = format!("{before}, with {next} next, {} can have begun at two places, or have matched in two ways", rule(own));
-            return error.note(note).help(
-                "let only one of the neighbouring repetitions or options match the same symbols",
-            );
-        }
-        _ if first == second => error.note(format!("{before}, with {next} next, {first}, but in two ways")),
-        _ => error.note(format!("{before}, with {next} next, there are two possibilities:\n      either {first},\n      or {second}")),
-    };
-    remedies(subject, example).into_iter().fold(error, Diagnostic::help)
+    format!("{before}, with {next} next")
 }
 
-fn remedies(subject: Subject<'_>, example: &Example) -> Vec<String> {
-    let (tables, conflict) = (subject.tables, example.conflict);
-    let name = |rule: RuleId| tables.names.get(written(subject, rule).0.0);
-    if conflict.overlap.is_some() {
-        return vec![
-            "patterns are known to be apart only if they have different variants or literals in \
-             one place; let your lexer give such tokens variants of their own"
-                .into(),
-        ];
+/// Says what one possibility means for the next symbol, which the text calls "it".
+fn describe_possibility(built: BuiltGrammar<'_>, possibility: Possibility) -> String {
+    let Some(rule) = possibility.rule() else { return "a start symbol is complete".into() };
+    let rule = built.quote(as_written(built, rule));
+    match possibility {
+        Possibility::Shift(_) => format!("it belongs to {rule}"),
+        Possibility::Reduce(_) => format!("{rule} ends before it"),
     }
-    let mut remedies = Vec::new();
-    match conflict.choices {
-        [Choice::GoOn(going), Choice::End(Some(ending))] => {
-            let (variant, number) = written(subject, ending);
-            let items = &subject.scope.nonterminals[variant.index()].alternatives[number].items;
-            let is_own_name = |item: &ExprId| matches!(&subject.grammar.exprs[item.0].kind, ExprKind::Name(name) if subject.scope.find(name) == Some(variant));
-            let ending = name(ending);
-            if going.is_none_or(|going| name(going) != ending) {
-                remedies.push(format!(
-                "write the right side of `{ending}` in the place of its name where it is used, so \
-                 that nothing has to end here"
-            ));
-            } else if items.last().is_some_and(is_own_name) {
-                remedies.push(
-                    "if these are operators, order them with `>`, `#[left]` and `#[right]`".into(),
-                );
+}
+
+/// Adds a line of help for each change to the grammar that may remove the conflict.
+fn add_remedies(
+    mut error: Diagnostic,
+    built: BuiltGrammar<'_>,
+    example: &ConflictExample,
+) -> Diagnostic {
+    if example.conflict.overlap.is_some() {
+        return error.help(
+            "patterns are known to be apart only if they have different variants or literals in \
+             one place; let your lexer give such tokens variants of their own",
+        );
+    }
+    match example.conflict.possibilities {
+        [Possibility::Shift(shifting), Possibility::Reduce(Some(ending))] => {
+            let name = name_of(built, ending);
+            if shifting.is_none_or(|shifting| name_of(built, shifting) != name) {
+                error = error.help(format!(
+                    "write the right side of `{name}` in the place of its name where it is used, \
+                     so that nothing has to end here"
+                ));
+            } else if ends_with_own_name(built, as_written(built, ending)) {
+                error = error
+                    .help("if these are operators, order them with `>`, `#[left]` and `#[right]`");
             }
-            remedies.push(format!(
-                "if `{ending}` should never end before such a symbol `x`, put `!x` at its end"
+            error = error.help(format!(
+                "if `{name}` should never end before such a symbol `x`, put `!x` at its end"
             ));
         }
-        [Choice::End(Some(first)), Choice::End(Some(second))] if name(first) != name(second) => {
-            let (first, second) = (name(first), name(second));
-            remedies.push(format!(
+        [Possibility::Reduce(Some(first)), Possibility::Reduce(Some(second))]
+            if name_of(built, first) != name_of(built, second) =>
+        {
+            let first = name_of(built, first);
+            let second = name_of(built, second);
+            error = error.help(format!(
                 "use one rule for both `{first}` and `{second}`, and tell them apart in an action; \
                  or write their right sides in the places of their names"
             ));
         }
-        _ => remedies.push("let only one of the two match this input".into()),
+        _ => error = error.help("let only one of the two match this input"),
     }
-    let reads_codes = matches!(tables.alphabet, AlphabetKind::Text | AlphabetKind::Bytes);
-    remedies.extend((reads_codes && !tables.has_lexer()).then(|| {
-        "with `#[token]` and `#![skip(..)]`, the next symbol is a whole word or number".into()
-    }));
-    remedies
+    let reads_characters =
+        matches!(built.tables.alphabet, AlphabetKind::Text | AlphabetKind::Bytes);
+    if reads_characters && !built.tables.has_lexer() {
+        error = error
+            .help("with `#[token]` and `#![skip(..)]`, the next symbol is a whole word or number");
+    }
+    error
+}
+
+/// Whether an alternative ends with its own nonterminal, as `E -> E '+' E` does.
+fn ends_with_own_name(built: BuiltGrammar<'_>, (symbol, index): AlternativeId) -> bool {
+    let items = &built.scope.nonterminals[symbol.index()].alternatives[index].items;
+    let Some(last) = items.last() else { return false };
+    match &built.grammar.exprs[last.0].kind {
+        ExprKind::Name(name) => built.scope.find(name) == Some(symbol),
+        _ => false,
+    }
 }

@@ -1,34 +1,38 @@
-//! `#![accepts(..)]` and `#![rejects(..)]`, run with the real engines.
+//! Checks the examples of `#![accepts(..)]` and `#![rejects(..)]`, by running the runtime's own
+//! engines on the finished tables.
 
 use cyk_runtime::__private::{self, AlphabetKind, Tables};
 use cyk_runtime::Error;
 use cyk_runtime::alphabet::{Bytes, Text, Words};
 
-use super::{Subject, engine_limits};
+use super::built::{BuiltGrammar, engine_limits};
 use crate::model::{Example, ExampleInput};
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::limits;
 
-pub(super) fn check(Subject { grammar, scope, tables, .. }: Subject<'_>, report: &mut Report) {
-    for example in &grammar.options.examples {
-        // A file's first rule is often not the one that its reader has in mind.
-        let is_start_a_guess = !grammar.files.is_empty()
-            && grammar.options.starts.is_empty()
-            && grammar.options.file_start.is_none();
-        report.recover(check_example(example, tables).map_err(|error| {
-            match scope.nonterminals.first() {
-                Some(first) if is_start_a_guess => error.help(format!(
-                    "the start symbol is the first rule, `{}`; choose another with `#![start(..)]`",
-                    first.name.text
-                )),
-                _ => error,
-            }
-        }));
+/// Reports each example that does not get the verdict that it was promised.
+pub(super) fn check(built: BuiltGrammar<'_>, report: &mut Report) {
+    let options = &built.grammar.options;
+    // The first rule of an imported file is often not the start symbol that the user has in mind.
+    let may_have_wrong_start = !built.grammar.files.is_empty()
+        && options.starts.is_empty()
+        && options.file_start.is_none();
+    for example in &options.examples {
+        let Err(mut error) = check_example(example, built.tables) else { continue };
+        if may_have_wrong_start && let Some(first) = built.scope.nonterminals.first() {
+            error = error.help(format!(
+                "the start symbol is the first rule, `{}`; choose another with `#![start(..)]`",
+                first.name.text
+            ));
+        }
+        report.error(error);
     }
 }
 
+/// Runs one example, if it is of a kind that the grammar can read during compilation.
 fn check_example(example: &Example, tables: &Tables<'_>) -> Result<(), Diagnostic> {
-    let (location, limits) = (example.location, engine_limits(limits::EXAMPLE_STEPS));
+    let location = example.location;
+    let limits = engine_limits(limits::EXAMPLE_STEPS);
     let verdict = match (&example.input, tables.alphabet) {
         (ExampleInput::Text(text), AlphabetKind::Text) => {
             __private::check::<Text, _>(tables, text.as_str(), limits)
@@ -42,11 +46,10 @@ fn check_example(example: &Example, tables: &Tables<'_>) -> Result<(), Diagnosti
         (ExampleInput::Words(words), AlphabetKind::Words) => {
             __private::check::<Words, _>(tables, &words[..], limits)
         }
-        (ExampleInput::Text(text), AlphabetKind::Words) => __private::check::<Words, _>(
-            tables,
-            &text.split_whitespace().collect::<Vec<_>>()[..],
-            limits,
-        ),
+        (ExampleInput::Text(text), AlphabetKind::Words) => {
+            let words: Vec<&str> = text.split_whitespace().collect();
+            __private::check::<Words, _>(tables, &words[..], limits)
+        }
         (_, AlphabetKind::Tokens) => {
             let error =
                 Diagnostic::new(location, "examples cannot be checked for a grammar of tokens");
@@ -60,6 +63,12 @@ fn check_example(example: &Example, tables: &Tables<'_>) -> Result<(), Diagnosti
             return Err(error.help("write it as a string, such as `\"ab\"`"));
         }
     };
+    compare_verdict(example, verdict)
+}
+
+/// Fails unless `verdict` is the one that the example was promised.
+fn compare_verdict(example: &Example, verdict: Result<(), Error>) -> Result<(), Diagnostic> {
+    let location = example.location;
     match (verdict, example.is_accepted) {
         (Ok(()), true) | (Err(Error::Rejected(_)), false) => Ok(()),
         (Ok(()), false) => Err(Diagnostic::new(

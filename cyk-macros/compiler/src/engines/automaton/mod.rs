@@ -1,129 +1,78 @@
-//! The automaton with a stack that gives verdicts.
+//! Builds a deterministic automaton with a stack, which only says whether an input belongs to the
+//! language. It builds no tree, so it also takes many ambiguous grammars, and it only touches its
+//! stack where rules nest.
 //!
-//! [`machines`] makes a DFA of each rule, [`pushdown`] joins those, and [`encode`] lays the result
-//! out for the runtime.
+//! ```text
+//! S -> 'a'* 'a'*;          is ambiguous, but needs only a finite automaton
+//! S -> '(' S ')' | 'x';    needs the stack, to count the open brackets
+//! S -> 'a' S 'a' | 'a';    is refused, as the input does not show where the nesting turns round
+//! ```
+//!
+//! [`machines`] makes a DFA of each rule, and [`pushdown`] joins those DFAs. This file then
+//! minimizes the result, and [`encode`] lays it out for the runtime.
 
 mod encode;
+mod input;
 mod machines;
 mod pushdown;
 
-use cyk_runtime::__private::{
-    Fact, Item, Lists, OwnedAutomaton, SymbolId, Tables, to_u32, to_usize,
-};
-pub(crate) use encode::little_endian;
-use pushdown::Pushdown;
+use cyk_runtime::__private::{Fact, Item, OwnedAutomaton, SymbolId, to_u32, to_usize};
+use encode::Entry;
+pub(crate) use input::{AutomatonInput, Obstacle};
+use pushdown::{Pushdown, StateKind};
 
 use crate::bnf::{Bnf, reachable};
 use crate::engines::overlap::Overlaps;
-use crate::finite::{Dfa, Label, State, equivalent_states, incoming_edges};
-use crate::support::limits::{self, Limit};
+use crate::finite::{Dfa, State, equivalent_states, incoming_edges};
+use crate::support::limits;
 use crate::support::steps::Steps;
 
-/// What the automaton is made from.
-#[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
-    /// After pass 4: no rule is empty, unproductive or longer than two.
-    pub(crate) bnf: &'a Bnf,
-    pub(crate) terminal_classes: Lists<'a>,
-    pub(crate) class_count: usize,
-    /// By symbol: its `#[expected]` label.
-    pub(crate) labels: &'a [Option<u32>],
-    pub(crate) label_count: usize,
-    pub(crate) overlaps: &'a Overlaps,
+/// The result of [`build`].
+pub(crate) struct Automata {
+    pub(crate) primary: OwnedAutomaton,
+    pub(crate) secondary: OwnedAutomaton,
+    /// Each primary symbol that has no automaton, with the reason.
+    pub(crate) obstacles: Vec<(SymbolId, Obstacle)>,
 }
 
-impl Subject<'_> {
-    /// The classes, then the labels. Calls are numbered after these.
-    fn column_count(&self) -> Label {
-        to_u32(self.class_count + self.label_count)
-    }
-}
-
-/// What a state of the automaton does.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Reads,
-    /// It reads, and the input may end here.
-    Accepts,
-    Pushes,
-    Pops,
-}
-
-/// Why a symbol has no automaton.
-#[derive(Clone, Debug)]
-pub(crate) enum Obstacle {
-    /// The steps ran out on this symbol.
-    TooLarge(SymbolId),
-    /// The input does not show how deep these symbols are nested.
-    Nesting(Vec<SymbolId>),
-    /// The classes of two patterns that may overlap, and that lead different ways.
-    Overlap(u32, u32),
-}
-
-/// Compiles the `wanted` symbols within `limit`, and then the `others` while their own budget
-/// lasts, into an automaton each. Also gives the obstacle of each wanted symbol that failed.
+/// Builds one automaton that can begin at the `primary` symbols, within `max_steps`. Then builds
+/// another for as many of the `secondary` symbols as a smaller budget allows.
 pub(crate) fn build(
-    subject: Subject<'_>,
-    tables: &Tables<'_>,
-    (wanted, others): (&[SymbolId], &[SymbolId]),
-    limit: Limit,
-) -> ([OwnedAutomaton; 2], Vec<(SymbolId, Obstacle)>) {
-    let mut pushdown = Pushdown::new(subject);
-    let (mut roots, mut obstacles) = (Vec::new(), Vec::new());
-    let mut steps = Steps::new(limit.max);
-    for &symbol in wanted {
-        match pushdown.add_root(sole_child(subject.bnf, symbol), &mut steps) {
-            Ok(state) => roots.push((symbol, state)),
+    input: AutomatonInput<'_>,
+    primary: &[SymbolId],
+    secondary: &[SymbolId],
+    max_steps: usize,
+) -> Automata {
+    let mut pushdown = Pushdown::new(input);
+    let mut entries = Vec::new();
+    let mut obstacles = Vec::new();
+    let mut steps = Steps::new(max_steps);
+    for &symbol in primary {
+        match pushdown.add_root(skip_new_start(input.bnf, symbol), &mut steps) {
+            Ok(state) => entries.push(Entry { symbol, state }),
             Err(obstacle) => obstacles.push((symbol, obstacle)),
         }
     }
-    let first = finish(&pushdown, roots, (subject, tables), &mut obstacles);
+    let primary = finish(input, &pushdown, entries, &mut obstacles);
 
     // After a failure, the other rules of a large grammar would only waste as much again.
-    let spare = limits::SECONDARY_STEPS.max.min(limit.max);
-    let mut steps = Steps::new(if obstacles.is_empty() { spare } else { spare.min(steps.left()) });
-    let mut add = |&symbol: &SymbolId| {
-        let state = (steps.left() > 0).then(|| pushdown.add_root(symbol, &mut steps))?;
-        Some((symbol, state.ok()?))
-    };
-    let roots = others.iter().filter_map(&mut add).collect();
-    ([first, finish(&pushdown, roots, (subject, tables), &mut Vec::new())], obstacles)
+    let available = if obstacles.is_empty() { max_steps } else { steps.left() };
+    let mut steps = Steps::new(available.min(limits::SECONDARY_STEPS.max));
+    let mut entries = Vec::new();
+    for &symbol in secondary {
+        if steps.left() > 0
+            && let Ok(state) = pushdown.add_root(symbol, &mut steps)
+        {
+            entries.push(Entry { symbol, state });
+        }
+    }
+    let secondary = finish(input, &pushdown, entries, &mut Vec::new());
+    Automata { primary, secondary, obstacles }
 }
 
-fn finish(
-    pushdown: &Pushdown<'_>,
-    mut roots: Vec<(SymbolId, State)>,
-    (subject, tables): (Subject<'_>, &Tables<'_>),
-    obstacles: &mut Vec<(SymbolId, Obstacle)>,
-) -> OwnedAutomaton {
-    if roots.is_empty() {
-        return OwnedAutomaton::default();
-    }
-    let mut dfa = pushdown.explored();
-    for (_, state) in roots.iter_mut().filter(|root| tables.is(root.0, Fact::Nullable)) {
-        *state = accepting_copy(&mut dfa, *state, subject.class_count);
-    }
-    let mut dfa = minimal(&dfa, &mut roots);
-    let undecided = undecided_states(&dfa, subject.overlaps);
-    if undecided.iter().any(Option::is_some) {
-        let graph: Vec<Vec<u32>> =
-            dfa.edges.iter().map(|edges| edges.iter().map(|edge| edge.1).collect()).collect();
-        roots.retain(|&(symbol, state)| {
-            let is_reached = reachable(&graph, [SymbolId(state)]);
-            let pair = undecided.iter().zip(is_reached).find_map(|(pair, is)| pair.filter(|_| is));
-            obstacles.extend(pair.map(|(a, b)| (symbol, Obstacle::Overlap(a, b))));
-            pair.is_none()
-        });
-        dfa = reached(&dfa, &alone(&dfa), &mut roots);
-    }
-    if !encode::fits(&dfa, subject) {
-        obstacles.extend(roots.drain(..).map(|(symbol, _)| (symbol, Obstacle::TooLarge(symbol))));
-    }
-    encode::encode(&dfa, &roots, subject, tables)
-}
-
-/// The new start symbol mostly stands for just one, whose automaton need not be copied.
-fn sole_child(bnf: &Bnf, symbol: SymbolId) -> SymbolId {
+/// The added start symbol usually stands for just one symbol. In that case this returns the latter,
+/// whose automaton then need not be copied. Otherwise it returns `symbol`.
+fn skip_new_start(bnf: &Bnf, symbol: SymbolId) -> SymbolId {
     let mut rules = bnf.rules[symbol.index()].iter().filter(|items| !items.is_empty());
     match (rules.next().map(Vec::as_slice), rules.next()) {
         (Some(&[Item::Symbol(only)]), None) if symbol == bnf.new_start => only,
@@ -131,42 +80,116 @@ fn sole_child(bnf: &Bnf, symbol: SymbolId) -> SymbolId {
     }
 }
 
-fn accepting_copy(dfa: &mut Dfa, state: State, class_count: usize) -> State {
+/// Minimizes and encodes what the `entries` reach. An entry that has to be left out is added to
+/// `obstacles`.
+fn finish(
+    input: AutomatonInput<'_>,
+    pushdown: &Pushdown<'_>,
+    mut entries: Vec<Entry>,
+    obstacles: &mut Vec<(SymbolId, Obstacle)>,
+) -> OwnedAutomaton {
+    if entries.is_empty() {
+        return OwnedAutomaton::default();
+    }
+    let mut dfa = pushdown.to_dfa();
+    // The grammar has lost its empty rules, so the empty word is put back here.
+    for entry in &mut entries {
+        if input.tables.is(entry.symbol, Fact::Nullable) {
+            entry.state = add_accepting_copy(&mut dfa, entry.state, input.class_count);
+        }
+    }
+    let dfa = minimized(&dfa, &mut entries);
+    let dfa = without_overlaps(dfa, input.overlaps, &mut entries, obstacles);
+    if let Err(limit) = encode::check_size(input, &dfa) {
+        for entry in &entries {
+            obstacles.push((entry.symbol, Obstacle::TooLarge(entry.symbol, limit)));
+        }
+        return OwnedAutomaton::default();
+    }
+    encode::encode(input, &dfa, &entries)
+}
+
+/// Adds a state that reads as `state` does, but in which the input may also end.
+fn add_accepting_copy(dfa: &mut Dfa, state: State, class_count: usize) -> State {
     let copy = to_u32(dfa.edges.len());
-    let copied = |&(label, to)| (label, if to_usize(label) < class_count { to } else { copy });
-    dfa.edges.push(dfa.edges[to_usize(state)].iter().map(copied).collect());
-    dfa.colours.push(Kind::Accepts as u32);
+    let mut edges = dfa.edges[to_usize(state)].clone();
+    for (label, to) in &mut edges {
+        // The edge of an `#[expected]` label leads back to its own state.
+        if to_usize(*label) >= class_count {
+            *to = copy;
+        }
+    }
+    dfa.edges.push(edges);
+    dfa.colours.push(StateKind::Accepts as u32);
     copy
 }
 
-/// What the roots reach, with equivalent states merged.
-fn minimal(dfa: &Dfa, roots: &mut [(SymbolId, State)]) -> Dfa {
-    // What a failed root left behind goes first, as it may be far more than the rest.
-    let dfa = reached(dfa, &alone(dfa), roots);
-    let (incoming, steps) = (incoming_edges(&dfa), &mut Steps::new(usize::MAX));
-    let blocks = equivalent_states(&dfa.colours, &incoming, steps);
-    reached(&dfa, &blocks.unwrap_or_else(|_| alone(&dfa)), roots)
+/// Returns what the entries reach, with equivalent states merged. The entries are renumbered.
+fn minimized(dfa: &Dfa, entries: &mut [Entry]) -> Dfa {
+    // Unreachable states are dropped first, as a failed root may have left very many behind.
+    let dfa = reachable_part(dfa, entries);
+    match equivalent_states(&dfa.colours, &incoming_edges(&dfa), &mut Steps::new(usize::MAX)) {
+        Ok(blocks) => merge_blocks(&dfa, &blocks, entries),
+        Err(_) => dfa,
+    }
 }
 
-/// A block for each state.
-fn alone(dfa: &Dfa) -> Vec<u32> {
-    (0..to_u32(dfa.edges.len())).collect()
+/// Returns what the entries reach. The entries are renumbered.
+fn reachable_part(dfa: &Dfa, entries: &mut [Entry]) -> Dfa {
+    let block_for_each_state: Vec<u32> = (0..to_u32(dfa.edges.len())).collect();
+    merge_blocks(dfa, &block_for_each_state, entries)
 }
 
-fn reached(dfa: &Dfa, blocks: &[u32], roots: &mut [(SymbolId, State)]) -> Dfa {
-    let mut states: Vec<State> = roots.iter().map(|root| root.1).collect();
-    let dfa = dfa.merged(blocks, &mut states);
-    roots.iter_mut().zip(states).for_each(|(root, state)| root.1 = state);
-    dfa
+/// Makes one state of each block of states that the entries reach. The entries are renumbered.
+fn merge_blocks(dfa: &Dfa, blocks: &[u32], entries: &mut [Entry]) -> Dfa {
+    let mut states = Vec::new();
+    for entry in &*entries {
+        states.push(entry.state);
+    }
+    let merged = dfa.merged(blocks, &mut states);
+    for (index, entry) in entries.iter_mut().enumerate() {
+        entry.state = states[index];
+    }
+    merged
 }
 
-/// By state: two classes that one token may have, and that lead different ways from there.
-fn undecided_states(dfa: &Dfa, overlaps: &Overlaps) -> Vec<Option<(u32, u32)>> {
-    let of_state = |(edges, &colour): (&Vec<(Label, State)>, &u32)| {
-        overlaps.find(|class| {
-            let found = edges.binary_search_by_key(&class, |edge| edge.0).ok();
-            found.filter(|_| colour < Kind::Pushes as u32).map(|index| edges[index].1)
-        })
-    };
-    dfa.edges.iter().zip(&dfa.colours).map(of_state).collect()
+/// Drops each entry that reaches a state from which one token could lead two ways, as it matches
+/// two patterns. Returns what the other entries reach.
+fn without_overlaps(
+    dfa: Dfa,
+    overlaps: &Overlaps,
+    entries: &mut Vec<Entry>,
+    obstacles: &mut Vec<(SymbolId, Obstacle)>,
+) -> Dfa {
+    // These are the states in question, each with the classes of the two patterns.
+    let mut conflicts = Vec::new();
+    for (state, edges) in dfa.edges.iter().enumerate() {
+        let target_of = |class| {
+            let index = edges.binary_search_by_key(&class, |&(label, _)| label).ok()?;
+            Some(edges[index].1)
+        };
+        if StateKind::reads_input(dfa.colours[state])
+            && let Some(classes) = overlaps.find_conflict(target_of)
+        {
+            conflicts.push((state, classes));
+        }
+    }
+    if conflicts.is_empty() {
+        return dfa;
+    }
+    let mut successors: Vec<Vec<State>> = Vec::new();
+    for edges in &dfa.edges {
+        successors.push(edges.iter().map(|&(_, to)| to).collect());
+    }
+    for entry in std::mem::take(entries) {
+        // `reachable` takes the nodes of any graph as `SymbolId`s.
+        let is_reached = reachable(&successors, [SymbolId(entry.state)]);
+        match conflicts.iter().find(|&&(state, _)| is_reached[state]) {
+            Some(&(_, (first, second))) => {
+                obstacles.push((entry.symbol, Obstacle::Overlap(first, second)));
+            }
+            None => entries.push(entry),
+        }
+    }
+    reachable_part(&dfa, entries)
 }

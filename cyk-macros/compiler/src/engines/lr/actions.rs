@@ -1,162 +1,199 @@
-//! Each state's action for each column, and the conflicts where it would need two.
+//! Fills in the LR table, and finds the conflicts where a state would need two actions.
+//!
+//! The table has a row for each state, and a column for each class of input symbols, for the end of
+//! the input and for each nonterminal. As in the textbook, a state shifts where it has a transition
+//! and reduces on the lookahead of a finished rule. So `E -> E '+' E | 'n'` has this row:
+//!
+//! ```text
+//!                    '+'                        end of input
+//! after E '+' E      shift, or reduce to E      reduce to E
+//! ```
+//!
+//! Beside such conflicts there are two kinds that the textbook lacks. Right sides are automata
+//! here, so a state may reach one position in two ways, and then not know where the rule began. And
+//! a token may match two patterns whose columns have different actions.
 
 use cyk_runtime::__private::{RuleId, to_usize};
 
-use super::Subject;
-use super::cores::{Core, Item};
-use super::sets::Sets;
+use super::cores::{Core, LrItem, Transition};
+use super::input::LrInput;
+use super::sets::BitSets;
 use super::states::States;
 use crate::support::steps::{OutOfSteps, Steps};
 
+/// One entry of the table.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Action {
     Reject,
-    /// Takes this transition of the core.
-    Go(usize),
-    /// Ends this right side of the core.
-    End(usize),
+    /// Takes this one of `Core::transitions`. In a nonterminal's column, it is the textbook's goto.
+    Shift(usize),
+    /// Ends the rule of this one of `Core::reductions`.
+    Reduce(usize),
 }
 
-/// One of the two things that a parser could do. The rule is `None` around a start symbol.
+/// One of the two things that the parser could do in a conflict, in terms of the grammar's rules.
+/// The rule is `None` for the rule `S' -> S` that is added around a start symbol.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Choice {
-    GoOn(Option<RuleId>),
-    End(Option<RuleId>),
+pub(crate) enum Possibility {
+    /// The next symbol belongs to this rule.
+    Shift(Option<RuleId>),
+    /// This rule ends before the next symbol.
+    Reduce(Option<RuleId>),
 }
 
+impl Possibility {
+    pub(crate) fn rule(self) -> Option<RuleId> {
+        let (Self::Shift(rule) | Self::Reduce(rule)) = self;
+        rule
+    }
+
+    fn of(core: &Core, action: Action) -> Self {
+        match action {
+            Action::Shift(transition) => {
+                let first_item = core.transitions[transition].advances[0].item;
+                Self::Shift(core.shifts[first_item].rule)
+            }
+            Action::Reduce(reduction) => Self::Reduce(core.reductions[reduction].rule),
+            // No conflict involves a rejection.
+            Action::Reject => Self::Reduce(None),
+        }
+    }
+}
+
+/// A state and a column for which the parser has two possibilities.
 #[derive(Clone, Copy)]
 pub(crate) struct Conflict {
-    pub(crate) choices: [Choice; 2],
-    /// The classes of two patterns, if it is only a conflict for a token that matches both.
+    pub(crate) possibilities: [Possibility; 2],
+    /// The classes of two patterns, if the conflict only arises for a token that matches both.
     pub(crate) overlap: Option<(u32, u32)>,
     pub(super) state: usize,
     pub(super) column: u32,
-    /// A slot whose lookahead has the column, if the conflict depends on that.
+    /// If a reduction takes part, this is its slot: the state's lookahead set that has the column.
     pub(super) slot: Option<usize>,
 }
 
 impl Conflict {
-    /// Whether no splitting of states could mend it.
-    pub(super) fn is_inherent(&self) -> bool {
-        matches!(self.choices, [Choice::GoOn(_), Choice::End(_)])
+    /// Whether this is a shift-reduce conflict, which keeping more states apart could not remove.
+    pub(super) fn is_shift_reduce(&self) -> bool {
+        matches!(self.possibilities, [Possibility::Shift(_), Possibility::Reduce(_)])
     }
 }
 
-/// The states that are reached, in order of discovery.
-pub(super) struct Table {
+/// The actions of all reachable states.
+pub(super) struct ActionTable {
+    /// The rows, in breadth-first order from the start states.
     pub(super) rows: Vec<Row>,
     pub(super) conflicts: Vec<Conflict>,
 }
 
+/// The actions of one state.
 pub(super) struct Row {
+    /// The state's index in `States::all`.
     pub(super) state: usize,
-    /// By column.
+    /// By column: the action, or the first of those that are in conflict.
     pub(super) actions: Vec<Action>,
-    /// By slot.
-    pub(super) lookahead: Sets,
+    /// The state's lookahead sets, which `LrItem::slot` refers to.
+    pub(super) lookahead: BitSets,
 }
 
-impl States<'_> {
-    pub(super) fn table(
-        &self,
-        subject: Subject<'_>,
+impl ActionTable {
+    pub(super) fn new(
+        input: LrInput<'_>,
+        states: &States<'_>,
         steps: &mut Steps,
-    ) -> Result<Table, OutOfSteps> {
-        let mut table = Table { rows: Vec::new(), conflicts: Vec::new() };
-        let (mut order, mut is_reached) = (self.starts.clone(), vec![false; self.all.len()]);
-        order.iter().for_each(|&start| is_reached[start] = true);
-        while let Some(&number) = order.get(table.rows.len()) {
-            let state = &self.all[number];
+    ) -> Result<Self, OutOfSteps> {
+        let width = states.cores.right_sides.column_count();
+        let mut rows = Vec::new();
+        let mut conflicts = Vec::new();
+        let mut order = states.starts.clone();
+        let mut is_reached = vec![false; states.all.len()];
+        for &start in &order {
+            is_reached[start] = true;
+        }
+        while let Some(&number) = order.get(rows.len()) {
+            let state = &states.all[number];
             for &target in &state.targets {
-                if !std::mem::replace(&mut is_reached[target], true) {
+                if !is_reached[target] {
+                    is_reached[target] = true;
                     order.push(target);
                 }
             }
             let lookahead = state.core.lookahead(&state.lookahead, steps)?;
-            let actions = vec![Action::Reject; self.cores.sides.column_count()];
-            steps
-                .spend(40 + 2 * actions.len() + state.core.items.len() + subject.overlaps.len())?;
-            let mut row = Row { state: number, actions, lookahead };
-            row.fill(&state.core, &mut table.conflicts);
-            row.find_convergences(&state.core, &mut table.conflicts);
-            row.find_overlap(&state.core, subject, &mut table.conflicts);
-            table.rows.push(row);
+            steps.spend(40 + 2 * width + state.core.shifts.len() + input.overlaps.len())?;
+            let mut row = Row { state: number, actions: vec![Action::Reject; width], lookahead };
+            row.fill(&state.core, &mut conflicts);
+            row.check_converging_items(&state.core, &mut conflicts);
+            row.check_overlaps(&state.core, input, &mut conflicts);
+            rows.push(row);
         }
-        for conflict in &mut table.conflicts {
-            conflict.choices =
-                conflict.choices.map(|choice| self.around_token(subject, conflict.state, choice));
+        for conflict in &mut conflicts {
+            for possibility in &mut conflict.possibilities {
+                *possibility = outside_token(input, states, conflict.state, *possibility);
+            }
         }
-        Ok(table)
-    }
-
-    /// A token rule tells the user nothing, so the rule that has the token takes its place.
-    fn around_token(&self, subject: Subject<'_>, state: usize, choice: Choice) -> Choice {
-        let (sides, tables) = (self.cores.sides, subject.tables);
-        let Choice::GoOn(Some(rule)) = choice else { return choice };
-        let has_token = |item: &&Item| {
-            let node = item.edge.to.and_then(|to| sides.positions[to_usize(to)].node);
-            node.is_some_and(|node| sides.nodes[node].symbol == tables.head(rule))
-        };
-        let around = tables
-            .is_token_rule(tables.head(rule))
-            .then(|| self.all[state].core.items.iter().find(has_token));
-        around.flatten().map_or(choice, |item| Choice::GoOn(item.rule))
+        Ok(Self { rows, conflicts })
     }
 }
 
-impl Row {
-    fn choice(core: &Core, action: Action) -> (Choice, Option<usize>) {
-        match action {
-            Action::Go(transition) => {
-                (Choice::GoOn(core.items[core.transitions[transition].moves[0].0].rule), None)
-            }
-            Action::End(end) => (Choice::End(core.ends[end].rule), Some(core.ends[end].slot)),
-            Action::Reject => (Choice::End(None), None),
+/// Replaces a shift within a `#[token]` rule by a shift in a rule that uses the token, as the
+/// token's own rule would tell the user nothing. Any other possibility is returned as it is.
+fn outside_token(
+    input: LrInput<'_>,
+    states: &States<'_>,
+    state: usize,
+    possibility: Possibility,
+) -> Possibility {
+    let Possibility::Shift(Some(rule)) = possibility else { return possibility };
+    let head = input.tables.head(rule);
+    if !input.tables.is_token_rule(head) {
+        return possibility;
+    }
+    let right_sides = states.cores.right_sides;
+    for item in &states.all[state].core.shifts {
+        if let Some(to) = item.edge.to
+            && let Some(nonterminal) = right_sides.positions[to_usize(to)].nonterminal
+            && right_sides.nonterminals[nonterminal].symbol == head
+        {
+            return Possibility::Shift(item.rule);
         }
     }
+    possibility
+}
 
+impl Row {
+    /// Enters the shifts and then the reductions, and notes a conflict for each occupied entry.
     fn fill(&mut self, core: &Core, conflicts: &mut Vec<Conflict>) {
         let actions = self.actions.as_mut_slice();
         for (index, transition) in core.transitions.iter().enumerate() {
-            transition
-                .columns
-                .iter()
-                .for_each(|&column| actions[column as usize] = Action::Go(index));
+            for &column in &transition.columns {
+                actions[column as usize] = Action::Shift(index);
+            }
         }
-        for (index, end) in core.ends.iter().enumerate() {
-            for column in self.lookahead.members(end.slot) {
+        for (index, item) in core.reductions.iter().enumerate() {
+            for column in self.lookahead.members(item.slot) {
                 match actions[column as usize] {
-                    Action::Reject => actions[column as usize] = Action::End(index),
-                    other => conflicts.push(Conflict {
-                        choices: [Self::choice(core, other).0, Choice::End(end.rule)],
+                    Action::Reject => actions[column as usize] = Action::Reduce(index),
+                    old => conflicts.push(Conflict {
+                        possibilities: [Possibility::of(core, old), Possibility::Reduce(item.rule)],
                         overlap: None,
                         state: self.state,
                         column,
-                        slot: Some(end.slot),
+                        slot: Some(item.slot),
                     }),
                 }
             }
         }
     }
 
-    /// Two ways into one position could not be told apart when the right side ends, unless what
-    /// follows it differs.
-    fn find_convergences(&self, core: &Core, conflicts: &mut Vec<Conflict>) {
-        for rivals in convergences(core) {
-            let meets = |(index, item): (usize, &Item)| {
-                let lookahead = &self.lookahead;
-                rivals[..index]
-                    .iter()
-                    .any(|other| lookahead.meets(item.slot, lookahead, other.slot))
-            };
-            let has_rival = |moves: &[(usize, usize)]| {
-                moves.iter().any(|&(item, _)| core.items[item].edge.to == rivals[0].edge.to)
-            };
-            if rivals.iter().enumerate().any(meets)
-                && let Some(transition) = core.transitions.iter().find(|t| has_rival(&t.moves))
+    /// Notes a conflict where two items lead to one position and have lookahead in common. When the
+    /// rule ends, only the next symbol can tell the parser which of the two it came by.
+    fn check_converging_items(&self, core: &Core, conflicts: &mut Vec<Conflict>) {
+        for group in core.converging_items() {
+            if self.any_share_lookahead(group)
+                && let Some(transition) = transition_to(core, group[0].edge.to)
             {
                 conflicts.push(Conflict {
-                    choices: [Choice::GoOn(rivals[0].rule); 2],
+                    possibilities: [Possibility::Shift(group[0].rule); 2],
                     overlap: None,
                     state: self.state,
                     column: transition.columns[0],
@@ -166,19 +203,52 @@ impl Row {
         }
     }
 
-    fn find_overlap(&self, core: &Core, subject: Subject<'_>, conflicts: &mut Vec<Conflict>) {
-        let action = |class| Some(self.actions[to_usize(class)]).filter(|&a| a != Action::Reject);
-        if let Some((a, b)) = subject.overlaps.find(action) {
-            let [first, second] =
-                [a, b].map(|class| Self::choice(core, self.actions[to_usize(class)]));
-            let (column, slot) = if first.1.is_some() { (a, first.1) } else { (b, second.1) };
-            let (choices, overlap) = ([first.0, second.0], Some((a, b)));
-            conflicts.push(Conflict { choices, overlap, state: self.state, column, slot });
+    fn any_share_lookahead(&self, items: &[LrItem]) -> bool {
+        for (index, item) in items.iter().enumerate() {
+            for earlier in &items[..index] {
+                if self.lookahead.intersects(item.slot, &self.lookahead, earlier.slot) {
+                    return true;
+                }
+            }
         }
+        false
+    }
+
+    /// Notes a conflict if one token may match two patterns that have different actions here.
+    fn check_overlaps(&self, core: &Core, input: LrInput<'_>, conflicts: &mut Vec<Conflict>) {
+        let action_for = |class| match self.actions[to_usize(class)] {
+            Action::Reject => None,
+            action => Some(action),
+        };
+        let Some((first, second)) = input.overlaps.find_conflict(action_for) else { return };
+        let first_action = self.actions[to_usize(first)];
+        let second_action = self.actions[to_usize(second)];
+        let (column, slot) = match (first_action, second_action) {
+            (Action::Reduce(index), _) => (first, Some(core.reductions[index].slot)),
+            (_, Action::Reduce(index)) => (second, Some(core.reductions[index].slot)),
+            _ => (second, None),
+        };
+        conflicts.push(Conflict {
+            possibilities: [
+                Possibility::of(core, first_action),
+                Possibility::of(core, second_action),
+            ],
+            overlap: Some((first, second)),
+            state: self.state,
+            column,
+            slot,
+        });
     }
 }
 
-/// The runs of several items that lead to one position.
-pub(super) fn convergences(core: &Core) -> impl Iterator<Item = &[Item]> {
-    core.items.chunk_by(|a, b| a.edge.to == b.edge.to).filter(|rivals| rivals.len() > 1)
+/// Returns the first transition that advances some item to this position.
+fn transition_to(core: &Core, position: Option<u32>) -> Option<&Transition> {
+    for transition in &core.transitions {
+        for advance in &transition.advances {
+            if core.shifts[advance.item].edge.to == position {
+                return Some(transition);
+            }
+        }
+    }
+    None
 }

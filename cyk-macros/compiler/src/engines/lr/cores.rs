@@ -1,202 +1,307 @@
-//! The LR(0) states, each with all that is needed to pass lookahead through it.
+//! Builds the LR(0) states, by the textbook's closure and goto. They are called *cores*, as several
+//! LR(1) states may share one and differ only in their lookahead.
 //!
-//! A state's lookahead sets are its *slots*: one for each position of its kernel, and then one for
-//! each node that it predicts, which all of that node's rules share.
+//! A core is named by its *kernel*: the positions (occurrences of symbols in right sides) that have
+//! just been read. Its closure *predicts* every nonterminal that can begin there. A state keeps its
+//! lookahead in numbered sets, called *slots*. There is one slot for each position of the kernel,
+//! and then one for each predicted nonterminal, which all of that nonterminal's rules share. The
+//! core records how lookahead flows between slots, so that the closure is only computed once.
+//!
+//! This is the first core of `S -> A 'x'; A -> 'a' | ();`, where `S' -> S` is the added start rule:
+//!
+//! ```text
+//! slot   stands for      own lookahead   inherits from   shifts   reduces
+//! 0      S' -> . S       {}                              S
+//! 1      S, predicted    {}              slot 0          A
+//! 2      A, predicted    {x}                             'a'      A -> ()
+//! ```
 
 use std::rc::Rc;
 
 use cyk_runtime::__private::{RuleId, to_usize};
 
-use super::first::Firsts;
-use super::sets::Sets;
-use super::sides::{Edge, Sides};
+use super::first::FirstSets;
+use super::positions::{Edge, RightSides};
+use super::sets::BitSets;
 use crate::finite::group_by_label;
 use crate::support::interner::Interner;
 use crate::support::steps::{OutOfSteps, Steps};
 
-/// An edge that a state can take.
+/// One way to go on from a core: an edge from a kernel position or from a predicted rule's start.
 #[derive(Clone, Copy)]
-pub(super) struct Item {
+pub(super) struct LrItem {
+    /// The slot that holds what can follow the item's rule.
     pub(super) slot: usize,
-    /// `None` around a root.
+    /// The rule that the edge is in. It is `None` in the added start rule.
     pub(super) rule: Option<RuleId>,
     pub(super) edge: Edge,
 }
 
+/// An item that a transition advances, and which passes its lookahead on to the next state.
+#[derive(Clone, Copy)]
+pub(super) struct Advance {
+    /// The index of the item in `Core::shifts`.
+    pub(super) item: usize,
+    /// The slot of the next state's kernel that the item arrives in.
+    pub(super) next_slot: usize,
+}
+
+/// A shift or a goto, for all the columns of the table that advance the same items.
 pub(super) struct Transition {
     pub(super) columns: Vec<u32>,
-    pub(super) core: u32,
-    /// Each item that moves, and its slot in the next state. Ascending.
-    pub(super) moves: Vec<(usize, usize)>,
+    pub(super) next_core: u32,
+    /// The advancing items, in ascending order of both fields. There is at least one.
+    pub(super) advances: Vec<Advance>,
 }
 
+/// Says that all the lookahead of one slot is also in another. That happens where a predicted
+/// nonterminal can be the last symbol of a rule.
+#[derive(Clone, Copy)]
+pub(super) struct Inheritance {
+    pub(super) from: usize,
+    pub(super) to: usize,
+}
+
+/// An LR(0) state.
 pub(super) struct Core {
+    /// The positions that have just been read, in ascending order.
     pub(super) kernel: Vec<u32>,
+    /// The nonterminals that can begin here, in the order of their slots.
     pub(super) predicted: Vec<usize>,
-    /// By slot: what follows it here, whatever follows the kernel.
-    pub(super) own_lookahead: Sets,
-    /// From the slot of one rule to that of a node which can end it.
-    pub(super) inheritances: Vec<(usize, usize)>,
-    /// Those that read a symbol, in the order of their positions.
-    pub(super) items: Vec<Item>,
-    /// Those that end a right side.
-    pub(super) ends: Vec<Item>,
+    /// By slot: the lookahead that it has whatever the lookahead of the kernel is.
+    pub(super) own_lookahead: BitSets,
+    pub(super) inheritances: Vec<Inheritance>,
+    /// The items that read a terminal or a nonterminal, ordered by the position that they lead to.
+    pub(super) shifts: Vec<LrItem>,
+    /// The items that end a right side.
+    pub(super) reductions: Vec<LrItem>,
     pub(super) transitions: Vec<Transition>,
-    /// One set: the classes that are shifted.
-    pub(super) shifted: Sets,
+    /// A single set, which holds the classes of input symbols that have a transition.
+    pub(super) shifted_classes: BitSets,
 }
 
+/// The cores of a grammar, each of which is built when it is first asked for.
 #[derive(Clone)]
 pub(super) struct Cores<'a> {
-    pub(super) sides: &'a Sides,
-    pub(super) firsts: &'a Firsts,
+    pub(super) right_sides: &'a RightSides,
+    pub(super) first_sets: &'a FirstSets,
+    /// The kernels found so far. A core has the number of its kernel.
     pub(super) kernels: Interner,
-    made: Vec<Option<Rc<Core>>>,
-    by_column: Vec<Vec<u32>>,
+    built: Vec<Option<Rc<Core>>>,
+    /// Working memory for `add_transitions`, whose lists are empty between calls.
+    items_by_column: Vec<Vec<u32>>,
+}
+
+/// The nonterminals that a closure has predicted so far.
+struct Predictions {
+    kernel_size: usize,
+    in_order: Vec<usize>,
+    /// By nonterminal: its slot, once it is predicted.
+    slots: Vec<Option<usize>>,
+}
+
+impl Predictions {
+    /// Predicts a nonterminal if it is new, and returns its slot.
+    fn predict(&mut self, nonterminal: usize) -> usize {
+        let known = &mut self.slots.as_mut_slice()[nonterminal];
+        if let Some(slot) = *known {
+            return slot;
+        }
+        let slot = self.kernel_size + self.in_order.len();
+        *known = Some(slot);
+        self.in_order.push(nonterminal);
+        slot
+    }
 }
 
 impl<'a> Cores<'a> {
-    pub(super) fn new(sides: &'a Sides, firsts: &'a Firsts) -> Self {
+    pub(super) fn new(right_sides: &'a RightSides, first_sets: &'a FirstSets) -> Self {
         Self {
-            sides,
-            firsts,
+            right_sides,
+            first_sets,
             kernels: Interner::default(),
-            made: Vec::new(),
-            by_column: Vec::new(),
+            built: Vec::new(),
+            items_by_column: Vec::new(),
         }
     }
 
+    /// Returns the core of the kernel with this number.
     pub(super) fn get(&mut self, number: u32, steps: &mut Steps) -> Result<Rc<Core>, OutOfSteps> {
-        self.made.resize(self.kernels.len(), None);
-        if let Some(core) = &self.made[to_usize(number)] {
+        self.built.resize(self.kernels.len(), None);
+        if let Some(core) = &self.built[to_usize(number)] {
             return Ok(Rc::clone(core));
         }
-        let mut core = self.close(self.kernels.get(number).to_vec(), steps)?;
+        let mut core = self.closure(self.kernels.get(number).to_vec(), steps)?;
         self.add_transitions(&mut core, steps)?;
-        Ok(Rc::clone(self.made[to_usize(number)].insert(Rc::new(core))))
+        let core = Rc::new(core);
+        self.built[to_usize(number)] = Some(Rc::clone(&core));
+        Ok(core)
     }
 
-    fn close(&self, kernel: Vec<u32>, steps: &mut Steps) -> Result<Core, OutOfSteps> {
-        let (sides, firsts) = (self.sides, self.firsts);
-        let (mut predicted, mut slots) = (Vec::new(), vec![None; sides.nodes.len()]);
-        let mut slot_of = |node: usize, predicted: &mut Vec<usize>| {
-            *slots.as_mut_slice()[node].get_or_insert_with(|| {
-                predicted.push(node);
-                kernel.len() + predicted.len() - 1
-            })
+    /// Returns the core of a kernel, as yet without transitions.
+    fn closure(&self, kernel: Vec<u32>, steps: &mut Steps) -> Result<Core, OutOfSteps> {
+        let Self { right_sides, first_sets, .. } = *self;
+        let nonterminal_count = right_sides.nonterminals.len();
+        let mut predictions = Predictions {
+            kernel_size: kernel.len(),
+            in_order: Vec::new(),
+            slots: vec![None; nonterminal_count],
         };
-        let (mut all, mut inheritances) = (Vec::new(), Vec::new());
-        let mut follows: Vec<(usize, &Sets, usize)> = Vec::new();
+        let mut items = Vec::new();
+        let mut inheritances = Vec::new();
+        // Each entry is a slot, then a list of sets, and which of those sets goes into the slot.
+        // The slots can only be filled once their number is known.
+        let mut follows: Vec<(usize, &BitSets, usize)> = Vec::new();
+
         for (slot, &position) in kernel.iter().enumerate() {
-            let position = &sides.positions[to_usize(position)];
+            let position = &right_sides.positions[to_usize(position)];
             for &edge in &position.edges {
-                all.push(Item { slot, rule: position.rule, edge });
+                items.push(LrItem { slot, rule: position.rule, edge });
                 if let Some(to) = edge.to.map(to_usize)
-                    && let Some(node) = sides.positions[to].node
+                    && let Some(nonterminal) = right_sides.positions[to].nonterminal
                 {
-                    let inner = slot_of(node, &mut predicted);
-                    follows.push((inner, &firsts.sets, to));
-                    inheritances.extend(firsts.can_finish[to].then_some((slot, inner)));
+                    let predicted_slot = predictions.predict(nonterminal);
+                    follows.push((predicted_slot, &first_sets.sets, to));
+                    if first_sets.can_finish[to] {
+                        inheritances.push(Inheritance { from: slot, to: predicted_slot });
+                    }
                 }
             }
         }
         let mut explored = 0;
-        while let Some(&node) = predicted.get(explored) {
+        while let Some(&nonterminal) = predictions.in_order.get(explored) {
             let slot = kernel.len() + explored;
-            for &(rule, edge) in &sides.nodes[node].openings {
-                all.push(Item { slot, rule: Some(rule), edge });
+            for &(rule, edge) in &right_sides.nonterminals[nonterminal].start_edges {
+                items.push(LrItem { slot, rule: Some(rule), edge });
             }
-            for corner in &firsts.corners[node] {
-                let inner = slot_of(corner.node, &mut predicted);
-                follows.push((inner, &firsts.corner_follows, corner.follow));
+            for corner in &first_sets.left_corners[nonterminal] {
+                let predicted_slot = predictions.predict(corner.nonterminal);
+                follows.push((predicted_slot, &first_sets.corner_follows, corner.follow));
                 if corner.can_finish {
-                    inheritances.push((slot, inner));
+                    inheritances.push(Inheritance { from: slot, to: predicted_slot });
                 }
             }
             explored += 1;
         }
-        let bound = to_usize(sides.end_column) + 1;
-        let mut own_lookahead = Sets::new(kernel.len() + predicted.len(), bound);
-        steps.spend(40 + slots.len() / 8 + 8 * all.len() + follows.len() * (3 + bound / 256))?;
+
+        let bound = right_sides.lookahead_count();
+        let union_steps = follows.len() * (3 + bound / 256);
+        steps.spend(40 + nonterminal_count / 8 + 8 * items.len() + union_steps)?;
+        let mut own_lookahead = BitSets::new(kernel.len() + predictions.in_order.len(), bound);
         for (slot, sets, set) in follows {
-            own_lookahead.add(slot, sets, set);
+            own_lookahead.union_with(slot, sets, set);
         }
-        let (mut ends, mut order) = (Vec::new(), Vec::new());
-        for (index, item) in (0..).zip(&all) {
-            match item.edge.to {
-                Some(to) => order.push((to as u64) << 32 | index),
-                None => ends.push(*item),
-            }
-        }
-        order.sort_unstable();
-        let items = order.into_iter().map(|key| all.as_slice()[key as u32 as usize]).collect();
-        let (transitions, shifted) = (Vec::new(), Sets::new(1, bound));
+        let (shifts, reductions) = shifts_and_reductions(&items);
         Ok(Core {
             kernel,
-            predicted,
+            predicted: predictions.in_order,
             own_lookahead,
             inheritances,
-            items,
-            ends,
-            transitions,
-            shifted,
+            shifts,
+            reductions,
+            transitions: Vec::new(),
+            shifted_classes: BitSets::new(1, bound),
         })
     }
 
+    /// Fills in the core's `transitions` and `shifted_classes`.
     fn add_transitions(&mut self, core: &mut Core, steps: &mut Steps) -> Result<(), OutOfSteps> {
-        let (positions, items) = (self.sides.positions.as_slice(), core.items.as_slice());
-        let (mut edges, mut columns) = (Vec::new(), Vec::new());
-        for (index, item) in (0..).zip(items) {
+        let positions = self.right_sides.positions.as_slice();
+        let mut columns_and_items = Vec::new();
+        for (index, item) in (0..).zip(&core.shifts) {
             for &column in &positions[item.edge.to.unwrap_or(0) as usize].columns {
-                edges.push((column, index));
+                columns_and_items.push((column, index));
             }
         }
-        steps.spend(3 * edges.len())?;
-        group_by_label(&edges, &mut self.by_column, &mut columns);
-        let mut distinct = Interner::default();
+        steps.spend(3 * columns_and_items.len())?;
+        let mut columns = Vec::new();
+        group_by_label(&columns_and_items, &mut self.items_by_column, &mut columns);
+
+        // Each distinct list of advancing items gets one transition, which has the list's number.
+        let mut item_lists = Interner::default();
         for &column in &columns {
-            let moving = &mut self.by_column[to_usize(column)];
-            let (number, is_new) = distinct.intern(moving);
+            let advancing = &mut self.items_by_column[to_usize(column)];
+            let (number, is_new) = item_lists.intern(advancing);
             if is_new {
-                let (mut kernel, mut moves, mut last) = (Vec::new(), Vec::new(), None);
-                for &index in &*moving {
-                    let to = items[index as usize].edge.to;
-                    if to != last {
-                        kernel.push(to.unwrap_or(0));
-                        last = to;
-                    }
-                    moves.push((index as usize, kernel.len() - 1));
-                }
-                let next = self.kernels.intern(&kernel).0;
-                core.transitions.push(Transition { columns: Vec::new(), core: next, moves });
+                core.transitions.push(new_transition(&core.shifts, advancing, &mut self.kernels));
             }
             core.transitions[to_usize(number)].columns.push(column);
-            if column < self.sides.end_column {
-                core.shifted.insert(0, column);
+            if column < self.right_sides.end_column {
+                core.shifted_classes.insert(0, column);
             }
-            moving.clear();
+            advancing.clear();
         }
         steps.spend(10 * columns.len() + 20 * core.transitions.len())
     }
 }
 
+/// Divides a core's items into `Core::shifts` and `Core::reductions`.
+fn shifts_and_reductions(items: &[LrItem]) -> (Vec<LrItem>, Vec<LrItem>) {
+    let mut reductions = Vec::new();
+    // A key has the next position in its high half and the item's index in its low half. The macro
+    // runs unoptimised, where integers sort much faster than pairs.
+    let mut keys: Vec<u64> = Vec::new();
+    for (index, item) in (0..).zip(items) {
+        match item.edge.to {
+            Some(to) => keys.push((to as u64) << u32::BITS | index),
+            None => reductions.push(*item),
+        }
+    }
+    keys.sort_unstable();
+    let mut shifts = Vec::with_capacity(keys.len());
+    for key in keys {
+        shifts.push(items[key as u32 as usize]);
+    }
+    (shifts, reductions)
+}
+
+/// Makes the transition that advances some of `shifts`, as yet without columns. The positions that
+/// those items lead to are the kernel of the next core.
+fn new_transition(shifts: &[LrItem], advancing: &[u32], kernels: &mut Interner) -> Transition {
+    let mut kernel = Vec::new();
+    let mut advances = Vec::new();
+    let mut previous = None;
+    for &item in advancing {
+        let to = shifts[item as usize].edge.to;
+        if to != previous {
+            kernel.push(to.unwrap_or(0));
+            previous = to;
+        }
+        advances.push(Advance { item: item as usize, next_slot: kernel.len() - 1 });
+    }
+    let (next_core, _) = kernels.intern(&kernel);
+    Transition { columns: Vec::new(), next_core, advances }
+}
+
 impl Core {
-    /// Every slot's lookahead, given the kernel's.
-    pub(super) fn lookahead(&self, kernel: &Sets, steps: &mut Steps) -> Result<Sets, OutOfSteps> {
+    /// Returns the lookahead of every slot, given that of the kernel's slots.
+    pub(super) fn lookahead(
+        &self,
+        of_kernel: &BitSets,
+        steps: &mut Steps,
+    ) -> Result<BitSets, OutOfSteps> {
         let mut slots = self.own_lookahead.clone();
-        slots.add_each(kernel);
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
+        slots.union_pairwise(of_kernel);
+        loop {
             steps.spend(self.inheritances.len() * (1 + slots.width() / 2) + slots.len())?;
-            for &(from, to) in &self.inheritances {
-                changed |= slots.add_own(to, from);
+            let mut has_grown = false;
+            for &Inheritance { from, to } in &self.inheritances {
+                has_grown |= slots.union_within(to, from);
+            }
+            if !has_grown {
+                return Ok(slots);
             }
         }
-        Ok(slots)
     }
 
-    /// The position that an item comes after, unless it begins its rule.
-    pub(super) fn position_before(&self, item: &Item) -> Option<u32> {
+    /// Returns the position that an item comes after, or `None` at the start of a predicted rule.
+    pub(super) fn position_before(&self, item: &LrItem) -> Option<u32> {
         self.kernel.get(item.slot).copied()
+    }
+
+    /// Returns each group of two or more items that lead to the same position. In `A -> 'a'* 'b'`,
+    /// the `b` may follow an `a` of the same `A`, or begin a newly predicted `A`.
+    pub(super) fn converging_items(&self) -> impl Iterator<Item = &[LrItem]> {
+        self.shifts.chunk_by(|a, b| a.edge.to == b.edge.to).filter(|group| group.len() > 1)
     }
 }

@@ -1,163 +1,274 @@
-//! Lays the parser out for the runtime. `Lr` says what each table means.
+//! Lays the LR parser out in the flat arrays that the runtime reads. The runtime's [`Lr`] says what
+//! each array means.
+//!
+//! A right side is an automaton whose states are *positions* (occurrences of symbols), so the
+//! length of a reduction can vary. The runtime then walks back over its stack, from position to
+//! position, to find where the rule began and which choices were made in its groups and
+//! repetitions. Most of the arrays beside the table of actions serve that walk.
 
 use cyk_runtime::__private::{Lr, OwnedLr, RuleId, to_u32, to_usize};
 
-use super::Subject;
-use super::actions::{Action, Row, Table, convergences};
-use super::cores::{Core, Item};
-use super::sides::Sides;
+use super::actions::{Action, Row};
+use super::cores::{Core, LrItem};
+use super::input::LrInput;
+use super::positions::RightSides;
 use super::states::States;
 use crate::bnf::on_cycle;
-use crate::engines::automaton::little_endian;
+use crate::engines::bytes::little_endian;
 use crate::support::interner::Interner;
-use crate::support::limits;
+use crate::support::limits::{self, Limit};
 
-/// `None` if the tables would be too large.
-pub(super) fn encode(subject: Subject<'_>, states: &States<'_>, table: Table) -> Option<OwnedLr> {
-    let (sides, rows) = (states.cores.sides, &table.rows);
-    let width = sides.column_count();
-    limits::TABLE.check(rows.len() * width).ok()?;
+// The numbers of states and reductions must stay below those with a special meaning.
+const _: () = assert!(limits::STATES.max < Lr::ACCEPT as usize);
+
+/// Returns the parser for a table without conflicts, or the limit that the parser would exceed.
+pub(super) fn encode(
+    input: LrInput<'_>,
+    states: &States<'_>,
+    rows: &[Row],
+) -> Result<OwnedLr, Limit> {
+    let right_sides = states.cores.right_sides;
+    let width = right_sides.column_count();
+    limits::STATES.check(rows.len())?;
+    limits::TABLE.check(rows.len() * width)?;
+    // By state: its number at run time, which is that of its row.
     let mut numbers = vec![0; states.all.len()];
-    rows.iter().enumerate().for_each(|(number, row)| numbers[row.state] = number as u16);
+    for (number, row) in rows.iter().enumerate() {
+        numbers[row.state] = number as u16;
+    }
 
-    let (mut actions, mut reductions) = (vec![Lr::REJECT; rows.len() * width], Interner::default());
-    for (row, entries) in rows.iter().zip(actions.chunks_mut(width)) {
-        let state = &states.all[row.state];
-        let mut code = |end: &Item| match reduction(subject, sides, &state.core, end) {
-            Some(record) => (rows.len() + to_usize(reductions.intern(&record).0)) as u16,
-            None => Lr::ACCEPT,
-        };
-        let ends: Vec<u16> = state.core.ends.iter().map(&mut code).collect();
-        let (own, targets, mut column) = (row.actions.as_slice(), state.targets.as_slice(), 0);
-        while column < width {
-            match own[column] {
-                Action::Reject => {}
-                Action::Go(transition) => entries[column] = numbers[targets[transition]],
-                Action::End(end) => entries[column] = ends[end],
-            }
-            column += 1;
-        }
-    }
-    if rows.len() + reductions.len() >= usize::from(Lr::ACCEPT) {
-        return None;
-    }
-    let leaves = shift_past_leaves(subject, states, rows, &mut actions);
+    let mut reductions = Interner::default();
+    let mut actions = encode_actions(input, states, rows, &numbers, &mut reductions);
+    // Reductions are numbered after the states, in the same 16 bits.
+    limits::STATES.check(rows.len() + reductions.len())?;
+    let leaves = shift_past_leaves(input, states, rows, &mut actions);
 
-    let mut starts = vec![Lr::REJECT; to_usize(subject.tables.start) + 1];
-    for (&(root, _), &state) in sides.roots.iter().zip(&states.starts) {
-        starts[root.index()] = numbers[state];
-    }
-    let mut openings = vec![0; sides.positions.len()];
-    for (_, edge) in sides.nodes.iter().flat_map(|node| &node.openings) {
-        edge.to.into_iter().for_each(|to| openings[to_usize(to)] = edge.choices);
+    let mut starts = vec![Lr::REJECT; to_usize(input.tables.start) + 1];
+    for (root, &state) in right_sides.roots.iter().zip(&states.starts) {
+        starts[root.symbol.index()] = numbers[state];
     }
     let mut lookaheads = Interner::default();
-    let cores = || rows.iter().map(|row| &*states.all[row.state].core);
-    let predecessors = rows.iter().zip(cores());
-    let predecessors =
-        predecessors.map(|(row, core)| list(sides, row, core, &mut lookaheads)).collect();
-    let successors = sides.positions.iter().map(|p| p.edges.iter().filter_map(|e| e.to).collect());
-    let is_round = on_cycle(&successors.collect::<Vec<_>>());
-    // Dropping a round means walking back over it without any lookahead.
-    let round = |core: &Core| match core.kernel[..] {
-        [only] if is_round[to_usize(only)] && lookaheads.len() == 0 => only,
-        _ => Lr::NONE,
-    };
-    let lists =
-        |lists: &Interner| (0..to_u32(lists.len())).map(|n| lists.get(n).to_vec()).collect();
-    Some(OwnedLr {
+    let mut predecessors = Vec::new();
+    let mut labels = Vec::new();
+    for row in rows {
+        let core = &states.all[row.state].core;
+        predecessors.push(predecessors_of(right_sides, row, core, &mut lookaheads));
+        labels.push(labels_of(input, states, core));
+    }
+    Ok(OwnedLr {
         starts: little_endian(&starts),
         state_count: to_u32(rows.len()),
         actions: little_endian(&actions),
         width: to_u32(width),
-        end_column: sides.end_column,
-        reductions: (0..to_u32(reductions.len()))
-            .flat_map(|n| reductions.get(n))
-            .copied()
-            .collect(),
+        end_column: right_sides.end_column,
+        reductions: all_lists(&reductions).concat(),
         leaves,
-        predecessors,
-        openings,
-        choices: lists(&sides.choices),
-        lookaheads: lists(&lookaheads),
-        rounds: cores().map(round).collect(),
-        labels: cores().map(|core| labels(subject, states, core)).collect(),
+        predecessors: predecessors.into_iter().collect(),
+        openings: choices_before_first_positions(right_sides),
+        choices: all_lists(&right_sides.choices).into_iter().collect(),
+        lookaheads: all_lists(&lookaheads).into_iter().collect(),
+        rounds: repeated_positions(states, rows, lookaheads.len() > 0),
+        labels: labels.into_iter().collect(),
     })
 }
 
-/// A row of `Lr::reductions`, or `None` for the end of a root.
-fn reduction(subject: Subject<'_>, sides: &Sides, core: &Core, end: &Item) -> Option<[u32; 6]> {
-    let (rule, last) = (end.rule?, core.position_before(end));
-    let position = last.map(|last| &sides.positions[to_usize(last)]);
-    Some([
-        rule.0,
-        sides.column_of(subject.tables.head(rule)),
-        position.map_or(0, |position| position.length.unwrap_or(Lr::NONE)),
-        last.unwrap_or(Lr::NONE),
-        end.edge.choices,
-        position.map_or(end.edge.choices != 0, |position| position.has_choices).into(),
-    ])
+fn all_lists(interner: &Interner) -> Vec<Vec<u32>> {
+    let mut lists = Vec::new();
+    for number in 0..to_u32(interner.len()) {
+        lists.push(interner.get(number).to_vec());
+    }
+    lists
 }
 
-/// A row of `Lr::predecessors`. Of several ways into a position, the last needs no lookahead: it
-/// is the one from the start, if there is one.
-fn list(sides: &Sides, row: &Row, core: &Core, lookaheads: &mut Interner) -> Vec<u32> {
+/// Returns the entries of `Lr::actions`, and adds each distinct reduction to `reductions`.
+fn encode_actions(
+    input: LrInput<'_>,
+    states: &States<'_>,
+    rows: &[Row],
+    numbers: &[u16],
+    reductions: &mut Interner,
+) -> Vec<u16> {
+    let right_sides = states.cores.right_sides;
+    let width = right_sides.column_count();
+    let mut all_entries = vec![Lr::REJECT; rows.len() * width];
+    for (row, entries) in rows.iter().zip(all_entries.chunks_mut(width)) {
+        let state = &states.all[row.state];
+        let mut reduction_entries = Vec::new();
+        for item in &state.core.reductions {
+            reduction_entries.push(match reduction_record(input, right_sides, &state.core, item) {
+                Some(record) => (rows.len() + to_usize(reductions.intern(&record).0)) as u16,
+                None => Lr::ACCEPT,
+            });
+        }
+        // The macro runs unoptimised, where `while` over slices is much faster than an iterator.
+        let actions = row.actions.as_slice();
+        let targets = state.targets.as_slice();
+        let mut column = 0;
+        while column < width {
+            match actions[column] {
+                Action::Reject => {}
+                Action::Shift(transition) => entries[column] = numbers[targets[transition]],
+                Action::Reduce(index) => entries[column] = reduction_entries[index],
+            }
+            column += 1;
+        }
+    }
+    all_entries
+}
+
+/// Returns the row of `Lr::reductions` for an item that ends a rule. It is `None` for the rule that
+/// is added around a start symbol, where the parser accepts instead.
+fn reduction_record(
+    input: LrInput<'_>,
+    right_sides: &RightSides,
+    core: &Core,
+    item: &LrItem,
+) -> Option<[u32; 6]> {
+    let rule = item.rule?;
+    let head_column = right_sides.column_of(input.tables.head(rule));
+    let last_position = core.position_before(item);
+    let (length, has_choices) = match last_position {
+        Some(last) => {
+            let last = &right_sides.positions[to_usize(last)];
+            (last.length.unwrap_or(Lr::NONE), last.has_choices)
+        }
+        // The rule has matched no symbols at all. List 0 of the choices is the empty one.
+        None => (0, item.edge.choices != 0),
+    };
+    let last_position = last_position.unwrap_or(Lr::NONE);
+    Some([rule.0, head_column, length, last_position, item.edge.choices, has_choices.into()])
+}
+
+/// Returns a state's list in `Lr::predecessors`, and adds the sets that it needs to `lookaheads`.
+fn predecessors_of(
+    right_sides: &RightSides,
+    row: &Row,
+    core: &Core,
+    lookaheads: &mut Interner,
+) -> Vec<u32> {
+    // Lookahead tells apart several ways into one position. The last way is taken if no other fits,
+    // so it needs none. If one of the ways is from the start of the rule, that one is last.
+    let mut needs_lookahead = Vec::new();
+    for group in core.converging_items() {
+        for item in &group[..group.len() - 1] {
+            needs_lookahead.push((item.slot, item.edge.to));
+        }
+    }
     let mut list = Vec::new();
-    let rivals = convergences(core).flat_map(|rivals| &rivals[..rivals.len() - 1]);
-    let rivals: Vec<_> = rivals.map(|item| (item.slot, item.edge.to)).collect();
-    for item in
-        core.items.iter().filter(|item| item.slot < core.kernel.len() && item.rule.is_some())
-    {
-        if let Some(to) = item.edge.to.filter(|&to| sides.positions[to_usize(to)].has_choices) {
-            let needed = match rivals.contains(&(item.slot, item.edge.to)) {
-                true => lookaheads.intern(&row.lookahead.members(item.slot)).0,
-                false => Lr::NONE,
-            };
-            list.extend([to, core.kernel[item.slot], item.edge.choices, needed]);
+    for item in &core.shifts {
+        if item.rule.is_some()
+            && let Some(from) = core.position_before(item)
+            && let Some(to) = item.edge.to
+            && right_sides.positions[to_usize(to)].has_choices
+        {
+            let mut lookahead = Lr::NONE;
+            if needs_lookahead.contains(&(item.slot, item.edge.to)) {
+                (lookahead, _) = lookaheads.intern(&row.lookahead.members(item.slot));
+            }
+            list.extend_from_slice(&[to, from, item.edge.choices, lookahead]);
         }
     }
     list
 }
 
-fn labels(subject: Subject<'_>, states: &States<'_>, core: &Core) -> Vec<u32> {
-    let (sides, firsts) = (states.cores.sides, &states.cores.firsts.sets);
-    let label = |&node: &usize| {
-        let first = sides.positions.len() + node;
-        subject.labels[sides.nodes[node].symbol.index()]
-            .filter(|_| firsts.meets(first, firsts, first))
-    };
-    let mut labels: Vec<u32> = core.predicted.iter().filter_map(label).collect();
+/// Returns `Lr::openings`: by position, the choices on an edge to it from the start of its rule.
+fn choices_before_first_positions(right_sides: &RightSides) -> Vec<u32> {
+    let mut choices = vec![0; right_sides.positions.len()];
+    for nonterminal in &right_sides.nonterminals {
+        for (_, edge) in &nonterminal.start_edges {
+            if let Some(to) = edge.to {
+                choices[to_usize(to)] = edge.choices;
+            }
+        }
+    }
+    choices
+}
+
+/// Returns `Lr::rounds`: by state, its only position if that lies within a repetition. There the
+/// runtime may drop a finished round from its stack.
+fn repeated_positions(states: &States<'_>, rows: &[Row], walk_needs_lookahead: bool) -> Vec<u32> {
+    let mut repeated = vec![Lr::NONE; rows.len()];
+    // To drop a round, the runtime walks back over it before the rule's lookahead is known.
+    if walk_needs_lookahead {
+        return repeated;
+    }
+    let mut successors = Vec::new();
+    for position in &states.cores.right_sides.positions {
+        let mut next = Vec::new();
+        for edge in &position.edges {
+            if let Some(to) = edge.to {
+                next.push(to);
+            }
+        }
+        successors.push(next);
+    }
+    let is_repeated = on_cycle(&successors);
+    for (number, row) in rows.iter().enumerate() {
+        if let [only] = states.all[row.state].core.kernel[..]
+            && is_repeated[to_usize(only)]
+        {
+            repeated[number] = only;
+        }
+    }
+    repeated
+}
+
+/// Returns the `#[expected]` labels of the nonterminals that the next input symbol could begin.
+fn labels_of(input: LrInput<'_>, states: &States<'_>, core: &Core) -> Vec<u32> {
+    let right_sides = states.cores.right_sides;
+    let mut labels = Vec::new();
+    for &nonterminal in &core.predicted {
+        if let Some(label) = input.labels[right_sides.nonterminals[nonterminal].symbol.index()]
+            && states.cores.first_sets.has_nonempty_word(right_sides, nonterminal)
+        {
+            labels.push(label);
+        }
+    }
     labels.sort_unstable();
     labels.dedup();
     labels
 }
 
-/// A shift into a state that can only reduce that one terminal, with no action to run, goes to
-/// where the reduction would. This is what makes a token rule as cheap as a literal.
+/// Lets a shift do the reduction of a *leaf* too, which is a rule of one terminal with no action to
+/// run. With `A -> 'a'`, the shift of `a` then leads straight to the state after `A`. This makes a
+/// `#[token]` rule as cheap as a literal. Returns `Lr::leaves`.
 fn shift_past_leaves(
-    subject: Subject<'_>,
+    input: LrInput<'_>,
     states: &States<'_>,
     rows: &[Row],
     actions: &mut [u16],
 ) -> Vec<u32> {
-    let sides = states.cores.sides;
-    let only_rule = |row: &Row| {
-        let core = &states.all[row.state].core;
-        let ([end], []) = (&core.ends[..], &core.items[..]) else { return None };
-        let is_leaf = sides.positions[to_usize(core.position_before(end)?)].length == Some(1);
-        end.rule.filter(|&rule| is_leaf && subject.tables.action(rule).is_none())
-    };
-    let rules: Vec<Option<RuleId>> = rows.iter().map(only_rule).collect();
+    let right_sides = states.cores.right_sides;
+    let mut leaf_rules = Vec::new();
+    for row in rows {
+        leaf_rules.push(only_leaf(input, right_sides, &states.all[row.state].core));
+    }
     let mut leaves = vec![Lr::NONE; rows.len()];
-    for entries in actions.chunks_mut(sides.column_count()) {
-        for class in 0..to_usize(sides.end_column) {
-            let Some(&Some(rule)) = rules.get(usize::from(entries[class])) else { continue };
-            let next = entries[to_usize(sides.column_of(subject.tables.head(rule)))];
-            let leaf = &mut leaves[usize::from(next)];
-            if [Lr::NONE, rule.0].contains(leaf) {
-                (*leaf, entries[class]) = (rule.0, next);
+    for entries in actions.chunks_mut(right_sides.column_count()) {
+        for class in 0..to_usize(right_sides.end_column) {
+            // An entry that is no shift lies beyond the numbers of the states.
+            let Some(&Some(rule)) = leaf_rules.get(usize::from(entries[class])) else { continue };
+            let after_head = entries[to_usize(right_sides.column_of(input.tables.head(rule)))];
+            // A state can stand for the reduction of only one rule.
+            let leaf = &mut leaves[usize::from(after_head)];
+            if *leaf == Lr::NONE || *leaf == rule.0 {
+                *leaf = rule.0;
+                entries[class] = after_head;
             }
         }
     }
     leaves
+}
+
+/// Returns the rule that a core reduces, if the core does nothing else and the rule has read one
+/// symbol and has no action.
+fn only_leaf(input: LrInput<'_>, right_sides: &RightSides, core: &Core) -> Option<RuleId> {
+    let [item] = &core.reductions[..] else { return None };
+    let rule = item.rule?;
+    let last = &right_sides.positions[to_usize(core.position_before(item)?)];
+    if core.shifts.is_empty() && last.length == Some(1) && input.tables.action(rule).is_none() {
+        Some(rule)
+    } else {
+        None
+    }
 }

@@ -1,181 +1,262 @@
-//! A shortest input that leads to a conflict, such that its symbol really can come next. After the
-//! lookahead-sensitive paths of Isradisaikul and Myers (PLDI 2015), searched backwards.
+//! Finds a short input that leads to each LR conflict, for messages and as a place from which to
+//! search for an ambiguous word.
+//!
+//! The shortest way to the conflict's state is not enough. States are merged, so on that way the
+//! conflict's symbol may be unable to follow the rule that is to be reduced. This file follows the
+//! symbol backwards through the lookahead sets, to a state that puts it there whatever came before.
+//! The idea is that of the lookahead-sensitive paths of Isradisaikul and Myers (PLDI 2015).
+//!
+//! ```text
+//! S -> A | 'b' A 'x';    A -> 'a' | 'a' 'x';
+//! ```
+//!
+//! After `a`, the parser could shift an `x` or reduce to `A`. The shortest way there is "a", but no
+//! `x` can follow that `A`. The `x` enters the lookahead after `b`, so the example is "ba" and "x".
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap};
+use std::collections::{HashMap, HashSet};
 
-use cyk_runtime::__private::{Body, SymbolId, to_u32, to_usize};
+use cyk_runtime::__private::{SymbolId, Tables, to_usize};
 
-use super::actions::{Choice, Conflict, Table};
+use super::actions::{ActionTable, Conflict, Possibility};
+use super::input::LrInput;
+use super::shortest::{ShortestFirst, most_readable, shortest_words};
 use super::states::States;
-use super::{Example, Subject};
 use crate::support::limits;
 
-/// A shortest word that is longer than this is cut off, which spoils only the example.
-const LONGEST_WORD: usize = 200;
+/// A conflict, with a short input that leads to it.
+pub(crate) struct ConflictExample {
+    pub(crate) conflict: Conflict,
+    /// The symbol at which parsing begins.
+    pub(crate) start: SymbolId,
+    /// The classes of the input symbols before the conflict.
+    pub(crate) before: Vec<u32>,
+    /// The classes of the input symbols that come next. There are none at the end of the input.
+    pub(crate) next: Vec<u32>,
+}
 
-/// For each pair of rules that are in conflict, shortest first.
-pub(super) fn examples(subject: Subject<'_>, states: &States<'_>, table: &Table) -> Vec<Example> {
-    let paths = Paths::new(subject, states);
+/// Returns an example for each pair of rules that are in conflict, with the shortest first.
+pub(super) fn examples(
+    input: LrInput<'_>,
+    states: &States<'_>,
+    table: &ActionTable,
+) -> Vec<ConflictExample> {
+    let paths = Paths::new(input, states);
     let mut conflicts: Vec<&Conflict> = table.conflicts.iter().collect();
     conflicts.sort_by_key(|conflict| paths.arrivals[conflict.state].length);
-    let written = |choice: Choice| {
-        let (Choice::GoOn(rule) | Choice::End(rule)) = choice;
-        let tables = subject.tables;
-        let rule =
-            rule.map(|rule| (tables.nonterminal(tables.head(rule)), tables.alternative(rule)));
-        (matches!(choice, Choice::End(_)), rule)
-    };
-    let mut seen = std::collections::HashSet::new();
-    conflicts.retain(|conflict| seen.insert(conflict.choices.map(written)));
-    conflicts.truncate(limits::CONFLICTS.max);
-    let mut examples: Vec<Example> = conflicts.into_iter().map(|c| paths.example(*c)).collect();
+
+    let mut seen = HashSet::new();
+    let mut examples = Vec::new();
+    for conflict in conflicts {
+        let [first, second] = conflict.possibilities;
+        if seen.insert([as_written(input.tables, first), as_written(input.tables, second)]) {
+            examples.push(paths.example(*conflict));
+            if examples.len() == limits::CONFLICTS.max {
+                break;
+            }
+        }
+    }
     examples.sort_by_key(|example| example.before.len());
     examples
 }
 
-/// The shortest way from a start to a state.
-#[derive(Clone, Copy)]
-struct Arrival {
-    length: usize,
-    /// The state before and its transition.
-    via: Option<(usize, usize)>,
+/// Returns whether a possibility is a reduction, and the nonterminal and alternative that the user
+/// wrote for its rule. The copies of a rule that are made for precedence or `!x` compare equal.
+fn as_written(tables: &Tables<'_>, possibility: Possibility) -> (bool, Option<(SymbolId, usize)>) {
+    let written = |rule| (tables.nonterminal(tables.head(rule)), tables.alternative(rule));
+    (matches!(possibility, Possibility::Reduce(_)), possibility.rule().map(written))
 }
 
+/// One transition of one state.
+#[derive(Clone, Copy)]
+struct Hop {
+    from: usize,
+    /// An index into the `transitions` of that state's core.
+    transition: usize,
+}
+
+/// The shortest way from a start state to some state.
+#[derive(Clone, Copy)]
+struct Arrival {
+    /// The number of input symbols on the way.
+    length: usize,
+    /// The last hop on the way, which is `None` for a start state.
+    last_hop: Option<Hop>,
+}
+
+/// A state and one of its slots, which are its numbered sets of lookahead.
+type StateSlot = (usize, usize);
+
+/// The shortest way by which lookahead flows from some slot on to the slot of a conflict.
+#[derive(Clone, Copy)]
+struct Onward {
+    /// The number of input symbols on the way.
+    length: usize,
+    /// The next slot on the way, which is `None` at the conflict.
+    next: Option<StateSlot>,
+    /// The hop to the next slot, which is `None` if that slot is in the same state.
+    hop: Option<Hop>,
+}
+
+/// The parser's states as a graph, in which a transition is as long as a shortest word for it.
 struct Paths<'a> {
     states: &'a States<'a>,
-    /// By column: a shortest word.
+    /// By column of the table: the classes of a shortest word.
     words: Vec<Vec<u32>>,
+    /// By state: the shortest way to it.
     arrivals: Vec<Arrival>,
-    /// By state: each state and transition that leads to it.
-    sources: Vec<Vec<(usize, usize)>>,
+    /// By state: the hops that lead to it.
+    incoming: Vec<Vec<Hop>>,
 }
 
 impl<'a> Paths<'a> {
-    fn new(subject: Subject<'_>, states: &'a States<'a>) -> Self {
-        let sides = states.cores.sides;
-        let shortest = shortest_words(subject);
-        let classes = (0..sides.end_column).map(|class| vec![class]).chain([Vec::new()]);
-        let nodes = sides.nodes.iter().map(|node| shortest[node.symbol.index()].clone());
+    fn new(input: LrInput<'_>, states: &'a States<'a>) -> Self {
+        let right_sides = states.cores.right_sides;
+        let shortest = shortest_words(input);
+        // The columns are the classes, then the end of the input, and then the nonterminals.
+        let mut words = Vec::new();
+        for class in 0..right_sides.end_column {
+            words.push(vec![class]);
+        }
+        words.push(Vec::new());
+        for nonterminal in &right_sides.nonterminals {
+            words.push(shortest[nonterminal.symbol.index()].clone().unwrap_or_default());
+        }
         let mut paths = Self {
             states,
-            words: classes.chain(nodes.map(Option::unwrap_or_default)).collect(),
-            arrivals: vec![Arrival { length: usize::MAX, via: None }; states.all.len()],
-            sources: vec![Vec::new(); states.all.len()],
+            words,
+            arrivals: vec![Arrival { length: usize::MAX, last_hop: None }; states.all.len()],
+            incoming: vec![Vec::new(); states.all.len()],
         };
-        let mut queue: BinaryHeap<_> = states.starts.iter().map(|&s| Reverse((0, s, 0))).collect();
-        states.starts.iter().for_each(|&start| paths.arrivals[start].length = 0);
+        paths.find_arrivals();
+        paths
+    }
+
+    /// Fills in `arrivals` and `incoming`, by Dijkstra's algorithm.
+    fn find_arrivals(&mut self) {
+        let states = self.states;
+        let mut queue = ShortestFirst::new();
+        for &start in &states.starts {
+            self.arrivals[start].length = 0;
+            queue.push(Reverse((0, start, 0)));
+        }
         while let Some(Reverse((length, state, _))) = queue.pop() {
-            if length > paths.arrivals[state].length {
+            if length > self.arrivals[state].length {
                 continue;
             }
             for (transition, &target) in states.all[state].targets.iter().enumerate() {
-                let via = (state, transition);
-                paths.sources[target].push(via);
-                let length = length + paths.word(via).len();
-                if length < paths.arrivals[target].length {
-                    paths.arrivals[target] = Arrival { length, via: Some(via) };
+                let hop = Hop { from: state, transition };
+                self.incoming[target].push(hop);
+                let length = length + self.word(hop).len();
+                if length < self.arrivals[target].length {
+                    self.arrivals[target] = Arrival { length, last_hop: Some(hop) };
                     queue.push(Reverse((length, target, 0)));
                 }
             }
         }
-        paths
     }
 
-    fn word(&self, (state, transition): (usize, usize)) -> &[u32] {
-        let columns = &self.states.all[state].core.transitions[transition].columns;
-        // Class 0 is whatever the grammar does not name, which reads worst.
-        &self.words[to_usize(*columns.iter().find(|&&column| column != 0).unwrap_or(&columns[0]))]
+    /// Returns the classes of an input that makes the parser take this hop.
+    fn word(&self, hop: Hop) -> &[u32] {
+        let columns = &self.states.all[hop.from].core.transitions[hop.transition].columns;
+        &self.words[to_usize(most_readable(columns))]
     }
 
-    fn example(&self, conflict: Conflict) -> Example {
-        let from_here = (conflict.state, Vec::new());
-        let found =
-            conflict.slot.and_then(|slot| self.context((conflict.state, slot), conflict.column));
-        let (mut state, mut steps) = found.unwrap_or(from_here);
-        steps.reverse();
-        while let Some(via) = self.arrivals[state].via {
-            steps.push(via);
-            state = via.0;
+    fn example(&self, conflict: Conflict) -> ConflictExample {
+        // The hops are gathered from the conflict back to a start state.
+        let mut state = conflict.state;
+        let mut hops = Vec::new();
+        if let Some(slot) = conflict.slot
+            && let Some(found) = self.trace_lookahead((conflict.state, slot), conflict.column)
+        {
+            (state, hops) = found;
+            hops.reverse();
+        }
+        while let Some(hop) = self.arrivals[state].last_hop {
+            hops.push(hop);
+            state = hop.from;
+        }
+        let mut before = Vec::new();
+        while let Some(hop) = hops.pop() {
+            before.extend_from_slice(self.word(hop));
         }
         let root = self.states.starts.iter().position(|&start| start == state).unwrap_or(0);
-        Example {
+        ConflictExample {
             conflict,
-            start: self.states.cores.sides.roots[root].0,
-            before: steps.into_iter().rev().flat_map(|via| self.word(via)).copied().collect(),
+            start: self.states.cores.right_sides.roots[root].symbol,
+            before,
             next: self.words[to_usize(conflict.column)].clone(),
         }
     }
 
-    /// Follows the column back to a state that puts it into a slot's lookahead whatever came
-    /// before. Gives that state, and the transitions from there on.
-    fn context(&self, from: (usize, usize), column: u32) -> Option<(usize, Vec<(usize, usize)>)> {
-        // By state and slot: the length from there on, and the next state and slot with the way there.
-        let mut onward = HashMap::from([(from, (0, None))]);
-        let mut queue = BinaryHeap::from([Reverse((self.arrivals[from.0].length, from.0, from.1))]);
+    /// Follows `column` back from the slot of a conflict to a state where it enters the lookahead.
+    /// Returns that state, and the hops from there to the conflict. This is an A* search, whose
+    /// estimate for the rest of the way back is the state's distance from the start.
+    fn trace_lookahead(&self, conflict: StateSlot, column: u32) -> Option<(usize, Vec<Hop>)> {
+        let mut onward = HashMap::new();
+        onward.insert(conflict, Onward { length: 0, next: None, hop: None });
+        let (conflict_state, conflict_slot) = conflict;
+        let mut queue = ShortestFirst::new();
+        queue.push(Reverse((self.arrivals[conflict_state].length, conflict_state, conflict_slot)));
         while let Some(Reverse((_, state, slot))) = queue.pop() {
-            let (core, length) = (&self.states.all[state].core, onward[&(state, slot)].0);
-            let is_start = self.sources[state].is_empty() && slot == 0;
-            if core.own_lookahead.has(slot, column)
-                || (is_start && column == self.states.cores.sides.end_column)
-            {
-                let links = std::iter::successors(onward[&(state, slot)].1, |link: &(_, _)| {
-                    onward[&link.0].1
-                });
-                return Some((state, links.filter_map(|link| link.1).collect()));
+            if self.enters_lookahead(state, slot, column) {
+                return Some((state, hops_onward(&onward, (state, slot))));
             }
-            let inherited = core.inheritances.iter().filter(|pair| pair.1 == slot);
-            let mut earlier: Vec<_> = inherited.map(|pair| ((state, pair.0), None)).collect();
-            for &via in self.sources[state].iter().filter(|_| slot < core.kernel.len()) {
-                let core = &self.states.all[via.0].core;
-                let moves = core.transitions[via.1].moves.iter().filter(|moved| moved.1 == slot);
-                earlier.extend(moves.map(|moved| ((via.0, core.items[moved.0].slot), Some(via))));
-            }
-            for (place, via) in earlier {
-                let length = length + via.map_or(0, |via| self.word(via).len());
-                if onward.get(&place).is_none_or(|known| length < known.0) {
-                    onward.insert(place, (length, Some(((state, slot), via))));
-                    queue.push(Reverse((length + self.arrivals[place.0].length, place.0, place.1)));
+            let length_from_here = onward[&(state, slot)].length;
+            for (source, hop) in self.sources_of_lookahead(state, slot) {
+                let length = length_from_here + hop.map_or(0, |hop| self.word(hop).len());
+                if onward.get(&source).is_none_or(|known| length < known.length) {
+                    onward.insert(source, Onward { length, next: Some((state, slot)), hop });
+                    let (source_state, source_slot) = source;
+                    let estimate = length + self.arrivals[source_state].length;
+                    queue.push(Reverse((estimate, source_state, source_slot)));
                 }
             }
         }
         None
     }
-}
 
-/// By symbol, as classes. It is Knuth's generalization of Dijkstra's algorithm.
-fn shortest_words(subject: Subject<'_>) -> Vec<Option<Vec<u32>>> {
-    let tables = subject.tables;
-    let symbols = (0..to_u32(tables.facts.len())).map(SymbolId);
-    let rules: Vec<_> = symbols.flat_map(|symbol| subject.productive_rules(symbol)).collect();
-    let (mut users, mut queue) = (vec![Vec::new(); tables.facts.len()], BinaryHeap::new());
-    let word = |body: Body, words: &[Option<Vec<u32>>]| match body {
-        Body::Terminal(terminal) => {
-            let classes = tables.terminal_classes.get(terminal.0);
-            Some(vec![*classes.iter().find(|&&class| class != 0).unwrap_or(&0)])
-        }
-        _ => {
-            let parts: Option<Vec<_>> =
-                body.children().map(|c| words[c.index()].as_deref()).collect();
-            Some(parts?.concat().into_iter().take(LONGEST_WORD).collect())
-        }
-    };
-    let mut words = vec![None; users.len()];
-    for (index, &rule) in rules.iter().enumerate() {
-        tables.body(rule).children().for_each(|child| users[child.index()].push(index));
-        queue.extend(
-            word(tables.body(rule), &words).map(|word| Reverse((word.len(), index, 0_usize))),
-        );
+    /// Whether the slot has `column` in its lookahead however the state is reached.
+    fn enters_lookahead(&self, state: usize, slot: usize, column: u32) -> bool {
+        let is_start = self.incoming[state].is_empty() && slot == 0;
+        self.states.all[state].core.own_lookahead.contains(slot, column)
+            || (is_start && column == self.states.cores.right_sides.end_column)
     }
-    while let Some(Reverse((_, index, _))) = queue.pop() {
-        let head = tables.head(rules[index]).index();
-        if words[head].is_none() {
-            words[head] = word(tables.body(rules[index]), &words);
-            for &user in &users[head] {
-                let word = word(tables.body(rules[user]), &words);
-                queue.extend(word.map(|word| Reverse((word.len(), user, 0))));
+
+    /// Returns each slot that passes its lookahead to this one, with the hop between them if any.
+    fn sources_of_lookahead(&self, state: usize, slot: usize) -> Vec<(StateSlot, Option<Hop>)> {
+        let core = &self.states.all[state].core;
+        let mut sources = Vec::new();
+        for inheritance in &core.inheritances {
+            if inheritance.to == slot {
+                sources.push(((state, inheritance.from), None));
             }
         }
+        // Only the slots of the kernel get lookahead from other states.
+        if slot < core.kernel.len() {
+            for &hop in &self.incoming[state] {
+                let earlier = &self.states.all[hop.from].core;
+                for advance in &earlier.transitions[hop.transition].advances {
+                    if advance.next_slot == slot {
+                        sources.push(((hop.from, earlier.shifts[advance.item].slot), Some(hop)));
+                    }
+                }
+            }
+        }
+        sources
     }
-    words
+}
+
+/// Returns the hops on the way from a slot to the conflict, in order.
+fn hops_onward(onward: &HashMap<StateSlot, Onward>, from: StateSlot) -> Vec<Hop> {
+    let mut hops = Vec::new();
+    let mut current = Some(from);
+    while let Some(slot) = current {
+        let way = onward[&slot];
+        if let Some(hop) = way.hop {
+            hops.push(hop);
+        }
+        current = way.next;
+    }
+    hops
 }

@@ -1,94 +1,164 @@
-//! What can come first after each position, and so what can follow each node that begins another.
+//! Computes the textbook's FIRST sets, from which the LR states get their lookahead.
+//!
+//! A *position* is one occurrence of a symbol in a right side. Its set holds the classes of input
+//! symbols that can come next within that right side. A nonterminal's set holds the classes that
+//! its words can begin with. The sets include one another, so they are filled in by strongly
+//! connected components, as in the algorithm of DeRemer and Pennello (1982).
+//!
+//! ```text
+//! S -> A 'x';         place        set       the rest can be empty
+//! A -> 'a' | ();      after A      {x}       no
+//!                     after 'x'    {}        yes
+//!                     after 'a'    {}        yes
+//!                     start of S   {a, x}    no
+//!                     start of A   {a}       yes
+//! ```
+//!
+//! Here `A` is a *left corner* of `S`, as it can be the first symbol of a rule of `S`. So a state
+//! that expects `S` also expects `A`, with the lookahead `x`.
 
 use cyk_runtime::__private::{Components, SymbolId, to_u32, to_usize};
 
-use super::sets::Sets;
-use super::sides::{Edge, Sides};
+use super::positions::{Edge, RightSides};
+use super::sets::BitSets;
 use crate::bnf::reachable;
 use crate::support::steps::{OutOfSteps, Steps};
 
-/// A node that can be the first symbol of another.
-pub(super) struct Corner {
-    pub(super) node: usize,
-    /// Which of `Firsts::corner_follows` comes after it there.
+/// A nonterminal that can be the first symbol in a rule of another, its parent.
+pub(super) struct LeftCorner {
+    pub(super) nonterminal: usize,
+    /// The set in `FirstSets::corner_follows` of the classes that can follow it in those rules.
     pub(super) follow: usize,
-    /// Whether it can be the whole of the other.
+    /// Whether the rest of such a rule can be empty, so that the parent's lookahead follows too.
     pub(super) can_finish: bool,
 }
 
-pub(super) struct Firsts {
-    /// By position, the classes that can come next in its right side; then by node, those that can
-    /// begin it.
-    pub(super) sets: Sets,
-    /// By position: whether the rest of its right side can be empty.
+/// The FIRST sets of a grammar. A *place* is the point after a position or the start of a
+/// nonterminal. Places are numbered in that order: first all positions, and then all nonterminals.
+pub(super) struct FirstSets {
+    /// By place: the classes that can come next within the right side.
+    pub(super) sets: BitSets,
+    /// By place: whether the rest of the right side can be empty.
     pub(super) can_finish: Vec<bool>,
-    /// By node.
-    pub(super) corners: Vec<Vec<Corner>>,
-    pub(super) corner_follows: Sets,
+    /// By nonterminal: its left corners, each listed once.
+    pub(super) left_corners: Vec<Vec<LeftCorner>>,
+    /// The sets that `LeftCorner::follow` refers to.
+    pub(super) corner_follows: BitSets,
 }
 
-impl Firsts {
-    pub(super) fn new(sides: &Sides, steps: &mut Steps) -> Result<Self, OutOfSteps> {
-        let (count, bound) = (sides.positions.len(), to_usize(sides.end_column) + 1);
-        let edges = sides.positions.iter().map(|position| position.edges.clone());
-        let openings = sides.nodes.iter().map(|node| node.openings.iter().map(|o| o.1).collect());
-        let edges: Vec<Vec<Edge>> = edges.chain(openings).collect();
+impl FirstSets {
+    pub(super) fn new(right_sides: &RightSides, steps: &mut Steps) -> Result<Self, OutOfSteps> {
+        let bound = right_sides.lookahead_count();
+        let edges = edges_by_place(right_sides);
         let size: usize = edges.iter().map(|edges| 2 + edges.len()).sum();
         steps.spend(size * (16 + bound / 32))?;
 
-        let mut sets = Sets::new(edges.len(), bound);
-        let (mut sources, mut finishers) = (vec![Vec::new(); edges.len()], Vec::new());
-        let mut before_empty = vec![Vec::new(); edges.len()];
+        let mut sets = BitSets::new(edges.len(), bound);
+        // By place: the places whose sets are part of its own.
+        let mut included = vec![Vec::new(); edges.len()];
+        // By position of a nullable nonterminal: the places that it can come right after.
+        let mut before_nullable = vec![Vec::new(); edges.len()];
+        // The places with an edge to the end. `reachable` takes any graph's nodes as `SymbolId`s.
+        let mut last_places = Vec::new();
         for (from, edges) in edges.iter().enumerate() {
             for edge in edges {
                 let Some(to) = edge.to else {
-                    finishers.push(SymbolId(to_u32(from)));
+                    last_places.push(SymbolId(to_u32(from)));
                     continue;
                 };
-                let position = &sides.positions[to_usize(to)];
-                let Some(node) = position.node else {
+                let position = &right_sides.positions[to_usize(to)];
+                if let Some(nonterminal) = position.nonterminal {
+                    included[from].push(to_u32(right_sides.positions.len() + nonterminal));
+                    if right_sides.nonterminals[nonterminal].is_nullable {
+                        included[from].push(to);
+                        before_nullable[to_usize(to)].push(to_u32(from));
+                    }
+                } else {
                     steps.spend(position.columns.len())?;
-                    position.columns.iter().for_each(|&class| sets.insert(from, class));
-                    continue;
-                };
-                sources[from].push(to_u32(count + node));
-                if sides.nodes[node].is_nullable {
-                    sources[from].push(to);
-                    before_empty[to_usize(to)].push(to_u32(from));
+                    for &class in &position.columns {
+                        sets.insert(from, class);
+                    }
                 }
             }
         }
-        for component in Components::of(&sources).iter() {
-            let union = to_usize(component.nodes[0]);
-            for &member in component.nodes {
-                for &source in sources[to_usize(member)].iter().chain([&member]) {
-                    sets.add_own(union, to_usize(source));
-                }
-            }
-            for &member in component.nodes {
-                sets.add_own(to_usize(member), union);
-            }
-        }
-        let can_finish = reachable(&before_empty, finishers);
+        add_included_sets(&mut sets, &included);
 
-        let corner_count = sides.nodes.iter().map(|node| node.openings.len()).sum();
-        let (mut corner_follows, mut next) = (Sets::new(corner_count, bound), 0);
-        let mut corners_of = |openings: &Vec<Edge>| {
-            let mut corners: Vec<Corner> = Vec::new();
-            for to in openings.iter().filter_map(|edge| edge.to).map(to_usize) {
-                let Some(node) = sides.positions[to].node else { continue };
-                let known = corners.iter().position(|corner| corner.node == node);
-                let index = known.unwrap_or_else(|| {
-                    corners.push(Corner { node, follow: next, can_finish: false });
-                    next += 1;
-                    corners.len() - 1
-                });
-                corner_follows.add(corners[index].follow, &sets, to);
-                corners[index].can_finish |= can_finish[to];
-            }
-            corners
+        let mut start_edge_count = 0;
+        for nonterminal in &right_sides.nonterminals {
+            start_edge_count += nonterminal.start_edges.len();
+        }
+        let mut first_sets = Self {
+            sets,
+            can_finish: reachable(&before_nullable, last_places),
+            left_corners: Vec::new(),
+            corner_follows: BitSets::new(start_edge_count, bound),
         };
-        let corners = edges[count..].iter().map(&mut corners_of).collect();
-        Ok(Self { sets, can_finish, corners, corner_follows })
+        first_sets.find_left_corners(right_sides);
+        Ok(first_sets)
+    }
+
+    /// Whether a nonterminal derives any word other than the empty one.
+    pub(super) fn has_nonempty_word(&self, right_sides: &RightSides, nonterminal: usize) -> bool {
+        let place = right_sides.positions.len() + nonterminal;
+        // Only the empty set does not intersect itself.
+        self.sets.intersects(place, &self.sets, place)
+    }
+
+    /// Fills in `left_corners` and `corner_follows`.
+    fn find_left_corners(&mut self, right_sides: &RightSides) {
+        let mut next_follow = 0;
+        for parent in &right_sides.nonterminals {
+            let mut corners: Vec<LeftCorner> = Vec::new();
+            for (_, edge) in &parent.start_edges {
+                let Some(to) = edge.to.map(to_usize) else { continue };
+                let Some(nonterminal) = right_sides.positions[to].nonterminal else { continue };
+                let known = corners.iter().position(|corner| corner.nonterminal == nonterminal);
+                let index = known.unwrap_or(corners.len());
+                if known.is_none() {
+                    corners.push(LeftCorner {
+                        nonterminal,
+                        follow: next_follow,
+                        can_finish: false,
+                    });
+                    next_follow += 1;
+                }
+                self.corner_follows.union_with(corners[index].follow, &self.sets, to);
+                corners[index].can_finish |= self.can_finish[to];
+            }
+            self.left_corners.push(corners);
+        }
+    }
+}
+
+/// Returns the edges that leave each place.
+fn edges_by_place(right_sides: &RightSides) -> Vec<Vec<Edge>> {
+    let mut by_place = Vec::new();
+    for position in &right_sides.positions {
+        by_place.push(position.edges.clone());
+    }
+    for nonterminal in &right_sides.nonterminals {
+        let mut edges = Vec::new();
+        for &(_, edge) in &nonterminal.start_edges {
+            edges.push(edge);
+        }
+        by_place.push(edges);
+    }
+    by_place
+}
+
+/// Adds to each set all the sets that it includes, directly or through others.
+fn add_included_sets(sets: &mut BitSets, included: &[Vec<u32>]) {
+    // Each component comes after those that it includes, and its members end up with equal sets.
+    for component in Components::of(included).iter() {
+        let union = to_usize(component.nodes[0]);
+        for &member in component.nodes {
+            sets.union_within(union, to_usize(member));
+            for &part in &included[to_usize(member)] {
+                sets.union_within(union, to_usize(part));
+            }
+        }
+        for &member in component.nodes {
+            sets.union_within(to_usize(member), union);
+        }
     }
 }

@@ -1,93 +1,147 @@
-//! LR(1) tables for a grammar whose right sides are automata, so that groups and repetitions cause
-//! no conflict.
+//! Builds an LR(1) parser (Knuth, 1965), which gives trees and runs actions in linear time.
 //!
-//! [`sides`] makes those automata, [`cores`] the LR(0) states, and [`states`] adds lookahead.
-//! [`actions`] fills in the table or finds its conflicts, for which [`example`] finds inputs.
+//! Each right side is taken as a finite automaton, so that a group or a repetition needs no
+//! reduction of its own and causes no needless conflict:
+//!
+//! ```text
+//! S -> X* 'a' | X* 'b';
+//! ```
+//!
+//! If each `X*` were a nonterminal, the parser would have to choose one of the two before the first
+//! `X`. Here it reads on in both rules, and chooses when it sees `a` or `b`.
+//!
+//! The work is done in this order:
+//!
+//! 1. [`positions`] makes the automata of the right sides, with the help of [`wiring`].
+//! 2. [`first`] finds the input symbols that can come next at each place in them.
+//! 3. [`cores`] makes the LR(0) states, as [`states`] asks for them and adds lookahead.
+//! 4. [`actions`] fills in the table and finds its conflicts.
+//! 5. [`encode`] lays the table out for the runtime, or [`example`] finds inputs for the conflicts.
 
 mod actions;
 mod cores;
 mod encode;
 mod example;
 mod first;
+mod input;
+mod positions;
 mod sets;
-mod sides;
+mod shortest;
 mod states;
+mod wiring;
 
-pub(crate) use actions::{Choice, Conflict};
-use cyk_runtime::__private::{OwnedLr, SymbolId, Tables};
-use first::Firsts;
-use sides::Sides;
-use states::{Merging, States};
+use std::ops::Range;
 
-use crate::engines::overlap::Overlaps;
+pub(crate) use actions::Possibility;
+use actions::{ActionTable, Conflict};
+use cyk_runtime::__private::{Components, Fact, OwnedLr, SymbolId, Tables, to_u32, to_usize};
+pub(crate) use example::ConflictExample;
+use first::FirstSets;
+pub(crate) use input::LrInput;
+use positions::RightSides;
+use states::{Growth, Merging, States};
+
 use crate::support::limits::{self, Limit};
 use crate::support::steps::{OutOfSteps, Steps};
 
-/// What the tables are made from.
-#[derive(Clone, Copy)]
-pub(crate) struct Subject<'a> {
-    /// Their shortened grammar has every derivation, and its rules are those that trees name.
-    pub(crate) tables: &'a Tables<'a>,
-    /// By symbol.
-    pub(crate) productive: &'a [bool],
-    /// By symbol: its `#[expected]` label.
-    pub(crate) labels: &'a [Option<u32>],
-    pub(crate) overlaps: &'a Overlaps,
-}
-
-/// Why there are no tables.
+/// Why a grammar has no LR parser.
 pub(crate) enum Obstacle {
-    TooLarge,
-    /// Those with the shortest inputs first. There are none unless they were asked for.
-    Conflicts(Vec<Example>),
+    /// The builder used up its steps.
+    OutOfSteps,
+    /// The grammar has no conflict, but its parser would exceed this limit.
+    TooLarge(Limit),
+    /// The grammar is not LR(1). The examples with the shortest inputs come first, and the list is
+    /// empty unless examples were asked for.
+    Conflicts(Vec<ConflictExample>),
 }
 
 impl From<OutOfSteps> for Obstacle {
     fn from(_: OutOfSteps) -> Self {
-        Self::TooLarge
+        Self::OutOfSteps
     }
 }
 
-/// A conflict, and a shortest input that leads to it.
-pub(crate) struct Example {
-    pub(crate) conflict: Conflict,
-    pub(crate) start: SymbolId,
-    /// Classes.
-    pub(crate) before: Vec<u32>,
-    /// The classes that come next. There are none at the end of the input.
-    pub(crate) next: Vec<u32>,
-}
-
-/// Compiles the `wanted` symbols within `limit`, and the `others` too if they bring no conflict.
+/// Builds a parser that can begin at each of the `primary` symbols, within `max_steps`. It can also
+/// begin at the `secondary` symbols, if together they bring no conflict and pass no limit.
 pub(crate) fn build(
-    subject: Subject<'_>,
-    (wanted, others): (&[SymbolId], &[SymbolId]),
-    limit: Limit,
-    explains: bool,
+    input: LrInput<'_>,
+    primary: &[SymbolId],
+    secondary: &[SymbolId],
+    max_steps: usize,
+    wants_examples: bool,
 ) -> Result<OwnedLr, Obstacle> {
-    let steps = &mut Steps::new(limit.max);
-    let sides = Sides::new(subject, &[wanted, others].concat(), steps)?;
-    let firsts = Firsts::new(&sides, steps)?;
-    let mut states = States::new(&sides, &firsts);
-    let mut table = states.grow(0..wanted.len(), !explains, steps)?.table(subject, steps)?;
-    // Merging all states with one core is fast, and can only add conflicts between reductions.
-    if !table.conflicts.is_empty() && !table.conflicts.iter().any(Conflict::is_inherent) {
-        states.restart(Merging::Harmless);
-        table = states.grow(0..wanted.len(), !explains, steps)?.table(subject, steps)?;
+    let steps = &mut Steps::new(max_steps);
+    let right_sides = RightSides::new(input, &[primary, secondary].concat(), steps)?;
+    let first_sets = FirstSets::new(&right_sides, steps)?;
+    let mut states = States::new(&right_sides, &first_sets);
+
+    // LALR(1) is tried first. It is fast, and its merging adds no shift-reduce conflict.
+    let mut table = add_roots(input, &mut states, 0..primary.len(), !wants_examples, steps)?;
+    if !table.conflicts.is_empty() && !table.conflicts.iter().any(Conflict::is_shift_reduce) {
+        states.restart(Merging::WeaklyCompatible);
+        table = add_roots(input, &mut states, 0..primary.len(), !wants_examples, steps)?;
     }
     if !table.conflicts.is_empty() {
-        let examples = explains.then(|| example::examples(subject, &states, &table));
-        return Err(Obstacle::Conflicts(examples.unwrap_or_default()));
+        let examples =
+            if wants_examples { example::examples(input, &states, &table) } else { Vec::new() };
+        return Err(Obstacle::Conflicts(examples));
     }
-    if sides.has_huge_empty_tree(subject) {
-        return Err(Obstacle::TooLarge);
-    }
+    check_empty_trees(input.tables, &right_sides).map_err(Obstacle::TooLarge)?;
 
-    let mut more = states.clone();
-    let spare = &mut Steps::new(limits::SECONDARY_STEPS.max);
-    let all = more.grow(wanted.len()..sides.roots.len(), true, spare);
-    let all = all.and_then(|more| Ok(more.table(subject, spare)?)).ok();
-    let all = all.filter(|all| all.conflicts.is_empty());
-    let encoded = all.and_then(|all| encode::encode(subject, &more, all));
-    encoded.or_else(|| encode::encode(subject, &states, table)).ok_or(Obstacle::TooLarge)
+    let mut all_states = states.clone();
+    let other_roots = primary.len()..right_sides.roots.len();
+    let steps = &mut Steps::new(limits::SECONDARY_STEPS.max);
+    if let Ok(full_table) = add_roots(input, &mut all_states, other_roots, true, steps)
+        && full_table.conflicts.is_empty()
+        && let Ok(parser) = encode::encode(input, &all_states, &full_table.rows)
+    {
+        return Ok(parser);
+    }
+    encode::encode(input, &states, &table.rows).map_err(Obstacle::TooLarge)
+}
+
+/// Adds the states for some of `RightSides::roots`, and returns the table for all roots so far.
+fn add_roots(
+    input: LrInput<'_>,
+    states: &mut States<'_>,
+    roots: Range<usize>,
+    stops_at_conflict: bool,
+    steps: &mut Steps,
+) -> Result<ActionTable, Obstacle> {
+    match states.grow(roots, stops_at_conflict, steps)? {
+        Growth::Complete => Ok(ActionTable::new(input, states, steps)?),
+        Growth::StoppedAtConflict => Err(Obstacle::Conflicts(Vec::new())),
+    }
+}
+
+/// Refuses a grammar in which a tree of the empty word is too large. With `A -> B B; B -> C C;` and
+/// so on, that tree grows exponentially, and the parser would make all of it without reading.
+fn check_empty_trees(tables: &Tables<'_>, right_sides: &RightSides) -> Result<(), Limit> {
+    // By symbol: its children in the rules that derive the empty word.
+    let mut children: Vec<Vec<u32>> = vec![Vec::new(); tables.facts.len()];
+    for (symbol, children) in children.iter_mut().enumerate() {
+        for rule in tables.rules_of(SymbolId(to_u32(symbol))) {
+            let body = tables.body(rule);
+            if body.children().all(|child| tables.is(child, Fact::Nullable)) {
+                for child in body.children() {
+                    children.push(child.0);
+                }
+            }
+        }
+    }
+    // The components come in an order that puts children before their parents.
+    let mut sizes = vec![0_usize; children.len()];
+    for component in Components::of(&children).iter() {
+        for &symbol in component.nodes {
+            let mut size = 1_usize;
+            for &child in &children[to_usize(symbol)] {
+                size = size.saturating_add(sizes[to_usize(child)]);
+            }
+            sizes[to_usize(symbol)] = size;
+        }
+    }
+    for nonterminal in &right_sides.nonterminals {
+        limits::EMPTY_TREE.check(sizes[nonterminal.symbol.index()])?;
+    }
+    Ok(())
 }

@@ -1,4 +1,20 @@
-//! The LR(1) states: cores with lookahead, merged as they are found (Pager, 1977).
+//! Builds the LR(1) states, merging them as they are found (Pager, 1977).
+//!
+//! A state is a *core* (an LR(0) state) with a set of lookahead for each position of its kernel.
+//! Keeping all such states apart would make far too many, so a new state joins an old one with the
+//! same core where [`Merging`] allows. A state whose lookahead has grown is visited again, to pass
+//! the new lookahead on.
+//!
+//! ```text
+//! S -> 'a' A 'a' | 'a' B 'b' | 'b' A 'b' | 'b' B 'a';    A -> 'c';    B -> 'c';
+//!
+//!                 after "ac"   after "bc"   merged
+//! A -> 'c' .      {a}          {b}          {a, b}
+//! B -> 'c' .      {b}          {a}          {a, b}
+//! ```
+//!
+//! LALR(1) merges these two states, and then cannot choose between the reductions. Pager's test of
+//! weak compatibility keeps them apart.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -6,48 +22,59 @@ use std::rc::Rc;
 
 use cyk_runtime::__private::to_usize;
 
-use super::Obstacle;
-use super::cores::{Core, Cores};
-use super::first::Firsts;
-use super::sets::Sets;
-use super::sides::Sides;
+use super::cores::{Advance, Core, Cores};
+use super::first::FirstSets;
+use super::positions::RightSides;
+use super::sets::BitSets;
 use crate::support::steps::{OutOfSteps, Steps};
 
-/// Which states with one core become one.
+/// Says which states with the same core are merged.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Merging {
-    /// All, as in LALR(1).
+    /// All of them are merged, as in LALR(1).
     All,
-    /// Those that are weakly compatible, which adds no conflict.
-    Harmless,
+    /// Only weakly compatible states are merged, which adds no conflict.
+    WeaklyCompatible,
 }
 
+/// How [`States::grow`] has ended.
+pub(super) enum Growth {
+    Complete,
+    /// A shift-reduce conflict has shown that the grammar is not LR(1). The states are unfinished.
+    StoppedAtConflict,
+}
+
+/// An LR(1) state.
 #[derive(Clone)]
-pub(super) struct State {
+pub(super) struct LrState {
     pub(super) core: Rc<Core>,
-    /// Of the kernel.
-    pub(super) lookahead: Sets,
-    /// By transition of the core.
+    /// By position of the core's kernel: what can follow that position's rule.
+    pub(super) lookahead: BitSets,
+    /// By transition of the core: the state that it leads to.
     pub(super) targets: Vec<usize>,
     is_queued: bool,
 }
 
+/// The states that have been found so far.
 #[derive(Clone)]
 pub(super) struct States<'a> {
     pub(super) cores: Cores<'a>,
-    /// Some may no longer be reached.
-    pub(super) all: Vec<State>,
-    /// By root.
+    /// Every state by its number. A transition can move to another state as its lookahead grows, so
+    /// some of these may be unreachable.
+    pub(super) all: Vec<LrState>,
+    /// By root (a symbol at which parsing can begin): its first state.
     pub(super) starts: Vec<usize>,
     merging: Merging,
+    /// By core: the states that have it.
     by_core: Vec<Vec<usize>>,
+    /// The states that have yet to pass their lookahead on.
     queue: VecDeque<usize>,
 }
 
 impl<'a> States<'a> {
-    pub(super) fn new(sides: &'a Sides, firsts: &'a Firsts) -> Self {
+    pub(super) fn new(right_sides: &'a RightSides, first_sets: &'a FirstSets) -> Self {
         Self {
-            cores: Cores::new(sides, firsts),
+            cores: Cores::new(right_sides, first_sets),
             all: Vec::new(),
             starts: Vec::new(),
             merging: Merging::All,
@@ -56,97 +83,140 @@ impl<'a> States<'a> {
         }
     }
 
-    /// Forgets the states, and keeps their cores.
+    /// Forgets the states but keeps their cores, so as to begin again with another way of merging.
     pub(super) fn restart(&mut self, merging: Merging) {
-        (self.all, self.starts, self.by_core) = Default::default();
+        self.all.clear();
+        self.starts.clear();
+        self.by_core.clear();
         self.merging = merging;
     }
 
-    /// Adds the next roots. If `is_hasty`, the first conflict between a shift and a reduction ends
-    /// the work.
+    /// Adds all the states that are reached from the next few of `RightSides::roots`. With
+    /// `stops_at_conflict`, the first shift-reduce conflict ends the work.
     pub(super) fn grow(
         &mut self,
         roots: Range<usize>,
-        is_hasty: bool,
+        stops_at_conflict: bool,
         steps: &mut Steps,
-    ) -> Result<&Self, Obstacle> {
-        let sides = self.cores.sides;
-        let bound = to_usize(sides.end_column) + 1;
-        for &(_, before) in &sides.roots[roots] {
-            let mut at_end = Sets::new(1, bound);
-            at_end.insert(0, sides.end_column);
-            let core = self.cores.kernels.intern(&[before]).0;
-            let start = self.merge(core, at_end, None, steps)?;
+    ) -> Result<Growth, OutOfSteps> {
+        let right_sides = self.cores.right_sides;
+        for root in &right_sides.roots[roots] {
+            let mut end_of_input = BitSets::new(1, right_sides.lookahead_count());
+            end_of_input.insert(0, right_sides.end_column);
+            let (core, _) = self.cores.kernels.intern(&[root.start]);
+            let start = self.merge_or_add(core, end_of_input, None, steps)?;
             self.starts.push(start);
         }
         while let Some(number) = self.queue.pop_front() {
             let state = &mut self.all[number];
             state.is_queued = false;
-            let (core, before) = (Rc::clone(&state.core), std::mem::take(&mut state.targets));
+            let core = Rc::clone(&state.core);
+            let old_targets = std::mem::take(&mut state.targets);
             let slots = core.lookahead(&state.lookahead, steps)?;
-            if is_hasty && core.ends.iter().any(|end| slots.meets(end.slot, &core.shifted, 0)) {
-                return Err(Obstacle::Conflicts(Vec::new()));
+            if stops_at_conflict && has_shift_reduce_conflict(&core, &slots) {
+                return Ok(Growth::StoppedAtConflict);
             }
-            let mut targets = Vec::with_capacity(core.transitions.len());
-            for transition in &core.transitions {
-                let (moves, items) = (transition.moves.as_slice(), core.items.as_slice());
-                steps.spend(12 + moves.len() * (1 + slots.width() / 2))?;
-                let (mut lookahead, mut index) =
-                    (Sets::new(moves[moves.len() - 1].1 + 1, bound), 0);
-                while index < moves.len() {
-                    lookahead.add(moves[index].1, &slots, items[moves[index].0].slot);
-                    index += 1;
-                }
-                let former = before.get(targets.len()).copied();
-                targets.push(self.merge(transition.core, lookahead, former, steps)?);
-            }
-            self.all[number].targets = targets;
+            self.all[number].targets =
+                self.follow_transitions(&core, &slots, &old_targets, steps)?;
         }
-        Ok(self)
+        Ok(Growth::Complete)
     }
 
-    /// A state of this core that has at least this lookahead: the former one, if it can.
-    fn merge(
+    /// Passes the lookahead in a state's `slots` along each transition, and returns the targets.
+    fn follow_transitions(
+        &mut self,
+        core: &Core,
+        slots: &BitSets,
+        old_targets: &[usize],
+        steps: &mut Steps,
+    ) -> Result<Vec<usize>, OutOfSteps> {
+        let bound = self.cores.right_sides.lookahead_count();
+        let shifts = core.shifts.as_slice();
+        let mut targets = Vec::with_capacity(core.transitions.len());
+        for transition in &core.transitions {
+            let advances = transition.advances.as_slice();
+            steps.spend(12 + advances.len() * (1 + slots.width() / 2))?;
+            let kernel_size = advances[advances.len() - 1].next_slot + 1;
+            let mut lookahead = BitSets::new(kernel_size, bound);
+            // The macro runs unoptimised, where `while` is much faster than an iterator.
+            let mut index = 0;
+            while index < advances.len() {
+                let Advance { item, next_slot } = advances[index];
+                lookahead.union_with(next_slot, slots, shifts[item].slot);
+                index += 1;
+            }
+            let old_target = old_targets.get(targets.len()).copied();
+            targets.push(self.merge_or_add(transition.next_core, lookahead, old_target, steps)?);
+        }
+        Ok(targets)
+    }
+
+    /// Returns a state with this core and at least this lookahead. It is `preferred` if that state
+    /// can take the lookahead, and a new state if no old one can.
+    fn merge_or_add(
         &mut self,
         core: u32,
-        lookahead: Sets,
-        former: Option<usize>,
+        lookahead: BitSets,
+        preferred: Option<usize>,
         steps: &mut Steps,
     ) -> Result<usize, OutOfSteps> {
         if self.by_core.len() <= to_usize(core) {
             self.by_core.resize(self.cores.kernels.len(), Vec::new());
         }
-        let mut found = self.by_core[to_usize(core)].first().copied();
-        if self.merging == Merging::Harmless {
-            found = None;
-            for &other in former.iter().chain(&self.by_core[to_usize(core)]) {
-                steps.spend(4 + lookahead.len() * lookahead.len())?;
-                if are_weakly_compatible(&lookahead, &self.all[other].lookahead) {
-                    found = Some(other);
-                    break;
-                }
+        if let Some(number) = self.find_mergeable(core, &lookahead, preferred, steps)? {
+            let state = &mut self.all[number];
+            let has_grown = state.lookahead.union_pairwise(&lookahead);
+            if has_grown && !state.is_queued {
+                state.is_queued = true;
+                self.queue.push_back(number);
+            }
+            return Ok(number);
+        }
+        let number = self.all.len();
+        self.by_core[to_usize(core)].push(number);
+        self.queue.push_back(number);
+        let core = self.cores.get(core, steps)?;
+        self.all.push(LrState { core, lookahead, targets: Vec::new(), is_queued: true });
+        Ok(number)
+    }
+
+    /// Returns a state with this core into which `lookahead` may be merged.
+    fn find_mergeable(
+        &self,
+        core: u32,
+        lookahead: &BitSets,
+        preferred: Option<usize>,
+        steps: &mut Steps,
+    ) -> Result<Option<usize>, OutOfSteps> {
+        let candidates = &self.by_core[to_usize(core)];
+        if self.merging == Merging::All {
+            return Ok(candidates.first().copied());
+        }
+        for &candidate in preferred.iter().chain(candidates) {
+            steps.spend(4 + lookahead.len() * lookahead.len())?;
+            if are_weakly_compatible(lookahead, &self.all[candidate].lookahead) {
+                return Ok(Some(candidate));
             }
         }
-        let Some(number) = found else {
-            self.by_core[to_usize(core)].push(self.all.len());
-            self.queue.push_back(self.all.len());
-            let core = self.cores.get(core, steps)?;
-            self.all.push(State { core, lookahead, targets: Vec::new(), is_queued: true });
-            return Ok(self.all.len() - 1);
-        };
-        let state = &mut self.all[number];
-        if state.lookahead.add_each(&lookahead) && !std::mem::replace(&mut state.is_queued, true) {
-            self.queue.push_back(number);
-        }
-        Ok(number)
+        Ok(None)
     }
 }
 
-/// Whether merging lets no two slots meet that do not meet in one of the states already.
-fn are_weakly_compatible(a: &Sets, b: &Sets) -> bool {
-    (0..a.len()).all(|i| {
-        (0..i).all(|j| {
-            !(a.meets(i, b, j) || a.meets(j, b, i)) || a.meets(i, a, j) || b.meets(i, b, j)
-        })
-    })
+/// Whether some class that the core shifts is also in the lookahead of one of its reductions.
+fn has_shift_reduce_conflict(core: &Core, slots: &BitSets) -> bool {
+    core.reductions.iter().any(|item| slots.intersects(item.slot, &core.shifted_classes, 0))
+}
+
+/// Applies Pager's test to the lookahead of two kernels. Merging may only give two positions some
+/// lookahead in common if they already have some in common in one of the kernels.
+fn are_weakly_compatible(a: &BitSets, b: &BitSets) -> bool {
+    for i in 0..a.len() {
+        for j in 0..i {
+            let would_share = a.intersects(i, b, j) || a.intersects(j, b, i);
+            if would_share && !a.intersects(i, a, j) && !b.intersects(i, b, j) {
+                return false;
+            }
+        }
+    }
+    true
 }

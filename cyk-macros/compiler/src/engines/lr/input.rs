@@ -1,0 +1,28 @@
+//! The grammar as the LR builder sees it.
+
+use cyk_runtime::__private::{Body, RuleId, SymbolId, Tables};
+
+use crate::engines::overlap::Overlaps;
+
+/// What the LR tables are made from.
+#[derive(Clone, Copy)]
+pub(crate) struct LrInput<'a> {
+    /// The tables for CYK. They hold the grammar with its rules shortened to two symbols, which
+    /// still has every derivation. Both engines name those rules in their trees.
+    pub(crate) tables: &'a Tables<'a>,
+    /// By symbol: whether it derives any word.
+    pub(crate) productive: &'a [bool],
+    /// By symbol: the number of its `#[expected]` label.
+    pub(crate) labels: &'a [Option<u32>],
+    pub(crate) overlaps: &'a Overlaps,
+}
+
+impl LrInput<'_> {
+    /// The rules of `symbol` that derive some word.
+    pub(super) fn productive_rules(self, symbol: SymbolId) -> impl Iterator<Item = RuleId> {
+        self.tables.rules_of(symbol).filter(move |&rule| match self.tables.body(rule) {
+            Body::Terminal(terminal) => !self.tables.terminal_classes.get(terminal.0).is_empty(),
+            body => body.children().all(|child| self.productive[child.index()]),
+        })
+    }
+}
