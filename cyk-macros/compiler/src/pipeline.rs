@@ -138,9 +138,14 @@ impl Checked<'_> {
             report.recover(converted.map_err(|error| error.diagnostic(scope)))?;
         tables.actions = actions.by_rule(&stages.shortened);
         let (secondary_automaton, obstacles) =
-            engines::add_engines((grammar, scope), &stages, &mut tables, report);
+            engines::add_engines(grammar, scope, &stages, &mut tables, report);
         promises::check(
-            promises::Subject { grammar, scope, tables: &tables.view(), obstacles: &obstacles },
+            promises::BuiltGrammar {
+                grammar,
+                scope,
+                tables: &tables.view(),
+                obstacles: &obstacles,
+            },
             report,
         );
         Some(Compiled { tables, secondary_automaton, actions: None, presumptions })

@@ -4,13 +4,14 @@
 //! Only a grammar with `#![terminals(Token)]` has patterns. They are Rust, so no table can hold
 //! them.
 
-use cyk_runtime::__private::{AlphabetKind, to_usize};
+use cyk_runtime::__private::AlphabetKind;
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 
 use super::Compiled;
 use crate::expand::Presumption;
 use crate::model::Grammar;
+use crate::model::classes::PatternTest;
 use crate::rust::Pattern;
 use crate::values::Signature;
 
@@ -30,14 +31,16 @@ pub(super) fn emit(
         quote!(match __cyk_token { #arm => !#is_negated, _ => #is_negated })
     });
     let tests: Vec<TokenStream> = tests.collect();
-    let meets = compiled.tables.view().pattern_intersections;
-    let meets = meets.offsets.windows(2).map(|bounds| {
-        let parts = meets.items[to_usize(bounds[0])..to_usize(bounds[1])].iter().map(|&part| {
-            let (test, holds) = (&tests[to_usize(part / 2)], part % 2 == 1);
-            quote!((#test) == #holds)
-        });
-        quote!(#(#parts)&&*)
-    });
+    // `!x` may have made terminals such as "matches this pattern, but not that one".
+    let mut intersections = Vec::new();
+    for list in PatternTest::unpack_lists(compiled.tables.view().pattern_intersections) {
+        let mut conditions = Vec::new();
+        for PatternTest { pattern, must_match } in list {
+            let test = &tests[pattern];
+            conditions.push(quote!((#test) == #must_match));
+        }
+        intersections.push(quote!(#(#conditions)&&*));
+    }
     // A misspelt name would be a binding that matches every token. Beside `| _`, it is an error.
     let constants = grammar.patterns.iter().flat_map(|pattern| &pattern.bare_names);
     let constants = constants.map(|name| quote_spanned!(name.span()=> #name | _));
@@ -56,7 +59,7 @@ pub(super) fn emit(
             fn test(__cyk_token: &#token, __cyk_classify: #classify) {
                 #(match __cyk_token { #constants => () })*
                 #(#checks)*
-                __cyk_classify(&[#(#tests,)* #(#meets,)*]);
+                __cyk_classify(&[#(#tests,)* #(#intersections,)*]);
             }
 
             #[allow(unused_imports)]

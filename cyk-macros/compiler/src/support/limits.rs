@@ -31,6 +31,9 @@ pub(crate) const LEXER_STEPS: Limit = Limit { name: "lexer step", max: 50_000_00
 pub(crate) const TOKENS: Limit = Limit { name: "token", max: 50_000 };
 /// The number of integers in any one of the tables that can grow faster than the rules.
 pub(crate) const TABLE: Limit = Limit { name: "table size", max: 4_000_000 };
+/// The states of an automaton, and likewise the states and reductions of an LR parser together.
+/// The tables number them in 16 bits, and keep the highest numbers for special meanings.
+pub(crate) const STATES: Limit = Limit { name: "state", max: 65_533 };
 /// The number of bytes in one imported file.
 pub(crate) const FILE: Limit = Limit { name: "file size", max: 64 << 20 };
 /// The recognizer's steps for one example.
@@ -65,6 +68,9 @@ pub(crate) const EMPTY_TREE: Limit = Limit { name: "empty tree", max: 10_000 };
 pub(crate) const CONFLICTS: Limit = Limit { name: "conflict", max: 16 };
 /// How deeply two patterns are compared to tell whether one token can match both.
 pub(crate) const PATTERN_DEPTH: Limit = Limit { name: "pattern depth", max: 16 };
+/// The comparisons that tell whether one token can match two patterns. Beyond this, a grammar runs
+/// on CYK, unless a promise or `#![deny(ambiguous)]` depends on the other engines.
+pub(crate) const PATTERN_COMPARISONS: Limit = Limit { name: "pattern comparison", max: 10_000_000 };
 /// The number of errors, and likewise of warnings, that are shown for one grammar.
 pub(crate) const MESSAGES: Limit = Limit { name: "message", max: 100 };
 

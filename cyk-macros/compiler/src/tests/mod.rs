@@ -4,6 +4,7 @@
 //! shares no code with the product.
 
 mod ambiguities;
+mod budgets;
 mod conversion;
 mod empty_nodes;
 mod engines;
