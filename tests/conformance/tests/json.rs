@@ -28,7 +28,11 @@ fn is_beyond_serde(text: &str) -> bool {
 
 #[test]
 fn serde_json_accepts_samples_and_rejects_near_misses() {
-    let (sampler, mut rng) = (JSON.sampler(1..=20).unwrap(), StdRng::seed_from_u64(1));
+    // Long samples are slow, so only the full run under `.ci/run` draws them.
+    let is_full_run = std::env::var_os("CYK_FULL_TESTS").is_some_and(|value| value == "1");
+    let longest = if is_full_run { 80 } else { 20 };
+    let sampler = JSON.sampler(1..=longest).unwrap();
+    let mut rng = StdRng::seed_from_u64(1);
     let mut accepted = 0;
     while accepted < 10_000 {
         let (sample, miss) = (sampler.sample(&mut rng), sampler.near_miss(&mut rng).unwrap());

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use super::harness::{Compiled, Index, compile, compile_with};
+use super::harness::{Compiled, Index, compile, compile_with, effort};
 use super::random::{Alternative, Part, Sketch, Weights, all_words, sketches};
 use super::reference::Reference;
 
@@ -51,7 +51,7 @@ fn every_pass_keeps_the_language() {
     let language = |sketch: &Sketch| {
         words.iter().filter(|word| Reference::new(sketch, word).accepts()).collect::<Vec<_>>()
     };
-    for (sketch, _) in sketches(0..600, Weights::None) {
+    for (sketch, _) in sketches(0..effort(600, 2000), Weights::None) {
         let grammar = compile(&format!("#![steps] {sketch}"));
         let expected = language(&sketch);
         assert_eq!(grammar.cnf_steps().len(), 5);
@@ -69,7 +69,7 @@ fn every_pass_keeps_the_language() {
 #[test]
 fn the_normal_form_is_strict_and_reads_back() {
     let words = all_words(4);
-    for (mut sketch, _) in sketches(2000..2600, Weights::None) {
+    for (mut sketch, _) in sketches(2000..effort(2600, 4000), Weights::None) {
         let mut grammar = compile(&sketch.to_string());
         if sketch.rules.len() == 3 {
             // Some of the grammars are printed from another start symbol.

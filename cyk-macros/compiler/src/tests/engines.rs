@@ -1,12 +1,14 @@
 //! Checks that the automaton and the LR parser give the same answers as CYK: the same verdicts,
 //! errors, trees and calls of actions.
 
+use std::ops::RangeInclusive;
+
 use cyk_runtime::__private::evaluate;
 use cyk_runtime::{Ambiguity, Error, Expected, Grammar};
 use rand::RngExt;
 use rand::rngs::StdRng;
 
-use super::harness::{Engine, Index, compile_for};
+use super::harness::{Engine, Index, compile_for, effort, is_full_run};
 use super::random::{LETTERS, Weights, all_words, mutated, sketches};
 
 /// Everything that a user can see of a rejection.
@@ -32,15 +34,21 @@ fn verdict(grammar: Grammar<Index>, word: &str) -> Option<SeenRejection> {
     }
 }
 
-/// Returns words to try: all of at most one letter, four samples of the language, and each sample
-/// with one letter changed.
+/// Returns words to try: all the shortest words, samples of the language up to `longest`, and each
+/// sample with one letter changed. A full run adds short and long samples, whatever `longest` is.
 fn words(cyk: Grammar<Index>, longest: usize, rng: &mut StdRng) -> Vec<String> {
-    let mut words = all_words(1);
-    if let Ok(sampler) = cyk.sampler(2..=longest) {
-        for _ in 0..4 {
+    let mut words = all_words(effort(1, 2));
+    let mut add_samples = |lengths: RangeInclusive<usize>, count: usize| {
+        let Ok(sampler) = cyk.sampler(lengths) else { return };
+        for _ in 0..count {
             let sample = sampler.sample(rng);
             words.extend([mutated(&sample, rng), sample]);
         }
+    };
+    add_samples(2..=longest, 4);
+    if is_full_run() {
+        add_samples(3..=10, 3);
+        add_samples(70..=80, 3);
     }
     words
 }
@@ -64,7 +72,10 @@ pub(super) fn compare(source: &str, tally: &mut Tally, rng: &mut StdRng) {
     tally.lr += usize::from(has_lr);
     if !has_automaton && !has_lr {
         tally.neither += 1;
-        return;
+        // The engines may still take other start symbols, but only a full run tries those.
+        if !is_full_run() {
+            return;
+        }
     }
     compare_verdicts([automaton, lr, cyk], source, rng);
     // The secondary automaton is the one for nonterminals that are not declared start symbols.
@@ -106,7 +117,7 @@ fn compare_trees(lr: Grammar<Index>, cyk: Grammar<Index>, source: &str, rng: &mu
 fn compare_streams(grammars: [Grammar<Index>; 3], source: &str, rng: &mut StdRng) {
     let mut recognizers = grammars.map(|grammar| grammar.recognizer());
     let mut tried = String::new();
-    for _ in 0..16 {
+    for _ in 0..effort(16, 25) {
         let letter = LETTERS[rng.random_range(0..3)];
         tried.push(letter);
         let [automaton, lr, cyk] = recognizers.each_mut().map(|recognizer| {
@@ -123,15 +134,19 @@ fn compare_streams(grammars: [Grammar<Index>; 3], source: &str, rng: &mut StdRng
 #[test]
 fn random_grammars_agree() {
     let mut tally = Tally::default();
-    for (weights, seeds) in
-        [(Weights::None, 0..1000), (Weights::Cost, 2000..2200), (Weights::Probability, 2200..2400)]
-    {
+    for (weights, seeds) in [
+        (Weights::None, 0..effort(1000, 2000)),
+        (Weights::Cost, 2000..2200),
+        (Weights::Probability, 2200..2400),
+    ] {
         for (sketch, mut rng) in sketches(seeds, weights) {
             compare(&sketch.to_string(), &mut tally, &mut rng);
         }
     }
     println!("{tally:?}");
-    assert!(tally.automaton > 500 && tally.lr > 250 && tally.neither > 200, "{tally:?}");
+    assert!(tally.automaton > effort(500, 1000), "{tally:?}");
+    assert!(tally.lr > effort(250, 500), "{tally:?}");
+    assert!(tally.neither > 200, "{tally:?}");
 }
 
 /// Random grammars seldom nest in a way that the automaton takes, so each gets one more rule that
@@ -139,7 +154,7 @@ fn random_grammars_agree() {
 #[test]
 fn nested_grammars_agree() {
     let mut tally = Tally::default();
-    for (sketch, mut rng) in sketches(3000..3400, Weights::None) {
+    for (sketch, mut rng) in sketches(3000..effort(3400, 3600), Weights::None) {
         let nesting =
             ["'(' N0 ')'", "'(' N0* ')' 'a'?", "N0 '+' '(' N0 ')'", "'(' (N0 ',')* N0 ']'"];
         let source = format!("{sketch} N0 -> {};", nesting[rng.random_range(0..nesting.len())]);

@@ -8,7 +8,7 @@ use proptest::test_runner::TestRunner;
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
-use super::harness::compile;
+use super::harness::{compile, effort};
 use super::random::{Sketch, Weights, all_words, sketches};
 use super::reference::Reference;
 
@@ -19,7 +19,7 @@ fn language<'w>(sketch: &Sketch, words: &'w [String]) -> Vec<&'w String> {
 #[test]
 fn words_are_the_language_in_order() {
     let words = all_words(5);
-    for (sketch, _) in sketches(0..500, Weights::None) {
+    for (sketch, _) in sketches(0..effort(500, 1500), Weights::None) {
         let found: Vec<String> =
             compile(&sketch.to_string()).words().take_while(|word| word.len() <= 5).collect();
         assert_eq!(found.iter().collect::<Vec<_>>(), language(&sketch, &words), "{sketch}");
@@ -29,7 +29,7 @@ fn words_are_the_language_in_order() {
 #[test]
 fn samples_belong_and_near_misses_do_not() {
     let words = all_words(4);
-    for (sketch, mut rng) in sketches(1500..2100, Weights::None) {
+    for (sketch, mut rng) in sketches(1500..effort(2100, 3000), Weights::None) {
         let (grammar, language) = (compile(&sketch.to_string()), language(&sketch, &words));
         for length in 0..=4 {
             let expected =
@@ -86,7 +86,7 @@ fn the_ambiguity_search_agrees_with_brute_force() {
     let words = all_words(5);
     let is_ambiguous =
         |sketch: &Sketch, word: &str| Reference::new(sketch, word).count() > Count::Finite(1);
-    for (sketch, _) in sketches(4500..5100, Weights::None) {
+    for (sketch, _) in sketches(4500..effort(5100, 6500), Weights::None) {
         let shortest = words.iter().find(|word| is_ambiguous(&sketch, word));
         match compile(&sketch.to_string()).find_ambiguity(5) {
             Ambiguity::Found(word) => {
@@ -109,7 +109,7 @@ fn the_ambiguity_search_agrees_with_brute_force() {
 #[test]
 fn covering_words_use_every_usable_alternative() {
     let words = all_words(5);
-    for (sketch, _) in sketches(6500..6900, Weights::None) {
+    for (sketch, _) in sketches(6500..effort(6900, 7500), Weights::None) {
         let grammar = compile(&sketch.to_string());
         let cover = grammar.covering_words().unwrap();
         assert!(cover.iter().all(|word| Reference::new(&sketch, word).accepts()), "{sketch}");

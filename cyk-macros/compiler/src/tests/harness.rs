@@ -1,4 +1,5 @@
 //! Compiles the text of a grammar while a test runs, so that the test needs no call to rustc.
+//! It also decides how much work the slow tests do: see [`effort`].
 
 use std::fmt;
 use std::path::Path;
@@ -13,6 +14,19 @@ use crate::emit::diagnostics::render;
 use crate::resolve::Scope;
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::{emit, pipeline};
+
+/// Returns whether the environment has `CYK_FULL_TESTS=1`, as it does under `.ci/run`.
+pub(super) fn is_full_run() -> bool {
+    std::env::var_os("CYK_FULL_TESTS").is_some_and(|value| value == "1")
+}
+
+/// Returns `full` if `CYK_FULL_TESTS=1` is set, and otherwise `quick`.
+///
+/// The slow tests choose their seeds, lengths and thresholds with this, so that a plain
+/// `cargo test` stays quick. A failure that only a full run finds needs the variable to reproduce.
+pub(super) fn effort<T>(quick: T, full: T) -> T {
+    if is_full_run() { full } else { quick }
+}
 
 /// The number of a nonterminal. It stands in for the enum that the macro would generate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

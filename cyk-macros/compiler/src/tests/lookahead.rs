@@ -7,7 +7,7 @@ use cyk_runtime::{Count, Limits};
 use rand::rngs::StdRng;
 
 use super::engines::{Tally, compare};
-use super::harness::{Compiled, Index, compile, compile_with};
+use super::harness::{Compiled, Index, compile, compile_with, effort, is_full_run};
 use super::random::{Part, Sketch, Weights, all_words, mutated, sketches};
 use super::recognition::assert_verdict;
 use super::reference::Reference;
@@ -28,13 +28,15 @@ fn with_lookahead(
 /// most of the time.
 fn for_cyk(source: &str) -> Compiled {
     super::WANTS_CYK_ALONE.set(true);
-    compile_with(source, &[])
+    let compiled = compile_with(source, &[]);
+    super::WANTS_CYK_ALONE.set(false);
+    compiled
 }
 
 #[test]
 fn verdicts_offsets_and_expectations_agree() {
     let words = all_words(3);
-    for (sketch, mut rng) in with_lookahead(0..200, Weights::None) {
+    for (sketch, mut rng) in with_lookahead(0..effort(200, 700), Weights::None) {
         let grammar = compile(&sketch.to_string());
         let samples = accepted_words(grammar, 10, &mut rng);
         let misses: Vec<String> = samples.iter().map(|word| mutated(word, &mut rng)).collect();
@@ -123,18 +125,22 @@ fn words_of_any_case_agree() {
             continue;
         }
         let text = terminals.iter().fold(text, |text, (old, new)| text.replace(old, new));
-        let compiled = for_cyk(&format!("#![terminals(&str)] {text}"));
-        assert!(compiled.errors.is_empty(), "{text}: {}", compiled.errors[0].text);
-        for word in &words {
-            let input: Vec<_> =
-                word.bytes().map(|c| ["xy", "Xy", "z"][usize::from(c - b'a')]).collect();
-            let verdict =
-                check::<Words, _>(&compiled.output.tables.view(), &input[..], Limits::default());
-            assert_eq!(
-                verdict.is_ok(),
-                Reference::new(&sketch, word).accepts(),
-                "{text} on {word}"
-            );
+        let source = format!("#![terminals(&str)] {text}");
+        let mut compilations = vec![for_cyk(&source)];
+        if is_full_run() {
+            // With all the engines built, `check` runs on the automaton or on LR where it can.
+            compilations.push(compile_with(&source, &[]));
+        }
+        for compiled in &compilations {
+            assert!(compiled.errors.is_empty(), "{text}: {}", compiled.errors[0].text);
+            let tables = compiled.output.tables.view();
+            for word in &words {
+                let input: Vec<_> =
+                    word.bytes().map(|c| ["xy", "Xy", "z"][usize::from(c - b'a')]).collect();
+                let verdict = check::<Words, _>(&tables, &input[..], Limits::default());
+                let expected = Reference::new(&sketch, word).accepts();
+                assert_eq!(verdict.is_ok(), expected, "{text} on {word}");
+            }
         }
     }
 }
@@ -223,13 +229,21 @@ fn differences_and_earliest_ends_agree() {
                 assert!(words.iter().all(is_borne_out), "{text}: {error}");
                 continue;
             }
-            let grammar = compiled.into_grammar();
+            let mut grammars = vec![compiled.into_grammar()];
+            if is_full_run() {
+                // With all the engines built, `parse` runs on LR where it can.
+                grammars.push(compile_with(&text, &[]).into_grammar());
+            }
             compiled_counts[operation as usize] += 1;
-            for word in &words {
-                let count = grammar.forest(word).map_or(Count::Finite(0), |forest| forest.count());
-                assert_eq!(count, Count::Finite(ends(word) as u128), "{text} on {word:?}");
-                let children = grammar.parse(word).map_or(0, |tree| tree.root().children().count());
-                assert_eq!(children, 0, "{text} on {word:?}");
+            for grammar in grammars {
+                for word in &words {
+                    let count =
+                        grammar.forest(word).map_or(Count::Finite(0), |forest| forest.count());
+                    assert_eq!(count, Count::Finite(ends(word) as u128), "{text} on {word:?}");
+                    let children =
+                        grammar.parse(word).map_or(0, |tree| tree.root().children().count());
+                    assert_eq!(children, 0, "{text} on {word:?}");
+                }
             }
         }
     }

@@ -6,7 +6,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::files::{ABNF, PCFG};
-use super::harness::{compile_tokens, compile_with};
+use super::harness::{compile_tokens, compile_with, effort};
 
 pub(super) const GRAMMARS: [&str; 10] = [
     r#"#![start(S, T)] #![allow(cycle)] #![accepts("ab")] #![rejects("c")] #![steps] #![unambiguous(up_to = 3)]
@@ -72,8 +72,9 @@ fn mutated_tokens() {
             .fold(streams[round / 4 % streams.len()].clone(), |tokens, _| {
                 mutate(tokens, &spares, &mut rng)
             });
-        // The builders of the other engines take most of the time, so only some rounds run them.
-        super::WANTS_CYK_ALONE.set(round % 7 != 0);
+        // The builders of the other engines take most of the time, so a quick run leaves them out
+        // of most rounds.
+        super::WANTS_CYK_ALONE.set(round % effort(7, 1) != 0);
         let compiled = compile_tokens(tokens.clone(), &[("a.abnf", ABNF.as_bytes())]);
         assert_eq!(
             compiled.errors.is_empty(),
@@ -101,7 +102,7 @@ fn mutated_files() {
                 spares.choose(&mut rng).copied().filter(|_| rng.random_bool(0.7)),
             );
         }
-        super::WANTS_CYK_ALONE.set(round % 11 != 0);
+        super::WANTS_CYK_ALONE.set(round % effort(11, 1) != 0);
         let errors = compile_with(&format!("#![import({name:?})]"), &[(name, &bytes)]).errors;
         assert!(errors.iter().all(|error| error.text.contains(name)), "{}", errors[0].text);
         valid += usize::from(errors.is_empty());

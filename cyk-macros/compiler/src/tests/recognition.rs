@@ -5,7 +5,7 @@ use cyk_runtime::{Error, Expected, Grammar};
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
-use super::harness::{Index, compile};
+use super::harness::{Index, compile, effort};
 use super::random::{LETTERS, Part, Sketch, Weights, all_words, mutated, sketches};
 use super::reference::Reference;
 
@@ -80,7 +80,7 @@ fn assert_cells(sketch: &Sketch, grammar: Grammar<Index>, word: &str, reference:
 #[test]
 fn short_words_agree() {
     let words = all_words(3);
-    for (sketch, mut rng) in sketches(0..1000, Weights::None) {
+    for (sketch, mut rng) in sketches(0..effort(1000, 3000), Weights::None) {
         let grammar = compile(&sketch.to_string());
         let mut samples = Vec::new();
         if let Ok(sampler) = grammar.sampler(4..=12) {
@@ -102,7 +102,7 @@ fn short_words_agree() {
 #[test]
 fn long_words_agree() {
     let mut tried = 0;
-    for (sketch, mut rng) in sketches(3000..3100, Weights::None) {
+    for (sketch, mut rng) in sketches(3000..effort(3100, 3300), Weights::None) {
         let grammar = compile(&sketch.to_string());
         let Ok(sampler) = grammar.sampler(130..=200) else { continue };
         let sample = sampler.sample(&mut rng);
@@ -114,13 +114,13 @@ fn long_words_agree() {
             tried += 1;
         }
     }
-    assert!(tried > 100, "{tried}");
+    assert!(tried > effort(100, 300), "{tried}");
 }
 
 #[test]
 fn any_nonterminal_can_be_the_start() {
     let words = all_words(3);
-    for (sketch, _) in sketches(4000..4200, Weights::None) {
+    for (sketch, _) in sketches(4000..effort(4200, 4500), Weights::None) {
         let grammar = compile(&sketch.to_string());
         for start in grammar.nonterminals() {
             let sketch = Sketch { starts: vec![start.0], ..sketch.clone() };
@@ -138,7 +138,7 @@ fn any_nonterminal_can_be_the_start() {
 
 #[test]
 fn the_recognizer_knows_what_can_come_next() {
-    for (sketch, mut rng) in sketches(5000..5500, Weights::None) {
+    for (sketch, mut rng) in sketches(5000..effort(5500, 6000), Weights::None) {
         let mut recognizer = compile(&sketch.to_string()).recognizer();
         let mut prefix = String::new();
         for _ in 0..20 {
@@ -245,7 +245,7 @@ fn caches_that_fill_change_no_answer() {
 /// again and again, but in columns that differ in their surroundings.
 #[test]
 fn words_in_varied_surroundings_agree() {
-    for (sketch, mut rng) in sketches(7000..7120, Weights::None) {
+    for (sketch, mut rng) in sketches(7000..effort(7120, 7400), Weights::None) {
         let Ok(sampler) = compile(&sketch.to_string()).sampler(..9) else { continue };
         let grammar = compile(&format!("{sketch} Top -> (N0 '.' | '(' Top ')' | '[' Top ']')*;"));
         let grammar = grammar.starting_at(Index(sketch.rules.len()));

@@ -4,7 +4,7 @@
 use cyk_runtime::{Child, Count, Grammar, Limits, Node, Tree};
 use rand::rngs::StdRng;
 
-use super::harness::{Index, compile};
+use super::harness::{Index, compile, effort};
 use super::random::{Sketch, Weights, sketches};
 use super::reference::Reference;
 
@@ -97,7 +97,7 @@ pub(super) fn assert_forest(sketch: &Sketch, grammar: Grammar<Index>, word: &str
 #[test]
 fn forests_hold_exactly_the_derivations() {
     for weights in [Weights::None, Weights::Cost, Weights::Probability] {
-        for (sketch, mut rng) in sketches(0..350, weights) {
+        for (sketch, mut rng) in sketches(0..effort(350, 1000), weights) {
             let grammar = compile(&sketch.to_string());
             for word in accepted_words(grammar, 6, &mut rng) {
                 assert_forest(&sketch, grammar, &word);
@@ -126,7 +126,7 @@ fn the_first_tree_follows_the_tie_break() {
 #[test]
 fn long_words_have_the_right_trees() {
     let mut tried = 0;
-    for (sketch, mut rng) in sketches(5000..5700, Weights::None) {
+    for (sketch, mut rng) in sketches(5000..effort(5700, 7000), Weights::None) {
         // A `{` marks a repetition. The reference does not memoize those, so they would take it too
         // long at this length.
         if sketch.to_string().contains('{') {
@@ -146,7 +146,7 @@ fn long_words_have_the_right_trees() {
         );
         tried += 1;
     }
-    assert!(tried > 15, "{tried}");
+    assert!(tried > effort(15, 50), "{tried}");
 }
 
 /// `parse` finds its tree in CYK's table, whereas a forest finds it among its own edges. The two
@@ -154,7 +154,7 @@ fn long_words_have_the_right_trees() {
 #[test]
 fn long_words_parse_as_their_forests_do() {
     let mut unambiguous = 0;
-    for (sketch, mut rng) in sketches(7000..8500, Weights::None) {
+    for (sketch, mut rng) in sketches(7000..effort(8500, 11_000), Weights::None) {
         let grammar = compile(&sketch.to_string());
         let limited = grammar.with_limits(Limits::default().max_steps(300_000));
         let Ok(sampler) = limited.sampler(130..150) else { continue };
@@ -163,7 +163,7 @@ fn long_words_parse_as_their_forests_do() {
         assert_eq!(grammar.parse(&word), Ok(forest.best()), "{sketch} on {word:?}");
         unambiguous += usize::from(!forest.is_ambiguous());
     }
-    assert!(unambiguous > 35, "{unambiguous}");
+    assert!(unambiguous > effort(35, 100), "{unambiguous}");
 }
 
 #[test]
