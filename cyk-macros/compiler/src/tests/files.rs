@@ -1,7 +1,9 @@
-//! Imported files give the same grammar however they were saved.
+//! Checks that an imported file gives the same grammar however it was saved, and that files and the
+//! macro can use each other's rules.
 
 use super::harness::{Index, compile_with};
 
+/// A small ABNF file with comments, a continued line, `=/`, and a letter that is not ASCII.
 pub(super) const ABNF: &str = "\
 ; Zoë's list
 list  = item *( \",\" [ SP ] item )
@@ -11,6 +13,7 @@ item  = 1*3DIGIT
 item  =/ %x41-43 / %d45.45 / 0<nothing>
 ";
 
+/// A small file in NLTK's notation for probabilistic grammars.
 pub(super) const PCFG: &str = "\
 # Zoë's grammar
 %start S
@@ -20,11 +23,11 @@ S -> N V-P [0.5] | \\
 V-P -> 'is' [0.9] | [0.1]
 ";
 
-/// Everything that the tables hold, or the errors.
+/// Imports one file, and returns the tables as generated code, or else the first error.
 fn outcome(name: &str, bytes: &[u8]) -> Result<String, String> {
     let compiled = compile_with(&format!("#![import({name:?})]"), &[(name, bytes)]);
     let expansion = compiled.expansion().to_string();
-    // The docs of the variants give lines and the file's name.
+    // Only the tables are kept, as the code around them has the file's name and line numbers.
     let expansion = &expansion[expansion.find("TABLES").unwrap()..];
     match compiled.errors.first() {
         None => Ok(expansion[..expansion.find("include_bytes").unwrap()].into()),
@@ -32,6 +35,10 @@ fn outcome(name: &str, bytes: &[u8]) -> Result<String, String> {
     }
 }
 
+/// How many of the `saved_forms`, from the first, change only the encoding or the ends of lines.
+const FORMS_WITH_THE_SAME_LAYOUT: usize = 9;
+
+/// Returns the ways in which an editor might have saved `text`, each as a label and the bytes.
 fn saved_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let utf16 =
         |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
@@ -67,6 +74,7 @@ fn the_way_of_saving_does_not_matter() {
     }
 }
 
+/// The rules are indented as in an RFC, and a page break is put after each line in turn.
 #[test]
 fn the_page_breaks_of_an_rfc_are_passed_over() {
     let page_break = "\n\nWriter, et al.      Standards Track      [Page 12]\n\x0C\nRFC 99999      Lists, or a \
@@ -86,7 +94,7 @@ fn the_page_breaks_of_an_rfc_are_passed_over() {
 }
 
 #[test]
-fn what_cannot_be_told_is_refused_with_its_cause() {
+fn an_unknown_encoding_is_refused_with_its_cause() {
     for (bytes, cause) in [
         (&b"S -> 'it\x92s'"[..], "not look like Latin-1"),
         (b"S -> 'caf\xA8\xA6'", "not look like Latin-1"),
@@ -101,13 +109,10 @@ fn what_cannot_be_told_is_refused_with_its_cause() {
 
 #[test]
 fn errors_count_lines_and_columns_as_an_editor_does() {
-    for (_, bytes) in saved_forms("; é\na = \"x\"\nb = \"x\" ; é\n  / %q1\n").into_iter().take(9)
-    {
-        assert!(
-            outcome("a.abnf", &bytes)
-                .unwrap_err()
-                .contains("at a.abnf:4:5\n4 |   / %q1\n  |     ^^^\n")
-        );
+    let forms = saved_forms("; é\na = \"x\"\nb = \"x\" ; é\n  / %q1\n");
+    for (form, bytes) in &forms[..FORMS_WITH_THE_SAME_LAYOUT] {
+        let error = outcome("a.abnf", bytes).unwrap_err();
+        assert!(error.contains("at a.abnf:4:5\n4 |   / %q1\n  |     ^^^\n"), "{form}: {error}");
     }
 }
 
@@ -121,14 +126,13 @@ fn files_and_the_macro_supply_each_others_rules() {
         compile_with("#![import(\"outer.abnf\", \"inner.abnf\")] By_Hand -> DIGIT;", &files);
     assert!(compiled.warnings.is_empty());
     let grammar = compiled.into_grammar();
-    assert!(
-        grammar.recognize("a_-7")
-            && !grammar.recognize("_a-7")
-            && grammar.recognize("!")
-            && !grammar.recognize("a-7")
-    );
+    assert!(grammar.recognize("a_-7"));
+    assert!(!grammar.recognize("_a-7"));
+    assert!(grammar.recognize("!"));
+    assert!(!grammar.recognize("a-7"));
     assert!(grammar.starting_at(Index(1)).recognize("zz"));
 
+    // Once a start symbol is named, the one rule that it does not reach gets a warning.
     let with_start = compile_with(
         "#![import(\"outer.abnf\", \"inner.abnf\")] #![start(TOP)] by_hand -> 'h';",
         &files,
@@ -136,6 +140,8 @@ fn files_and_the_macro_supply_each_others_rules() {
     assert!(with_start.warnings.iter().map(|warning| &warning.text[..6]).eq(["`idle`"]));
 }
 
+/// Each file has its own `host`. Only `b.abnf` redefines `char`, so `CHAR` in `a.abnf` is the core
+/// rule. The macro's `digit` is not in capitals, so it does not replace the core rule `DIGIT`.
 #[test]
 fn each_abnf_file_keeps_its_own_meaning_of_a_name() {
     let files: [(&str, &[u8]); 2] = [

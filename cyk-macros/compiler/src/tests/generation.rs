@@ -1,17 +1,19 @@
-//! Generated words agree with the reference's language.
+//! Checks the generators against the reference parser, on seeded random grammars: listing,
+//! sampling, pumping, the search for ambiguity, covering words and shrinking.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use cyk_runtime::{Ambiguity, Count, SampleError};
+use cyk_runtime::{Ambiguity, Count, Grammar, SampleError};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
-use super::harness::{compile, effort};
+use super::harness::{Index, compile, compile_with, effort};
 use super::random::{Sketch, Weights, all_words, sketches};
 use super::reference::Reference;
 
+/// Returns those of `words` that the reference parser accepts.
 fn language<'w>(sketch: &Sketch, words: &'w [String]) -> Vec<&'w String> {
     words.iter().filter(|word| Reference::new(sketch, word).accepts()).collect()
 }
@@ -30,15 +32,17 @@ fn words_are_the_language_in_order() {
 fn samples_belong_and_near_misses_do_not() {
     let words = all_words(4);
     for (sketch, mut rng) in sketches(1500..effort(2100, 3000), Weights::None) {
-        let (grammar, language) = (compile(&sketch.to_string()), language(&sketch, &words));
+        let grammar = compile(&sketch.to_string());
+        let language = language(&sketch, &words);
         for length in 0..=4 {
-            let expected =
-                language.iter().all(|word| word.len() != length).then_some(SampleError::NoWord);
+            let has_word = language.iter().any(|word| word.len() == length);
+            let expected = if has_word { None } else { Some(SampleError::NoWord) };
             assert_eq!(grammar.sampler(length).err(), expected, "{sketch} at {length}");
         }
         let Ok(sampler) = grammar.sampler(2..15) else { continue };
         for _ in 0..4 {
-            let (word, miss) = (sampler.sample(&mut rng), sampler.near_miss(&mut rng).unwrap());
+            let word = sampler.sample(&mut rng);
+            let miss = sampler.near_miss(&mut rng).unwrap();
             assert!(
                 (2..15).contains(&word.len()) && Reference::new(&sketch, &word).accepts(),
                 "{sketch}: {word:?}"
@@ -48,17 +52,25 @@ fn samples_belong_and_near_misses_do_not() {
     }
 }
 
+/// Applies Pearson's chi-squared test to the Motzkin words of length 6. A sampler that chose among
+/// rules with equal chances would favour the words with few brackets.
 #[test]
 fn sampling_is_uniform() {
-    // The 51 Motzkin words of length 6. Choosing rules with equal chances would favour the flat
-    // ones.
+    const WORD_COUNT: usize = 51;
+    const DRAWS_PER_WORD: usize = 400;
+    // This is the 99.9th percentile for 50 degrees of freedom.
+    const MAX_CHI_SQUARED: f64 = 86.7;
+
     let sampler = compile("S -> ('.' | '(' S ')')*;").sampler(6).unwrap();
-    let (mut rng, mut counts) = (StdRng::seed_from_u64(7), BTreeMap::new());
-    (0..51 * 400).for_each(|_| *counts.entry(sampler.sample(&mut rng)).or_insert(0.0) += 1.0);
-    assert_eq!(counts.len(), 51);
-    let chi_squared: f64 = counts.values().map(|count: &f64| (count - 400.0).powi(2) / 400.0).sum();
-    // The 99.9th percentile for 50 degrees of freedom.
-    assert!(chi_squared < 86.7, "{chi_squared}");
+    let mut rng = StdRng::seed_from_u64(7);
+    let mut counts: BTreeMap<String, f64> = BTreeMap::new();
+    for _ in 0..WORD_COUNT * DRAWS_PER_WORD {
+        *counts.entry(sampler.sample(&mut rng)).or_insert(0.0) += 1.0;
+    }
+    assert_eq!(counts.len(), WORD_COUNT);
+    let expected = DRAWS_PER_WORD as f64;
+    let chi_squared: f64 = counts.values().map(|count| (count - expected).powi(2) / expected).sum();
+    assert!(chi_squared < MAX_CHI_SQUARED, "{chi_squared}");
 }
 
 #[test]
@@ -95,15 +107,35 @@ fn the_ambiguity_search_agrees_with_brute_force() {
             }
             other => assert_eq!((other, shortest), (Ambiguity::NoneUpTo(5), None), "{sketch}"),
         }
-        let errors =
-            super::harness::compile_with(&format!("#![unambiguous(up_to = 5)] {sketch}"), &[])
-                .errors;
+        // The macro's own check must come to the same answer.
+        let errors = compile_with(&format!("#![unambiguous(up_to = 5)] {sketch}"), &[]).errors;
         assert_eq!(
             errors.first().map(|error| error.text.contains("is ambiguous")),
             shortest.map(|_| true),
             "{sketch}"
         );
     }
+}
+
+/// Returns each alternative that any tree of these words uses, as its nonterminal and its number.
+/// Returns `None` if a word has too many trees to list.
+fn alternatives_used(
+    grammar: Grammar<Index>,
+    words: Vec<&String>,
+) -> Option<BTreeSet<(Index, usize)>> {
+    let mut used = BTreeSet::new();
+    for word in words {
+        let forest = grammar.forest(word).unwrap();
+        if forest.count() > Count::Finite(50) {
+            return None;
+        }
+        for tree in forest.trees() {
+            for node in tree.leftmost_derivation() {
+                used.insert((node.nonterminal(), node.alternative()));
+            }
+        }
+    }
+    Some(used)
 }
 
 #[test]
@@ -113,29 +145,16 @@ fn covering_words_use_every_usable_alternative() {
         let grammar = compile(&sketch.to_string());
         let cover = grammar.covering_words().unwrap();
         assert!(cover.iter().all(|word| Reference::new(&sketch, word).accepts()), "{sketch}");
-        let used_by = |words: Vec<&String>| {
-            let mut used = BTreeSet::new();
-            for word in words {
-                let forest = grammar.forest(word).unwrap();
-                if forest.count() > Count::Finite(50) {
-                    return None;
-                }
-                forest.trees().for_each(|tree| {
-                    used.extend(
-                        tree.leftmost_derivation().map(|n| (n.nonterminal(), n.alternative())),
-                    )
-                });
-            }
-            Some(used)
-        };
-        if let (Some(covered), Some(usable)) =
-            (used_by(cover.iter().collect()), used_by(language(&sketch, &words)))
-        {
+        let covered = alternatives_used(grammar, cover.iter().collect());
+        let usable = alternatives_used(grammar, language(&sketch, &words));
+        if let (Some(covered), Some(usable)) = (covered, usable) {
             assert!(covered.is_superset(&usable), "{sketch}: {cover:?}");
         }
     }
 }
 
+/// Shrinks as proptest would for a property that fails on random words. `kept` is the last word on
+/// which it failed, and shrinking must end there.
 #[test]
 fn shrinking_stays_in_the_language_and_ends() {
     let mut runner = TestRunner::deterministic();

@@ -1,17 +1,19 @@
-//! What is reported and where. `tests/ui` has the full text of each message as rustc prints it.
+//! Checks which errors and warnings are reported, and what they point at. `tests/ui` has the full
+//! text of each message as rustc prints it.
 
 use super::harness::{Message, compile_with};
 
-/// The source text that each message points at, with the first line of the message.
+/// Writes each message as `the source text that it points at <- its first line`.
 pub(super) fn summary(messages: &[Message]) -> Vec<String> {
-    messages
-        .iter()
-        .map(|message| format!("{} <- {}", message.target, message.text.lines().next().unwrap()))
-        .collect()
+    let mut lines = Vec::new();
+    for message in messages {
+        lines.push(format!("{} <- {}", message.target, message.text.lines().next().unwrap()));
+    }
+    lines
 }
 
 #[test]
-fn independent_mistakes_come_in_one_build_with_no_follow_on() {
+fn independent_mistakes_are_each_reported_once_in_one_build() {
     let compiled = compile_with(
         "S ::= Lsit | Loop | Broken | Half | Pair | dashed_name;
          List -> 'z'..='a' Item;
@@ -40,6 +42,8 @@ fn independent_mistakes_come_in_one_build_with_no_follow_on() {
     assert!(compiled.warnings.is_empty());
 }
 
+/// Every alternative of `S` needs `S` again, and likewise for `B`. `A` and `D` cannot finish
+/// either, but only because of `B`.
 #[test]
 fn each_root_cause_is_named_and_nothing_that_depends_on_it() {
     let compiled =
@@ -49,6 +53,7 @@ fn each_root_cause_is_named_and_nothing_that_depends_on_it() {
 
 #[test]
 fn levels_move_a_lint_between_errors_warnings_and_silence() {
+    // Each level comes with the numbers of errors and of warnings that it should give.
     for (level, counts) in [("deny", (1, 0)), ("warn", (0, 1)), ("allow", (0, 0))] {
         for (lint, rules) in [
             ("undefined", "S -> 'a' | B; B -> X;"),
@@ -59,39 +64,34 @@ fn levels_move_a_lint_between_errors_warnings_and_silence() {
         ] {
             let compiled = compile_with(&format!("#![{level}({lint})] {rules}"), &[]);
             assert_eq!((compiled.errors.len(), compiled.warnings.len()), counts, "{level}({lint})");
-            assert!(
-                compiled
-                    .errors
-                    .iter()
-                    .chain(&compiled.warnings)
-                    .all(|message| message.text.contains(lint))
-            );
+            for message in compiled.errors.iter().chain(&compiled.warnings) {
+                assert!(message.text.contains(lint), "{level}({lint})");
+            }
         }
     }
 }
 
 #[test]
 fn every_limit_is_named_when_it_is_exceeded() {
-    let letters = || ('\u{100}'..).take(3000);
+    let mut distinct_classes = String::new();
+    for letter in ('\u{100}'..).take(3000) {
+        distinct_classes += &format!("[^{letter:?}] ");
+    }
     for (source, limit) in [
         (format!("S -> {}'a'{};", "(".repeat(300), ")".repeat(300)), "nesting limit"),
         ("S -> 'a'{99999999999999999999999999};".into(), "repetition limit"),
         (format!("S -> {};", "'a'{0,60000} ".repeat(100)), "rule limit"),
-        (
-            format!(
-                "S -> {};",
-                letters().map(|letter| format!("[^{letter:?}] ")).collect::<String>()
-            ),
-            "table size limit",
-        ),
+        (format!("S -> {distinct_classes};"), "table size limit"),
         (format!("S -> {};", "Missing ".repeat(1000)), "message limit"),
         (format!("#![accepts({:?})] S -> S S | 'a';", "a".repeat(30_000)), "example step limit"),
     ] {
         let errors = compile_with(&source, &[]).errors;
+        // The message limit allows 100 errors, and then one that names the limit.
         assert!(errors.len() <= 101 && errors.last().unwrap().text.contains(limit), "{limit}");
     }
 }
 
+/// The rule has three backticks in it, so the fence around it needs four.
 #[test]
 fn a_variants_docs_show_its_rules_as_text() {
     let expansion =
@@ -116,10 +116,12 @@ fn a_variant_has_the_span_of_its_rule() {
         [Ident(keyword), _, Group(variants)] if keyword == "enum" => Some(variants.stream()),
         _ => None,
     });
-    let names = variants.unwrap().into_iter().filter(|token| matches!(token, Ident(_)));
-    assert!(
-        names
-            .map(|name| (name.span().start().line, name.span().start().column))
-            .eq([(1, 0), (2, 2)])
-    );
+    let mut positions = Vec::new();
+    for token in variants.unwrap() {
+        if let Ident(name) = token {
+            let start = name.span().start();
+            positions.push((start.line, start.column));
+        }
+    }
+    assert_eq!(positions, [(1, 0), (2, 2)]);
 }

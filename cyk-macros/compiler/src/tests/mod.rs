@@ -1,7 +1,10 @@
-//! Tests that run the whole pipeline and the real engine without calling rustc.
+//! Tests that run the whole compiler and the real engines without calling rustc.
 //!
-//! The property tests compare against [`reference`], which works on the grammar as written and
-//! shares no code with the product.
+//! Three modules serve the others. [`harness`] compiles the text of a grammar, [`random`] makes
+//! seeded random grammars, and [`reference`] is the parser that the property tests compare against.
+//! The reference works on the grammar as written, and shares no code with the product.
+//!
+//! With `CYK_FULL_TESTS=1` in the environment, the slow tests try more grammars and longer words.
 
 mod ambiguities;
 mod budgets;
@@ -30,6 +33,7 @@ mod token_texts;
 mod trees;
 
 thread_local! {
-    /// Spares the tests of CYK the time of the other engines' builders.
+    /// While this is set, the compiler builds neither the automaton nor the LR tables on this
+    /// thread. That saves time, and makes the grammar run on CYK.
     pub(crate) static WANTS_CYK_ALONE: std::cell::Cell<bool> = const { std::cell::Cell::new(false) };
 }

@@ -1,38 +1,52 @@
-//! How the notation is read and lowered, and how its mistakes are reported.
+//! Checks that lists, parameters and operators mean the same as the plain rules that they stand
+//! for, and how mistakes in the notation are reported.
 
-use super::harness::{compile, compile_with};
+use cyk_runtime::Grammar;
+
+use super::harness::{Index, compile, compile_with};
 use super::messages::summary;
 use super::random::all_words;
 use crate::pipeline;
 use crate::support::diagnostic::Report;
 
-/// The same words, each with as many trees.
+/// The length of the longest words on which two grammars are compared.
+const LONGEST_WORD: usize = 6;
+
+/// Asserts that two grammars accept the same short words, and give each as many trees.
 #[track_caller]
 fn assert_same(short: &str, long: &str) {
     let [short_grammar, long_grammar] = [short, long].map(compile);
-    for word in all_words(6) {
-        let [a, b] = [short_grammar, long_grammar].map(|g| g.forest(&word).ok().map(|f| f.count()));
-        assert_eq!(a, b, "{short} and {long} on {word:?}");
+    for word in all_words(LONGEST_WORD) {
+        let count = |grammar: Grammar<Index>| grammar.forest(&word).ok().map(|trees| trees.count());
+        assert_eq!(count(short_grammar), count(long_grammar), "{short} and {long} on {word:?}");
     }
 }
 
+/// Each list is compared with a rule that has one alternative for each number of items.
 #[test]
 fn lists_are_their_items_with_separators_between() {
+    // No word that is tried has more items than this, so it can stand for a missing upper bound.
+    const MANY: usize = LONGEST_WORD;
+
     for (item, separator) in
         [("'a'", "'b'"), ("\"ab\"", "('c' | \"cc\")"), ("('a' | 'b' 'a')", "\"bc\"")]
     {
-        for (min, max) in [(0, 0), (0, 1), (1, 1), (0, 6), (1, 6), (2, 6), (2, 3), (0, 2)] {
+        for (min, max) in [(0, 0), (0, 1), (1, 1), (0, MANY), (1, MANY), (2, MANY), (2, 3), (0, 2)]
+        {
             for (sign, trailing) in [("%", String::new()), ("%%", format!("{separator}?"))] {
-                let spelled = (min..=max).map(|count| match count {
-                    0 => "()".into(),
-                    _ => {
-                        format!("{} {trailing}", vec![item; count].join(&format!(" {separator} ")))
+                let mut alternatives = Vec::new();
+                for count in min..=max {
+                    if count == 0 {
+                        alternatives.push("()".to_owned());
+                    } else {
+                        let items = vec![item; count].join(&format!(" {separator} "));
+                        alternatives.push(format!("{items} {trailing}"));
                     }
-                });
-                let max = if max == 6 { String::new() } else { max.to_string() };
+                }
+                let max = if max == MANY { String::new() } else { max.to_string() };
                 assert_same(
                     &format!("S -> {item}{{{min},{max}}} {sign} {separator};"),
-                    &format!("S -> {};", spelled.collect::<Vec<_>>().join(" | ")),
+                    &format!("S -> {};", alternatives.join(" | ")),
                 );
             }
         }
@@ -72,6 +86,7 @@ fn operators_bind_as_documented() {
     }
 }
 
+/// A Rust type can have arrows of its own, as `fn(u8) -> u8` does.
 #[test]
 fn a_type_ends_at_the_rules_arrow() {
     for written in [
@@ -95,17 +110,20 @@ fn a_type_ends_at_the_rules_arrow() {
     }
 }
 
+/// A type that is nested too deeply gets an error. An action or a pattern is accepted at any depth.
 #[test]
-fn rust_of_any_depth_is_survived() {
+fn deeply_nested_rust_does_not_overflow_the_stack() {
     let nest = |open: &str, core: &str, close: &str| open.repeat(5000) + core + &close.repeat(5000);
     for written in [nest("&", "u8", ""), nest("A<u8, ", "u8", ">"), nest("(", "u8", ",)")] {
         let errors = compile_with(&format!("S: {written} -> 'a' => {{ x }};"), &[]).errors;
         assert!(errors[0].text.contains("exceeds the nesting limit"), "{}", errors[0].text);
     }
-    let expressions = ["-", "|a, b| ", "return ", "a = ", "a + ", "if a {} else ", "&mut "];
-    for action in
-        expressions.map(|open| nest(open, "X", "")).into_iter().chain([nest("[", "X", "]")])
-    {
+    let mut actions = Vec::new();
+    for prefix in ["-", "|a, b| ", "return ", "a = ", "a + ", "if a {} else ", "&mut "] {
+        actions.push(nest(prefix, "X", ""));
+    }
+    actions.push(nest("[", "X", "]"));
+    for action in actions {
         let source = format!("S: u8 -> P<'a'>; P<X>: u8 -> X => {{ {action} }};");
         assert!(compile_with(&source, &[]).errors.is_empty());
     }
@@ -115,6 +133,8 @@ fn rust_of_any_depth_is_survived() {
     }
 }
 
+/// A rule with parameters is copied for each list of arguments, but a mistake in it gets only one
+/// message.
 #[test]
 fn a_place_in_a_rule_with_parameters_is_reported_once() {
     let compiled = compile_with(
@@ -149,37 +169,43 @@ fn a_place_in_a_rule_with_parameters_is_reported_once() {
     );
 }
 
-/// However far a new rule is typed, the others keep their variants and get no message.
+/// A rule is typed piece by piece between finished rules. However far it has got, there are few
+/// errors, and the rule `Last` after it keeps its variant.
 #[test]
 fn a_half_typed_rule_gets_few_messages() {
     let pieces = "#[expected(\"a\")] Sum : Vec < u8 > -> all : Pair < Last , 'x' > * %% ',' => | span | \
                   {all} > #[left] Sum ! 'a' Last - 'b' Sum";
     let pieces: Vec<&str> = pieces.split(' ').collect();
-    for (typed, end) in (2..=pieces.len()).flat_map(|typed| [(typed, ""), (typed, ";")]) {
-        let text = format!(
-            "#![allow(unreachable, ambiguous)] First -> 'f' | Last | Pair<Last, Last>; {} {end}
+    for typed in 2..=pieces.len() {
+        for end in ["", ";"] {
+            let text = format!(
+                "#![allow(unreachable, ambiguous)] First -> 'f' | Last | Pair<Last, Last>; {} {end}
              /** Doc. */ Last: u8 -> x:['a'..='z'] => {{ 1 }}; Pair<K, V> -> K V;",
-            pieces[..typed].join(" ")
-        );
-        let compiled = compile_with(&text, &[]);
-        // The missing `;` may get one of its own.
-        let most = 2 + usize::from(end.is_empty());
-        assert!(compiled.errors.len() <= most, "{text}: {:#?}", summary(&compiled.errors));
-        assert!(compiled.expansion().to_string().contains("Nonterminal :: Last"), "{text}");
+                pieces[..typed].join(" ")
+            );
+            let compiled = compile_with(&text, &[]);
+            // The missing `;` may get an error of its own.
+            let most = 2 + usize::from(end.is_empty());
+            assert!(compiled.errors.len() <= most, "{text}: {:#?}", summary(&compiled.errors));
+            assert!(compiled.expansion().to_string().contains("Nonterminal :: Last"), "{text}");
+        }
     }
 }
 
 #[test]
 fn every_limit_of_expansion_is_named() {
+    // Each rule uses the next with two new arguments, so the number of instances doubles each time.
     let doubling: String =
         (0..20).map(|n| format!("T{n}<X> -> T{0}<X 'a'> T{0}<X 'b'>;", n + 1)).collect();
     let letters = || ('\u{100}'..).map(|letter| format!("{letter:?}"));
-    let nots = |count| letters().take(count).map(|l| format!("| 'x' !{l}")).collect::<String>();
-    let levels: String = letters().take(300).map(|l| format!("> {l} E > E {l}")).collect();
+    let lookaheads =
+        |count| letters().take(count).map(|letter| format!("| 'x' !{letter}")).collect::<String>();
+    let levels: String =
+        letters().take(300).map(|letter| format!("> {letter} E > E {letter}")).collect();
     for (source, limit) in [
         (format!("S -> T0<'c'>; {doubling} T20<X> -> X;"), "instance limit"),
-        (format!("S -> 'y' {};", nots(200)), "lookahead limit"),
-        (format!("S -> S S | [_] {};", nots(100)), "expansion step limit"),
+        (format!("S -> 'y' {};", lookaheads(200)), "lookahead limit"),
+        (format!("S -> S S | [_] {};", lookaheads(100)), "expansion step limit"),
         ("S -> ([_]* 'a' [_]{40}) - \"ab\";".into(), "expansion step limit"),
         (format!("E -> 'x' {levels};"), "instance limit"),
     ] {

@@ -1,4 +1,7 @@
-//! The corners of ABNF's and NLTK's notations, and how files supply each other's rules.
+//! Checks the edge cases of reading ABNF and NLTK files, and how files supply each other's rules.
+//!
+//! In ABNF, *prose* is a description in angle brackets that stands in for a definition, as in
+//! `host = <see RFC 3986>`. The *core rules* are the built-in ones, such as `DIGIT`.
 
 use super::harness::Index;
 use super::rfcs::{headlines, import, rules};
@@ -7,6 +10,7 @@ use super::rfcs::{headlines, import, rules};
 fn prose_that_two_files_could_supply_needs_a_citation() {
     let (one, two) = ("host = \"1\"", "host = \"2\"");
     for rule in ["h = <host, see [RFC2222]>", "h = host\nhost = <host, see [RFC2222]>"] {
+        // A file gets its RFC number from its name, or else from its opening comment.
         let opening = format!("; From RFC 2222\n{two}");
         for cited in [("rfc2222.abnf", two), ("c.abnf", &opening)] {
             let compiled = import("", &[("a.abnf", rule), ("b.abnf", one), cited]);
@@ -38,6 +42,8 @@ fn prose_is_a_core_rule_only_if_it_says_so() {
     }
 }
 
+/// The `x` of `b.abnf` takes the place of the prose in the `x` of `a.abnf`. It also stays a rule of
+/// its own, with the variant `x_`.
 #[test]
 fn supplying_a_rule_does_not_change_it() {
     let files = [("a.abnf", "x = %x61 / <other>"), ("b.abnf", "y = x\nx = %x62")];
@@ -48,10 +54,11 @@ fn supplying_a_rule_does_not_change_it() {
     let files = [files[0], ("b.abnf", "x = %x62\nx =/ %x63")];
     assert_eq!(rules(&import("", &files)), ["x -> 'a' | 'b' | 'c'", "x_ -> 'b' | 'c'"]);
     let files = [files[0], files[1], ("c.abnf", "x = %x64")];
-    let fault = "this could mean the `x` of any of `b.abnf` and `c.abnf`";
-    assert_eq!(headlines(&import("", &files)), [fault]);
+    let error = "this could mean the `x` of any of `b.abnf` and `c.abnf`";
+    assert_eq!(headlines(&import("", &files)), [error]);
 }
 
+/// Both `self` and `self-` would become the identifier `self_`.
 #[test]
 fn names_that_differ_stay_apart() {
     let compiled = import("", &[("a.abnf", "s = self self-\nself = %x31\nself- = %x32")]);
@@ -59,13 +66,14 @@ fn names_that_differ_stay_apart() {
 }
 
 #[test]
-fn a_rule_is_no_page_header() {
+fn a_rule_is_not_mistaken_for_a_page_header() {
     let text =
         "Internet-Draft = \"1\" ; since 2020\ns = \"2\"\n  Internet-Draft \"3\" ; since 2020";
     let grammar = import("", &[("a.abnf", text)]).into_grammar();
     assert!(grammar.words().eq(["1"]) && grammar.starting_at(Index(1)).words().eq(["213"]));
 }
 
+/// `<b>` means the rule `b`. It is still prose, so a rule in the macro replaces its alternative.
 #[test]
 fn a_name_can_stand_in_angle_brackets() {
     let file = [("a.abnf", "s = <b> \"1\"\nb = \"2\"")];
@@ -74,7 +82,7 @@ fn a_name_can_stand_in_angle_brackets() {
 }
 
 #[test]
-fn indented_prose_is_called_that() {
+fn an_indented_sentence_is_reported_as_prose() {
     for prose in ["This rule, as we said, is short.", "where the letter is in either case"] {
         let compiled = import("", &[("a.abnf", &format!("a = \"a\"\n   {prose}\n"))]);
         assert_eq!(headlines(&compiled), ["this line looks like prose"]);
@@ -89,9 +97,9 @@ fn an_abnf_file_may_be_incomplete_where_no_start_reaches() {
     assert_eq!(compiled.into_grammar().nonterminals().count(), 3);
 
     let compiled = import("#![start(a)] #![allow(unreachable, undefined)]", &file);
-    assert_eq!(compiled.into_grammar().nonterminals().count(), 4, "`d` is one too");
-    let faults = ["`c` is described in prose, which cannot be compiled", "no rule defines `e`"];
-    assert_eq!(headlines(&import("", &file)), faults);
+    assert_eq!(compiled.into_grammar().nonterminals().count(), 4, "`d` gets a variant too");
+    let errors = ["`c` is described in prose, which cannot be compiled", "no rule defines `e`"];
+    assert_eq!(headlines(&import("", &file)), errors);
 }
 
 #[test]
@@ -100,15 +108,21 @@ fn nested_bounded_repetitions_of_the_empty_word_compile() {
     assert!(grammar.recognize("") && grammar.recognize("aaA") && !grammar.recognize("ab"));
 }
 
+/// In HTTP's notation, `2#3x` is a list of two or three `x`s with commas between them. A maximum of
+/// 9 stands for none here, as the words are shorter than that.
 #[test]
 fn lists_take_empty_elements_without_counting_them() {
     for (list, min, max) in [("1#", 1, 9), ("2#", 2, 9), ("1#2", 1, 2), ("2#3", 2, 3), ("#2", 0, 2)]
     {
         let grammar = import("", &[("a.abnf", &format!("s = {list}%x78"))]).into_grammar();
-        for (length, bits) in (0..=7).flat_map(|n| (0..1 << n).map(move |bits| (n, bits))) {
-            let word: String = (0..length).map(|at| ['x', ','][bits >> at & 1]).collect();
-            let is_valid = !word.contains("xx") && (min..=max).contains(&word.matches('x').count());
-            assert_eq!(grammar.recognize(&word), is_valid, "{list} on {word:?}");
+        // The bits of each number spell one word of `x`s and commas.
+        for length in 0..=7 {
+            for bits in 0..1 << length {
+                let word: String = (0..length).map(|at| ['x', ','][bits >> at & 1]).collect();
+                let is_valid =
+                    !word.contains("xx") && (min..=max).contains(&word.matches('x').count());
+                assert_eq!(grammar.recognize(&word), is_valid, "{list} on {word:?}");
+            }
         }
         assert!(grammar.recognize("x ,\t, x") && !grammar.recognize(" x,x"), "{list}");
     }
@@ -133,9 +147,12 @@ fn nltk_is_read_as_nltk_reads_it() {
         assert_eq!(headlines(&compiled), [""; 0], "{text}");
         assert_eq!(rules(&compiled), expected);
     }
+    // A probability may stand anywhere, the last one counts, and an alternative without one has 0.
     let text = "S -> [0.5] 'a' | 'b' [0.1] [0.5] | 'c'\nS -> 'd'";
     let compiled = import("", &[("a.pcfg", text)]);
     assert_eq!(headlines(&compiled), [""; 0]);
     let alternatives = compiled.grammar.rules.iter().flat_map(|rule| &rule.alternatives);
-    assert!(alternatives.map(|a| a.weight.unwrap().value).eq([0.5, 0.5, 0.0, 0.0]));
+    assert!(
+        alternatives.map(|alternative| alternative.weight.unwrap().value).eq([0.5, 0.5, 0.0, 0.0])
+    );
 }

@@ -1,12 +1,17 @@
-//! Rules are taken out of an RFC's text as a reader would take them. The texts here are made up.
+//! Checks that the importer finds the ABNF rules among the prose of an RFC's plain text, as a
+//! person would. The texts here are made up.
 
 use super::harness::{Compiled, compile_with};
-use crate::model::sequence_text;
+use crate::model::{Notation, sequence_text};
 use crate::resolve::Scope;
+use crate::support::diagnostic::Report;
 
+/// The footer of one page, a form feed, and the header of the next page.
 const PAGE_BREAK: &str = "\n\nWriter      Standards Track      [Page 2]\n\x0C\n\
     RFC 9001      Orders; Receipts      May 2030\n\n";
 
+/// An RFC with prose that looks like rules, rules that cannot be compiled, and a second copy of the
+/// grammar in which `amount` differs. It takes `unit` from `UNITS`.
 pub(super) const ORDERS: &str = r#"
 Example Working Group                                         A. Writer
 Request for Comments: 9001                                     May 2030
@@ -47,30 +52,36 @@ Request for Comments: 9001                                     May 2030
    [UNITS]  Writer, A., "Units, Replacing RFC 9000", RFC
             9002, May 2030.
 "#;
+
+/// The RFC that `ORDERS` cites. Its `item` must not replace the `item` of `ORDERS`.
 const UNITS: &str = "Request for Comments: 9002\n\n   unit = \"kg\" / \"g\"\n   item = \"?\"\n";
 
+/// Compiles a grammar that imports each of `files`, given by name and text, and then says `rest`.
 pub(super) fn import(rest: &str, files: &[(&str, &str)]) -> Compiled {
     let imports: String = files.iter().map(|(name, _)| format!("#![import({name:?})]")).collect();
     let files: Vec<_> = files.iter().map(|&(name, text)| (name, text.as_bytes())).collect();
     compile_with(&format!("{imports} {rest}"), &files)
 }
 
-/// Each variant with its rule, but for the core rules.
+/// Writes each nonterminal as `variant -> alternatives`. ABNF's built-in core rules are left out.
 pub(super) fn rules(compiled: &Compiled) -> Vec<String> {
     let grammar = &compiled.grammar;
-    let scope = Scope::new(grammar, &mut crate::support::diagnostic::Report::new());
-    let own = scope.nonterminals.iter().filter(|n| {
-        n.rules.iter().any(|rule| rule.name.notation != crate::model::Notation::AbnfCore)
-    });
-    own.map(|nonterminal| {
-        let alternatives = nonterminal.alternatives.iter();
-        let texts: Vec<_> = alternatives.map(|a| sequence_text(&grammar.exprs, &a.items)).collect();
-        format!("{} -> {}", nonterminal.identifier, texts.join(" | "))
-    })
-    .collect()
+    let scope = Scope::new(grammar, &mut Report::new());
+    let mut written = Vec::new();
+    for nonterminal in &scope.nonterminals {
+        if nonterminal.rules.iter().all(|rule| rule.name.notation == Notation::AbnfCore) {
+            continue;
+        }
+        let mut texts = Vec::new();
+        for alternative in &nonterminal.alternatives {
+            texts.push(sequence_text(&grammar.exprs, &alternative.items));
+        }
+        written.push(format!("{} -> {}", nonterminal.identifier, texts.join(" | ")));
+    }
+    written
 }
 
-/// The first line of each error and warning.
+/// Returns the first line of each error, and then of each warning.
 pub(super) fn headlines(compiled: &Compiled) -> Vec<&str> {
     let all = compiled.errors.iter().chain(&compiled.warnings);
     all.filter_map(|message| message.text.lines().next()).collect()
@@ -112,6 +123,7 @@ fn page_breaks_and_line_ends_change_nothing() {
     }
 }
 
+/// If the text cites an RFC for a name that it does not define, the error says which.
 #[test]
 fn a_missing_name_is_reported_once_with_its_rfc() {
     let text = ORDERS.replace("[ unit ]", "[ unit ] [ unit ] [ gift ]");
@@ -132,8 +144,8 @@ fn a_missing_name_is_reported_once_with_its_rfc() {
 }
 
 #[test]
-fn the_faults_of_a_rule_show_once_it_is_used() {
-    for (start, fault) in [
+fn the_mistakes_in_a_rule_are_reported_only_if_it_is_used() {
+    for (start, error) in [
         ("remark", "`remark` is described in prose, which cannot be compiled"),
         ("broken", "unexpected `'` in a rule"),
         ("lost", "no rule defines `nowhere`"),
@@ -141,11 +153,12 @@ fn the_faults_of_a_rule_show_once_it_is_used() {
         ("ordr", "no rule defines the start symbol `ordr`"),
     ] {
         let compiled = import(&format!("#![start({start})]"), &[("a.txt", ORDERS)]);
-        assert_eq!(headlines(&compiled), [fault]);
+        assert_eq!(headlines(&compiled), [error]);
     }
     let compiled = import("", &[("a.txt", ORDERS)]);
     assert_eq!(headlines(&compiled), ["`a.txt` is read as an RFC, so it needs a start symbol"]);
 
+    // A rule in the macro can replace a faulty rule, or supply a missing one.
     let mended = "#![start(remark, broken, lost)] remark -> 'r'; broken -> 'b'; nowhere -> 'n';";
     let compiled = import(mended, &[("a.txt", ORDERS)]);
     assert_eq!(
@@ -155,11 +168,13 @@ fn the_faults_of_a_rule_show_once_it_is_used() {
     assert_eq!(headlines(&compiled), [""; 0]);
 }
 
+/// Each case has the text that follows `a = b`, the right side that `a` should get, and the warning
+/// if the importer should be unsure. A `~` stands for a page break.
 #[test]
 fn where_a_rule_ends() {
     const TAKEN: Option<&str> = Some("this line is read as part of `a`, but may be prose");
     const LEFT: Option<&str> = Some("this line is read as prose, but may continue `a`");
-    for (after, rule, doubt) in [
+    for (after, rule, warning) in [
         ("\n       b", "b b", None),
         ("\n       ; a comment\n       b", "b b", None),
         ("\n\n       b", "b b", None),
@@ -190,18 +205,20 @@ fn where_a_rule_ends() {
         let text = format!("   a = b{}\n\n   b = \"b\"\n", after.replace('~', PAGE_BREAK));
         let compiled = import("#![start(a)] #![allow(duplicate)]", &[("a.txt", &text)]);
         assert_eq!(rules(&compiled)[0], format!("a -> {rule}"), "{text}");
-        assert_eq!(headlines(&compiled), doubt.as_slice(), "{text}");
+        assert_eq!(headlines(&compiled), warning.as_slice(), "{text}");
     }
 }
 
 #[test]
-fn running_heads_of_any_form_are_passed_over() {
+fn page_headers_and_footers_of_any_form_are_passed_over() {
     let page = "\n\n  May 1982    - 7 -    Memo #8\n\x0C\n  A Standard for Letters\n\n";
     let text = format!("  a = \"1\"{page}    / \"2\"{page}    / \"3\"{page}    / \"4\"\n");
     let compiled = import("#![start(a)]", &[("a.txt", &text)]);
     assert_eq!(rules(&compiled), ["a -> \"1\" | \"2\" | \"3\" | \"4\""]);
 }
 
+/// `realm="home"` could be a rule or an example of input. Any other definition is preferred to it,
+/// and if there is none, it is used with a warning.
 #[test]
 fn an_example_yields_to_a_rule_and_is_never_used_in_silence() {
     let (text, other) = ("   a = realm\n\n      realm=\"home\"\n", "realm = 1*ALPHA");
@@ -231,6 +248,7 @@ fn a_rule_that_is_repeated_in_another_spelling_is_one_rule() {
     }
 }
 
+/// The option `lines` of an import works for RFCs, ABNF and NLTK alike.
 #[test]
 fn lines_choose_a_part_of_any_file() {
     let abnf: &[u8] = b"a = \"1\"\na = \"2\" b\n  / \"3\"\nsome prose, here\nb = \"4\"\n";
@@ -244,14 +262,14 @@ fn lines_choose_a_part_of_any_file() {
     }
     let nltk = compile_with("#![import(\"a.cfg\", lines = 2..=3)]", &files);
     assert_eq!((rules(&nltk), headlines(&nltk).len()), (vec!["S -> \"a\" \"b\"".into()], 0));
-    for (lines, fault) in [
+    for (lines, error) in [
         ("6..=7", "`a.txt` has no line 6: its last is 5"),
         ("4..=4", "`a.txt` has no rules in these lines"),
         ("2..=2", "`lines` ends before this line, which continues `a`"),
         ("1..=1)] #![import(\"a.txt\", lines = 1..=2", "`a.txt` is imported twice"),
     ] {
         let source = format!("#![import(\"a.txt\", lines = {lines})] #![start(a)] b -> 'b';");
-        assert!(headlines(&compile_with(&source, &files)).contains(&fault), "{lines}");
+        assert!(headlines(&compile_with(&source, &files)).contains(&error), "{lines}");
     }
 }
 
@@ -259,6 +277,7 @@ fn lines_choose_a_part_of_any_file() {
 fn prose_names_a_rule_of_the_rfc_that_it_cites() {
     let (one, two) =
         ("RFC: 11\n\n  host = \"1\"\n", "RFC: 22\n\n  host = \"2\"\n  rfc11-host = host\n");
+    // This RFC only passes the name on to RFC 22.
     let relay = "RFC: 33\n\n  host = <host, see [RFC22]>\n";
     for rule in [
         "h = <host, see [RFC22], Section 3.2.2>",
@@ -284,6 +303,7 @@ fn prose_names_a_rule_of_the_rfc_that_it_cites() {
     assert_eq!(headlines(&compiled), ["`host` is defined in `b.txt` and `c.txt`"]);
 }
 
+/// `SP` is the core rule for one space, unless the text cites another RFC for it.
 #[test]
 fn an_rfc_can_take_a_core_rules_name_from_another() {
     let other = "RFC: 22\n\n  SP = 1*%x20\n";
@@ -296,7 +316,7 @@ fn an_rfc_can_take_a_core_rules_name_from_another() {
 }
 
 #[test]
-fn older_notations() {
+fn older_notations_are_read() {
     for text in [
         "   pair := key_name \"=\" ( <\"> | \"x\" )\n   key_name := \"k\"\n",
         "   pair\n      = key \"=\" ( <\"> | \"x\" )\n   key = \"k\"\n",
