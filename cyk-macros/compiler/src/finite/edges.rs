@@ -2,21 +2,14 @@
 
 /// A state's number.
 pub(crate) type State = u32;
-/// What an edge reads: a class, or whatever else its builder numbers after the classes.
+
+/// What an edge reads. This is usually a class: a set of input symbols that the grammar never
+/// tells apart. A builder may give its own meaning to the numbers after the classes.
 pub(crate) type Label = u32;
 
-/// One state of a nondeterministic automaton.
-#[derive(Default)]
-pub(super) struct Node {
-    pub(super) edges: Vec<(Label, State)>,
-    pub(super) empty_edges: Vec<State>,
-    /// For a state of an embedded DFA: the first state of that copy.
-    pub(super) copy: Option<State>,
-    pub(super) tag: Option<u32>,
-}
-
-/// Adds each edge's other end to the list for its label, and notes the labels whose lists were
-/// empty.
+/// Sorts edges into buckets: the state of each edge is appended to `by_label[label]`. A label
+/// whose bucket was empty is appended to `labels`, so that the caller can visit and clear just the
+/// buckets that are in use.
 pub(crate) fn group_by_label(
     edges: &[(Label, State)],
     by_label: &mut Vec<Vec<State>>,
@@ -24,15 +17,15 @@ pub(crate) fn group_by_label(
 ) {
     let mut index = 0;
     while index < edges.len() {
-        let (label, end) = edges[index];
+        let (label, state) = edges[index];
         if label as usize >= by_label.len() {
             by_label.resize(label as usize + 1, Vec::new());
         }
-        let list = &mut by_label.as_mut_slice()[label as usize];
-        if list.is_empty() {
+        let bucket = &mut by_label.as_mut_slice()[label as usize];
+        if bucket.is_empty() {
             labels.push(label);
         }
-        list.push(end);
+        bucket.push(state);
         index += 1;
     }
 }

@@ -1,45 +1,67 @@
-//! Gives `x - y` and `Until<x>` their rules: a minimal automaton, as a repetition whose prefixes
-//! are its states.
+//! Gives plain rules to the *operations*, `x - y` and `Until<x>`.
+//!
+//! Each is computed as a minimal DFA, which is then written as a left-linear grammar in the usual
+//! way. A state becomes a *prefix*, a symbol that derives the words that lead to that state. An
+//! edge from `p` to `q` on `c` becomes the rule `Q -> P c`, and also `Q -> c` if `p` is the start
+//! state. The rules are unambiguous because the automaton is deterministic.
 //!
 //! ```text
-//! Until<"*/">   R -> P1 '/';  P0 -> [^'*'] | P0 [^'*'] | P1 [^'*' | '/'];  P1 -> '*' | P0 '*' | P1 '*'
+//! Until<"*/">     R  -> P1 '/';
+//!                 P0 -> [^'*'] | P0 [^'*'] | P1 [^'*' | '/'];
+//!                 P1 -> '*' | P0 '*' | P1 '*';
 //! ```
+//!
+//! Later stages see the result as a repetition whose rounds are single characters.
 
 use cyk_runtime::__private::{AlphabetKind, Components, Item, SymbolId, to_usize};
 
-use super::Lowering;
-use super::languages::{Fault, Languages};
+use super::expressions::Lowering;
+use super::faults::Fault;
+use super::languages::{Language, Languages};
 use crate::bnf::{Role, reachable};
-use crate::finite::{Dfa, Label};
-use crate::model::{ExprId, ExprKind, Terminal};
-use crate::support::diagnostic::{Diagnostic, Report};
-use crate::support::limits;
+use crate::finite::{Label, State};
+use crate::model::{ExprId, Terminal};
+use crate::support::diagnostic::Report;
+
+/// A way to go on from a state of the automaton. It becomes the rule `head -> prefix last`.
+struct Continuation {
+    head: SymbolId,
+    /// A terminal for an edge. For the end of a word it is a `!x`, or nothing.
+    last: Option<Item>,
+}
 
 impl Lowering<'_> {
-    /// An operation with a mistake stays an unknown symbol.
-    pub(super) fn regular_operations(&mut self, report: &mut Report) {
-        let operations = self.bnf.symbols().filter(|&symbol| self.as_operation(symbol).is_some());
-        let operations: Vec<SymbolId> = operations.collect();
+    /// Gives rules to every operation. One with a mistake is reported, and stays an unknown symbol.
+    pub(super) fn lower_operations(&mut self, report: &mut Report) {
+        let mut operations = Vec::new();
+        for symbol in self.bnf.symbols() {
+            if self.as_operation(symbol).is_some() {
+                operations.push(symbol);
+            }
+        }
         if operations.is_empty() {
             return;
         }
         let graph = self.bnf.mentions();
         let is_needed = reachable(&graph, operations);
         let mut languages = Languages::new(&self.bnf, &is_needed, self.grammar.options.alphabet);
+        // An operation in a rule with parameters has a symbol in each instance, but one message.
         let mut reported = Vec::new();
-        for component in Components::of(&graph).iter().filter(|c| is_needed[to_usize(c.nodes[0])]) {
-            let members = || component.nodes.iter().map(|&node| SymbolId(node));
-            let node = members().find(|member| self.bnf.roles[member.index()] == Role::Named);
-            let recursion = node.filter(|_| component.is_cyclic);
-            if let Some(node) = recursion {
-                members().for_each(|member| languages.fail(member, Fault::Recursion(node)));
+        // A component comes after those that it uses, so operands come before their operations.
+        for component in Components::of(&graph).iter() {
+            if !is_needed[to_usize(component.nodes[0])] {
+                continue;
             }
-            for symbol in members() {
+            let is_recursive =
+                component.is_cyclic && self.refuse_recursion(component.nodes, &mut languages);
+            for &member in component.nodes {
+                let symbol = SymbolId(member);
                 if let Some(id) = self.as_operation(symbol)
-                    && let Err(fault) = self.operation_rules(symbol, id, &mut languages)
+                    && let Err(fault) = self.lower_operation(symbol, id, &mut languages)
                 {
                     if !reported.contains(&id)
-                        && let Some(error) = self.describe(id, &fault)
+                        && let Some(error) =
+                            fault.diagnostic(id, self.grammar, self.scope, &self.bnf)
                     {
                         reported.push(id);
                         report.error(error);
@@ -48,126 +70,142 @@ impl Lowering<'_> {
                         return;
                     }
                 }
-                if recursion.is_none() && self.bnf.owner(symbol) == symbol {
-                    languages.learn(symbol, &self.bnf, self.grammar);
+                // A prefix needs no automaton, as it is a state in that of its owner.
+                if !is_recursive && self.bnf.owner(symbol) == symbol {
+                    languages.add_symbol(symbol, &self.bnf, self.grammar);
                 }
             }
         }
     }
 
+    /// Returns the expression of an operation that has no rules yet.
     fn as_operation(&self, symbol: SymbolId) -> Option<ExprId> {
-        let Role::Unknown(id) = self.bnf.roles[symbol.index()] else { return None };
-        (!self.bnf.operands(symbol).is_empty()).then_some(id)
+        match self.bnf.roles[symbol.index()] {
+            Role::Unknown(id) if !self.bnf.operands(symbol).is_empty() => Some(id),
+            _ => None,
+        }
     }
 
-    fn operation_rules(
+    /// If a cycle passes through one of the user's rules, gives all its symbols a fault and returns
+    /// `true`. Any other cycle is just the loop of a repetition.
+    fn refuse_recursion(&self, cycle: &[u32], languages: &mut Languages) -> bool {
+        let is_named = |&&member: &&u32| self.bnf.roles[to_usize(member)] == Role::Named;
+        let Some(&rule) = cycle.iter().find(is_named) else { return false };
+        for &member in cycle {
+            languages.set_fault(SymbolId(member), Fault::Recursion(SymbolId(rule)));
+        }
+        true
+    }
+
+    /// Computes one operation, which is written as the expression `id`, and adds its rules.
+    fn lower_operation(
         &mut self,
-        symbol: SymbolId,
+        operation: SymbolId,
         id: ExprId,
         languages: &mut Languages,
     ) -> Result<(), Fault> {
         if !matches!(self.grammar.options.alphabet, AlphabetKind::Text | AlphabetKind::Bytes) {
             return Err(Fault::Alphabet);
         }
-        let (Dfa { edges, .. }, ends) = match *self.bnf.operands(symbol) {
+        let language = match *self.bnf.operands(operation) {
             [kept, removed] => languages.difference(kept, removed)?,
             ref operands => languages.until(operands[0])?,
         };
-        self.bnf.roles[symbol.index()] = Role::Repetition(id);
-        // A state where every word ends needs no prefix.
-        let mut heads = vec![None; edges.len()];
-        for &(_, state) in edges.iter().flatten() {
-            let is_last =
-                edges[to_usize(state)].is_empty() && ends[to_usize(state)] == Some(Vec::new());
-            heads[to_usize(state)].get_or_insert_with(|| match is_last {
-                true => symbol,
-                false => self.bnf.add_symbol(Role::Prefix(symbol), Vec::new()),
-            });
-        }
-        for (state, (edges, end)) in edges.iter().zip(&ends).enumerate() {
-            let mut steps: Vec<(Option<SymbolId>, Vec<Label>)> = Vec::new();
-            for &(class, to) in edges {
-                match steps.iter_mut().find(|step| step.0 == heads[to_usize(to)]) {
-                    Some(step) => step.1.push(class),
-                    None => steps.push((heads[to_usize(to)], vec![class])),
-                }
+        self.bnf.roles[operation.index()] = Role::Repetition(id);
+        let prefixes = self.add_prefixes(operation, &language);
+
+        for (state, edges) in language.edges.iter().enumerate() {
+            let mut continuations = Vec::new();
+            for (head, classes) in classes_by_target(edges, &prefixes) {
+                let last = Some(self.terminal_for(classes, languages));
+                continuations.push(Continuation { head, last });
             }
-            let mut rules: Vec<(SymbolId, Option<Item>)> = Vec::new();
-            for (head, classes) in steps {
-                rules.push((head.unwrap_or(symbol), Some(self.classes(classes, languages))));
+            if let Some(not_before) = &language.endings[state]
+                && prefixes[state] != Some(operation)
+            {
+                let last = self.lookahead_for(id, not_before, languages);
+                continuations.push(Continuation { head: operation, last });
             }
-            if let Some(blocked) = end.as_ref().filter(|_| heads[state] != Some(symbol)) {
-                let not = (!blocked.is_empty()).then(|| self.not(id, blocked.clone(), languages));
-                rules.push((symbol, not));
+            // The empty word leads to the start state, so its rules also come without a prefix.
+            if state == 0 {
+                self.add_rules(None, &continuations);
             }
-            let from_start = (state == 0).then_some(None);
-            for before in from_start.into_iter().chain(heads[state].map(Some)) {
-                for &(head, item) in &rules {
-                    let items = before.map(Item::Symbol).into_iter().chain(item).collect();
-                    self.bnf.rules[head.index()].push(items);
-                }
+            if let Some(prefix) = prefixes[state] {
+                self.add_rules(Some(prefix), &continuations);
             }
         }
         Ok(())
     }
 
-    fn classes(&mut self, classes: Vec<Label>, languages: &mut Languages) -> Item {
-        let item = self.terminal(&Terminal::codes(languages.ranges_of(&classes)));
-        if let Item::Terminal(terminal) = item {
-            languages.set_classes(terminal, classes);
+    /// Returns, for each state that an edge leads to, the symbol for the words that lead there. If
+    /// those words can only end, whatever follows, that is the operation itself and not a prefix.
+    fn add_prefixes(&mut self, operation: SymbolId, language: &Language) -> Vec<Option<SymbolId>> {
+        let mut prefixes = vec![None; language.edges.len()];
+        for &(_, target) in language.edges.iter().flatten() {
+            let target = to_usize(target);
+            if prefixes[target].is_some() {
+                continue;
+            }
+            let always_ends =
+                language.edges[target].is_empty() && language.endings[target] == Some(Vec::new());
+            prefixes[target] = Some(if always_ends {
+                operation
+            } else {
+                self.bnf.add_symbol(Role::Prefix(operation), Vec::new())
+            });
         }
-        item
+        prefixes
     }
 
-    fn not(&mut self, id: ExprId, blocked: Vec<Label>, languages: &mut Languages) -> Item {
-        let rules = vec![vec![self.classes(blocked, languages)]];
-        let operand = self.bnf.add_symbol(Role::Group(id), rules);
+    fn add_rules(&mut self, prefix: Option<SymbolId>, continuations: &[Continuation]) {
+        for continuation in continuations {
+            let mut items = Vec::new();
+            items.extend(prefix.map(Item::Symbol));
+            items.extend(continuation.last);
+            self.bnf.rules[continuation.head.index()].push(items);
+        }
+    }
+
+    /// Returns the terminal that matches just these classes.
+    fn terminal_for(&mut self, classes: Vec<Label>, languages: &mut Languages) -> Item {
+        let terminal = self.terminal_id(&Terminal::codes(languages.ranges_of(&classes)));
+        languages.set_classes(terminal, classes);
+        Item::Terminal(terminal)
+    }
+
+    /// Adds a `!x` that forbids these classes, unless there are none.
+    fn lookahead_for(
+        &mut self,
+        id: ExprId,
+        forbidden: &[Label],
+        languages: &mut Languages,
+    ) -> Option<Item> {
+        if forbidden.is_empty() {
+            return None;
+        }
+        let terminal = self.terminal_for(forbidden.to_vec(), languages);
+        let operand = self.bnf.add_symbol(Role::Group(id), vec![vec![terminal]]);
         let not = self.bnf.add_symbol(Role::Not(id), vec![Vec::new()]);
         self.bnf.origin_mut(not).operands = vec![operand];
-        languages.learn(not, &self.bnf, self.grammar);
-        Item::Symbol(not)
+        languages.add_symbol(not, &self.bnf, self.grammar);
+        Some(Item::Symbol(not))
     }
+}
 
-    fn describe(&self, id: ExprId, fault: &Fault) -> Option<Diagnostic> {
-        let whole = &self.grammar.exprs[id.0];
-        let parts = whole.kind.parts();
-        let [x, y] = [0, parts.len() - 1].map(|part| &self.grammar.exprs[parts[part].0].text);
-        let is_until = matches!(whole.kind, ExprKind::Until(_));
-        let operator = if is_until { "Until" } else { "-" };
-        let error = |message: String| Diagnostic::new(whole.location, message);
-        Some(match fault {
-            Fault::Unknown => return None,
-            Fault::Lookahead(error) => error.clone(),
-            Fault::Alphabet => error(format!(
-                "`{operator}` needs a grammar of characters or bytes"
-            ))
-            .help(match is_until {
-                true => format!("if the end is one symbol, write `(!{x} [_])* {x}`"),
-                false => format!("if `{y}` is one symbol, write `!{y} {x}`"),
-            }),
-            &Fault::Recursion(node) => {
-                let name = &self.scope.nonterminals[self.bnf.variant(node).index()].name.text;
-                error(format!("`{operator}` cannot be applied to `{name}`, which is recursive"))
-                    .help(format!("write `{name}` with `*` or `+`, if it needs no nesting"))
-            }
-            Fault::TooLarge => limits::EXPANSION_STEPS
-                .exceeded(whole.location, &format!("building the automaton for `{operator}`"))
-                .help("use smaller counts in the repetitions of its operands"),
-            Fault::RemovesNothing => error(format!("`{}` removes nothing", whole.text))
-                .note(format!("`{x}` matches nothing that `{y}` matches as a whole"))
-                .help(format!("write `{x}` alone, or `'-'` to match that character")),
-            Fault::MatchesNothing if is_until => error(format!("`{}` never ends", whole.text))
-                .help(format!("`{x}` matches nothing: give it an end that can be found")),
-            Fault::MatchesNothing => error(format!("`{}` removes everything", whole.text))
-                .note(format!("`{y}` matches all that `{x}` does"))
-                .help("what is removed comes after the `-`"),
-            Fault::EndsAtOnce => error(format!("`{}` ends before it reads anything", whole.text))
-                .help(format!("make `{x}` match at least one symbol")),
-            Fault::NeedsFollower => {
-                error(format!("`{}` would keep some words only before certain symbols", whole.text))
-                    .note(format!("`{y}` ends with a `!` that `{x}` lacks"))
-                    .help(format!("end `{x}` with the same `!`, or neither"))
-            }
-        })
+/// Groups the classes of a state's edges by the symbol of their target, so that one rule can serve
+/// each group.
+fn classes_by_target(
+    edges: &[(Label, State)],
+    prefixes: &[Option<SymbolId>],
+) -> Vec<(SymbolId, Vec<Label>)> {
+    let mut groups: Vec<(SymbolId, Vec<Label>)> = Vec::new();
+    for &(class, target) in edges {
+        // Every target of an edge has a symbol.
+        let Some(symbol) = prefixes[to_usize(target)] else { continue };
+        match groups.iter_mut().find(|(known, _)| *known == symbol) {
+            Some((_, classes)) => classes.push(class),
+            None => groups.push((symbol, vec![class])),
+        }
     }
+    groups
 }
