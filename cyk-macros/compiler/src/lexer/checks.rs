@@ -1,18 +1,25 @@
-//! The mistakes that can be made with tokens.
+//! Finds and words the mistakes that can be made with tokens.
 
 use cyk_runtime::__private::{AlphabetKind, Components, SymbolId, to_u32, to_usize};
 
+use super::input::LexerInput;
 use super::kinds::{Kind, Kinds, Rank};
+use super::layers::Layers;
 use super::ranks::Ranking;
-use super::{Layers, Subject};
 use crate::bnf::{Role, reachable, symbols_in};
 use crate::model::{ExprKind, Grammar};
 use crate::support::diagnostic::{Diagnostic, Location, Report, listed};
+use crate::support::limits;
 
-/// Reports each place once, however many instances it has.
-fn report_all(errors: Vec<Diagnostic>, report: &mut Report) {
+/// Only this many errors are searched for repeats, as that search is quadratic.
+const MAX_ERRORS_COMPARED: usize = 10 * limits::MESSAGES.max;
+
+/// Reports the errors without repeats. A mistake in a rule with parameters is found once for each
+/// instance of the rule.
+fn report_distinct(mut errors: Vec<Diagnostic>, report: &mut Report) {
+    errors.truncate(MAX_ERRORS_COMPARED);
     let mut reported: Vec<String> = Vec::new();
-    for error in errors.into_iter().take(10 * crate::support::limits::MESSAGES.max) {
+    for error in errors {
         let key = format!("{:?}{}", error.location, error.message);
         if !reported.contains(&key) {
             reported.push(key);
@@ -21,10 +28,13 @@ fn report_all(errors: Vec<Diagnostic>, report: &mut Report) {
     }
 }
 
-pub(super) fn alphabet(grammar: &Grammar) -> Result<(), Diagnostic> {
-    let marks = grammar.rules.iter().filter_map(|rule| rule.attributes.token);
-    let first = grammar.options.skips.iter().map(|name| name.location).chain(marks).next();
-    match (grammar.options.alphabet, first) {
+/// Refuses `#[token]` and `#![skip(..)]` in a grammar whose input is already words or tokens.
+pub(super) fn check_alphabet(grammar: &Grammar) -> Result<(), Diagnostic> {
+    let first_mark = match grammar.options.skips.first() {
+        Some(skip) => Some(skip.location),
+        None => grammar.rules.iter().find_map(|rule| rule.attributes.token),
+    };
+    match (grammar.options.alphabet, first_mark) {
         (AlphabetKind::Words | AlphabetKind::Tokens, Some(location)) => {
             Err(Diagnostic::new(location, "only a grammar of characters or bytes can have a lexer")
                 .note("with this `#![terminals(..)]`, the input is cut into tokens already")
@@ -36,64 +46,93 @@ pub(super) fn alphabet(grammar: &Grammar) -> Result<(), Diagnostic> {
     }
 }
 
-/// What shows without an automaton.
-pub(super) fn rules(subject: Subject<'_>, layers: &Layers, kinds: &Kinds, report: &mut Report) {
-    let mut errors = Vec::new();
-    recursion(subject, layers, kinds, &mut errors);
-    let nullable = subject.bnf.nullable();
-    errors.extend(kinds.all.iter().filter(|kind| nullable[kind.symbol.index()]).map(empty));
-    let plain_variants = layers.plain_variants(subject.scope, subject.bnf);
-    for symbol in subject.bnf.symbols() {
+/// Reports the mistakes that show in the rules, before any automaton is built.
+pub(super) fn check_rules(
+    input: LexerInput<'_>,
+    layers: &Layers,
+    kinds: &Kinds,
+    report: &mut Report,
+) {
+    let mut errors = recursive_tokens(input, layers, kinds);
+    let nullable = input.bnf.nullable();
+    for kind in &kinds.all {
+        if nullable[kind.symbol.index()] {
+            errors.push(empty_token(kind));
+        }
+    }
+    let is_plain_variant = layers.plain_variants(input.scope, input.bnf);
+    for symbol in input.bnf.symbols() {
         if layers.is_plain[symbol.index()] {
-            errors.extend(operator_on_characters(subject, symbol));
+            errors.extend(character_operator(input, symbol));
         }
-        if subject.bnf.roles[symbol.index()] == Role::Named && layers.is_lexical(symbol) {
-            let is_plain = plain_variants[subject.bnf.variant(symbol).index()];
-            errors.extend(misused(subject, layers, symbol));
-            errors.extend((!is_plain).then(|| decorated(subject, layers, symbol)).flatten());
-        }
-    }
-    report_all(errors, report);
-}
-
-fn recursion(subject: Subject<'_>, layers: &Layers, kinds: &Kinds, errors: &mut Vec<Diagnostic>) {
-    let graph = subject.bnf.graph(symbols_in);
-    let components = Components::of(&graph);
-    for component in components.iter().filter(|component| component.is_cyclic) {
-        let is_node = |symbol: &SymbolId| subject.bnf.roles[symbol.index()] == Role::Named;
-        let members = component.nodes.iter().copied().map(SymbolId);
-        let mut nodes: Vec<_> = members.filter(|&s| is_node(&s) && layers.is_lexical(s)).collect();
-        nodes.sort_unstable();
-        let Some(first) =
-            nodes.first().filter(|_| errors.len() <= crate::support::limits::MESSAGES.max)
-        else {
+        if !input.is_node(symbol) || !layers.is_lexical(symbol) {
             continue;
-        };
-        let mut rules = kinds.all.iter().filter(|kind| kind.rank != Rank::Literal);
-        let token = (rules.clone().find(|kind| nodes.contains(&kind.symbol)))
-            .or_else(|| rules.find(|kind| reachable(&graph, [kind.symbol])[first.index()]));
-        let Some(token) = token else { continue };
-        let others = nodes.iter().filter(|&&node| node != token.symbol);
-        let others = listed(others.map(|&node| &subject.nonterminal(node).name.text), "and");
-        let name = &token.text;
-        let message = match (nodes.contains(&token.symbol), nodes.len()) {
-            (true, 1) => format!("the token `{name}` uses itself"),
-            (true, _) => format!("the token `{name}` uses itself, through {others}"),
-            (false, 1) => format!("the token `{name}` uses {others}, which is recursive"),
-            (false, _) => format!("the token `{name}` uses {others}, which are recursive"),
-        };
-        errors.push(
-            Diagnostic::new(token.location, message)
-                .note("a token must be regular, so that an automaton can read it")
-                .help("write a repetition, as in `Digit+` for `Digit Number | Digit`")
-                .help(
-                    "for true nesting, match the opening and finish with `#[token(then = path)]`",
-                ),
-        );
+        }
+        if layers.is_skipped[symbol.index()] && layers.is_wanted[symbol.index()] {
+            errors.push(skip_in_plain_rule(input, layers, symbol));
+        } else if layers.is_part[symbol.index()] {
+            errors.extend(then_within_token(input, symbol));
+        }
+        if !is_plain_variant[input.bnf.variant(symbol).index()] {
+            errors.extend(type_or_weight(input, layers, symbol));
+        }
     }
+    report_distinct(errors, report);
 }
 
-fn empty(kind: &Kind) -> Diagnostic {
+/// Returns an error for each set of lexical rules that use one another and that a token reaches.
+fn recursive_tokens(input: LexerInput<'_>, layers: &Layers, kinds: &Kinds) -> Vec<Diagnostic> {
+    let mut errors = Vec::new();
+    let graph = input.bnf.graph(symbols_in);
+    for component in Components::of(&graph).iter() {
+        if !component.is_cyclic || errors.len() > limits::MESSAGES.max {
+            continue;
+        }
+        // The loop of a repetition has only helper symbols, and is no mistake.
+        let mut cycle = Vec::new();
+        for &member in component.nodes {
+            let member = SymbolId(member);
+            if input.is_node(member) && layers.is_lexical(member) {
+                cycle.push(member);
+            }
+        }
+        cycle.sort_unstable();
+        if let Some(token) = token_to_blame(kinds, &graph, &cycle) {
+            errors.push(recursive_token(input, token, &cycle));
+        }
+    }
+    errors
+}
+
+/// Returns the first token that is on the cycle, or else the first that leads to it.
+fn token_to_blame<'k>(
+    kinds: &'k Kinds,
+    graph: &[Vec<u32>],
+    cycle: &[SymbolId],
+) -> Option<&'k Kind> {
+    let member = cycle.first()?;
+    let rules = || kinds.all.iter().filter(|kind| kind.rank != Rank::Literal);
+    let on_cycle = rules().find(|kind| cycle.contains(&kind.symbol));
+    on_cycle.or_else(|| rules().find(|kind| reachable(graph, [kind.symbol])[member.index()]))
+}
+
+fn recursive_token(input: LexerInput<'_>, token: &Kind, cycle: &[SymbolId]) -> Diagnostic {
+    let others = cycle.iter().filter(|&&node| node != token.symbol);
+    let others = listed(others.map(|&node| &input.nonterminal(node).name.text), "and");
+    let name = &token.text;
+    let message = match (cycle.contains(&token.symbol), cycle.len()) {
+        (true, 1) => format!("the token `{name}` uses itself"),
+        (true, _) => format!("the token `{name}` uses itself, through {others}"),
+        (false, 1) => format!("the token `{name}` uses {others}, which is recursive"),
+        (false, _) => format!("the token `{name}` uses {others}, which are recursive"),
+    };
+    Diagnostic::new(token.location, message)
+        .note("a token must be regular, so that an automaton can read it")
+        .help("write a repetition, as in `Digit+` for `Digit Number | Digit`")
+        .help("for true nesting, match the opening and finish with `#[token(then = path)]`")
+}
+
+fn empty_token(kind: &Kind) -> Diagnostic {
     let error = Diagnostic::new(kind.location, format!("the token `{}` can be empty", kind.text));
     error.help(match kind.rank {
         Rank::Skip => {
@@ -103,63 +142,87 @@ fn empty(kind: &Kind) -> Diagnostic {
     })
 }
 
-fn operator_on_characters(subject: Subject<'_>, symbol: SymbolId) -> Option<Diagnostic> {
-    let Role::Repetition(id) = subject.bnf.roles[symbol.index()] else { return None };
-    let expr = &subject.grammar.exprs[id.0];
-    matches!(expr.kind, ExprKind::Difference { .. } | ExprKind::Until(_)).then(|| {
-        let message = format!("`{}` reads characters, but this rule reads tokens", expr.text);
-        let error = Diagnostic::new(expr.location, message)
-            .help(format!("move it into a token: `#[token] Part -> {};`", expr.text));
-        match expr.kind {
-            ExprKind::Until(_) => error,
-            _ => error.note("a keyword needs no `-`: a literal always beats a token rule"),
-        }
-    })
-}
-
-/// Where a plain rule names the symbol.
-fn use_of(subject: Subject<'_>, layers: &Layers, symbol: SymbolId) -> Option<Location> {
-    let Subject { grammar, scope, .. } = subject;
-    let plain = subject.nodes().filter(|node| layers.is_plain[node.index()]);
-    let alternatives = plain.flat_map(|node| &subject.nonterminal(node).alternatives);
-    let exprs = alternatives.flat_map(|alternative| grammar.exprs_within(alternative));
-    let used = exprs.filter_map(|id| match &grammar.exprs[id.0].kind {
-        ExprKind::Name(name) => Some(name),
-        _ => None,
-    });
-    let named = grammar.options.starts.iter().chain(grammar.functions.iter().map(|f| &f.rule));
-    used.chain(named).find(|name| scope.find(name) == Some(symbol)).map(|name| name.location)
-}
-
-fn misused(subject: Subject<'_>, layers: &Layers, node: SymbolId) -> Option<Diagnostic> {
-    let (nonterminal, index) = (subject.nonterminal(node), node.index());
-    let name = &nonterminal.name.text;
-    if layers.is_skipped[index] && layers.is_wanted[index] {
-        return Some(match use_of(subject, layers, node) {
-            Some(location) => Diagnostic::new(
-                location,
-                format!("`{name}` is skipped, so it can never be read here"),
-            )
-            .help(format!("remove it here, or remove `{name}` from `#![skip(..)]`")),
-            None => Diagnostic::new(
-                nonterminal.name.location,
-                format!("`{name}` is skipped, but as the first rule it is the start symbol"),
-            )
-            .help("put another rule first, or choose one with `#![start(..)]`"),
-        });
+/// Returns an error if a symbol of the plain layer is `x - y` or `Until<x>`, which read characters.
+fn character_operator(input: LexerInput<'_>, symbol: SymbolId) -> Option<Diagnostic> {
+    let Role::Repetition(id) = input.bnf.roles[symbol.index()] else { return None };
+    let expr = &input.grammar.exprs[id.0];
+    if !matches!(expr.kind, ExprKind::Difference { .. } | ExprKind::Until(_)) {
+        return None;
     }
-    let marks = nonterminal.rules.iter().map(|rule| &rule.attributes);
-    let location = marks.filter(|marks| marks.then.is_some()).find_map(|marks| marks.token)?;
-    layers.is_part[index].then(|| {
-        Diagnostic::new(location, format!("`{name}` has a `then`, but is used within a token"))
-            .note("the function is called only when this rule is the whole token")
-            .help("move the part that both need into a rule without `then`")
+    let message = format!("`{}` reads characters, but this rule reads tokens", expr.text);
+    let error = Diagnostic::new(expr.location, message)
+        .help(format!("move it into a token: `#[token] Part -> {};`", expr.text));
+    Some(match expr.kind {
+        ExprKind::Until(_) => error,
+        _ => error.note("a keyword needs no `-`: a literal always beats a token rule"),
     })
 }
 
-/// What only a rule over tokens can have.
-fn decorated(subject: Subject<'_>, layers: &Layers, node: SymbolId) -> Option<Diagnostic> {
-    let nonterminal = subject.nonterminal(node);
+/// Returns the first place where a plain rule, `#![start(..)]` or a function names the symbol.
+fn first_plain_use(input: LexerInput<'_>, layers: &Layers, symbol: SymbolId) -> Option<Location> {
+    let LexerInput { grammar, scope, .. } = input;
+    for node in input.nodes() {
+        if !layers.is_plain[node.index()] {
+            continue;
+        }
+        for alternative in &input.nonterminal(node).alternatives {
+            for id in grammar.exprs_within(alternative) {
+                if let ExprKind::Name(name) = &grammar.exprs[id.0].kind
+                    && scope.find(name) == Some(symbol)
+                {
+                    return Some(name.location);
+                }
+            }
+        }
+    }
+    let function_rules = grammar.functions.iter().map(|function| &function.rule);
+    for name in grammar.options.starts.iter().chain(function_rules) {
+        if scope.find(name) == Some(symbol) {
+            return Some(name.location);
+        }
+    }
+    None
+}
+
+/// Returns the error for a skipped rule that the plain layer wants to read.
+fn skip_in_plain_rule(input: LexerInput<'_>, layers: &Layers, node: SymbolId) -> Diagnostic {
+    let nonterminal = input.nonterminal(node);
+    let name = &nonterminal.name.text;
+    match first_plain_use(input, layers, node) {
+        Some(location) => {
+            Diagnostic::new(location, format!("`{name}` is skipped, so it can never be read here"))
+                .help(format!("remove it here, or remove `{name}` from `#![skip(..)]`"))
+        }
+        None => Diagnostic::new(
+            nonterminal.name.location,
+            format!("`{name}` is skipped, but as the first rule it is the start symbol"),
+        )
+        .help("put another rule first, or choose one with `#![start(..)]`"),
+    }
+}
+
+/// Returns an error if a rule that is part of a token has `#[token(then = ..)]`.
+fn then_within_token(input: LexerInput<'_>, node: SymbolId) -> Option<Diagnostic> {
+    let nonterminal = input.nonterminal(node);
+    let name = &nonterminal.name.text;
+    for rule in &nonterminal.rules {
+        if rule.attributes.then.is_some()
+            && let Some(location) = rule.attributes.token
+        {
+            let message = format!("`{name}` has a `then`, but is used within a token");
+            return Some(
+                Diagnostic::new(location, message)
+                    .note("the function is called only when this rule is the whole token")
+                    .help("move the part that both need into a rule without `then`"),
+            );
+        }
+    }
+    None
+}
+
+/// Returns an error if a lexical rule has a type or a weight, which only a plain rule can have.
+fn type_or_weight(input: LexerInput<'_>, layers: &Layers, node: SymbolId) -> Option<Diagnostic> {
+    let nonterminal = input.nonterminal(node);
     let name = &nonterminal.name.text;
     let what = if layers.is_token[node.index()] { "a token" } else { "read only within tokens" };
     if let Some(written) = nonterminal.value_type() {
@@ -176,43 +239,68 @@ fn decorated(subject: Subject<'_>, layers: &Layers, node: SymbolId) -> Option<Di
     Some(error.help("put the weight on the alternative of a plain rule that uses the token"))
 }
 
-/// What shows in the sets of kinds that match one text.
-pub(super) fn rivalries(
-    subject: Subject<'_>,
+/// Reports the mistakes that show only in the automaton, where kinds match the same text.
+pub(super) fn check_overlaps(
+    input: LexerInput<'_>,
     kinds: &Kinds,
     ranking: &Ranking,
     report: &mut Report,
 ) {
-    let sets = || (0..to_u32(ranking.rivals.len())).map(|set| ranking.rivals.get(set));
-    let mut rivals = vec![Vec::new(); kinds.all.len()];
-    for set in sets() {
-        set.iter().for_each(|&kind| rivals[to_usize(kind)].push(set));
+    let mut sets_by_kind = vec![Vec::new(); kinds.all.len()];
+    for number in 0..to_u32(ranking.matching_sets.len()) {
+        let set = ranking.matching_sets.get(number);
+        for &kind in set {
+            sets_by_kind[to_usize(kind)].push(set);
+        }
     }
     let mut errors = Vec::new();
     for (number, kind) in kinds.all.iter().enumerate() {
-        let others = rivals[number].iter().copied().flatten().filter(|&&k| to_usize(k) != number);
-        let mut others = others.map(|&other| &kinds.all[to_usize(other)]);
-        let is_class =
-            !matches!(kind.codes[..], [] | [(_, _)]) || kind.codes.iter().any(|r| r.0 < r.1);
-        if kind.rank != Rank::Literal && !ranking.wins[number] {
-            errors.push(never_wins(kind, others.filter(|other| other.rank < kind.rank).collect()));
-        } else if is_class && let Some(skip) = others.find(|other| other.rank == Rank::Skip) {
-            errors.push(overlap(kind, skip));
-        } else if kind.extender.is_some()
-            && let Some(tie) = others.find(|o| o.rank == kind.rank)
+        let overlapping = |has_rank: &dyn Fn(Rank) -> bool| {
+            overlapping_kinds(kinds, number, &sets_by_kind[number], has_rank)
+        };
+        let is_wide_class =
+            kind.codes.len() > 1 || kind.codes.iter().any(|&(low, high)| low < high);
+        if kind.rank != Rank::Literal && !ranking.ever_wins[number] {
+            errors.push(never_wins(kind, &overlapping(&|rank| rank < kind.rank)));
+        } else if is_wide_class && let Some(skip) = overlapping(&|rank| rank == Rank::Skip).first()
         {
-            errors.push(tie_with_then(subject, kind, tie));
+            errors.push(class_hides_skip(kind, skip));
+        } else if kind.extender.is_some()
+            && let Some(tie) = overlapping(&|rank| rank == kind.rank).first()
+        {
+            errors.push(tie_with_then(input, kind, tie));
         }
     }
-    report_all(errors, report);
+    report_distinct(errors, report);
 }
 
-fn never_wins(kind: &Kind, winners: Vec<&Kind>) -> Diagnostic {
+/// Returns the kinds in `sets`, other than `own`, whose rank passes the test. They may repeat.
+fn overlapping_kinds<'k>(
+    kinds: &'k Kinds,
+    own: usize,
+    sets: &[&[u32]],
+    has_rank: &dyn Fn(Rank) -> bool,
+) -> Vec<&'k Kind> {
+    let mut found = Vec::new();
+    for &set in sets {
+        for &other in set {
+            if to_usize(other) != own && has_rank(kinds.get(other).rank) {
+                found.push(kinds.get(other));
+            }
+        }
+    }
+    found
+}
+
+/// Returns the error for a rule that loses all its texts to `winners`, or has no texts.
+fn never_wins(kind: &Kind, winners: &[&Kind]) -> Diagnostic {
     let name = &kind.text;
     let error = Diagnostic::new(kind.location, format!("the token `{name}` can never win"));
     let mut names: Vec<&str> = Vec::new();
-    for winner in &winners {
-        names.extend((!names.contains(&&*winner.written)).then_some(&*winner.written));
+    for winner in winners {
+        if !names.contains(&winner.written.as_str()) {
+            names.push(&winner.written);
+        }
     }
     if names.is_empty() {
         return error
@@ -232,18 +320,22 @@ fn never_wins(kind: &Kind, winners: Vec<&Kind>) -> Diagnostic {
     })
 }
 
-fn overlap(class: &Kind, skip: &Kind) -> Diagnostic {
-    let (written, name) = (&class.written, &skip.text);
+/// Returns the error for a character class in a plain rule that takes text from a skipped rule.
+fn class_hides_skip(class: &Kind, skip: &Kind) -> Diagnostic {
+    let written = &class.written;
+    let name = &skip.text;
     Diagnostic::new(class.location, format!("`{written}` overlaps the skipped `{name}`"))
         .note("in a plain rule each class is a token, and would be read in place of the skip")
         .help("if this rule spells one token, such as a string, mark it `#[token]`")
         .help(format!("otherwise take the characters of `{name}` out of the class"))
 }
 
-fn tie_with_then(subject: Subject<'_>, kind: &Kind, tie: &Kind) -> Diagnostic {
-    let rules = subject.nonterminal(kind.symbol).rules.iter();
-    let location = rules.filter_map(|rule| rule.attributes.token).next().unwrap_or(kind.location);
-    let (name, other) = (&kind.text, &tie.text);
+/// Returns the error for a rule with `#[token(then = ..)]` that ties with another.
+fn tie_with_then(input: LexerInput<'_>, kind: &Kind, tie: &Kind) -> Diagnostic {
+    let rules = &input.nonterminal(kind.symbol).rules;
+    let location = rules.iter().find_map(|rule| rule.attributes.token).unwrap_or(kind.location);
+    let name = &kind.text;
+    let other = &tie.text;
     Diagnostic::new(
         location,
         format!("`{name}` has a `then`, but `{other}` can match the same text"),

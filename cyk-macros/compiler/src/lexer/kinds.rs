@@ -1,83 +1,89 @@
-//! The things that the lexer looks for.
+//! Lists the *kinds* of token that the lexer looks for: the token rules, the literals and character
+//! classes that plain rules use, and the skipped rules.
 
-use cyk_runtime::__private::{AlphabetKind, Item, SymbolId, to_u32};
+use cyk_runtime::__private::{AlphabetKind, Item, SymbolId, to_u32, to_usize};
 
-use super::{Layers, Subject};
-use crate::bnf::Role;
+use super::input::LexerInput;
+use super::layers::Layers;
+use crate::bnf::{Bnf, Role};
 use crate::model::{Expr, Terminal};
 use crate::support::diagnostic::Location;
 use crate::support::interner::Interner;
 
-/// Among matches of one length, the first rank wins.
+/// The priority of a kind. Among matches of the same length, the rank that is listed first wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rank {
+    /// A literal or a character class in a plain rule.
     Literal,
+    /// A rule marked `#[token]`.
     Rule,
+    /// A rule named in `#![skip(..)]`.
     Skip,
 }
 
+/// One thing that the lexer looks for.
 pub(super) struct Kind {
+    /// The symbol whose rules spell it.
     pub(super) symbol: SymbolId,
     pub(super) rank: Rank,
-    /// Of a rule.
+    /// The user's nonterminal, if the kind is a rule.
     pub(super) variant: Option<SymbolId>,
-    /// Its number among the kinds that have `then`.
+    /// If it has `#[token(then = ..)]`: its position among the kinds that do.
     pub(super) extender: Option<u32>,
-    /// A rule's name, or a literal without quotes.
+    /// How the runtime shows it: a rule's name, a literal without quotes, or a class as written.
     pub(super) text: String,
-    /// A rule's name, or a literal or class as written.
+    /// How the grammar writes it: a rule's name, a literal with its quotes, or a class.
     pub(super) written: String,
-    /// Of a class.
+    /// If it is a character class: the first and last code of each of its ranges.
     pub(super) codes: Vec<(u32, u32)>,
     pub(super) location: Location,
 }
 
+/// All the kinds. The number of a kind is its position in `all`.
 pub(super) struct Kinds {
-    /// The token rules by variant, then the literals and classes, then the skipped rules.
+    /// The token rules in the order of their variants, then the literals and character classes,
+    /// then the skipped rules.
     pub(super) all: Vec<Kind>,
-    /// By symbol: the kind that the engines read for it.
+    /// By symbol: the kind that the engines read in its place, if there is one.
     pub(super) of_symbol: Vec<Option<u32>>,
 }
 
 impl Kinds {
-    pub(super) fn of(subject: Subject<'_>, layers: &Layers) -> Self {
-        let bnf = subject.bnf;
-        let mut kinds = Self { all: Vec::new(), of_symbol: vec![None; bnf.rules.len()] };
-        let mut by_variant = vec![Vec::new(); subject.scope.nonterminals.len()];
-        for node in subject.nodes().filter(|node| layers.is_token[node.index()]) {
-            by_variant[bnf.variant(node).index()].push(node);
-        }
-        let (skips, rules): (Vec<SymbolId>, _) =
-            by_variant.into_iter().flatten().partition(|node| layers.is_skipped[node.index()]);
-        for node in rules {
-            kinds.of_symbol[node.index()] = Some(to_u32(kinds.all.len()));
-            kinds.add_rule(subject, node, Rank::Rule);
-        }
-        let (mut spellings, first) = (Interner::default(), to_u32(kinds.all.len()));
-        for symbol in bnf.symbols().filter(|symbol| layers.is_wanted[symbol.index()]) {
-            let Role::Literal(id) = bnf.roles[symbol.index()] else { continue };
-            let terminals = bnf.rules[symbol.index()].iter().flatten().filter_map(|item| {
-                if let Item::Terminal(terminal) = item { Some(terminal.0) } else { None }
-            });
-            let terminals: Vec<u32> = terminals.collect();
-            let (number, is_new) = spellings.intern(&terminals);
-            kinds.of_symbol[symbol.index()] = Some(first + number);
-            if is_new {
-                kinds.all.push(literal(subject, symbol, &subject.grammar.exprs[id.0], &terminals));
+    pub(super) fn of(input: LexerInput<'_>, layers: &Layers) -> Self {
+        let mut kinds = Self { all: Vec::new(), of_symbol: vec![None; input.bnf.rules.len()] };
+        let mut tokens_by_variant = vec![Vec::new(); input.scope.nonterminals.len()];
+        for node in input.nodes() {
+            if layers.is_token[node.index()] {
+                tokens_by_variant[input.bnf.variant(node).index()].push(node);
             }
         }
-        skips.into_iter().for_each(|node| kinds.add_rule(subject, node, Rank::Skip));
+        let mut skips = Vec::new();
+        for node in tokens_by_variant.concat() {
+            if layers.is_skipped[node.index()] {
+                skips.push(node);
+            } else {
+                kinds.of_symbol[node.index()] = Some(to_u32(kinds.all.len()));
+                kinds.add_rule(input, node, Rank::Rule);
+            }
+        }
+        kinds.add_literals(input, layers);
+        for node in skips {
+            kinds.add_rule(input, node, Rank::Skip);
+        }
         kinds
     }
 
-    fn add_rule(&mut self, subject: Subject<'_>, symbol: SymbolId, rank: Rank) {
-        let nonterminal = subject.nonterminal(symbol);
-        let earlier = || to_u32(self.all.iter().filter(|kind| kind.extender.is_some()).count());
+    fn add_rule(&mut self, input: LexerInput<'_>, node: SymbolId, rank: Rank) {
+        let nonterminal = input.nonterminal(node);
+        let mut extender = None;
+        if nonterminal.then().is_some() {
+            extender = Some(to_u32(self.all.iter().filter(|kind| kind.extender.is_some()).count()));
+        }
         self.all.push(Kind {
-            symbol,
+            symbol: node,
             rank,
-            variant: Some(subject.bnf.variant(symbol)),
-            extender: nonterminal.then().map(|_| earlier()),
+            variant: Some(input.bnf.variant(node)),
+            extender,
             text: nonterminal.name.text.clone(),
             written: nonterminal.name.text.clone(),
             codes: Vec::new(),
@@ -85,40 +91,90 @@ impl Kinds {
         });
     }
 
-    /// The number of kinds that are not skipped.
-    pub(super) fn read_count(&self) -> usize {
-        self.all.partition_point(|kind| kind.rank != Rank::Skip)
+    /// Adds the literals and classes of the plain rules. Equal spellings share a kind.
+    fn add_literals(&mut self, input: LexerInput<'_>, layers: &Layers) {
+        let bnf = input.bnf;
+        let first_literal = to_u32(self.all.len());
+        let mut spellings = Interner::default();
+        for symbol in bnf.symbols() {
+            let Role::Literal(id) = bnf.roles[symbol.index()] else { continue };
+            if !layers.is_wanted[symbol.index()] {
+                continue;
+            }
+            let mut terminals = Vec::new();
+            for item in bnf.rules[symbol.index()].iter().flatten() {
+                if let Item::Terminal(terminal) = item {
+                    terminals.push(terminal.0);
+                }
+            }
+            let (number, is_new) = spellings.intern(&terminals);
+            self.of_symbol[symbol.index()] = Some(first_literal + number);
+            if is_new {
+                self.all.push(literal_kind(input, symbol, &input.grammar.exprs[id.0], &terminals));
+            }
+        }
+    }
+
+    pub(super) fn get(&self, kind: u32) -> &Kind {
+        &self.all[to_usize(kind)]
+    }
+
+    /// Returns the kinds that the engines read, which come before the skipped ones.
+    pub(super) fn unskipped(&self) -> &[Kind] {
+        &self.all[..self.all.partition_point(|kind| kind.rank != Rank::Skip)]
     }
 }
 
-fn literal(subject: Subject<'_>, symbol: SymbolId, expr: &Expr, terminals: &[u32]) -> Kind {
-    let ranges = |&terminal: &u32| match &subject.bnf.terminals[terminal as usize] {
-        Terminal::Codes(ranges) => &ranges[..],
-        _ => &[],
-    };
-    // Of a letter in both cases, the last is the small one.
-    let spelling: Vec<u32> = terminals.iter().filter_map(|t| Some(ranges(t).last()?.1)).collect();
-    let word = match subject.grammar.options.alphabet {
-        AlphabetKind::Bytes => {
-            let bytes: Vec<u8> = spelling.iter().filter_map(|&c| c.try_into().ok()).collect();
-            String::from_utf8(bytes).map_err(|error| error.as_bytes().escape_ascii().to_string())
-        }
-        _ => Ok(spelling.into_iter().filter_map(char::from_u32).collect()),
-    };
-    let is_word = match terminals {
-        [only] => {
-            word.is_ok() && (expr.text.ends_with('i') || matches!(ranges(only), [(l, h)] if l == h))
-        }
-        _ => true,
-    };
-    Kind {
+/// Returns the kind for a literal or a character class, which `terminals` spell.
+fn literal_kind(input: LexerInput<'_>, symbol: SymbolId, expr: &Expr, terminals: &[u32]) -> Kind {
+    let spelling = spell(input, terminals);
+    let mut kind = Kind {
         symbol,
         rank: Rank::Literal,
         variant: None,
         extender: None,
-        text: if is_word { word.unwrap_or_else(|escaped| escaped) } else { expr.text.clone() },
+        text: expr.text.clone(),
         written: expr.text.clone(),
-        codes: if is_word { Vec::new() } else { ranges(&terminals[0]).to_vec() },
+        codes: Vec::new(),
         location: expr.location,
+    };
+    // A single terminal is shown as a class, unless it is just one character of text. The suffix
+    // `i` makes a literal match both cases, and that still counts as one character.
+    if let [only] = *terminals {
+        let ranges = ranges_of(input.bnf, only);
+        let is_one_character =
+            expr.text.ends_with('i') || matches!(ranges, [(low, high)] if low == high);
+        if spelling.is_err() || !is_one_character {
+            kind.codes = ranges.to_vec();
+            return kind;
+        }
+    }
+    let (Ok(text) | Err(text)) = spelling;
+    kind.text = text;
+    kind
+}
+
+/// Returns the text of a literal. Bytes that are not UTF-8 are escaped, and returned as the error.
+fn spell(input: LexerInput<'_>, terminals: &[u32]) -> Result<String, String> {
+    // If a terminal has a letter in both cases, its last code is the small letter.
+    let mut codes = Vec::new();
+    for &terminal in terminals {
+        if let Some(&(_, last_code)) = ranges_of(input.bnf, terminal).last() {
+            codes.push(last_code);
+        }
+    }
+    if input.grammar.options.alphabet == AlphabetKind::Bytes {
+        let bytes: Vec<u8> = codes.iter().filter_map(|&code| code.try_into().ok()).collect();
+        String::from_utf8(bytes).map_err(|error| error.as_bytes().escape_ascii().to_string())
+    } else {
+        Ok(codes.into_iter().filter_map(char::from_u32).collect())
+    }
+}
+
+/// Returns the ranges of codes that a terminal matches.
+fn ranges_of(bnf: &Bnf, terminal: u32) -> &[(u32, u32)] {
+    match &bnf.terminals[to_usize(terminal)] {
+        Terminal::Codes(ranges) => ranges,
+        _ => &[],
     }
 }

@@ -1,95 +1,156 @@
-//! Which rules are read as tokens, which over tokens, and which only within tokens.
+//! Sorts the symbols of a grammar with tokens into its two layers.
+//!
+//! A *plain* rule reads tokens. A *lexical* rule reads characters: it is a token, or a part of one.
+//! The user marks only the tokens and the skipped rules. The rest follows from reachability: down
+//! from a mark for the parts, and down from the start as far as a mark for the plain rules.
+//!
+//! ```text
+//! #![skip(Space)]
+//! Sum -> Number '+' Number;       Sum is plain. It wants Number and the literal '+'.
+//! #[token] Number -> Digit+;      Number is a token.
+//! Digit -> '0'..='9';             Digit is a part.
+//! Space -> ' '+;                  Space is a token, and is skipped.
+//! ```
+//!
+//! An unmarked rule that both layers use is in both.
 
 use cyk_runtime::__private::SymbolId;
 
-use super::Subject;
+use super::input::LexerInput;
 use crate::bnf::{Bnf, Role, on_cycle, reachable};
 use crate::model::{Grammar, Notation};
 use crate::resolve::Scope;
 
-/// Each field is by symbol.
+/// What each symbol is used as. Every field is indexed by symbol.
 pub(crate) struct Layers {
     /// Whether its rules are read over tokens.
     pub(super) is_plain: Vec<bool>,
-    /// Whether a plain rule, `start` or a `fn` names it.
+    /// Whether the plain layer uses it: a parse can start from it, or a plain rule names it.
     pub(super) is_wanted: Vec<bool>,
-    /// Whether it is a rule that the lexer looks for. Those that are skipped count.
+    /// Whether it is a rule that the lexer looks for. That includes the skipped rules.
     pub(super) is_token: Vec<bool>,
+    /// Whether `#![skip(..)]` names it.
     pub(super) is_skipped: Vec<bool>,
-    /// Whether it is read as a part of such a rule.
+    /// Whether it is used, at any depth, within a rule that is skipped or marked `#[token]`.
     pub(super) is_part: Vec<bool>,
 }
 
 impl Layers {
     pub(crate) fn of(grammar: &Grammar, scope: &Scope<'_>, bnf: &Bnf) -> Self {
-        let subject = Subject { grammar, scope, bnf };
-        // The variant of a rule with parameters stands for nothing.
-        let nodes = || {
-            subject.nodes().filter(|&node| {
-                bnf.variant(node) != node || subject.nonterminal(node).parameters().is_empty()
-            })
-        };
+        let input = LexerInput { grammar, scope, bnf };
+        // A rule with parameters has words only through its instances.
+        let mut nodes = input.nodes();
+        nodes.retain(|&node| {
+            input.is_instance(node) || input.nonterminal(node).parameters().is_empty()
+        });
+
         let mut is_skipped = vec![false; bnf.rules.len()];
-        for skip in grammar.options.skips.iter().filter_map(|name| scope.find(name)) {
-            is_skipped[skip.index()] = true;
+        for name in &grammar.options.skips {
+            if let Some(skip) = scope.find(name) {
+                is_skipped[skip.index()] = true;
+            }
         }
         let mut is_marked = is_skipped.clone();
-        for node in nodes() {
-            let rules = &subject.nonterminal(node).rules;
-            is_marked[node.index()] |= rules.iter().any(|rule| rule.attributes.token.is_some());
+        for &node in &nodes {
+            if input.nonterminal(node).rules.iter().any(|rule| rule.attributes.token.is_some()) {
+                is_marked[node.index()] = true;
+            }
         }
         let mut graph = bnf.mentions();
-        let below = |graph: &[Vec<u32>], is_root: &dyn Fn(SymbolId) -> bool| {
-            let parts = nodes().filter(|&node| is_root(node)).flat_map(|node| &graph[node.index()]);
-            reachable(graph, parts.copied().map(SymbolId))
-        };
-        let is_part = below(&graph, &|node| is_marked[node.index()]);
-        let is_imported = |node| subject.nonterminal(node).name.notation != Notation::Macro;
-        let serves_import = below(&graph, &is_imported);
+        let is_part = used_within(&graph, &nodes, &|node| is_marked[node.index()]);
         let is_recursive = on_cycle(&graph);
-        // A rule that only uses itself is no part of another.
-        let stands_alone: Vec<SymbolId> = nodes()
-            .filter(|&node| is_marked[node.index()] && bnf.variant(node) == node)
-            .filter(|&node| !is_part[node.index()] || is_recursive[node.index()])
-            .collect();
+        let entries = entry_points(input, &graph, &nodes, &is_marked, &is_part);
 
-        // Any rule of the user's own can be given to `starting_at`.
-        let unused = nodes().filter(|&node| {
-            let is_used = [&is_marked, &is_part, &serves_import].iter().any(|is| is[node.index()]);
-            bnf.variant(node) == node && !is_imported(node) && !is_used
-        });
-        let functions = grammar.functions.iter().filter_map(|f| scope.find(&f.rule));
+        // The plain layer does not look inside a token or a literal.
         let is_leaf = |symbol: SymbolId| {
             is_marked[symbol.index()] || matches!(bnf.roles[symbol.index()], Role::Literal(_))
         };
-        bnf.symbols()
-            .filter(|&symbol| is_leaf(symbol))
-            .for_each(|leaf| graph[leaf.index()].clear());
-        let is_wanted =
-            reachable(&graph, bnf.starts.iter().copied().chain(functions).chain(unused));
+        for symbol in bnf.symbols() {
+            if is_leaf(symbol) {
+                graph[symbol.index()].clear();
+            }
+        }
+        let is_wanted = reachable(&graph, entries);
 
-        let by_symbol = |is: &dyn Fn(SymbolId) -> bool| bnf.symbols().map(is).collect::<Vec<_>>();
-        let is_plain = by_symbol(&|symbol| is_wanted[symbol.index()] && !is_leaf(symbol));
-        let mut is_token = by_symbol(&|symbol| {
-            is_skipped[symbol.index()] || (is_marked[symbol.index()] && is_wanted[symbol.index()])
-        });
-        stands_alone.iter().for_each(|node| is_token[node.index()] = true);
+        let mut is_plain = Vec::new();
+        let mut is_token = Vec::new();
+        for symbol in bnf.symbols() {
+            let index = symbol.index();
+            is_plain.push(is_wanted[index] && !is_leaf(symbol));
+            is_token.push(is_skipped[index] || (is_marked[index] && is_wanted[index]));
+        }
+        // A marked rule that no plain rule wants is still a token, unless it is a part of another.
+        // A recursive one may be a part only of itself. It stays a token, for the checks to refuse.
+        for &node in &nodes {
+            let index = node.index();
+            let stands_alone = !is_part[index] || is_recursive[index];
+            if is_marked[index] && !input.is_instance(node) && stands_alone {
+                is_token[index] = true;
+            }
+        }
         Self { is_plain, is_wanted, is_token, is_skipped, is_part }
     }
 
-    /// By variant: whether it, or one of its instances, is read over tokens.
+    /// Returns, for each of the user's nonterminals, whether it or an instance of it is plain.
     pub(crate) fn plain_variants(&self, scope: &Scope<'_>, bnf: &Bnf) -> Vec<bool> {
-        let mut is_plain = vec![false; scope.nonterminals.len()];
-        for symbol in bnf.symbols().filter(|symbol| self.is_plain[symbol.index()]) {
-            if let Some(is_plain) = is_plain.get_mut(bnf.variant(symbol).index()) {
-                *is_plain = true;
+        let mut is_plain_variant = vec![false; scope.nonterminals.len()];
+        for symbol in bnf.symbols() {
+            // Helper symbols are numbered after the user's nonterminals.
+            let variant = bnf.variant(symbol).index();
+            if self.is_plain[symbol.index()] && variant < is_plain_variant.len() {
+                is_plain_variant[variant] = true;
             }
         }
-        is_plain
+        is_plain_variant
     }
 
-    /// Whether the lexer reads it.
+    /// Whether the symbol is a token or a part of one.
     pub(super) fn is_lexical(&self, symbol: SymbolId) -> bool {
         self.is_token[symbol.index()] || self.is_part[symbol.index()]
     }
+}
+
+/// Returns, for each symbol, whether one of the `nodes` that pass `is_root` uses it at any depth.
+fn used_within(
+    graph: &[Vec<u32>],
+    nodes: &[SymbolId],
+    is_root: &dyn Fn(SymbolId) -> bool,
+) -> Vec<bool> {
+    let mut used_directly = Vec::new();
+    for &node in nodes {
+        if is_root(node) {
+            for &used in &graph[node.index()] {
+                used_directly.push(SymbolId(used));
+            }
+        }
+    }
+    reachable(graph, used_directly)
+}
+
+/// Returns the symbols that a parse may start from: the start symbols, and the rules of functions.
+/// Since `starting_at` takes any rule, they also include each rule written in the macro that is
+/// neither lexical nor used by an imported rule.
+fn entry_points(
+    input: LexerInput<'_>,
+    graph: &[Vec<u32>],
+    nodes: &[SymbolId],
+    is_marked: &[bool],
+    is_part: &[bool],
+) -> Vec<SymbolId> {
+    let mut entries = input.bnf.starts.clone();
+    for function in &input.grammar.functions {
+        if let Some(rule) = input.scope.find(&function.rule) {
+            entries.push(rule);
+        }
+    }
+    let is_imported = |node| input.nonterminal(node).name.notation != Notation::Macro;
+    let serves_import = used_within(graph, nodes, &is_imported);
+    for &node in nodes {
+        let index = node.index();
+        let has_other_use = is_marked[index] || is_part[index] || serves_import[index];
+        if !input.is_instance(node) && !is_imported(node) && !has_other_use {
+            entries.push(node);
+        }
+    }
+    entries
 }

@@ -1,15 +1,35 @@
 //! Splits a grammar with tokens into a lexer, and rules whose terminals are its tokens.
 //!
 //! ```text
-//! S -> "let" Name;           S -> t2 Name;
-//! #[token] Name -> Letter+;  Name -> t1;
+//! before                      after
+//! S -> "let" Name;            S -> t1 Name;
+//! #[token] Name -> Letter+;   Name -> t0;
 //! Letter -> 'a'..='z';
 //! ```
 //!
-//! Afterwards no literal is spelled out, and no fragment has rules. A terminal's codes are the
-//! numbers of token classes.
+//! The lexer is one DFA for all tokens, as in lex, and the runtime takes its longest match. Here it
+//! looks for two *kinds* of token, `Name` and `"let"`, which become the terminals `t0` and `t1`.
+//! Afterwards no literal is spelled out, and a rule that is used only within tokens, such as
+//! `Letter`, has no alternatives left.
+//!
+//! The word "class" has two uses. The DFA reads *classes of characters* (or of bytes). The engines
+//! read *classes of tokens*: there is one for each kind, and one for each set of kinds that tie on
+//! some text. The codes of a terminal are now numbers of classes of tokens.
 
+// The passes, in order:
+//
+//   layers     which rules are tokens, which are parts of tokens, and which read tokens
+//   kinds      the list of what the lexer looks for
+//   checks     the mistakes that can be made with tokens
+//   nfa        one automaton for all the kinds
+//   ranks      which kinds win in each state
+//   notation   the token rules as text, for printing the normal form
+//   rows       the automaton as the runtime's tables
+//   ahead      the table of what can still win from each state
+
+mod ahead;
 mod checks;
+mod input;
 mod kinds;
 mod layers;
 mod nfa;
@@ -23,72 +43,65 @@ use crate::bnf::{Bnf, Role};
 use crate::finite::Dfa;
 use crate::model::classes::{Classes, partition};
 use crate::model::{Grammar, Terminal};
-use crate::resolve::{Nonterminal, Scope};
+use crate::resolve::Scope;
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::limits;
 use crate::support::steps::{OutOfSteps, Steps};
-use kinds::{Kinds, Rank};
+use input::LexerInput;
+use kinds::Kinds;
 pub(crate) use layers::Layers;
-use nfa::Words;
-use notation::Notation;
+use nfa::TokenNfa;
+use notation::TokenNotation;
 use ranks::Ranking;
 
-/// The grammar before it is split.
-#[derive(Clone, Copy)]
-struct Subject<'a> {
-    grammar: &'a Grammar,
-    scope: &'a Scope<'a>,
-    bnf: &'a Bnf,
-}
-
-impl<'a> Subject<'a> {
-    /// Of a node.
-    fn nonterminal(self, symbol: SymbolId) -> &'a Nonterminal<'a> {
-        &self.scope.nonterminals[self.bnf.variant(symbol).index()]
-    }
-
-    fn nodes(self) -> impl Iterator<Item = SymbolId> + use<'a> {
-        self.bnf.symbols().filter(move |symbol| self.bnf.roles[symbol.index()] == Role::Named)
-    }
-}
-
+/// All that later stages need to know of a grammar's tokens.
 pub(crate) struct Lexer {
     kinds: Kinds,
-    /// The classes of characters or bytes, which `dfa` reads.
-    characters: Classes,
-    dfa: Dfa,
-    ranking: Ranking,
-    notation: Notation,
+    automaton: TokenDfa,
+    notation: TokenNotation,
 }
 
-/// Gives `None` if it has reported an error.
+/// The automaton for all tokens, with the meaning of its labels and colours.
+struct TokenDfa {
+    dfa: Dfa,
+    /// The classes of characters or bytes, which are the labels of `dfa`.
+    characters: Classes,
+    /// What wins in a state of each colour.
+    ranking: Ranking,
+}
+
+/// Builds the lexer, and rewrites `bnf` to read its tokens. Returns `None` if there is an error in
+/// `report`.
 pub(crate) fn split(
     bnf: &mut Bnf,
     grammar: &Grammar,
     scope: &Scope<'_>,
     report: &mut Report,
 ) -> Option<Lexer> {
-    report.recover(checks::alphabet(grammar))?;
-    let (subject, layers) = (Subject { grammar, scope, bnf }, Layers::of(grammar, scope, bnf));
-    let kinds = Kinds::of(subject, &layers);
-    checks::rules(subject, &layers, &kinds, report);
+    report.recover(checks::check_alphabet(grammar))?;
+    let input = LexerInput { grammar, scope, bnf };
+    let layers = Layers::of(grammar, scope, bnf);
+    let kinds = Kinds::of(input, &layers);
+    checks::check_rules(input, &layers, &kinds, report);
     if !report.errors.is_empty() {
         return None;
     }
-    let (characters, dfa, ranking) = report.recover(automaton(subject, &kinds))?;
-    checks::rivalries(subject, &kinds, &ranking, report);
+    let automaton = report.recover(build_automaton(input, &kinds))?;
+    checks::check_overlaps(input, &kinds, &automaton.ranking, report);
     if !report.errors.is_empty() {
         return None;
     }
-    let notation = Notation::of(subject, &layers, &kinds);
-    let lexer = Lexer { kinds, characters, dfa, ranking, notation };
+    let notation = TokenNotation::of(input, &layers, &kinds);
+    let lexer = Lexer { kinds, automaton, notation };
     lexer.rewrite(bnf, &layers);
     Some(lexer)
 }
 
-fn automaton(subject: Subject<'_>, kinds: &Kinds) -> Result<(Classes, Dfa, Ranking), Diagnostic> {
-    let location = subject.scope.nonterminals[0].name.location;
-    let location = kinds.all.first().map_or(location, |kind| kind.location);
+fn build_automaton(input: LexerInput<'_>, kinds: &Kinds) -> Result<TokenDfa, Diagnostic> {
+    let location = match kinds.all.first() {
+        Some(kind) => kind.location,
+        None => input.scope.nonterminals[0].name.location,
+    };
     let too_large = |limit: limits::Limit| {
         limit.exceeded(location, "the lexer for this grammar's tokens").help(
             "look for a long counted repetition, or one after an open-ended one, as in \
@@ -97,97 +110,145 @@ fn automaton(subject: Subject<'_>, kinds: &Kinds) -> Result<(Classes, Dfa, Ranki
     };
     let out_of_steps = |_: OutOfSteps| too_large(limits::LEXER_STEPS);
     let mut steps = Steps::new(limits::LEXER_STEPS.max);
-    let mut words = Words::default();
-    for kind in &kinds.all {
-        words.add(kind.symbol, subject, &mut steps).map_err(out_of_steps)??;
+
+    let mut tokens = TokenNfa::new();
+    for (number, kind) in (0..).zip(&kinds.all) {
+        tokens.add_kind(number, kind.symbol, input, &mut steps).map_err(out_of_steps)??;
     }
-    let terminals = words.terminals(subject.bnf);
-    let characters = partition(subject.grammar.options.alphabet, &terminals, &[]);
-    let characters = characters.map_err(too_large)?;
+    let terminals = tokens.terminals(input.bnf);
+    let characters =
+        partition(input.grammar.options.alphabet, &terminals, &[]).map_err(too_large)?;
     let (nfa, endings) =
-        words.nfa(&characters.terminal_classes, &mut steps).map_err(out_of_steps)?;
+        tokens.resolve(&characters.terminal_classes, &mut steps).map_err(out_of_steps)?;
+
     let mut ranking = Ranking::new(kinds, characters.count);
-    let dfa = nfa.determinize(0, &mut |tags| ranking.colour(tags, &endings, kinds), &mut steps);
-    let dfa = dfa.map_err(out_of_steps)?;
+    let dfa = nfa
+        .determinize(0, &mut |tags| ranking.colour(tags, &endings, kinds), &mut steps)
+        .map_err(out_of_steps)?;
     limits::TABLE.check(dfa.edges.len() * rows::width(&characters)).map_err(too_large)?;
     limits::TOKENS
-        .check(ranking.classes.len())
+        .check(ranking.token_classes.len())
         .map_err(|limit| limit.exceeded(location, "the number of this grammar's tokens"))?;
-    Ok((characters, rows::with_runs_last(dfa), ranking))
+    Ok(TokenDfa { dfa: rows::with_runs_last(dfa), characters, ranking })
 }
 
 impl Lexer {
-    /// Terminal `n` is kind `n`: all the classes that it is offered in.
+    /// Makes the rules read tokens. Terminal `n` stands for kind `n`.
     fn rewrite(&self, bnf: &mut Bnf, layers: &Layers) {
-        let mut classes = vec![Vec::new(); self.kinds.read_count()];
-        for class in 1..to_u32(self.ranking.classes.len()) {
-            for &kind in self.ranking.classes.get(class) {
-                classes[to_usize(kind)]
-                    .extend(self.ranking.wins[to_usize(kind)].then_some((class, class)));
-            }
-        }
-        bnf.terminals = classes.into_iter().map(Terminal::codes).collect();
-        let terminal = |symbol: SymbolId| {
+        bnf.terminals = self.token_terminals();
+        let terminal_for = |symbol: SymbolId| {
             self.kinds.of_symbol[symbol.index()].map(|kind| Item::Terminal(TerminalId(kind)))
         };
         for symbol in bnf.symbols() {
             let rules = &mut bnf.rules[symbol.index()];
-            if let Some(terminal) = terminal(symbol) {
+            if let Some(terminal) = terminal_for(symbol) {
                 *rules = vec![vec![terminal]];
             } else if !layers.is_plain[symbol.index()] {
                 rules.clear();
             }
+            // A token rule stays a node of trees, but a literal gives way to its terminal.
             for item in rules.iter_mut().flatten() {
                 if let Item::Symbol(used) = *item
                     && matches!(bnf.roles[used.index()], Role::Literal(_))
+                    && let Some(terminal) = terminal_for(used)
                 {
-                    *item = terminal(used).unwrap_or(*item);
+                    *item = terminal;
                 }
             }
         }
         bnf.renumber();
     }
 
+    /// Returns a terminal for each kind that is not skipped. It matches every class of tokens that
+    /// holds the kind, or nothing if the kind never wins.
+    fn token_terminals(&self) -> Vec<Terminal> {
+        let ranking = &self.automaton.ranking;
+        let mut ranges_by_kind = vec![Vec::new(); self.kinds.unskipped().len()];
+        for class in 1..to_u32(ranking.token_classes.len()) {
+            for &kind in ranking.token_classes.get(class) {
+                if ranking.ever_wins[to_usize(kind)] {
+                    ranges_by_kind[to_usize(kind)].push((class, class));
+                }
+            }
+        }
+        ranges_by_kind.into_iter().map(Terminal::codes).collect()
+    }
+
+    /// Whether this nonterminal, or an instance of it, is a token rule. The answer for a skipped
+    /// rule means nothing.
     pub(crate) fn has_token(&self, variant: SymbolId) -> bool {
+        // The token rules come first, so the search can end at a literal, which has no variant.
         self.kinds.all.iter().map_while(|kind| kind.variant).any(|own| own == variant)
     }
 
-    /// The classes of tokens for these terminals, with the classes of characters for the lexer.
+    /// Returns the classes for the tables. The count, the texts and the classes of `terminals` are
+    /// about tokens. The tables that classify a character are those that the lexer reads by.
     pub(crate) fn classes(&self, terminals: &[Terminal]) -> Classes {
-        let count = self.ranking.classes.len();
-        let classes = |terminal: &Terminal| {
-            let ranges = if let Terminal::Codes(ranges) = terminal { &ranges[..] } else { &[] };
-            ranges
-                .iter()
-                .flat_map(|&(low, high)| low.max(1)..=high.min(to_u32(count) - 1))
-                .collect()
-        };
-        let text = |class| {
-            let kinds =
-                self.ranking.classes.get(class).iter().map(|&k| &self.kinds.all[to_usize(k)]);
-            kinds.map(|kind| &*kind.text).collect::<Vec<_>>().join("/")
-        };
+        let TokenDfa { characters, ranking, .. } = &self.automaton;
+        let count = ranking.token_classes.len();
+        let mut terminal_classes = Vec::new();
+        for terminal in terminals {
+            terminal_classes.push(self.token_classes_of(terminal));
+        }
+        let mut class_texts = Vec::new();
+        for class in 0..to_u32(count) {
+            let mut texts = Vec::new();
+            for &kind in ranking.token_classes.get(class) {
+                texts.push(self.kinds.get(kind).text.as_str());
+            }
+            class_texts.push(texts.join("/"));
+        }
         Classes {
             count,
-            terminal_classes: terminals.iter().map(classes).collect(),
-            class_texts: (0..to_u32(count)).map(text).collect(),
-            low_classes: self.characters.low_classes.clone(),
-            range_starts: self.characters.range_starts.clone(),
-            range_classes: self.characters.range_classes.clone(),
+            terminal_classes,
+            class_texts,
+            low_classes: characters.low_classes.clone(),
+            range_starts: characters.range_starts.clone(),
+            range_classes: characters.range_classes.clone(),
             ..Classes::default()
         }
     }
 
-    /// Writes the lexer's own tables, and the terminals as `grammar!` reads them back.
+    /// Returns the classes of tokens that a terminal matches. Class 0, for text that is no token,
+    /// is never among them.
+    fn token_classes_of(&self, terminal: &Terminal) -> Vec<u32> {
+        let last_class = to_u32(self.automaton.ranking.token_classes.len()) - 1;
+        let mut classes = Vec::new();
+        if let Terminal::Codes(ranges) = terminal {
+            for &(low, high) in ranges {
+                classes.extend(low.max(1)..=high.min(last_class));
+            }
+        }
+        classes
+    }
+
+    /// Writes the lexer's own tables, and the text of each terminal in the macro's notation.
     pub(crate) fn fill(&self, tables: &mut OwnedTables, terminals: &[Terminal]) {
-        rows::fill(self, tables);
-        let read = || self.kinds.all.iter().filter(|kind| kind.rank != Rank::Skip);
-        tables.token_rules = read().filter_map(|kind| Some(kind.variant?.0)).collect();
-        tables.kind_codes =
-            read().map(|kind| kind.codes.iter().flat_map(|&(l, h)| [l, h]).collect()).collect();
-        let classes = self.classes(terminals).terminal_classes;
-        let texts = classes.iter().map(|set| self.notation.terminal(set, &self.ranking.classes));
-        tables.terminal_texts = texts.collect();
+        let TokenDfa { dfa, characters, ranking } = &self.automaton;
+        rows::fill(dfa, characters, ranking, tables);
+        tables.outcomes_ahead = ahead::outcomes_ahead(dfa, ranking).into_iter().collect();
+        tables.extended_outcomes = ranks::extended_outcomes(&self.kinds);
+
+        let mut token_rules = Vec::new();
+        let mut kind_codes = Vec::new();
+        for kind in self.kinds.unskipped() {
+            if let Some(variant) = kind.variant {
+                token_rules.push(variant.0);
+            }
+            let mut bounds = Vec::new();
+            for &(low, high) in &kind.codes {
+                bounds.push(low);
+                bounds.push(high);
+            }
+            kind_codes.push(bounds);
+        }
+        tables.token_rules = token_rules;
+        tables.kind_codes = kind_codes.into_iter().collect();
+
+        let text_of = |terminal| {
+            self.notation.terminal_text(&self.token_classes_of(terminal), &ranking.token_classes)
+        };
+        tables.terminal_texts = terminals.iter().map(text_of).collect();
         tables.token_notation =
             [&self.notation.options, &self.notation.rules].into_iter().collect();
     }

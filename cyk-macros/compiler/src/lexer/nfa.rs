@@ -1,46 +1,68 @@
-//! Writes out rules without recursion as one automaton.
+//! Writes out the rules of all tokens as one nondeterministic automaton.
 //!
-//! A `!x` is first an edge of its own. Then each state is paired with the classes that may not
-//! come next, which leaves only plain edges.
+//! This resembles Thompson's construction, done from the top down. An edge that reads a symbol is
+//! replaced with a fresh copy of the symbol's right sides, until only terminals and `!x` are left.
+//! That ends because the checks have refused recursive tokens, and a repetition is already a loop
+//! in its [`Paths`].
+//!
+//! ```text
+//! #[token] Pair -> Digit Digit;     Digit -> '0'..='9';
+//!
+//! first   0 -Pair-> 1                                   1 is final for the kind Pair
+//! then    0 -Digit-> 3 -Digit-> 2 -empty-> 1
+//! last    each edge for Digit becomes an edge for '0'..='9' and some empty edges
+//! ```
 
 use cyk_runtime::__private::{Item, SymbolId, TerminalId, to_u32, to_usize};
 
-use super::Subject;
+use super::input::LexerInput;
 use crate::bnf::{Bnf, Paths, Role};
-use crate::finite::{Nfa, State};
+use crate::finite::{Charge, Edge, Ending, Label, LookaheadNfa, Nfa, State};
 use crate::model::Terminal;
 use crate::support::diagnostic::Diagnostic;
 use crate::support::interner::Interner;
 use crate::support::steps::{OutOfSteps, Steps};
 
-/// Terminals are numbered as in `Words::used`.
-#[derive(Clone)]
-enum Edge {
-    Empty,
-    Read(u32),
-    Not(Vec<u32>),
-    /// The end of a word of this root. It leads nowhere.
-    Finish(u32),
-}
+/// The price of writing out one item, and likewise of adding one state.
+const STEPS_PER_PART: usize = 20;
+const STEPS_PER_ENDING: usize = 10;
 
-/// The words of some symbols, which are numbered as they are added. State 0 begins them all.
-#[derive(Default)]
-pub(super) struct Words {
+/// The automaton for the kinds that have been added. Every token begins in state 0.
+///
+/// Its edges name terminals, since the classes of characters can be computed only once it is known
+/// which terminals the tokens use.
+pub(super) struct TokenNfa {
+    /// By state. `Edge::AnyOf` has a number from `used_terminals`, and `Edge::Not` has one from
+    /// `lookaheads`.
     edges: Vec<Vec<(Edge, State)>>,
-    root_count: u32,
-    used: Interner,
+    /// By state: the kind that ends there, if any.
+    kind_ending_at: Vec<Option<u32>>,
+    /// The terminals that the tokens use, each as a list of one `TerminalId`.
+    used_terminals: Interner,
+    /// For each different `!x`: the terminals of `x`, as numbers from `used_terminals`.
+    lookaheads: Interner,
 }
 
-/// What a tag of the NFA means.
-pub(super) struct Ending {
-    pub(super) root: u32,
-    /// The classes before which the word may not end, ascending.
-    pub(super) not_before: Vec<u32>,
+/// An edge that reads an item, and has yet to be written out.
+struct PendingEdge {
+    from: State,
+    item: Item,
+    to: State,
 }
 
-impl Words {
+impl TokenNfa {
+    pub(super) fn new() -> Self {
+        Self {
+            edges: vec![Vec::new()],
+            kind_ending_at: vec![None],
+            used_terminals: Interner::default(),
+            lookaheads: Interner::default(),
+        }
+    }
+
     fn add_state(&mut self) -> State {
         self.edges.push(Vec::new());
+        self.kind_ending_at.push(None);
         to_u32(self.edges.len() - 1)
     }
 
@@ -48,123 +70,120 @@ impl Words {
         self.edges[to_usize(from)].push((edge, to));
     }
 
-    pub(super) fn add(
+    /// Adds the words of `symbol` as those of a kind. The inner error is for a `!x` whose `x` is
+    /// not a single character.
+    pub(super) fn add_kind(
         &mut self,
-        root: SymbolId,
-        Subject { grammar, bnf, .. }: Subject<'_>,
+        kind: u32,
+        symbol: SymbolId,
+        input: LexerInput<'_>,
         steps: &mut Steps,
     ) -> Result<Result<(), Diagnostic>, OutOfSteps> {
-        if self.edges.is_empty() {
-            self.add_state();
-        }
+        let LexerInput { grammar, bnf, .. } = input;
         let end = self.add_state();
-        self.connect(end, Edge::Finish(self.root_count), end);
-        self.root_count += 1;
-        let mut pending = vec![(0, Item::Symbol(root), end)];
-        while let Some((from, item, to)) = pending.pop() {
-            steps.spend(20)?;
-            let edge = match item {
-                Item::Terminal(terminal) => Edge::Read(self.number(terminal)),
+        self.kind_ending_at[to_usize(end)] = Some(kind);
+        let mut pending = vec![PendingEdge { from: 0, item: Item::Symbol(symbol), to: end }];
+        while let Some(PendingEdge { from, item, to }) = pending.pop() {
+            steps.spend(STEPS_PER_PART)?;
+            match item {
+                Item::Terminal(terminal) => {
+                    let number = self.terminal_number(terminal);
+                    self.connect(from, Edge::AnyOf(number), to);
+                }
                 Item::Symbol(not) if matches!(bnf.roles[not.index()], Role::Not(_)) => {
-                    match bnf.forbidden(not, grammar) {
-                        Ok(all) => Edge::Not(all.into_iter().map(|t| self.number(t)).collect()),
+                    let number = match bnf.forbidden(not, grammar) {
+                        Ok(terminals) => self.lookahead_number(&terminals),
                         Err(error) => return Ok(Err(error)),
-                    }
+                    };
+                    self.connect(from, Edge::Not(number), to);
                 }
-                Item::Symbol(symbol) => {
-                    self.write_out(bnf, (from, symbol, to), &mut pending, steps)?;
-                    continue;
+                Item::Symbol(part) => {
+                    let paths = Paths::of(bnf, part);
+                    steps.spend(STEPS_PER_PART * paths.edges.len())?;
+                    self.copy_paths(from, &paths, to, &mut pending);
                 }
-            };
-            self.connect(from, edge, to);
+            }
         }
         Ok(Ok(()))
     }
 
-    fn number(&mut self, terminal: TerminalId) -> u32 {
-        self.used.intern(&[terminal.0]).0
+    fn terminal_number(&mut self, terminal: TerminalId) -> u32 {
+        self.used_terminals.intern(&[terminal.0]).0
     }
 
-    fn write_out(
+    fn lookahead_number(&mut self, forbidden: &[TerminalId]) -> u32 {
+        let mut numbers = Vec::new();
+        for &terminal in forbidden {
+            numbers.push(self.terminal_number(terminal));
+        }
+        self.lookaheads.intern(&numbers).0
+    }
+
+    /// Puts a copy of a symbol's right sides between two states, and leaves its items in `pending`.
+    /// The copy can begin in `start` itself, because no edge of `paths` leads back to its start.
+    fn copy_paths(
         &mut self,
-        bnf: &Bnf,
-        (start, symbol, end): (State, SymbolId, State),
-        pending: &mut Vec<(State, Item, State)>,
-        steps: &mut Steps,
-    ) -> Result<(), OutOfSteps> {
-        let paths = Paths::of(bnf, symbol);
-        steps.spend(20 * paths.edges.len())?;
-        let mut states = vec![start];
-        states.extend(paths.edges[1..].iter().map(|_| self.add_state()));
-        paths.ends.iter().for_each(|&last| self.connect(states[last], Edge::Empty, end));
-        for (&from, edges) in states.iter().zip(&paths.edges) {
-            for &(item, to) in edges {
+        start: State,
+        paths: &Paths,
+        end: State,
+        pending: &mut Vec<PendingEdge>,
+    ) {
+        let mut copies = vec![start];
+        for _ in 1..paths.edges.len() {
+            copies.push(self.add_state());
+        }
+        for &last in &paths.ends {
+            self.connect(copies[last], Edge::Empty, end);
+        }
+        for (&from, edges) in copies.iter().zip(&paths.edges) {
+            for &(item, target) in edges {
                 match item {
-                    Some(item) => pending.push((from, item, states[to])),
-                    None => self.connect(from, Edge::Empty, states[to]),
+                    Some(item) => pending.push(PendingEdge { from, item, to: copies[target] }),
+                    None => self.connect(from, Edge::Empty, copies[target]),
                 }
             }
         }
-        Ok(())
     }
 
-    /// Those that the words use.
+    /// Returns the terminals that the tokens use.
     pub(super) fn terminals(&self, bnf: &Bnf) -> Vec<Terminal> {
-        let terminal = |number| bnf.terminals[to_usize(self.used.get(number)[0])].clone();
-        (0..to_u32(self.used.len())).map(terminal).collect()
+        let mut terminals = Vec::new();
+        for number in 0..to_u32(self.used_terminals.len()) {
+            let id = self.used_terminals.get(number)[0];
+            terminals.push(bnf.terminals[to_usize(id)].clone());
+        }
+        terminals
     }
 
-    /// The automaton, which starts in state 0, and the meaning of each of its tags. `classes` has
-    /// those of each of the [`terminals`](Self::terminals).
-    pub(super) fn nfa(
+    /// Returns the automaton over classes of characters and without `!x`, and its endings. It
+    /// starts in state 0. Each of its tags is a position among the endings, and the tag of an
+    /// ending is its kind. `terminal_classes` has the classes of each of [`Self::terminals`].
+    pub(super) fn resolve(
         &self,
-        classes: &[Vec<u32>],
+        terminal_classes: &[Vec<Label>],
         steps: &mut Steps,
     ) -> Result<(Nfa, Vec<Ending>), OutOfSteps> {
-        let (mut nfa, mut endings) = (Nfa::default(), Vec::new());
-        let (mut pairs, mut bans) = (Interner::default(), Interner::default());
-        let free = bans.intern(&[]).0;
-        pairs.intern(&[0, free]);
-        nfa.add_state();
-        let mut from = 0;
-        while to_usize(from) < pairs.len() {
-            let &[state, ban] = pairs.get(from) else { break };
-            for (edge, target) in self.edges.get(to_usize(state)).into_iter().flatten() {
-                steps.spend(10)?;
-                let mut state_of = |ban, nfa: &mut Nfa| match pairs.intern(&[*target, ban]) {
-                    (_, true) => nfa.add_state(),
-                    (known, false) => known,
-                };
-                match edge {
-                    Edge::Empty => {
-                        let to = state_of(ban, &mut nfa);
-                        nfa.add_empty_edge(from, to);
-                    }
-                    &Edge::Read(terminal) => {
-                        steps.spend(classes[to_usize(terminal)].len())?;
-                        let (to, banned) = (state_of(free, &mut nfa), bans.get(ban));
-                        for class in &classes[to_usize(terminal)] {
-                            if banned.is_empty() || banned.binary_search(class).is_err() {
-                                nfa.add_edge(from, *class, to);
-                            }
-                        }
-                    }
-                    Edge::Not(terminals) => {
-                        let mut banned = bans.get(ban).to_vec();
-                        banned.extend(terminals.iter().flat_map(|&t| &classes[to_usize(t)]));
-                        steps.spend(banned.len())?;
-                        banned.sort_unstable();
-                        banned.dedup();
-                        let to = state_of(bans.intern(&banned).0, &mut nfa);
-                        nfa.add_empty_edge(from, to);
-                    }
-                    &Edge::Finish(root) => {
-                        nfa.set_tag(from, to_u32(endings.len()));
-                        endings.push(Ending { root, not_before: bans.get(ban).to_vec() });
-                    }
-                }
+        let mut forbidden_sets = Vec::new();
+        for lookahead in 0..to_u32(self.lookaheads.len()) {
+            let mut classes = Vec::new();
+            for &terminal in self.lookaheads.get(lookahead) {
+                classes.extend_from_slice(&terminal_classes[to_usize(terminal)]);
             }
-            from += 1;
+            forbidden_sets.push(classes);
+        }
+        let unresolved = LookaheadNfa {
+            edges: &self.edges,
+            tags: &self.kind_ending_at,
+            read_sets: terminal_classes,
+            forbidden_sets: &forbidden_sets,
+            stops_at_first_end: false,
+            charge: Charge::AtEdges,
+        };
+        let mut nfa = Nfa::default();
+        let (_, endings) = unresolved.resolve(&mut nfa, steps)?;
+        steps.spend(STEPS_PER_ENDING * endings.len())?;
+        for (position, ending) in endings.iter().enumerate() {
+            nfa.set_tag(ending.state, to_u32(position));
         }
         Ok((nfa, endings))
     }

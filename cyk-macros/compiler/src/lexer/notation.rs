@@ -1,65 +1,72 @@
-//! The token layer in the macro's notation, so that a printed normal form reads back.
+//! Writes the lexical rules in the macro's notation.
+//!
+//! The runtime can print a grammar's normal form as text that `grammar!` reads back. The normal
+//! form has only the rules over tokens, so the text made here is printed around it:
+//!
+//! ```text
+//! #![allow(unreachable)]
+//! #![skip(Space)]
+//! ... the normal form ...
+//! AnyToken_ -> Name | "let";
+//! #[token] Name -> Letter+;
+//! Letter -> 'a'..='z';
+//! #[token] Space -> ' '+;
+//! ```
 
 use std::fmt::Write;
 
-use cyk_runtime::__private::{SymbolId, to_usize};
+use cyk_runtime::__private::{SymbolId, to_u32, to_usize};
 
+use super::input::LexerInput;
 use super::kinds::{Kinds, Rank};
-use super::{Layers, Subject};
-use crate::model::{Alternative, ExprId, ExprKind};
+use super::layers::Layers;
+use crate::model::{Alternative, Expr, ExprId, ExprKind};
+use crate::resolve::Scope;
 use crate::support::interner::Interner;
 
-pub(super) struct Notation {
-    /// What goes before the normal form, and what after.
+/// The lexical layer of a grammar, as text.
+pub(super) struct TokenNotation {
+    /// The attributes that go before the normal form.
     pub(super) options: String,
+    /// The rules that go after the normal form.
     pub(super) rules: String,
-    /// By kind.
+    /// By kind: how a plain rule refers to it.
     spellings: Vec<String>,
 }
 
 /// Something that is still to be written.
 enum Piece<'a> {
     Text(&'a str),
-    /// In the rules of this node.
+    /// An expression, and the node whose arguments fill in its parameters.
     Expr(ExprId, SymbolId),
 }
 
-impl Notation {
-    pub(super) fn of(subject: Subject<'_>, layers: &Layers, kinds: &Kinds) -> Self {
-        let nodes = || subject.nodes().filter(|&node| layers.is_lexical(node));
-        let unused_name = |mut name: String| {
-            name.push('_');
-            while subject.scope.nonterminals.iter().any(|taken| taken.identifier == name) {
-                name.push('_');
-            }
-            name
-        };
-        // The normal form has the names of instances, and of rules that are in both layers.
-        let mut names = vec![String::new(); subject.bnf.rules.len()];
-        for node in nodes() {
-            let identifier = &subject.nonterminal(node).identifier;
-            let is_own = subject.bnf.variant(node) == node && !layers.is_plain[node.index()];
-            names[node.index()] = if is_own {
-                identifier.clone()
-            } else {
-                unused_name(format!("{identifier}_{}", node.0))
-            };
+impl TokenNotation {
+    pub(super) fn of(input: LexerInput<'_>, layers: &Layers, kinds: &Kinds) -> Self {
+        let mut nodes = input.nodes();
+        nodes.retain(|&node| layers.is_lexical(node));
+        let names = printed_names(input, layers, &nodes);
+        let mut spellings = Vec::new();
+        for kind in &kinds.all {
+            let is_literal = kind.rank == Rank::Literal;
+            let spelling = if is_literal { &kind.written } else { &names[kind.symbol.index()] };
+            spellings.push(spelling.clone());
         }
-        let spellings: Vec<String> = (kinds.all.iter())
-            .map(|kind| {
-                if kind.rank == Rank::Literal { &kind.written } else { &names[kind.symbol.index()] }
-            })
-            .cloned()
-            .collect();
-        let (read, skipped) = spellings.split_at(kinds.read_count());
+        let (unskipped, skipped) = spellings.split_at(kinds.unskipped().len());
 
-        let mut rules = String::new();
-        // A literal reserves its text even where the start symbol does not reach it.
-        if !read.is_empty() {
-            rules = format!("{} -> {};\n", unused_name("AnyToken".into()), read.join(" | "));
+        let mut options = String::from("#![allow(unreachable)]\n");
+        if !skipped.is_empty() {
+            options += &format!("#![skip({})]\n", skipped.join(", "));
         }
-        for node in nodes() {
-            let nonterminal = subject.nonterminal(node);
+        // A literal reserves its text even if the start symbol does not reach it. The normal form
+        // drops such a literal, so one more rule names every kind.
+        let mut rules = String::new();
+        if !unskipped.is_empty() {
+            let name = unused_name(input.scope, "AnyToken");
+            rules = format!("{name} -> {};\n", unskipped.join(" | "));
+        }
+        for node in nodes {
+            let nonterminal = input.nonterminal(node);
             match nonterminal.then() {
                 Some(path) => write!(rules, "#[token(then = {path})] ").unwrap_or_default(),
                 None if layers.is_token[node.index()] => rules.push_str("#[token] "),
@@ -68,57 +75,105 @@ impl Notation {
             let mut pieces = vec![Piece::Text(&names[node.index()]), Piece::Text(" -> ")];
             push_choice(&mut pieces, &mut nonterminal.alternatives.iter().copied(), node);
             pieces.push(Piece::Text(";\n"));
-            write_pieces(subject, &names, pieces, &mut rules);
-        }
-        let mut options = String::from("#![allow(unreachable)]\n");
-        if !skipped.is_empty() {
-            options += &format!("#![skip({})]\n", skipped.join(", "));
+            write_pieces(input, &names, pieces, &mut rules);
         }
         Self { options, rules, spellings }
     }
 
-    /// For a set of classes that share a kind. A `!x` may have taken some of that kind's ties away.
-    pub(super) fn terminal(&self, set: &[u32], classes: &Interner) -> String {
-        let kinds = || set.iter().flat_map(|&class| classes.get(class));
-        let is_shared = |kind: &&u32| set.iter().all(|&class| classes.get(class).contains(kind));
-        let Some(own) = kinds().find(is_shared) else { return String::new() };
-        let ties = (0..classes.len()).rev().map(|class| classes.get(class as u32));
+    /// Returns the text for a terminal that matches `classes`, which are classes of tokens with one
+    /// kind in common. `token_classes` has the kinds of every class.
+    ///
+    /// A `!x` may have taken away some of the ties that the common kind is in. If `Name` can tie
+    /// with `Hex`, and the terminal lacks that tie, the text is `!Hex Name`.
+    pub(super) fn terminal_text(&self, classes: &[u32], token_classes: &Interner) -> String {
+        let mut allowed_kinds = Vec::new();
+        for &class in classes {
+            allowed_kinds.extend_from_slice(token_classes.get(class));
+        }
+        let is_common =
+            |kind: &&u32| classes.iter().all(|&class| token_classes.get(class).contains(kind));
+        let Some(&common) = allowed_kinds.iter().find(is_common) else { return String::new() };
+
         let mut text = String::new();
-        let mut written: Vec<u32> = kinds().copied().collect();
-        for &other in ties.take_while(|tie| tie.len() > 1).filter(|tie| tie.contains(own)).flatten()
-        {
-            if !written.contains(&other) {
-                written.push(other);
-                text += &format!("!{} ", self.spellings[to_usize(other)]);
+        let mut excluded_kinds = Vec::new();
+        // The ties are the last classes.
+        for class in (0..to_u32(token_classes.len())).rev() {
+            let tie = token_classes.get(class);
+            if tie.len() <= 1 {
+                break;
+            }
+            if !tie.contains(&common) {
+                continue;
+            }
+            for &other in tie {
+                if !allowed_kinds.contains(&other) && !excluded_kinds.contains(&other) {
+                    excluded_kinds.push(other);
+                    text += &format!("!{} ", self.spellings[to_usize(other)]);
+                }
             }
         }
-        text + &self.spellings[to_usize(*own)]
+        text + &self.spellings[to_usize(common)]
     }
 }
 
+/// Returns, by symbol, the name that each of the lexical `nodes` is printed with. An instance gets
+/// a new name. So does a rule that is also plain, because the normal form has its own name.
+fn printed_names(input: LexerInput<'_>, layers: &Layers, nodes: &[SymbolId]) -> Vec<String> {
+    let mut names = vec![String::new(); input.bnf.rules.len()];
+    for &node in nodes {
+        let identifier = &input.nonterminal(node).identifier;
+        names[node.index()] = if input.is_instance(node) || layers.is_plain[node.index()] {
+            unused_name(input.scope, &format!("{identifier}_{}", node.0))
+        } else {
+            identifier.clone()
+        };
+    }
+    names
+}
+
+/// Appends one underscore to `stem`, or as many as make it differ from the user's nonterminals.
+fn unused_name(scope: &Scope<'_>, stem: &str) -> String {
+    let mut name = format!("{stem}_");
+    while scope.nonterminals.iter().any(|taken| taken.identifier == name) {
+        name.push('_');
+    }
+    name
+}
+
+/// Appends the pieces of `a b | c | ()`, for alternatives that stand in the rules of `node`.
 fn push_choice(
     pieces: &mut Vec<Piece<'_>>,
     alternatives: &mut dyn Iterator<Item = &Alternative>,
     node: SymbolId,
 ) {
     for (number, alternative) in alternatives.enumerate() {
-        pieces.extend((number > 0).then_some(Piece::Text(" | ")));
-        pieces.extend(alternative.items.is_empty().then_some(Piece::Text("()")));
-        for (place, &item) in alternative.items.iter().enumerate() {
-            pieces.extend((place > 0).then_some(Piece::Text(" ")));
+        if number > 0 {
+            pieces.push(Piece::Text(" | "));
+        }
+        if alternative.items.is_empty() {
+            pieces.push(Piece::Text("()"));
+        }
+        for (position, &item) in alternative.items.iter().enumerate() {
+            if position > 0 {
+                pieces.push(Piece::Text(" "));
+            }
             pieces.push(Piece::Expr(item, node));
         }
     }
 }
 
+/// Writes the pieces in order, with `names` for the rules and arguments for the parameters.
 fn write_pieces<'a>(
-    Subject { grammar, scope, bnf }: Subject<'a>,
+    input: LexerInput<'a>,
     names: &'a [String],
-    mut pending: Vec<Piece<'a>>,
+    pieces: Vec<Piece<'a>>,
     out: &mut String,
 ) {
-    pending.reverse();
-    while let Some(piece) = pending.pop() {
+    let LexerInput { grammar, scope, bnf } = input;
+    // The next piece is on top, and an expression is replaced with its own pieces.
+    let mut stack = pieces;
+    stack.reverse();
+    while let Some(piece) = stack.pop() {
         let (id, node) = match piece {
             Piece::Text(text) => {
                 out.push_str(text);
@@ -126,37 +181,46 @@ fn write_pieces<'a>(
             }
             Piece::Expr(id, node) => (id, node),
         };
-        let (expr, known) = (&grammar.exprs[id.0], pending.len());
-        let name = |symbol: Option<SymbolId>| symbol.map_or(&*expr.text, |s| &names[s.index()]);
+        let expr = &grammar.exprs[id.0];
+        let name_of = |symbol: Option<SymbolId>| match symbol {
+            Some(symbol) => &names[symbol.index()],
+            None => &expr.text,
+        };
+        let first_pushed = stack.len();
         match &expr.kind {
-            ExprKind::Name(used) => out.push_str(name(scope.find(used))),
-            ExprKind::Application { .. } => out.push_str(name(bnf.applied(node, id))),
+            ExprKind::Name(used) => out.push_str(name_of(scope.find(used))),
+            ExprKind::Application { .. } => out.push_str(name_of(bnf.applied(node, id))),
             &ExprKind::Parameter(index) => {
                 let argument = bnf.arguments(node)[index];
-                pending.push(Piece::Expr(argument.expr, argument.context));
+                stack.push(Piece::Expr(argument.expr, argument.context));
             }
             ExprKind::Group(alternatives) => {
-                pending.push(Piece::Text("("));
-                push_choice(&mut pending, &mut alternatives.iter(), node);
-                pending.push(Piece::Text(")"));
+                stack.push(Piece::Text("("));
+                push_choice(&mut stack, &mut alternatives.iter(), node);
+                stack.push(Piece::Text(")"));
             }
-            // The text of anything else is that of its parts, with signs around them.
-            other => {
-                let opening = match other {
-                    ExprKind::Not(_) => "!".len(),
-                    ExprKind::Until(_) => "Until<".len(),
-                    _ => 0,
-                };
-                let (parts, mut from) = (other.parts(), 0);
-                for (number, &part) in parts.iter().enumerate() {
-                    let length = grammar.exprs[part.0].text.len();
-                    let start = if number == 0 { opening } else { expr.text.len() - length };
-                    pending.extend([Piece::Text(&expr.text[from..start]), Piece::Expr(part, node)]);
-                    from = start + length;
-                }
-                pending.push(Piece::Text(&expr.text[from..]));
-            }
+            _ => push_operator(&mut stack, expr, &grammar.exprs, node),
         }
-        pending[known..].reverse();
+        stack[first_pushed..].reverse();
     }
+}
+
+/// Appends the pieces of an expression such as `!x`, `x{2,}` or `x - y`: its operands, and the
+/// signs around them, which are cut from its text. A literal has no operands, and is copied whole.
+fn push_operator<'a>(pieces: &mut Vec<Piece<'a>>, expr: &'a Expr, exprs: &[Expr], node: SymbolId) {
+    let first_operand_start = match expr.kind {
+        ExprKind::Not(_) => "!".len(),
+        ExprKind::Until(_) => "Until<".len(),
+        _ => 0,
+    };
+    let mut copied = 0;
+    for (position, operand) in expr.kind.parts().into_iter().enumerate() {
+        let length = exprs[operand.0].text.len();
+        // A second operand always ends the text.
+        let start = if position == 0 { first_operand_start } else { expr.text.len() - length };
+        pieces.push(Piece::Text(&expr.text[copied..start]));
+        pieces.push(Piece::Expr(operand, node));
+        copied = start + length;
+    }
+    pieces.push(Piece::Text(&expr.text[copied..]));
 }

@@ -1,63 +1,115 @@
-//! Decides between the kinds that match one text.
+//! Decides between the kinds of token that match the same text.
+//!
+//! The kinds with the best [`Rank`] win. Where lex would take the first of several winners, we keep
+//! them all: they *tie*, and become one class of tokens that the grammar may read as any of them.
+//!
+//! ```text
+//! "if"     #[token] Name -> ['a'..='z']+;     #[token] Hex -> ['0'..='9' | 'a'..='f']+;
+//!
+//! text   kinds that match   outcome
+//! if     "if", Name         the class of "if", as a literal beats a rule
+//! x      Name               the class of Name
+//! face   Name, Hex          a new class for Name and Hex
+//! ```
 
 use cyk_runtime::__private::{ClassId, Outcome, to_u32, to_usize};
 
 use super::kinds::{Kinds, Rank};
-use super::nfa::Ending;
+use crate::finite::Ending;
 use crate::support::interner::Interner;
 
+/// The decisions for all the states of the lexer, which are collected while its DFA is built.
 pub(super) struct Ranking {
     character_class_count: usize,
-    /// By class of tokens: its kinds. First none, then each kind alone, then those that tie.
-    pub(super) classes: Interner,
-    /// By colour: the encoded outcome. If that depends on what follows, there is one for each class
-    /// of characters and then one for the end.
+    /// By class of tokens: its kinds. Class 0 has none, class `n + 1` has kind `n` alone, and the
+    /// ties come last. Skipped kinds have no class.
+    pub(super) token_classes: Interner,
+    /// By colour of the DFA: the encoded outcome of a text that ends in such a state. If a `!x`
+    /// makes that depend on what follows, there is one outcome for each class of characters, and
+    /// then one for the end of the input.
     pub(super) outcomes: Interner,
-    /// By kind: whether it is ever among the winners.
-    pub(super) wins: Vec<bool>,
-    /// Each set of kinds that match one text, ascending.
-    pub(super) rivals: Interner,
+    /// By kind: whether it is among the winners for some text.
+    pub(super) ever_wins: Vec<bool>,
+    /// Each set of kinds that match the same text, whether they win or not. A set is ascending.
+    pub(super) matching_sets: Interner,
 }
 
 impl Ranking {
     pub(super) fn new(kinds: &Kinds, character_class_count: usize) -> Self {
-        let (mut classes, mut outcomes) = (Interner::default(), Interner::default());
-        classes.intern(&[]);
-        for kind in 0..to_u32(kinds.read_count()) {
-            classes.intern(&[kind]);
+        let mut token_classes = Interner::default();
+        token_classes.intern(&[]);
+        for kind in 0..to_u32(kinds.unskipped().len()) {
+            token_classes.intern(&[kind]);
         }
+        // Colour 0 is for the states that are not final.
+        let mut outcomes = Interner::default();
         outcomes.intern(&[Outcome::None.encode()]);
-        let (wins, rivals) = (vec![false; kinds.all.len()], Interner::default());
-        Self { character_class_count, classes, outcomes, wins, rivals }
+        Self {
+            character_class_count,
+            token_classes,
+            outcomes,
+            ever_wins: vec![false; kinds.all.len()],
+            matching_sets: Interner::default(),
+        }
     }
 
-    /// The colour of a state that has these tags.
-    pub(super) fn colour(&mut self, tags: &[u32], endings: &[Ending], kinds: &Kinds) -> u32 {
-        let endings = || tags.iter().map(|&tag| &endings[to_usize(tag)]);
-        let looks_ahead = endings().any(|ending| !ending.not_before.is_empty());
-        let end = to_u32(self.character_class_count);
+    /// Returns the colour for a state of the DFA. `reached` has the positions in `endings` of those
+    /// that the state holds. The tag of an ending is its kind.
+    pub(super) fn colour(&mut self, reached: &[u32], endings: &[Ending], kinds: &Kinds) -> u32 {
+        let looks_ahead =
+            reached.iter().any(|&ending| !endings[to_usize(ending)].not_before.is_empty());
+        // The end of the input counts as one more class, which no `!x` forbids.
+        let end_of_input = to_u32(self.character_class_count);
+        let first = if looks_ahead { 0 } else { end_of_input };
         let mut outcomes = Vec::new();
-        for next in if looks_ahead { 0 } else { end }..=end {
-            let fitting =
-                endings().filter(|ending| ending.not_before.binary_search(&next).is_err());
-            outcomes.push(self.winner(fitting.map(|ending| ending.root).collect(), kinds).encode());
+        for next_class in first..=end_of_input {
+            let mut matching = Vec::new();
+            for &ending in reached {
+                let ending = &endings[to_usize(ending)];
+                if ending.not_before.binary_search(&next_class).is_err() {
+                    matching.push(ending.tag);
+                }
+            }
+            outcomes.push(self.decide(matching, kinds).encode());
         }
         self.outcomes.intern(&outcomes).0
     }
 
-    fn winner(&mut self, mut matching: Vec<u32>, kinds: &Kinds) -> Outcome {
+    /// Returns the outcome of a text that just these kinds match, and records who took part.
+    fn decide(&mut self, mut matching: Vec<u32>, kinds: &Kinds) -> Outcome {
         matching.sort_unstable();
         matching.dedup();
-        self.rivals.intern(&matching);
-        let rank = |&kind: &u32| kinds.all[to_usize(kind)].rank;
-        let Some(best) = matching.iter().map(rank).min() else { return Outcome::None };
-        matching.retain(|kind| rank(kind) == best);
-        matching.iter().for_each(|&kind| self.wins[to_usize(kind)] = true);
-        let first = &kinds.all[to_usize(matching[0])];
+        self.matching_sets.intern(&matching);
+        let Some(best) = matching.iter().map(|&kind| kinds.get(kind).rank).min() else {
+            return Outcome::None;
+        };
+        let mut winners = matching;
+        winners.retain(|&kind| kinds.get(kind).rank == best);
+        for &kind in &winners {
+            self.ever_wins[to_usize(kind)] = true;
+        }
+        // The first winner can speak for all. A tie with a `then` is reported as an error, and it
+        // makes no difference to the engines which rule a text is skipped as.
+        let first = kinds.get(winners[0]);
         match (first.extender, first.variant) {
-            (Some(number), _) => Outcome::Then(number),
+            (Some(extender), _) => Outcome::Then(extender),
             (None, Some(rule)) if best == Rank::Skip => Outcome::Skip(rule),
-            _ => Outcome::Token(ClassId(self.classes.intern(&matching).0)),
+            _ => Outcome::Token(ClassId(self.token_classes.intern(&winners).0)),
         }
     }
+}
+
+/// Returns, for each kind with a `then`, its encoded outcome once the user's function has agreed.
+pub(super) fn extended_outcomes(kinds: &Kinds) -> Vec<u32> {
+    let mut outcomes = Vec::new();
+    for (own_class, kind) in (1..).zip(&kinds.all) {
+        if kind.extender.is_some() {
+            let outcome = match kind.variant {
+                Some(rule) if kind.rank == Rank::Skip => Outcome::Skip(rule),
+                _ => Outcome::Token(ClassId(own_class)),
+            };
+            outcomes.push(outcome.encode());
+        }
+    }
+    outcomes
 }

@@ -1,126 +1,174 @@
 //! Lays the lexer's automaton out as the runtime reads it.
+//!
+//! Each state is a row of cells: the fixed cells that [`Column`] names, and then one for each class
+//! of characters. A cell holds the offset of the next state's row or, where there is no edge, the
+//! outcome of stopping. So the runtime's loop needs one load for each byte.
+//!
+//! ```text
+//! #[token] A -> 'a'+;     rows of 7 cells, so state 1 is at offset 7
+//!
+//! offset   Outcome   Run    End    Leading   Trailing   others   'a'
+//! 0        none      none   none   none      0          none     7
+//! 7        A         0      A      A         7          A        7
+//! ```
+//!
+//! A state *has a run* if some character leads back to it, as `'a'` does in state 1. The runtime
+//! passes such characters in a tighter loop, for which `Run` selects a table of the bytes to stop
+//! at. In other states that cell is unused.
 
 use cyk_runtime::__private::{
-    AlphabetKind, ClassId, Column, Components, Outcome, OwnedTables, SURROGATES, to_u32, to_usize,
+    AlphabetKind, Column, Outcome, OwnedTables, SURROGATES, to_u32, to_usize,
 };
 
-use super::Lexer;
-use super::kinds::Rank;
+use super::ranks::Ranking;
 use crate::finite::Dfa;
 use crate::model::classes::Classes;
 use crate::support::interner::Interner;
 
 const FIRST_CLASS: usize = Column::FirstClass as usize;
 
+const FIRST_NON_ASCII: u32 = 0x80;
+/// In UTF-8, the bytes from here on begin a character. The other bytes beyond ASCII continue one.
+const FIRST_LEADING_BYTE: u32 = 0xC0;
+
+/// Returns the number of cells in a row.
 pub(super) fn width(characters: &Classes) -> usize {
     FIRST_CLASS + characters.count
 }
 
+/// Whether an edge leads from the state to itself. The start state never counts, as it must keep
+/// the number 0.
 fn has_run(dfa: &Dfa, state: usize) -> bool {
-    state > 0 && dfa.edges[state].iter().any(|edge| to_usize(edge.1) == state)
+    state > 0 && dfa.edges[state].iter().any(|&(_, target)| to_usize(target) == state)
 }
 
-/// Numbers the states with runs last, so that one comparison tells the others.
+/// Renumbers the states so that those with runs come last. The runtime then needs only one
+/// comparison to see that a cell is an ordinary state, and neither a run nor an outcome.
 pub(super) fn with_runs_last(mut dfa: Dfa) -> Dfa {
-    let (runs, mut order): (Vec<usize>, Vec<usize>) =
-        (0..dfa.edges.len()).partition(|&state| has_run(&dfa, state));
-    order.extend(runs);
-    let mut numbers = vec![0; order.len()];
-    (0..).zip(&order).for_each(|(number, &state)| numbers[state] = number);
-    dfa.edges.iter_mut().flatten().for_each(|edge| edge.1 = numbers[to_usize(edge.1)]);
-    Dfa {
-        colours: order.iter().map(|&state| dfa.colours[state]).collect(),
-        edges: order.iter().map(|&state| std::mem::take(&mut dfa.edges[state])).collect(),
+    let mut order = Vec::new();
+    let mut with_runs = Vec::new();
+    for state in 0..dfa.edges.len() {
+        if has_run(&dfa, state) {
+            with_runs.push(state);
+        } else {
+            order.push(state);
+        }
     }
+    order.append(&mut with_runs);
+
+    let mut new_numbers = vec![0; order.len()];
+    for (number, &state) in order.iter().enumerate() {
+        new_numbers[state] = to_u32(number);
+    }
+    let mut renumbered = Dfa::default();
+    for &state in &order {
+        let mut edges = std::mem::take(&mut dfa.edges[state]);
+        for (_, target) in &mut edges {
+            *target = new_numbers[to_usize(*target)];
+        }
+        renumbered.edges.push(edges);
+        renumbered.colours.push(dfa.colours[state]);
+    }
+    renumbered
 }
 
-pub(super) fn fill(lexer: &Lexer, tables: &mut OwnedTables) {
-    let Lexer { characters, dfa, ranking, kinds, .. } = lexer;
-    let (width, beyond_ascii) = (width(characters), classes_beyond_ascii(characters));
-    let (mut rows, mut outcome_rows) = (Vec::new(), Vec::new());
+/// Writes the rows, the column of each byte and the tables for runs. `dfa` has its runs last.
+pub(super) fn fill(dfa: &Dfa, characters: &Classes, ranking: &Ranking, tables: &mut OwnedTables) {
+    tables.lexer_width = to_u32(width(characters));
+    tables.lexer_rows = rows(dfa, characters, ranking);
+    tables.lexer_columns = columns_by_byte(characters, tables.alphabet);
+    fill_runs(dfa, width(characters), tables);
+}
+
+/// Returns the rows of the states, and after them the rows that hold only outcomes. A state has one
+/// of those if a `!x` makes its outcome depend on the next character.
+fn rows(dfa: &Dfa, characters: &Classes, ranking: &Ranking) -> Vec<u32> {
+    let width = width(characters);
+    let beyond_ascii = classes_beyond_ascii(characters);
+    let mut rows = Vec::new();
+    let mut outcome_rows = Vec::new();
     for (edges, &colour) in dfa.edges.iter().zip(&dfa.colours) {
         let outcomes = ranking.outcomes.get(colour);
-        let mut row = vec![outcomes[outcomes.len() - 1]; width];
-        if let Some((_, by_class @ [_, ..])) = outcomes.split_last() {
-            row[FIRST_CLASS..].copy_from_slice(by_class);
+        let (before_class, at_end) = outcomes.split_at(outcomes.len() - 1);
+        let mut row = vec![at_end[0]; width];
+        if !before_class.is_empty() {
+            row[FIRST_CLASS..].copy_from_slice(before_class);
             row[Column::Outcome as usize] = to_u32(dfa.edges.len() * width + outcome_rows.len());
             outcome_rows.extend_from_slice(&row);
         }
-        edges
-            .iter()
-            .for_each(|&(class, to)| row[FIRST_CLASS + to_usize(class)] = to * to_u32(width));
-        let cell = |&class: &u32| row[FIRST_CLASS + to_usize(class)];
-        let common = beyond_ascii.first().map(cell);
-        let common = common.filter(|&first| beyond_ascii.iter().all(|class| cell(class) == first));
-        row[Column::Leading as usize] = common.unwrap_or(Outcome::DECODE);
+        for &(class, target) in edges {
+            row[FIRST_CLASS + to_usize(class)] = target * to_u32(width);
+        }
+        // If all characters beyond ASCII are alike here, the runtime need not decode them: the
+        // leading byte takes their edge, and the trailing bytes stay in the state it led to.
+        row[Column::Leading as usize] = common_cell(&row, &beyond_ascii).unwrap_or(Outcome::DECODE);
         row[Column::Trailing as usize] = to_u32(rows.len());
         rows.append(&mut row);
     }
     rows.append(&mut outcome_rows);
-
-    let column = |(byte, &class): (usize, &u32)| match byte {
-        0x80..0xC0 if tables.alphabet == AlphabetKind::Text => Column::Trailing as u32,
-        0xC0.. if tables.alphabet == AlphabetKind::Text => Column::Leading as u32,
-        _ => Column::FirstClass as u32 + class,
-    };
-    tables.lexer_columns = characters.low_classes.iter().enumerate().map(column).collect();
-    let first_run =
-        (0..dfa.edges.len()).find(|&state| has_run(dfa, state)).unwrap_or(dfa.edges.len());
-    let mut runs = Interner::default();
-    for state in (first_run..dfa.edges.len()).map(|state| state * width) {
-        let is_stop = |&column: &u32| to_usize(rows[state + to_usize(column)]) != state;
-        let stops: Vec<u32> = tables.lexer_columns.iter().map(|c| is_stop(c).into()).collect();
-        let (number, is_new) = runs.intern(&stops);
-        if is_new {
-            tables.lexer_run_stops.extend(stops.iter().map(|&stop| u8::from(stop != 0)));
-        }
-        rows[state + Column::Run as usize] = number;
-    }
-    (tables.lexer_rows, tables.lexer_width) = (rows, to_u32(width));
-    tables.lexer_first_run = to_u32(first_run * width);
-    tables.outcomes_ahead = outcomes_ahead(lexer).into_iter().collect();
-    let extended = (1..).zip(&kinds.all).filter(|(_, kind)| kind.extender.is_some());
-    tables.extended_outcomes = extended
-        .map(|(class, kind)| match kind.variant {
-            Some(rule) if kind.rank == Rank::Skip => Outcome::Skip(rule).encode(),
-            _ => Outcome::Token(ClassId(class)).encode(),
-        })
-        .collect();
+    rows
 }
 
-fn classes_beyond_ascii(Classes { range_starts, range_classes, .. }: &Classes) -> Vec<u32> {
-    let ends = range_starts.iter().skip(1).map(|next| next - 1).chain([char::MAX.into()]);
-    let ranges = range_starts.iter().zip(ends).zip(range_classes);
-    let holds_any =
-        |low, high| high >= 0x80 && !(SURROGATES.contains(low) && SURROGATES.contains(&high));
-    let mut classes: Vec<u32> =
-        ranges.filter(|&((low, high), _)| holds_any(low, high)).map(|(_, &class)| class).collect();
+/// Returns the cell that all these classes have in the row, if they agree.
+fn common_cell(row: &[u32], classes: &[u32]) -> Option<u32> {
+    let cell = |class: u32| row[FIRST_CLASS + to_usize(class)];
+    let first = cell(*classes.first()?);
+    classes.iter().all(|&class| cell(class) == first).then_some(first)
+}
+
+/// Returns the classes that hold a character beyond ASCII, ascending.
+fn classes_beyond_ascii(characters: &Classes) -> Vec<u32> {
+    let mut classes = Vec::new();
+    for (range, &low) in characters.range_starts.iter().enumerate() {
+        let high = match characters.range_starts.get(range + 1) {
+            Some(next_start) => next_start - 1,
+            None => char::MAX.into(),
+        };
+        let has_only_surrogates = SURROGATES.contains(&low) && SURROGATES.contains(&high);
+        if high >= FIRST_NON_ASCII && !has_only_surrogates {
+            classes.push(characters.range_classes[range]);
+        }
+    }
     classes.sort_unstable();
     classes.dedup();
     classes
 }
 
-fn outcomes_ahead(Lexer { dfa, ranking, .. }: &Lexer) -> Vec<Vec<u32>> {
-    let successors = |edges: &Vec<(u32, u32)>| {
-        let mut targets: Vec<u32> = edges.iter().map(|edge| edge.1).collect();
-        targets.dedup();
-        targets
-    };
-    let graph: Vec<Vec<u32>> = dfa.edges.iter().map(successors).collect();
-    let mut ahead = vec![Vec::new(); graph.len()];
-    // A component comes after those that it leads to.
-    for component in Components::of(&graph).iter() {
-        let mut all = Vec::new();
-        for &state in component.nodes {
-            all.extend_from_slice(ranking.outcomes.get(dfa.colours[to_usize(state)]));
-            graph[to_usize(state)]
-                .iter()
-                .for_each(|&next| all.extend_from_slice(&ahead[to_usize(next)]));
-        }
-        all.sort_unstable();
-        all.dedup();
-        all.retain(|&cell| cell != Outcome::None.encode());
-        component.nodes.iter().for_each(|&state| ahead[to_usize(state)].clone_from(&all));
+/// Returns, for each byte of the input, the column that the runtime reads.
+fn columns_by_byte(characters: &Classes, alphabet: AlphabetKind) -> Vec<u32> {
+    let mut columns = Vec::new();
+    for (byte, &class) in (0..).zip(&characters.low_classes) {
+        columns.push(if alphabet != AlphabetKind::Text || byte < FIRST_NON_ASCII {
+            Column::FirstClass as u32 + class
+        } else if byte < FIRST_LEADING_BYTE {
+            Column::Trailing as u32
+        } else {
+            Column::Leading as u32
+        });
     }
-    ahead
+    columns
+}
+
+/// Gives each state with a run its table of the bytes that stop the run. Equal tables are shared.
+fn fill_runs(dfa: &Dfa, width: usize, tables: &mut OwnedTables) {
+    let state_count = dfa.edges.len();
+    let first_run = (0..state_count).find(|&state| has_run(dfa, state)).unwrap_or(state_count);
+    tables.lexer_first_run = to_u32(first_run * width);
+
+    let mut known_stops = Interner::default();
+    for state in first_run..state_count {
+        let row = state * width;
+        let mut stops = Vec::new();
+        for &column in &tables.lexer_columns {
+            let leaves_state = to_usize(tables.lexer_rows[row + to_usize(column)]) != row;
+            stops.push(u32::from(leaves_state));
+        }
+        let (number, is_new) = known_stops.intern(&stops);
+        if is_new {
+            for &stop in &stops {
+                tables.lexer_run_stops.push(u8::from(stop != 0));
+            }
+        }
+        tables.lexer_rows[row + Column::Run as usize] = number;
+    }
 }

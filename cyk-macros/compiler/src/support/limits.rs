@@ -26,6 +26,9 @@ pub(crate) const LOOKAHEADS: Limit = Limit { name: "lookahead", max: 127 };
 pub(crate) const EXPANSION_STEPS: Limit = Limit { name: "expansion step", max: 40_000_000 };
 /// The steps for building the lexer.
 pub(crate) const LEXER_STEPS: Limit = Limit { name: "lexer step", max: 50_000_000 };
+/// The outcomes that are copied to list what can still win from each state of the lexer. Beyond
+/// this, some states go without a list, and the grammar still compiles.
+pub(crate) const OUTCOMES_AHEAD: Limit = Limit { name: "outcome ahead", max: 10_000_000 };
 /// The number of kinds of token, plus the sets of kinds that can match the same text. They are
 /// numbered as if they were characters, so the numbers must stay below Unicode's surrogates.
 pub(crate) const TOKENS: Limit = Limit { name: "token", max: 50_000 };

@@ -1,4 +1,5 @@
-//! The lexer cuts text as a naive one does, which tries each token's expression as written.
+//! Compares the lexer, on random sets of tokens, with a naive one that tries each token's
+//! expression as it is written.
 
 use std::collections::BTreeSet;
 use std::fmt;
@@ -13,20 +14,34 @@ use super::engines::{Tally, compare};
 use super::harness::{Index, compile, compile_with};
 use super::random::{Weights, sketches};
 
+/// The alphabet of the tests. Its characters take one, two and three bytes in UTF-8.
 const LETTERS: [char; 5] = ['a', 'b', 'c', 'é', '猫'];
 
+/// The right side of a token rule. It prints in the macro's notation.
 enum Regex {
-    Class(Vec<char>, bool),
+    Class {
+        letters: Vec<char>,
+        is_negated: bool,
+    },
+    /// `![..]`.
     Not(Vec<char>),
     Sequence(Vec<Regex>),
     Choice(Vec<Regex>),
-    Repeat(Box<Regex>, usize, Option<usize>),
+    Repeat {
+        item: Box<Regex>,
+        min: usize,
+        max: Option<usize>,
+    },
+    /// `x+ % separator`.
     List(Box<Regex>, char),
+    /// `x - y`.
     Difference(Box<Regex>, Box<Regex>),
     Until(Box<Regex>),
 }
 
 impl Regex {
+    /// Returns an expression that cannot be empty. It may hold `!x` only if `looks_ahead` is set,
+    /// and never does within `x - y` or `Until<x>`.
     fn random(depth: usize, looks_ahead: bool, rng: &mut StdRng) -> Self {
         let letters = |rng: &mut StdRng| {
             let count = rng.random_range(1..=2);
@@ -35,14 +50,14 @@ impl Regex {
         let part = |rng: &mut StdRng| Self::random(depth - 1, looks_ahead, rng);
         let operand = |rng: &mut StdRng| Box::new(Self::random(depth - 1, false, rng));
         match if depth == 0 { 0 } else { rng.random_range(0..14) } {
-            0..=1 => Self::Class(letters(rng), rng.random_bool(0.15)),
+            0..=1 => Self::Class { letters: letters(rng), is_negated: rng.random_bool(0.15) },
             2..=3 if looks_ahead => Self::Sequence(vec![part(rng), Self::Not(letters(rng))]),
             2..=6 => Self::Sequence(vec![part(rng), part(rng)]),
             7 => Self::Choice(vec![part(rng), part(rng)]),
             8..=10 => {
                 let bounds = [(0, None), (1, None), (0, Some(1)), (2, Some(3))];
                 let (min, max) = *bounds.choose(rng).unwrap();
-                let repeated = Self::Repeat(Box::new(part(rng)), min, max);
+                let repeated = Self::Repeat { item: Box::new(part(rng)), min, max };
                 Self::Sequence(vec![repeated, Self::random(0, false, rng)])
             }
             11 => Self::List(Box::new(part(rng)), *LETTERS.choose(rng).unwrap()),
@@ -51,21 +66,21 @@ impl Regex {
         }
     }
 
-    /// Where a match from any of the starts can end.
+    /// Returns the positions where a match from any of the starts can end.
     fn ends(&self, text: &[char], starts: &BTreeSet<usize>) -> BTreeSet<usize> {
-        let each = starts.iter().copied();
-        let from = |regex: &Self, start| regex.ends(text, &BTreeSet::from([start]));
+        let each_start = starts.iter().copied();
+        let ends_from = |regex: &Self, start| regex.ends(text, &BTreeSet::from([start]));
         match self {
-            Self::Class(letters, is_negated) => each
+            Self::Class { letters, is_negated } => each_start
                 .filter(|&at| text.get(at).is_some_and(|c| letters.contains(c) != *is_negated))
                 .map(|at| at + 1)
                 .collect(),
             Self::Not(letters) => {
-                each.filter(|&at| text.get(at).is_none_or(|c| !letters.contains(c))).collect()
+                each_start.filter(|&at| text.get(at).is_none_or(|c| !letters.contains(c))).collect()
             }
             Self::Sequence(parts) => parts.iter().fold(starts.clone(), |at, x| x.ends(text, &at)),
             Self::Choice(parts) => parts.iter().flat_map(|x| x.ends(text, starts)).collect(),
-            Self::Repeat(item, min, max) => {
+            Self::Repeat { item, min, max } => {
                 let mut rounds = (0..*min).fold(starts.clone(), |at, _| item.ends(text, &at));
                 let mut all = rounds.clone();
                 for _ in *min..max.unwrap_or(usize::MAX) {
@@ -78,18 +93,20 @@ impl Regex {
                 all
             }
             Self::List(item, separator) => {
-                let (mut all, mut last) = (BTreeSet::new(), item.ends(text, starts));
+                let mut all = BTreeSet::new();
+                let mut last = item.ends(text, starts);
                 while !last.is_empty() {
                     all.extend(&last);
-                    let after = Self::Class(vec![*separator], false).ends(text, &last);
+                    let separator = Self::Class { letters: vec![*separator], is_negated: false };
+                    let after = separator.ends(text, &last);
                     last = &item.ends(text, &after) - &all;
                 }
                 all
             }
-            Self::Difference(kept, removed) => {
-                each.flat_map(|start| &from(kept, start) - &from(removed, start)).collect()
-            }
-            Self::Until(end) => each
+            Self::Difference(kept, removed) => each_start
+                .flat_map(|start| &ends_from(kept, start) - &ends_from(removed, start))
+                .collect(),
+            Self::Until(end) => each_start
                 .filter_map(|start| end.ends(text, &(start..=text.len()).collect()).pop_first())
                 .collect(),
         }
@@ -100,13 +117,13 @@ impl fmt::Display for Regex {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let class = |letters: &[char]| join(letters.iter().map(|c| format!("{c:?}")), " | ");
         match self {
-            Self::Class(letters, false) => write!(f, "[{}]", class(letters)),
-            Self::Class(letters, true) => write!(f, "[^{}]", class(letters)),
+            Self::Class { letters, is_negated: false } => write!(f, "[{}]", class(letters)),
+            Self::Class { letters, is_negated: true } => write!(f, "[^{}]", class(letters)),
             Self::Not(letters) => write!(f, "![{}]", class(letters)),
             Self::Sequence(parts) => write!(f, "({})", join(parts, " ")),
             Self::Choice(parts) => write!(f, "({})", join(parts, " | ")),
-            Self::Repeat(item, min, None) => write!(f, "({item}{{{min},}})"),
-            Self::Repeat(item, min, Some(max)) => write!(f, "({item}{{{min},{max}}})"),
+            Self::Repeat { item, min, max: None } => write!(f, "({item}{{{min},}})"),
+            Self::Repeat { item, min, max: Some(max) } => write!(f, "({item}{{{min},{max}}})"),
             Self::List(item, separator) => write!(f, "({item}+ % {separator:?})"),
             Self::Difference(kept, removed) => write!(f, "({kept} - {removed})"),
             Self::Until(end) => write!(f, "Until<{end}>"),
@@ -118,32 +135,38 @@ fn join(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> Stri
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
+/// All that a lexer looks for. The rules are named `T0`, `T1` and so on, and the skips `K0`, `K1`.
 struct Tokens {
     literals: Vec<String>,
     rules: Vec<Regex>,
     skips: Vec<Regex>,
 }
 
-/// A token's bytes, and the rules that it is offered as. A literal has none.
-type Token = (Range<usize>, Vec<usize>);
+/// A token that the naive lexer has read.
+struct Token {
+    bytes: Range<usize>,
+    /// The token rules that tie for it. A literal has none.
+    rules: Vec<usize>,
+}
 
 impl Tokens {
     fn random(rng: &mut StdRng) -> Self {
         let mut literals: Vec<String> =
-            (0..rng.random_range(0..3)).map(|_| text(1..4, rng)).collect();
+            (0..rng.random_range(0..3)).map(|_| random_text(1..4, rng)).collect();
         literals.dedup();
         let rules = (0..rng.random_range(1..4)).map(|_| Regex::random(3, true, rng)).collect();
         let skips = (0..rng.random_range(0..3)).map(|_| Regex::random(2, true, rng)).collect();
         Self { literals, rules, skips }
     }
 
-    /// Each kind of token, as a plain rule names it.
+    /// Returns each kind of token, as a plain rule names it.
     fn names(&self) -> Vec<String> {
         let rules = (0..self.rules.len()).map(|number| format!("T{number}"));
         rules.chain(self.literals.iter().map(|literal| format!("{literal:?}"))).collect()
     }
 
-    /// The token rules are the nonterminals from 1 on.
+    /// Returns a grammar with the rule `S -> start`, these tokens, and then the rules in `others`.
+    /// The token rules are its nonterminals from 1 on.
     fn source(&self, start: &str, others: &str) -> String {
         let skips = join((0..self.skips.len()).map(|number| format!("K{number}")), ", ");
         let mut source = if skips.is_empty() { skips } else { format!("#![skip({skips})] ") };
@@ -157,11 +180,12 @@ impl Tokens {
         source + others
     }
 
-    /// The tokens, or the offset of the text that is none.
+    /// This is the naive lexer. It returns the tokens, or the offset at which nothing matches.
     fn cut(&self, text: &str) -> Result<Vec<Token>, usize> {
         let characters: Vec<char> = text.chars().collect();
         let offset = |at: usize| characters[..at].iter().map(|c| c.len_utf8()).sum::<usize>();
-        let (mut tokens, mut start) = (Vec::new(), 0);
+        let mut tokens = Vec::new();
+        let mut start = 0;
         while start < characters.len() {
             let longest =
                 |regex: &Regex| regex.ends(&characters, &BTreeSet::from([start])).pop_last();
@@ -173,7 +197,7 @@ impl Tokens {
             let winners = (0..rules.len()).filter(|&rule| rules[rule] == Some(end));
             let winners: Vec<usize> = winners.filter(|_| literal != Some(end)).collect();
             if literal == Some(end) || !winners.is_empty() {
-                tokens.push((offset(start)..offset(end), winners));
+                tokens.push(Token { bytes: offset(start)..offset(end), rules: winners });
             }
             start = end;
         }
@@ -181,8 +205,9 @@ impl Tokens {
     }
 }
 
-/// It has long runs of one letter, so that attempts go far before they fail.
-fn text(pieces: Range<usize>, rng: &mut StdRng) -> String {
+/// Returns a text with a number of pieces in this range. A piece is mostly one letter. If there may
+/// be more than three, some are long runs, so that the lexer reads far before it falls back.
+fn random_text(pieces: Range<usize>, rng: &mut StdRng) -> String {
     let has_runs = pieces.end > 4;
     let piece = |rng: &mut StdRng| {
         let letters: String = LETTERS.sample(rng, if has_runs { 2 } else { 1 }).collect();
@@ -195,28 +220,36 @@ fn text(pieces: Range<usize>, rng: &mut StdRng) -> String {
     (0..rng.random_range(pieces)).map(|_| piece(rng)).collect()
 }
 
-/// The random sets of tokens that have no mistake, each with a grammar for any sequence of them.
-fn sound_tokens(
-    seeds: Range<u64>,
-) -> impl Iterator<Item = (Tokens, String, Grammar<Index>, StdRng)> {
+/// A random set of tokens, with a grammar that accepts any sequence of them.
+struct Case {
+    tokens: Tokens,
+    source: String,
+    grammar: Grammar<Index>,
+    rng: StdRng,
+}
+
+/// Returns a case for each seed whose tokens compile without an error.
+fn cases(seeds: Range<u64>) -> impl Iterator<Item = Case> {
     seeds.filter_map(|seed| {
         let mut rng = StdRng::seed_from_u64(seed);
         let tokens = Tokens::random(&mut rng);
         let source = tokens.source(&format!("({})*", tokens.names().join(" | ")), "");
         let compiled = compile_with(&source, &[]);
-        let is_sound = compiled.errors.is_empty();
+        let is_valid = compiled.errors.is_empty();
         for error in &compiled.errors {
-            let chance = ["can never win", "removes", "matches nothing", "can never match"];
+            let mistakes_by_chance =
+                ["can never win", "removes", "matches nothing", "can never match"];
             assert!(
-                chance.iter().any(|text| error.text.contains(text)),
+                mistakes_by_chance.iter().any(|text| error.text.contains(text)),
                 "{source}: {}",
                 error.text
             );
         }
-        is_sound.then(|| (tokens, source, compiled.into_grammar(), rng))
+        is_valid.then(|| Case { tokens, source, grammar: compiled.into_grammar(), rng })
     })
 }
 
+/// Replaces a rejection with its offset.
 fn offset_of<T>(result: Result<T, Error>) -> Result<T, usize> {
     result.map_err(|error| match error {
         Error::Rejected(rejection) => rejection.offset(),
@@ -226,13 +259,15 @@ fn offset_of<T>(result: Result<T, Error>) -> Result<T, usize> {
 
 #[test]
 fn the_longest_match_wins_and_ties_are_all_offered() {
-    let (mut accepted, mut tied) = (0, 0);
-    for (tokens, source, grammar, mut rng) in sound_tokens(0..500) {
+    let mut accepted = 0;
+    let mut tied = 0;
+    for Case { tokens, source, grammar, mut rng } in cases(0..500) {
         for _ in 0..25 {
-            let text = text(0..8, &mut rng);
-            let (right, context) = (tokens.cut(&text), format!("{source} on {text:?}"));
+            let text = random_text(0..8, &mut rng);
+            let expected = tokens.cut(&text);
+            let context = format!("{source} on {text:?}");
             let characters: Vec<char> = text.chars().collect();
-            assert_eq!(grammar.recognize(&characters), right.is_ok(), "{context}");
+            assert_eq!(grammar.recognize(&characters), expected.is_ok(), "{context}");
             let read = offset_of(grammar.parse(&text)).map(|tree| {
                 let first_rule = |child: Child<'_, Index>| match &child {
                     Child::Node(node) => (child.span(), Some(node.nonterminal().0 - 1)),
@@ -240,28 +275,28 @@ fn the_longest_match_wins_and_ties_are_all_offered() {
                 };
                 tree.root().children_with_terminals().map(first_rule).collect::<Vec<_>>()
             });
-            let first_rule = |token: &Token| (token.0.clone(), token.1.first().copied());
+            let first_rule = |token: &Token| (token.bytes.clone(), token.rules.first().copied());
             assert_eq!(
                 read,
-                right.clone().map(|all| all.iter().map(first_rule).collect()),
+                expected.as_ref().map(|all| all.iter().map(first_rule).collect()).map_err(|&at| at),
                 "{context}"
             );
-            let Some(right) = right.ok().filter(|tokens| tokens.len() < 30) else { continue };
-            let trees: u64 = right.iter().map(|token| token.1.len().max(1) as u64).product();
+            let Some(expected) = expected.ok().filter(|tokens| tokens.len() < 30) else { continue };
+            let trees: u64 = expected.iter().map(|token| token.rules.len().max(1) as u64).product();
             assert_eq!(
                 grammar.forest(&text).unwrap().count(),
                 cyk_runtime::Count::Finite(trees.into()),
                 "{context}"
             );
-            accepted += usize::from(!right.is_empty());
+            accepted += usize::from(!expected.is_empty());
             tied += usize::from(trees > 1);
         }
     }
     assert!(accepted > 500 && tied > 20, "{accepted} accepted, {tied} with ties");
 }
 
-/// Rules over the tokens, with recursion, empty nodes and `!x`.
-fn layered(tokens: &Tokens, rng: &mut StdRng) -> String {
+/// Returns a random grammar over the tokens, which may have recursion, empty nodes and `!x`.
+fn grammar_over(tokens: &Tokens, rng: &mut StdRng) -> String {
     let names = tokens.names();
     let [a, b, c, d] = [(); 4].map(|()| names.choose(rng).unwrap());
     let starts = [
@@ -276,11 +311,12 @@ fn layered(tokens: &Tokens, rng: &mut StdRng) -> String {
 #[test]
 fn a_recognizer_follows_the_whole_text() {
     let mut accepted = 0;
-    for (tokens, _, _, mut rng) in sound_tokens(1000..1250) {
-        let source = layered(&tokens, &mut rng);
+    for Case { tokens, mut rng, .. } in cases(1000..1250) {
+        let source = grammar_over(&tokens, &mut rng);
         let grammar = compile(&source);
         for _ in 0..6 {
-            let (mut reader, mut text) = (grammar.recognizer(), String::new());
+            let mut reader = grammar.recognizer();
+            let mut text = String::new();
             for _ in 0..12 {
                 let letter = *LETTERS.choose(&mut rng).unwrap();
                 let context = format!("{source} on {text:?} and {letter:?}");
@@ -293,7 +329,7 @@ fn a_recognizer_follows_the_whole_text() {
                     Ok(()) => text.push(letter),
                     Err(_) => {
                         for _ in 0..3 {
-                            let longer = format!("{text}{letter}{}", self::text(0..4, &mut rng));
+                            let longer = format!("{text}{letter}{}", random_text(0..4, &mut rng));
                             assert!(!grammar.recognize(&longer), "{context}: {longer:?}");
                         }
                     }
@@ -309,13 +345,13 @@ fn a_recognizer_follows_the_whole_text() {
 #[test]
 fn normal_forms_read_back_and_spans_nest() {
     let mut accepted = 0;
-    for (tokens, _, _, mut rng) in sound_tokens(2000..2250) {
-        let source = layered(&tokens, &mut rng);
+    for Case { tokens, mut rng, .. } in cases(2000..2250) {
+        let source = grammar_over(&tokens, &mut rng);
         let grammar = compile(&source);
         let printed = grammar.cnf().to_string();
         let copy = compile(&printed);
         for _ in 0..60 {
-            let text = text(0..5, &mut rng);
+            let text = random_text(0..5, &mut rng);
             let context = format!("{source} on {text:?}");
             assert_eq!(
                 offset_of(copy.check(&text)),
@@ -326,8 +362,8 @@ fn normal_forms_read_back_and_spans_nest() {
             let cut = tokens.cut(&text).unwrap();
             for node in tree.leftmost_derivation() {
                 let Range { start, end } = node.span();
-                let is_tight =
-                    cut.iter().any(|t| t.0.start == start) && cut.iter().any(|t| t.0.end == end);
+                let is_tight = cut.iter().any(|t| t.bytes.start == start)
+                    && cut.iter().any(|t| t.bytes.end == end);
                 assert!(start == end || is_tight, "{context}");
                 let spans =
                     node.children_with_terminals().flat_map(|c| [c.span().start, c.span().end]);
@@ -342,9 +378,9 @@ fn normal_forms_read_back_and_spans_nest() {
 #[test]
 fn every_engine_reads_the_same_tokens() {
     let mut tally = Tally::default();
-    for (tokens, _, _, mut rng) in sound_tokens(3000..3100) {
+    for Case { tokens, mut rng, .. } in cases(3000..3100) {
         compare(
-            &format!("#![allow(ambiguous)] {}", layered(&tokens, &mut rng)),
+            &format!("#![allow(ambiguous)] {}", grammar_over(&tokens, &mut rng)),
             &mut tally,
             &mut rng,
         );

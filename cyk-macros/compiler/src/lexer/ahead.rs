@@ -1,0 +1,110 @@
+//! Lists, for each state of the lexer, the outcomes that can win in that state or a later one.
+//!
+//! With these lists a stream refuses a character as soon as the token that it has begun cannot
+//! become one that the grammar wants. The generators use them to steer towards a token, and error
+//! messages to name an unfinished one.
+//!
+//! This is a transitive closure over strongly connected components. The states of one component
+//! reach the same states, so they share a list: their own outcomes, and the lists of the components
+//! that they lead to.
+//!
+//! ```text
+//! "a", "ab" and "c"     0 -a-> 1 -b-> 2     0 -c-> 3
+//!
+//! 3: "c"     2: "ab"     1: "a" "ab"     0: "a" "ab" "c"
+//! ```
+//!
+//! The lists can take as much room as the states times the outcomes, so the work is limited by
+//! [`limits::OUTCOMES_AHEAD`]. A list that does not fit is *omitted*: it is left empty, as are the
+//! lists of the states that lead there. No true list is empty, since every state leads to a match.
+//! For an omitted list the runtime uses that of the start state, which has every outcome and is
+//! never omitted. A stream may then refuse later than it could have, but no verdict changes.
+
+use cyk_runtime::__private::{Components, Outcome, to_usize};
+
+use super::ranks::Ranking;
+use crate::finite::{Dfa, State};
+use crate::support::limits;
+
+/// Returns the encoded outcomes for each state, ascending.
+pub(super) fn outcomes_ahead(dfa: &Dfa, ranking: &Ranking) -> Vec<Vec<u32>> {
+    let mut successors = Vec::new();
+    for edges in &dfa.edges {
+        let mut targets: Vec<State> = edges.iter().map(|&(_, target)| target).collect();
+        targets.sort_unstable();
+        targets.dedup();
+        successors.push(targets);
+    }
+    let mut closure = Closure {
+        dfa,
+        ranking,
+        successors: &successors,
+        lists: vec![Vec::new(); successors.len()],
+        is_omitted: vec![false; successors.len()],
+        copies_left: limits::OUTCOMES_AHEAD.max,
+    };
+    // A component comes after those that it leads to.
+    for component in Components::of(&successors).iter() {
+        let list = closure.list_for(component.nodes);
+        for &state in component.nodes {
+            match &list {
+                Some(list) => closure.lists[to_usize(state)].clone_from(list),
+                None => closure.is_omitted[to_usize(state)] = true,
+            }
+        }
+    }
+    if closure.is_omitted[0] {
+        // The start state leads to every state, so its list needs no other list.
+        let mut all = Vec::new();
+        for &colour in &dfa.colours {
+            all.extend_from_slice(ranking.outcomes.get(colour));
+        }
+        closure.lists[0] = distinct_matches(all);
+    }
+    closure.lists
+}
+
+/// The transitive closure, as far as it has been computed.
+struct Closure<'a> {
+    dfa: &'a Dfa,
+    ranking: &'a Ranking,
+    /// By state: the distinct targets of its edges.
+    successors: &'a [Vec<State>],
+    /// By state: its list, which is empty until its component has been visited.
+    lists: Vec<Vec<u32>>,
+    /// By state: whether its list did not fit.
+    is_omitted: Vec<bool>,
+    /// How many more outcomes may be copied out of a list or into one.
+    copies_left: usize,
+}
+
+impl Closure<'_> {
+    /// Returns the list that the states of a component share, or `None` if it must be omitted.
+    fn list_for(&mut self, component: &[State]) -> Option<Vec<u32>> {
+        let mut outcomes = Vec::new();
+        for &state in component {
+            let colour = self.dfa.colours[to_usize(state)];
+            outcomes.extend_from_slice(self.ranking.outcomes.get(colour));
+            for &next in &self.successors[to_usize(state)] {
+                if self.is_omitted[to_usize(next)] {
+                    return None;
+                }
+                let later = &self.lists[to_usize(next)];
+                self.copies_left = self.copies_left.checked_sub(later.len())?;
+                outcomes.extend_from_slice(later);
+            }
+        }
+        let list = distinct_matches(outcomes);
+        let copies = list.len().saturating_mul(component.len());
+        self.copies_left = self.copies_left.checked_sub(copies)?;
+        Some(list)
+    }
+}
+
+/// Sorts encoded outcomes, and drops the repeated ones and `Outcome::None`.
+fn distinct_matches(mut outcomes: Vec<u32>) -> Vec<u32> {
+    outcomes.sort_unstable();
+    outcomes.dedup();
+    outcomes.retain(|&outcome| outcome != Outcome::None.encode());
+    outcomes
+}

@@ -1,0 +1,46 @@
+//! The grammar as the lexer's passes see it, before it is split.
+
+use cyk_runtime::__private::SymbolId;
+
+use crate::bnf::{Bnf, Role};
+use crate::model::Grammar;
+use crate::resolve::{Nonterminal, Scope};
+
+/// The grammar as written, its names, and its plain rules over characters or bytes.
+///
+/// A *node* is a symbol of `bnf` that shows in trees: one of the user's nonterminals, or an
+/// instance of one with parameters. Its *variant* is that nonterminal. So `List<Item>` is a node
+/// whose variant is `List`, and a nonterminal without parameters is its own variant.
+#[derive(Clone, Copy)]
+pub(super) struct LexerInput<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) scope: &'a Scope<'a>,
+    pub(super) bnf: &'a Bnf,
+}
+
+impl<'a> LexerInput<'a> {
+    /// Returns what the user wrote for a node's variant.
+    pub(super) fn nonterminal(self, node: SymbolId) -> &'a Nonterminal<'a> {
+        &self.scope.nonterminals[self.bnf.variant(node).index()]
+    }
+
+    pub(super) fn is_node(self, symbol: SymbolId) -> bool {
+        self.bnf.roles[symbol.index()] == Role::Named
+    }
+
+    /// Whether a node is an instance of a rule with parameters.
+    pub(super) fn is_instance(self, node: SymbolId) -> bool {
+        self.bnf.variant(node) != node
+    }
+
+    /// Returns all the nodes, ascending.
+    pub(super) fn nodes(self) -> Vec<SymbolId> {
+        let mut nodes = Vec::new();
+        for symbol in self.bnf.symbols() {
+            if self.is_node(symbol) {
+                nodes.push(symbol);
+            }
+        }
+        nodes
+    }
+}
