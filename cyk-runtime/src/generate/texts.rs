@@ -67,6 +67,9 @@ impl<'t> Texts<'t> {
     pub(crate) fn new(characters: Letters<'t>, budget: &mut Budget) -> Result<Self, Limit> {
         let tables = characters.tables();
         let ahead = (0..tables.outcomes_ahead.len()).map(|row| {
+            if Lexer(tables).omits_outcomes_ahead(row * tables.lexer_width) {
+                return Vec::new();
+            }
             let outcomes = Lexer(tables).outcomes_ahead(row * tables.lexer_width);
             let mut classes: Vec<ClassId> = outcomes.filter_map(class_of).collect();
             sort(&mut classes);
@@ -80,7 +83,11 @@ impl<'t> Texts<'t> {
     }
 
     pub(super) fn ahead(&self, node: u32) -> &[ClassId] {
-        let row = self.nodes[to_usize(node)].state / self.characters.tables().lexer_width;
+        let tables = self.characters.tables();
+        let state = self.nodes[to_usize(node)].state;
+        // The states whose lists were omitted share that of the start state, which has everything.
+        let is_omitted = Lexer(tables).omits_outcomes_ahead(state);
+        let row = if is_omitted { Lexer::START } else { state / tables.lexer_width };
         &self.ahead[to_usize(row)]
     }
 

@@ -81,10 +81,20 @@ impl<'t> Lexer<'t> {
         })
     }
 
-    /// Returns every match that is possible in `state` or in a state that it leads to.
+    /// Returns every match that is possible in `state` or in a state that it leads to. If the
+    /// compiler left that list out, this returns the start state's, which has every match.
     pub(crate) fn outcomes_ahead(self, state: State) -> impl Iterator<Item = Outcome> + Clone {
-        let cells = self.tables().outcomes_ahead.get(state / self.tables().lexer_width);
+        let lists = self.tables().outcomes_ahead;
+        let mut cells = lists.get(state / self.tables().lexer_width);
+        if cells.is_empty() {
+            cells = lists.get(Self::START);
+        }
         cells.iter().copied().map(Outcome::decode)
+    }
+
+    /// Returns whether the compiler left out the list for `state`, as it may in a huge lexer.
+    pub(crate) fn omits_outcomes_ahead(self, state: State) -> bool {
+        self.tables().outcomes_ahead.get(state / self.tables().lexer_width).is_empty()
     }
 
     /// Returns whether `state` has a match that does not depend on the next character.

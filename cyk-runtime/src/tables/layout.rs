@@ -53,6 +53,7 @@ tables! {
     /// For each byte, its column in `lexer_rows`.
     lexer_columns: Numbers,
     /// For each state of the lexer, the encoded outcomes of that state and of all that it leads to.
+    /// In a huge lexer a list may be left out, and is then empty. The start state's never is.
     outcomes_ahead: Lists,
     /// The variants of the token rules, in ascending order. They are the first kinds, so kind `k`
     /// has the index `k - 1`.

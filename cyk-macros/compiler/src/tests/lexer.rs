@@ -404,3 +404,108 @@ fn every_engine_gives_the_same_labels() {
     }
     assert!(tally.automaton > 30 && tally.lr > 15, "{tally:?}");
 }
+
+/// Returns a grammar whose lexer is over the limit for its lists of outcomes ahead.
+///
+/// After `y`, the tokens `P` and `Q` count the `x`s, which takes a cycle of 101 * 103 states. Each
+/// of those leads to 1,023 ties, since `Tn` matches if letter `n` of the last ten is a `b`.
+fn grammar_with_huge_lexer() -> String {
+    let mut source = String::from(
+        "#![allow(unreachable)] #![skip(Space)] S -> T0 ';' | P | 'z' Q; Space -> ' '+;
+         #[token] P -> 'y' ('x'{101})* 'p'; #[token] Q -> 'y' ('x'{103})* 'q';",
+    );
+    for n in 0..10 {
+        let (before, after) = ("['a' | 'b'] ".repeat(n), "['a' | 'b'] ".repeat(9 - n));
+        source += &format!("#[token] T{n} -> 'y' 'x'* {before} 'b' {after};");
+    }
+    source
+}
+
+#[test]
+fn a_lexer_over_the_limit_for_outcomes_ahead_still_works() {
+    let compiled = compile_with(&grammar_with_huge_lexer(), &[]);
+    let lists = compiled.output.tables.view().outcomes_ahead;
+    assert!(lists.offsets.windows(2).filter(|ends| ends[0] == ends[1]).count() > 10_000);
+    assert!(lists.get(0).len() > 1_000 && lists.items.len() < 100_000);
+    let grammar = compiled.into_grammar();
+
+    let xs = |count| "x".repeat(count);
+    for (text, is_accepted) in [
+        ("yp".into(), true),
+        (format!("y{}p", xs(202)), true),
+        (format!("y{}p", xs(103)), false),
+        (format!("z y{}q ", xs(103)), true),
+        (format!("y{}q", xs(103)), false),
+        ("yxxbaaaaaaaab ;".into(), true),
+        ("yxxabbbbbbbbb;".into(), false),
+        ("yxx".into(), false),
+    ] {
+        assert_eq!(grammar.recognize(&text), is_accepted, "{text}");
+        let mut reader = grammar.recognizer();
+        let takes_all = text.chars().all(|letter| reader.push(letter).is_ok());
+        assert_eq!(takes_all && reader.is_accepting(), is_accepted, "{text}");
+    }
+
+    // After `P` only a space can follow. Without the list for the state after `y`, the stream
+    // cannot tell that this will be no space, and refuses only when it comes to a listed state.
+    let mut reader = grammar.recognizer();
+    assert!("ypyxx".chars().all(|letter| reader.push(letter).is_ok()));
+    assert!(!reader.is_accepting() && reader.push('b').is_err());
+
+    // A message does not guess at the token that was begun in such a state.
+    let message = grammar.check("yxx").unwrap_err().to_string();
+    assert!(!message.contains("the token"), "{message}");
+
+    let words: Vec<String> = grammar.words().take(20).collect();
+    assert!(words.len() == 20 && words[0] == "yp", "{words:?}");
+    assert!(words.iter().all(|word| grammar.recognize(word)), "{words:?}");
+}
+
+/// Compiles a grammar, and omits every list of outcomes ahead that the compiler could omit.
+fn compile_without_outcomes_ahead(source: &str) -> Grammar<Index> {
+    let mut compiled = compile_with(source, &[]);
+    let lists = compiled.output.tables.view().outcomes_ahead;
+    let mut only_first = vec![Vec::new(); lists.offsets.len() - 1];
+    only_first[0] = lists.get(0).to_vec();
+    compiled.output.tables.outcomes_ahead = only_first.into_iter().collect();
+    compiled.into_grammar()
+}
+
+#[test]
+fn omitted_outcomes_ahead_change_no_verdict_and_no_word() {
+    let mut late_refusals = 0;
+    let mut samples = 0;
+    for Case { tokens, mut rng, .. } in cases(4000..4120) {
+        let source = grammar_over(&tokens, &mut rng);
+        let exact = compile(&source);
+        let grammar = compile_without_outcomes_ahead(&source);
+        for _ in 0..6 {
+            let mut reader = grammar.recognizer();
+            let mut exact_reader = exact.recognizer();
+            let mut is_viable = true;
+            let mut text = String::new();
+            for _ in 0..8 {
+                let letter = *LETTERS.choose(&mut rng).unwrap();
+                let context = format!("{source} on {text:?} and {letter:?}");
+                let exact_takes_it = is_viable && exact_reader.push(letter).is_ok();
+                if reader.push(letter).is_err() {
+                    assert!(!exact_takes_it, "{context}");
+                    continue;
+                }
+                late_refusals += usize::from(is_viable && !exact_takes_it);
+                is_viable = exact_takes_it;
+                text.push(letter);
+                assert_eq!(reader.is_accepting(), exact.recognize(&text), "{context}");
+                assert_eq!(grammar.recognize(&text), exact.recognize(&text), "{context}");
+            }
+        }
+        let first_words = |grammar: Grammar<Index>| grammar.words().take(10).collect::<Vec<_>>();
+        assert_eq!(first_words(grammar), first_words(exact), "{source}");
+        if let Ok(sampler) = grammar.sampler(1..6) {
+            let word = sampler.sample(&mut rng);
+            assert!(exact.recognize(&word), "{source}: {word:?}");
+            samples += 1;
+        }
+    }
+    assert!(late_refusals > 20 && samples > 20, "{late_refusals}, {samples}");
+}

@@ -113,6 +113,7 @@ pub(super) fn named_token<'t>(
 fn begun(tables: &Tables<'_>, attempt: &Attempt, viable: &[ClassId]) -> Option<String> {
     let mut ahead: Vec<Outcome> = match attempt.outcome {
         Outcome::Then(_) => alloc::vec![attempt.outcome],
+        _ if Lexer(tables).omits_outcomes_ahead(attempt.state) => return None,
         _ => Lexer(tables).outcomes_ahead(attempt.state).collect(),
     };
     let fits = |&outcome: &Outcome| match tables.finished(outcome) {
