@@ -1,15 +1,26 @@
 //! Searches for a shortest word with two trees.
 //!
-//! This is A* over the automaton of [`Prefixes`]: a prefix is taken up in order of the shortest
-//! word that it begins, so when one length is done, no word up to it is ambiguous.
+//! This is A* over the states of a [`PrefixAutomaton`]. The estimate for a prefix is the length of
+//! the shortest word that extends it. Prefixes are taken up in the order of their estimates, so
+//! when the search reaches some length, no shorter word is ambiguous.
+//!
+//! ```text
+//! E -> E '-' E | 'x'
+//!
+//! prefix     x   x-   x-x   x-x-   x-x-x
+//! estimate   3   3    5     5      5
+//! ```
+//!
+//! `x` and `x-x` are words with one tree, so their estimates are for the next longer word. `x-x-x`
+//! has two trees, and ends the search.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::letters::{Code, Letters};
 use super::ordering::{Queue, sort};
-use super::prefixes::{Prefixes, StateId};
-use super::usable::{Form, NO_WORD, Usable};
+use super::prefixes::{PrefixAutomaton, START, StateId};
+use super::usable::{Form, NO_WORD, UsableGrammar, as_tokens};
 use crate::support::budget::Budget;
 use crate::support::cost;
 use crate::support::int::to_usize;
@@ -56,6 +67,7 @@ impl<W> Ambiguity<W> {
     }
 }
 
+/// Searches the words of at most `up_to` letters. A word that is found is returned as input.
 pub(crate) fn find_ambiguity(
     letters: &Letters<'_>,
     start: SymbolId,
@@ -63,25 +75,35 @@ pub(crate) fn find_ambiguity(
     budget: &mut Budget,
 ) -> Ambiguity<Vec<Code>> {
     let mut reached = 0;
-    let mut find = || {
-        let usable = Usable::new(letters, start, Form::Written, budget)?;
-        let (mut prefixes, scope) = (Prefixes::new(usable, budget)?, Scope::UpTo(up_to as u64));
-        let word = search(&mut prefixes, 0, scope, &mut reached, budget)?;
-        let Some(texts) = &prefixes.usable.texts else { return Ok(word) };
-        let spell =
-            |word: Vec<Code>| texts.spell_apart(&Vec::from_iter(word.into_iter().map(ClassId)));
-        Ok(word.map(|word| spell(word).expect("the rules derive only tokens that have a text")))
-    };
-    match find() {
+    match find_and_spell(letters, start, up_to as u64, &mut reached, budget) {
         Ok(Some(word)) => Ambiguity::Found(word),
         Ok(None) => Ambiguity::NoneUpTo(up_to),
         Err(limit) => Ambiguity::Unfinished { reached: reached.try_into().unwrap_or(up_to), limit },
     }
 }
 
-/// Searches after several prefixes, sharing what it learns. It is quick to set up, as it takes any
-/// tokens to have a text.
-pub(crate) struct QuickSearch<'t>(Prefixes<'t>);
+fn find_and_spell(
+    letters: &Letters<'_>,
+    start: SymbolId,
+    up_to: u64,
+    reached: &mut u64,
+    budget: &mut Budget,
+) -> Result<Option<Vec<Code>>, Limit> {
+    let grammar = UsableGrammar::new(letters, start, Form::Written, budget)?;
+    let mut automaton = PrefixAutomaton::new(grammar, budget)?;
+    let word = search(&mut automaton, START, Scope::UpTo(up_to), reached, budget)?;
+    if let (Some(word), Some(texts)) = (&word, &automaton.grammar.texts) {
+        let text = texts.spell_apart(&as_tokens(word));
+        return Ok(Some(text.expect("the rules derive only tokens that have a text")));
+    }
+    Ok(word)
+}
+
+/// Searches after several prefixes in turn, with one automaton for all. It is quick to set up,
+/// because it assumes that every sequence of tokens can be spelled.
+pub(crate) struct QuickSearch<'t> {
+    automaton: PrefixAutomaton<'t>,
+}
 
 impl<'t> QuickSearch<'t> {
     pub(crate) fn new(
@@ -89,33 +111,45 @@ impl<'t> QuickSearch<'t> {
         start: SymbolId,
         budget: &mut Budget,
     ) -> Result<Self, Limit> {
-        Ok(Self(Prefixes::new(Usable::new(letters, start, Form::Unspelled, budget)?, budget)?))
+        let grammar = UsableGrammar::new(letters, start, Form::Unspelled, budget)?;
+        Ok(Self { automaton: PrefixAutomaton::new(grammar, budget)? })
     }
 
-    /// The classes of a shortest word with two trees that begins with the prefix.
+    /// Returns the classes of a shortest word with two trees that begins with the prefix. It is
+    /// `None` if there is no such word, or if the budget ends first.
     pub(crate) fn after(
         &mut self,
         prefix: &[ClassId],
         budget: &mut Budget,
     ) -> Option<Vec<ClassId>> {
-        let (Self(prefixes), mut state) = (self, 0);
+        let automaton = &mut self.automaton;
+        let tables = automaton.grammar.letters.tables();
+        let mut state = START;
         for &class in prefix {
-            let tables = prefixes.usable.letters.tables();
-            let reading = prefixes.terminals(state).filter(|next| tables.matches(next.0, class));
-            let heads: Vec<SymbolId> = reading.map(|(_, head, _)| head).collect();
-            state = prefixes.step(state, &heads, budget).ok()?;
+            let mut heads = Vec::new();
+            for next in automaton.next_terminals(state) {
+                if tables.matches(next.terminal, class) {
+                    heads.push(next.head);
+                }
+            }
+            state = automaton.step(state, &heads, budget).ok()?;
         }
-        let rest = search(prefixes, state, Scope::Nearest, &mut 0, budget).ok()??;
-        let rest = rest.into_iter().map(|code| prefixes.usable.letters.class_of(code));
-        Some(prefix.iter().copied().chain(rest).collect())
+        let mut word = prefix.to_vec();
+        for code in search(automaton, state, Scope::Unbounded, &mut 0, budget).ok()?? {
+            word.push(automaton.grammar.letters.class_of(code));
+        }
+        Some(word)
     }
 }
 
+/// How far a search goes.
 #[derive(Clone, Copy, PartialEq)]
 enum Scope {
+    /// The search tries the words of at most this length.
     UpTo(u64),
-    /// There is no bound, so a letter is followed only once no shorter word is left.
-    Nearest,
+    /// No bound prunes the search. To save states, it puts off each letter until no shorter word
+    /// is left to try than the shortest word with that letter.
+    Unbounded,
 }
 
 /// The shortest known way to a state.
@@ -126,86 +160,129 @@ struct Arrival {
     via: Option<(StateId, Code)>,
 }
 
-/// The letters that lead from a state to an ambiguous word.
+/// Returns the fewest letters that lead from a state to an ambiguous word. The search keeps
+/// `reached` up to date with the length that it is working on, in case the budget ends.
 fn search(
-    prefixes: &mut Prefixes<'_>,
+    automaton: &mut PrefixAutomaton<'_>,
     from: StateId,
     scope: Scope,
     reached: &mut u64,
     budget: &mut Budget,
 ) -> Result<Option<Vec<Code>>, Limit> {
-    let up_to = if let Scope::UpTo(length) = scope { length } else { NO_WORD }.min(NO_WORD - 1);
-    let distance = |prefixes: &Prefixes<'_>, state| {
-        if prefixes.is_ambiguous(state) { 0 } else { prefixes.distance_to_word(state) }
+    let up_to = match scope {
+        Scope::UpTo(length) => length.min(NO_WORD - 1),
+        Scope::Unbounded => NO_WORD - 1,
     };
     let unreached = Arrival { length: NO_WORD, via: None };
-    let (mut arrivals, mut queue) = (vec![unreached; to_usize(from) + 1], Queue::default());
+    let mut arrivals = vec![unreached; to_usize(from) + 1];
     arrivals[to_usize(from)].length = 0;
-    queue.push(distance(prefixes, from), from, 0);
-    while let Some((total, state, length)) = queue.pop().filter(|next| next.0 <= up_to) {
-        *reached = total;
-        let Arrival { length: least, via } = arrivals[to_usize(state)];
-        if length > least {
+    let mut queue = Queue::default();
+    queue.push(least_distance(automaton, from), from, 0);
+    while let Some((estimate, state, length)) = queue.pop() {
+        if estimate > up_to {
+            break;
+        }
+        *reached = estimate;
+        if length > arrivals[to_usize(state)].length {
             continue;
         }
-        if prefixes.is_ambiguous(state) {
-            let steps = core::iter::successors(via, |via| arrivals[to_usize(via.0)].via);
-            let mut word: Vec<Code> = steps.map(|(_, code)| code).collect();
-            word.reverse();
-            return Ok(Some(word));
+        if automaton.is_ambiguous(state) {
+            return Ok(Some(letters_to(state, &arrivals)));
         }
-        let mut later = NO_WORD;
-        for (heads, code, after) in distinct_letters(prefixes, state, up_to - length, budget)? {
-            let shortest = after.saturating_add(length + 1);
-            if scope == Scope::Nearest && shortest != total {
-                later = if shortest > total { later.min(shortest) } else { later };
+        // If letters are put off, the state is queued again for the earliest of them.
+        let mut next_estimate = NO_WORD;
+        for letter in distinct_letters(automaton, state, up_to - length, budget)? {
+            let shortest_word = letter.needed_after.saturating_add(length + 1);
+            if scope == Scope::Unbounded && shortest_word != estimate {
+                if shortest_word > estimate {
+                    next_estimate = next_estimate.min(shortest_word);
+                }
                 continue;
             }
-            let next = prefixes.step(state, &heads, budget)?;
+            let next = automaton.step(state, &letter.heads, budget)?;
             while arrivals.len() <= to_usize(next) {
                 budget.push(&mut arrivals, unreached)?;
             }
-            if length + 1 < arrivals[to_usize(next)].length {
-                arrivals[to_usize(next)] = Arrival { length: length + 1, via: Some((state, code)) };
-                queue.push(distance(prefixes, next).saturating_add(length + 1), next, length + 1);
+            let length = length + 1;
+            if length < arrivals[to_usize(next)].length {
+                arrivals[to_usize(next)] = Arrival { length, via: Some((state, letter.code)) };
+                queue.push(least_distance(automaton, next).saturating_add(length), next, length);
             }
         }
-        if later != NO_WORD {
-            queue.push(later, state, length);
+        if next_estimate != NO_WORD {
+            queue.push(next_estimate, state, length);
         }
     }
     Ok(None)
 }
 
-/// The letters that can come next with a word ending within `room`: one for each list of symbols
-/// that derive it, with the fewest letters that must follow.
+/// Returns a lower bound on the letters from a state to an ambiguous word. It is A*'s heuristic.
+fn least_distance(automaton: &PrefixAutomaton<'_>, state: StateId) -> u64 {
+    if automaton.is_ambiguous(state) { 0 } else { automaton.distance_to_word(state) }
+}
+
+/// Returns the letters on the shortest known way to a state.
+fn letters_to(mut state: StateId, arrivals: &[Arrival]) -> Vec<Code> {
+    let mut word = Vec::new();
+    while let Some((previous, code)) = arrivals[to_usize(state)].via {
+        word.push(code);
+        state = previous;
+    }
+    word.reverse();
+    word
+}
+
+/// A letter that can come next.
+struct NextLetter {
+    code: Code,
+    /// The head of each rule that reads the letter.
+    heads: Vec<SymbolId>,
+    /// The fewest letters that must follow to finish a word.
+    needed_after: u64,
+}
+
+/// Returns the letters that can come next in a word that ends within `room` letters. Letters with
+/// the same heads lead to the same state, so only the most readable of them is returned.
 fn distinct_letters(
-    prefixes: &Prefixes<'_>,
+    automaton: &PrefixAutomaton<'_>,
     state: StateId,
     room: u64,
     budget: &mut Budget,
-) -> Result<Vec<(Vec<SymbolId>, Code, u64)>, Limit> {
-    let (usable, mut readings) = (&prefixes.usable, Vec::new());
-    for (terminal, head, after) in prefixes.terminals(state) {
-        budget.spend(4 * cost::QUEUE * usable.matching(terminal).len())?;
-        readings.extend(usable.matching(terminal).iter().map(|&run| (run, head, after)));
-    }
-    sort(&mut readings);
-    let mut fitting: Vec<(Vec<SymbolId>, usize, u64)> = Vec::new();
-    for same_run in readings.chunk_by(|a, b| a.0 == b.0) {
-        let after = same_run.iter().fold(NO_WORD, |least, reading| least.min(reading.2));
-        if after < room {
-            fitting.push((
-                same_run.iter().map(|reading| reading.1).collect(),
-                same_run[0].0,
-                after,
-            ));
+) -> Result<Vec<NextLetter>, Limit> {
+    let grammar = &automaton.grammar;
+    // The first sort brings together the heads that read one range of letters.
+    let mut by_range = Vec::new();
+    for next in automaton.next_terminals(state) {
+        let ranges = grammar.matching(next.terminal);
+        budget.spend(4 * cost::QUEUE * ranges.len())?;
+        for &range in ranges {
+            by_range.push((range, next.head, next.needed_after));
         }
     }
-    sort(&mut fitting);
-    let letter = |same: &[(Vec<SymbolId>, usize, u64)]| {
-        let runs: Vec<usize> = same.iter().map(|&(_, run, _)| run).collect();
-        (same[0].0.clone(), usable.letters.simplest(&runs).1, same[0].2)
-    };
-    Ok(fitting.chunk_by(|a, b| a.0 == b.0).map(letter).collect())
+    sort(&mut by_range);
+
+    // The second sort brings together the ranges that have the same heads.
+    let mut by_heads = Vec::new();
+    for group in by_range.chunk_by(|(range, ..), (other, ..)| range == other) {
+        let (range, ..) = group[0];
+        let mut heads = Vec::new();
+        let mut least_needed = NO_WORD;
+        for &(_, head, needed_after) in group {
+            heads.push(head);
+            least_needed = least_needed.min(needed_after);
+        }
+        if least_needed < room {
+            by_heads.push((heads, range, least_needed));
+        }
+    }
+    sort(&mut by_heads);
+
+    let mut letters = Vec::new();
+    for group in by_heads.chunk_by(|(heads, ..), (other, ..)| heads == other) {
+        let ranges: Vec<usize> = group.iter().map(|&(_, range, _)| range).collect();
+        let (_, code) = grammar.letters.simplest(&ranges);
+        let (heads, _, needed_after) = group[0].clone();
+        letters.push(NextLetter { code, heads, needed_after });
+    }
+    Ok(letters)
 }

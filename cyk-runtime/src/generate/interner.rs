@@ -7,19 +7,25 @@ use crate::support::int::{halves, to_u32, to_usize};
 use crate::support::limits::Limit;
 use crate::support::map::{Map, hash};
 
+/// Gives each distinct list a number, counting from 0.
 #[derive(Default)]
 pub(super) struct Interner {
+    /// The lists, in the order of their numbers.
     pub(super) lists: Vec<Vec<u32>>,
-    /// By how many earlier lists have the same hash, and that hash.
+    /// Maps `[collisions, low, high]` to a list's number. `low` and `high` are the halves of the
+    /// list's hash, and `collisions` counts the earlier lists with the same hash.
     numbers: Map<3, u32>,
 }
 
 impl Interner {
-    /// A new list gets the next number.
+    /// Returns the number of a list. A new list gets the next number.
     pub(super) fn number(&mut self, list: &[u32], budget: &mut Budget) -> Result<u32, Limit> {
-        let [low, high] =
-            list.iter().fold([1, 0], |[low, high], &item| halves(hash([low, high, item])));
-        let (next, mut collisions) = (to_u32(self.lists.len()), 0);
+        let [mut low, mut high] = [1, 0];
+        for &item in list {
+            [low, high] = halves(hash([low, high, item]));
+        }
+        let next = to_u32(self.lists.len());
+        let mut collisions = 0;
         loop {
             let number = *self.numbers.entry([collisions, low, high], next, budget)?;
             if number == next {

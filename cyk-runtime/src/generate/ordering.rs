@@ -1,29 +1,33 @@
-//! One priority queue and one small sort for all the generators. Each use of the library's own at
-//! another type would add much to every user's build.
+//! One priority queue and one small sort serve all the generators. The standard library's heap and
+//! sort are compiled anew for each type of item, which would add much to every user's build.
 
 use alloc::collections::BinaryHeap;
 use core::cmp::Reverse;
 
-/// Gives the least first: a length, a symbol or a state, and anything else that the user needs.
+/// A priority queue of `(length, id, detail)`, which gives the least entry first. The `id` is
+/// mostly a symbol or a state, and `detail` is whatever else the caller needs. Both break ties.
 #[derive(Clone, Default)]
 pub(super) struct Queue(BinaryHeap<Reverse<(u64, u32, u64)>>);
 
 impl Queue {
-    pub(super) fn push(&mut self, length: u64, subject: u32, detail: u64) {
-        self.0.push(Reverse((length, subject, detail)));
+    pub(super) fn push(&mut self, length: u64, id: u32, detail: u64) {
+        self.0.push(Reverse((length, id, detail)));
     }
 
+    /// Removes the least entry, and returns its length, id and detail.
     pub(super) fn pop(&mut self) -> Option<(u64, u32, u64)> {
-        Some(self.0.pop()?.0)
+        let Reverse(entry) = self.0.pop()?;
+        Some(entry)
     }
 
     #[cfg(feature = "rand")]
     pub(super) fn least_length(&self) -> Option<u64> {
-        Some(self.0.peek()?.0.0)
+        let &Reverse((length, _, _)) = self.0.peek()?;
+        Some(length)
     }
 }
 
-/// Heapsort.
+/// Sorts in ascending order, by heapsort.
 pub(super) fn sort<T: Ord>(items: &mut [T]) {
     for root in (0..items.len() / 2).rev() {
         sift_down(items, root);
@@ -34,6 +38,7 @@ pub(super) fn sort<T: Ord>(items: &mut [T]) {
     }
 }
 
+/// Moves an item down a max-heap until neither of its children is greater.
 fn sift_down<T: Ord>(heap: &mut [T], mut node: usize) {
     while 2 * node + 1 < heap.len() {
         let left = 2 * node + 1;

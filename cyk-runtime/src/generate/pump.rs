@@ -1,4 +1,13 @@
-//! Finds the pumping lemma's split in a word's tree.
+//! Finds the pumping lemma's split of a word into `u v x y z`.
+//!
+//! As in the lemma's proof, the word's tree is searched for a node below another node of the same
+//! symbol. The outer node derives `v x y` and the inner node derives `x`, so either can stand in
+//! the other's place. With `Value -> 'x' | '[' Value ']'` and the word `[x]`:
+//!
+//! ```text
+//! outer Value   0..3   [x]        v = "["   x = "x"   y = "]"
+//! inner Value   1..2    x
+//! ```
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -13,23 +22,30 @@ use crate::recognize::setup::Setup;
 use crate::support::int::to_usize;
 use crate::tables::Tables;
 
-/// The offsets of `vxy` and of `x`.
+/// The offsets of `v x y`, and then the offsets of `x`.
 pub(crate) type Nesting = (Range<usize>, Range<usize>);
 
-/// Prefers a nonterminal inside itself with something on both sides, which makes words deep; then
-/// any recursion; then a round of a repetition.
+/// Finds a split of the input. The first choice is a nonterminal inside itself with input on both
+/// sides, since pumping then makes words deep. The second is any other recursion, and the last is
+/// a round of a repetition.
 pub(crate) fn find_nesting(
     setup: &Setup<'_>,
     source: &dyn Source,
 ) -> Result<Option<Nesting>, NoResult> {
     let (tree, walked) = best_tree(setup, source, Depth::Repetitions)?;
-    let rounds = walked.optional_rounds.map(|rounds| to_usize(rounds.start)..to_usize(rounds.end));
-    Ok(recursion(setup.tables, &tree)
-        .or(rounds.map(|rounds| (rounds.clone(), rounds.end..rounds.end))))
+    if let Some(nesting) = find_recursion(setup.tables, &tree) {
+        return Ok(Some(nesting));
+    }
+    let Some(rounds) = walked.optional_rounds else { return Ok(None) };
+    // The rounds are `v`, and both `x` and `y` are empty.
+    let (start, end) = (to_usize(rounds.start), to_usize(rounds.end));
+    Ok(Some((start..end, end..end)))
 }
 
-fn recursion(tables: &Tables<'_>, arena: &Arena) -> Option<Nesting> {
-    // By symbol, as only one instance can stand for another: its nodes on the path from the root.
+/// Finds a node below another node of the same symbol, if possible with input on both sides.
+fn find_recursion(tables: &Tables<'_>, arena: &Arena) -> Option<Nesting> {
+    // This has each symbol's nodes on the path from the root. The instances of one nonterminal are
+    // kept apart, because one instance may not be allowed in the place of another.
     let mut open: Vec<Vec<NodeId>> = vec![Vec::new(); tables.variants.len()];
     let mut is_entered = vec![false; to_usize(arena.root()) + 1];
     let mut one_sided = None;
@@ -41,19 +57,22 @@ fn recursion(tables: &Tables<'_>, arena: &Arena) -> Option<Nesting> {
             continue;
         }
         let inner = arena.span(node);
-        for outer in
-            [ancestors.last(), ancestors.first()].into_iter().flatten().map(|&a| arena.span(a))
-        {
-            if outer.start < inner.start && inner.end < outer.end {
-                return Some((outer, inner));
+        if let (Some(&nearest), Some(&farthest)) = (ancestors.last(), ancestors.first()) {
+            for outer in [arena.span(nearest), arena.span(farthest)] {
+                if outer.start < inner.start && inner.end < outer.end {
+                    return Some((outer, inner));
+                }
+                one_sided.get_or_insert((outer, inner.clone()));
             }
-            one_sided.get_or_insert((outer, inner.clone()));
         }
-        // A shared subtree is entered once.
-        if !core::mem::replace(&mut is_entered[to_usize(node)], true) {
+        // A shared subtree is entered only once.
+        if !is_entered[to_usize(node)] {
+            is_entered[to_usize(node)] = true;
             ancestors.push(node);
             tasks.push((node, true));
-            tasks.extend(arena.children(node).iter().rev().map(|&child| (child, false)));
+            for &child in arena.children(node).iter().rev() {
+                tasks.push((child, false));
+            }
         }
     }
     one_sided

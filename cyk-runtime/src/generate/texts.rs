@@ -1,234 +1,232 @@
 //! Spells tokens as text that the lexer reads back as just those tokens.
 //!
-//! A token ends where the lexer finds no longer match, which may depend on text far ahead: with
-//! the tokens `.` and `...`, a dot can be followed by one more but not by two. So a node of this
-//! graph is a state of the lexer together with its *rivals*: the states of the attempts that began
-//! at earlier tokens and are still reading. No rival may ever match. The paths through the graph
-//! are then exactly the texts that the lexer takes, less those with a token that needs `then`.
+//! Writing one token after another is not enough, because neighbours may merge. So this is a
+//! best-first search for a path through the graph of [`text_graph`](super::text_graph). Each token
+//! has a *preferred text*, which the search follows if it can. The search always goes on from a
+//! path that has finished the most tokens, so it backs up only when it is stuck.
+//!
+//! Suppose that the tokens are `Name -> ['a'..='z']+` and `'+'`, and that blanks are skipped:
+//!
+//! ```text
+//! Name '+' Name   is spelled   a+a
+//! Name Name       is spelled   a a   because no edge for `a` ends a name
+//! ```
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::interner::Interner;
 use super::letters::{Code, Letters};
 use super::ordering::{Queue, sort};
-use crate::recognize::lexer::{Lexer, State};
+use super::text_graph::{Edge, Node, SKIP, build_graph, token_class};
+use crate::recognize::lexer::Lexer;
 use crate::support::budget::Budget;
-use crate::support::cost;
 use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::{Limit, Limits};
 use crate::support::map::Map;
-use crate::tables::{ClassId, Outcome};
+use crate::tables::ClassId;
 
-/// Stands for any skipped text. No token has this class.
-pub(super) const SKIP: ClassId = ClassId(0);
-
-/// Reading one character.
-#[derive(Clone, Copy)]
-pub(super) struct Edge {
-    pub(super) class: ClassId,
-    /// The simplest of that class.
-    code: Code,
-    /// The token or skip that ends before the character, unless the character belongs to it.
-    pub(super) ends: Option<ClassId>,
-    pub(super) to: u32,
-}
-
-#[derive(Clone)]
-pub(super) struct Node {
-    /// The readable characters first.
-    pub(super) edges: Vec<Edge>,
-    /// The token or skip that ends here if the text does.
-    pub(super) ends: Option<ClassId>,
-    state: State,
-    has_rivals: bool,
-}
-
+/// The texts that a lexer takes, in a form that can be searched.
 #[derive(Clone)]
 pub(crate) struct Texts<'t> {
+    /// The characters or bytes that texts are made of.
     pub(super) characters: Letters<'t>,
-    /// The first is for the empty text, which is as if a skip had just ended.
     pub(super) nodes: Vec<Node>,
-    /// By state of the lexer: the tokens and the skip that it may yet become, ascending.
-    ahead: Vec<Vec<ClassId>>,
-    /// By class: a simple text, if the token or the skip can stand alone.
+    /// For each state of the lexer, the tokens that the text so far may yet become, ascending.
+    tokens_ahead: Vec<Vec<ClassId>>,
+    /// For each class of tokens, a simple text. It is empty if the token cannot stand alone.
     simplest: Vec<Vec<Code>>,
-}
-
-fn class_of(outcome: Outcome) -> Option<ClassId> {
-    match outcome {
-        Outcome::Token(class) => Some(class),
-        Outcome::Skip(_) => Some(SKIP),
-        _ => None,
-    }
 }
 
 impl<'t> Texts<'t> {
     pub(crate) fn new(characters: Letters<'t>, budget: &mut Budget) -> Result<Self, Limit> {
         let tables = characters.tables();
-        let ahead = (0..tables.outcomes_ahead.len()).map(|row| {
+        let nodes = build_graph(&characters, budget)?;
+        let mut tokens_ahead = Vec::new();
+        for row in 0..tables.outcomes_ahead.len() {
             if Lexer(tables).omits_outcomes_ahead(row * tables.lexer_width) {
-                return Vec::new();
+                tokens_ahead.push(Vec::new());
+                continue;
             }
             let outcomes = Lexer(tables).outcomes_ahead(row * tables.lexer_width);
-            let mut classes: Vec<ClassId> = outcomes.filter_map(class_of).collect();
-            sort(&mut classes);
-            classes
-        });
-        let nodes = explore(&characters, budget)?;
-        let mut this = Self { characters, nodes, ahead: ahead.collect(), simplest: Vec::new() };
-        let alone = |class| this.spell_as(&[class], &[&[]]).unwrap_or_default();
-        this.simplest = tables.classes().map(alone).collect();
-        Ok(this)
+            let mut tokens: Vec<ClassId> = outcomes.filter_map(token_class).collect();
+            sort(&mut tokens);
+            tokens_ahead.push(tokens);
+        }
+        let mut texts = Self { characters, nodes, tokens_ahead, simplest: Vec::new() };
+        for class in tables.classes() {
+            let alone = texts.spell_preferring(&[class], &[&[]]);
+            texts.simplest.push(alone.unwrap_or_default());
+        }
+        Ok(texts)
     }
 
-    pub(super) fn ahead(&self, node: u32) -> &[ClassId] {
+    /// Returns the tokens that the unfinished token at a node may yet become, ascending.
+    pub(super) fn tokens_ahead(&self, node: u32) -> &[ClassId] {
         let tables = self.characters.tables();
         let state = self.nodes[to_usize(node)].state;
-        // The states whose lists were omitted share that of the start state, which has everything.
+        // A state whose list was left out shares that of the start state, which has every token.
         let is_omitted = Lexer(tables).omits_outcomes_ahead(state);
         let row = if is_omitted { Lexer::START } else { state / tables.lexer_width };
-        &self.ahead[to_usize(row)]
+        &self.tokens_ahead[to_usize(row)]
     }
 
+    /// Returns a simple text for a token, or nothing if the token cannot stand alone.
     pub(super) fn simplest(&self, token: ClassId) -> &[Code] {
         &self.simplest[token.index()]
     }
 
-    /// The simplest text for each token, with a skip between those that would join. It is `None`
-    /// if no text at all reads as these tokens.
+    /// Spells each token as simply as it can, with skipped text between tokens that would merge.
+    /// Returns `None` if no text at all reads as these tokens.
     pub(super) fn spell(&self, tokens: &[ClassId]) -> Option<Vec<Code>> {
-        self.spell_as(tokens, &Vec::from_iter(tokens.iter().map(|&token| self.simplest(token))))
+        let preferred: Vec<&[Code]> = tokens.iter().map(|&token| self.simplest(token)).collect();
+        self.spell_preferring(tokens, &preferred)
     }
 
-    /// The same for people to read: with a blank between all tokens, if the grammar skips one.
+    /// Spells tokens for people to read, with a blank between every two if the grammar skips one.
     pub(crate) fn spell_apart(&self, tokens: &[ClassId]) -> Option<Vec<Code>> {
         let is_blank = |code: Code| char::from_u32(code).is_some_and(char::is_whitespace);
-        let has_blank =
-            self.characters.are_codes && matches!(*self.simplest(SKIP), [code] if is_blank(code));
-        let apart: Vec<ClassId> = tokens.iter().flat_map(|&token| [SKIP, token]).skip(1).collect();
-        if has_blank && let Some(text) = self.spell(&apart) {
-            return Some(text);
+        if self.characters.are_characters_or_bytes
+            && matches!(*self.simplest(SKIP), [code] if is_blank(code))
+        {
+            let mut apart = Vec::new();
+            for &token in tokens {
+                if !apart.is_empty() {
+                    apart.push(SKIP);
+                }
+                apart.push(token);
+            }
+            if let Some(text) = self.spell(&apart) {
+                return Some(text);
+            }
         }
         self.spell(tokens)
     }
 
-    /// As `spell`, where each token begins with its wish if it can.
-    ///
-    /// This is a search of the graph that goes on from the farthest token reached, and goes back
-    /// only if it must.
-    pub(super) fn spell_as(&self, tokens: &[ClassId], wishes: &[&[Code]]) -> Option<Vec<Code>> {
-        let first = Visit { done: 0, node: 0, reading: SKIPPING, previous: 0, code: 0 };
-        let (mut visits, mut seen) = (vec![first], Map::<3, u32>::default());
-        let (mut queue, budget) = (Queue::default(), &mut Budget::new(Limits::none()));
-        queue.push(0, 0, 0);
-        loop {
-            let number = queue.pop()?.2 as usize;
-            let Visit { done, node, reading, .. } = visits[number];
-            let (node, is_token) = (&self.nodes[to_usize(node)], reading != SKIPPING);
-            let own = if is_token { tokens[done] } else { SKIP };
-            let may_end = !is_token || to_usize(reading) >= wishes[done].len();
-            let after = done + usize::from(is_token);
-            if may_end && node.ends == Some(own) && after == tokens.len() {
-                return Some(text_to(number, &visits));
-            }
-            for edge in &node.edges {
-                let (done, readings) = match edge.ends {
-                    None => (done, &[reading][..]),
-                    Some(ended) if may_end && ended == own => (after, &[0, SKIPPING, UNWISHED][..]),
-                    Some(_) => continue,
-                };
-                for &reading in readings {
-                    let mut next =
-                        Visit { done, node: edge.to, reading, previous: number, code: edge.code };
-                    if let Some(&code) =
-                        wishes.get(done).and_then(|wish| wish.get(to_usize(reading)))
-                    {
-                        if self.characters.class_of(code) != edge.class {
-                            continue;
-                        }
-                        (next.code, next.reading) = (code, reading + 1);
-                    }
-                    let aim = if reading == SKIPPING { Some(&SKIP) } else { tokens.get(done) };
-                    let (key, new) = ([to_u32(done), edge.to, next.reading], to_u32(visits.len()));
-                    if aim.is_some_and(|aim| self.ahead(edge.to).binary_search(aim).is_ok())
-                        && *seen.entry(key, new, budget).expect("there is no limit") == new
-                    {
-                        // A skip is better than a rival: other readers refuse an unclosed `/*`.
-                        let dislike = 4 * u32::from(reading == UNWISHED)
-                            + 2 * u32::from(self.nodes[to_usize(edge.to)].has_rivals)
-                            + u32::from(reading == SKIPPING);
-                        queue.push((tokens.len() - done) as u64, dislike, new.into());
-                        visits.push(next);
-                    }
-                }
-            }
-        }
+    /// Spells tokens so that each begins with its preferred text, wherever that is possible.
+    pub(super) fn spell_preferring(
+        &self,
+        tokens: &[ClassId],
+        preferred: &[&[Code]],
+    ) -> Option<Vec<Code>> {
+        let empty = Path { finished: 0, node: 0, progress: IN_SKIPPED_TEXT, previous: 0, code: 0 };
+        let search = SpellingSearch {
+            texts: self,
+            tokens,
+            preferred,
+            paths: vec![empty],
+            seen: Map::default(),
+            queue: Queue::default(),
+            budget: Budget::new(Limits::none()),
+        };
+        search.find_text()
     }
 }
 
-const SKIPPING: u32 = u32::MAX;
-const UNWISHED: u32 = u32::MAX - 1;
+/// The `progress` of a path that is in skipped text which the search put between two tokens.
+const IN_SKIPPED_TEXT: u32 = u32::MAX;
+/// The `progress` of a path that spells the current token without regard to its preferred text.
+const IGNORING_PREFERENCE: u32 = u32::MAX - 1;
 
-/// A text that the search has made.
+/// A path from node 0, which is the beginning of a text.
 #[derive(Clone, Copy)]
-struct Visit {
-    /// The tokens that have ended.
-    done: usize,
+struct Path {
+    /// How many tokens have ended.
+    finished: usize,
+    /// The node where the path ends.
     node: u32,
-    /// How much of the next token's wish it has read, or `SKIPPING` or `UNWISHED`.
-    reading: u32,
-    /// The visit before its last character, and that character.
+    /// How many characters of the current token's preferred text the path has read, or else
+    /// [`IN_SKIPPED_TEXT`] or [`IGNORING_PREFERENCE`].
+    progress: u32,
+    /// The index of the path without the last character.
     previous: usize,
+    /// The last character.
     code: Code,
 }
 
-fn text_to(mut number: usize, visits: &[Visit]) -> Vec<Code> {
-    let mut text = Vec::new();
-    while number > 0 {
-        text.push(visits[number].code);
-        number = visits[number].previous;
-    }
-    text.reverse();
-    text
+/// The search for a text of one sequence of tokens.
+struct SpellingSearch<'a> {
+    texts: &'a Texts<'a>,
+    tokens: &'a [ClassId],
+    /// The preferred text of each token.
+    preferred: &'a [&'a [Code]],
+    /// Every path so far. The first is the empty path.
+    paths: Vec<Path>,
+    /// Maps `[finished, node, progress]` to the index of the one path that is kept for it.
+    seen: Map<3, u32>,
+    /// The paths to extend, ordered by the number of tokens left and then by a penalty.
+    queue: Queue,
+    /// It has no limit, and is here only because the map needs one.
+    budget: Budget,
 }
 
-fn explore(characters: &Letters<'_>, budget: &mut Budget) -> Result<Vec<Node>, Limit> {
-    let lexer = Lexer(characters.tables());
-    let mut alphabet = Vec::new();
-    for (class, runs) in (0..).map(ClassId).zip(characters.by_class()) {
-        alphabet.extend((!runs.is_empty()).then(|| (characters.simplest(&runs), class)));
-    }
-    sort(&mut alphabet);
-
-    // A node's key is its rivals, ascending, and then its state.
-    let (mut keys, mut nodes, mut next_key) = (Interner::default(), Vec::new(), Vec::new());
-    keys.number(&[], budget)?;
-    while let Some(key) = keys.lists.get(nodes.len()).cloned() {
-        let (state, rivals) = (key.last().copied(), &key[..key.len().saturating_sub(1)]);
-        let is_beaten = |next| rivals.iter().any(|&r| lexer.outcome(r, next) != Outcome::None);
-        let ending = |next| state.map_or(Some(SKIP), |state| class_of(lexer.outcome(state, next)));
-        let mut edges = Vec::new();
-        for &((_, code), class) in alphabet.iter().filter(|letter| !is_beaten(Some(letter.1))) {
-            budget.spend(cost::QUEUE * (1 + key.len()))?;
-            let (longer, ends) = (state.and_then(|s| lexer.next(s, class)), ending(Some(class)));
-            let anew = ends.and_then(|_| lexer.next(Lexer::START, class));
-            for (ends, to, rival) in [(None, longer, None), (ends, anew, longer)] {
-                let Some(to) = to else { continue };
-                next_key.clear();
-                next_key.extend(rivals.iter().filter_map(|&r| lexer.next(r, class)).chain(rival));
-                if !next_key.iter().any(|&rival| rival == to || lexer.always_matches(rival)) {
-                    sort(&mut next_key);
-                    next_key.dedup();
-                    next_key.push(to);
-                    edges.push(Edge { class, code, ends, to: keys.number(&next_key, budget)? });
+impl SpellingSearch<'_> {
+    fn find_text(mut self) -> Option<Vec<Code>> {
+        self.queue.push(0, 0, 0);
+        while let Some((_, _, index)) = self.queue.pop() {
+            let index = index as usize;
+            let Path { finished, node, progress, .. } = self.paths[index];
+            let node = &self.texts.nodes[to_usize(node)];
+            let is_in_token = progress != IN_SKIPPED_TEXT;
+            let current = if is_in_token { self.tokens[finished] } else { SKIP };
+            let may_end = !is_in_token || to_usize(progress) >= self.preferred[finished].len();
+            let finished_after = finished + usize::from(is_in_token);
+            if may_end && node.final_token == Some(current) && finished_after == self.tokens.len() {
+                return Some(self.text_of(index));
+            }
+            for edge in &node.edges {
+                if edge.ended_token.is_none() {
+                    self.extend_path(index, edge, finished, progress);
+                } else if may_end && edge.ended_token == Some(current) {
+                    self.extend_path(index, edge, finished_after, 0);
+                    self.extend_path(index, edge, finished_after, IN_SKIPPED_TEXT);
+                    self.extend_path(index, edge, finished_after, IGNORING_PREFERENCE);
                 }
             }
         }
-        budget.charge(edges.capacity() * size_of::<Edge>())?;
-        let (ends, has_rivals) = (ending(None).filter(|_| !is_beaten(None)), !rivals.is_empty());
-        let state = state.unwrap_or(Lexer::START);
-        budget.push(&mut nodes, Node { edges, ends, state, has_rivals })?;
+        None
     }
-    Ok(nodes)
+
+    /// Queues the path `previous` with one more edge, unless the result is useless or known.
+    /// `finished` and `progress` describe the place just before the edge's character.
+    fn extend_path(&mut self, previous: usize, edge: &Edge, finished: usize, progress: u32) {
+        let mut path = Path { finished, node: edge.to, progress, previous, code: edge.code };
+        if let Some(preferred) = self.preferred.get(finished)
+            && let Some(&code) = preferred.get(to_usize(progress))
+        {
+            if self.texts.characters.class_of(code) != edge.class {
+                return;
+            }
+            path.code = code;
+            path.progress += 1;
+        }
+        let wanted =
+            if progress == IN_SKIPPED_TEXT { Some(&SKIP) } else { self.tokens.get(finished) };
+        let Some(wanted) = wanted else { return };
+        if self.texts.tokens_ahead(edge.to).binary_search(wanted).is_err() {
+            return;
+        }
+        let key = [to_u32(finished), edge.to, path.progress];
+        let index = to_u32(self.paths.len());
+        if *self.seen.entry(key, index, &mut self.budget).expect("there is no limit") != index {
+            return;
+        }
+        // Ignoring the preferred text is worst. Skipped text is better than a rival, because other
+        // lexers refuse an unclosed `/*` where ours reads two tokens.
+        let penalty = 4 * u32::from(progress == IGNORING_PREFERENCE)
+            + 2 * u32::from(self.texts.nodes[to_usize(edge.to)].has_rivals)
+            + u32::from(progress == IN_SKIPPED_TEXT);
+        self.queue.push((self.tokens.len() - finished) as u64, penalty, index.into());
+        self.paths.push(path);
+    }
+
+    /// Returns the characters along the path with this index.
+    fn text_of(&self, mut index: usize) -> Vec<Code> {
+        let mut text = Vec::new();
+        while index > 0 {
+            text.push(self.paths[index].code);
+            index = self.paths[index].previous;
+        }
+        text.reverse();
+        text
+    }
 }

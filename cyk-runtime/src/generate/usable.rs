@@ -1,21 +1,33 @@
-//! The rules that can take part in a word, with the shortest word of each symbol.
+//! Keeps the rules that can take part in a word, and finds the shortest word of each symbol.
+//!
+//! A generator that takes only these rules never gets stuck. The shortest lengths come from Knuth's
+//! generalization of Dijkstra's algorithm: the shortest offer in a queue settles its symbol, and a
+//! rule makes an offer once all of its children are settled.
+//!
+//! ```text
+//! S -> A A | B;   A -> 'a';   B -> B A;
+//! ```
+//!
+//! Here `A` is settled at length 1, and then `S -> A A` offers 2. `B` is never settled, so it is
+//! unproductive, and both `S -> B` and `B -> B A` are dropped.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::joins::{Join, joins};
-use super::letters::{Code, Letters, Run};
+use super::intersection::Intersection;
+use super::letters::{Code, LetterRange, Letters};
 use super::ordering::{Queue, sort};
+use super::rule::Rule;
+use super::spellable::spellable_states;
 use super::texts::Texts;
 use crate::recognize::lexer::Lexer;
-use crate::support::budget::{Budget, MAX_LENGTH};
-use crate::support::cost;
+use crate::support::budget::Budget;
 use crate::support::graph::Components;
 use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::Limit;
-use crate::tables::{Body, ClassId, Fact, Outcome, RuleId, SymbolId, TerminalId};
+use crate::tables::{Body, ClassId, Fact, Outcome, SymbolId, Tables, TerminalId};
 
-/// The shortest length of a symbol that has no word. Real lengths saturate just below it.
+/// The shortest length of a symbol that has no word. Real lengths saturate just below this value.
 pub(super) const NO_WORD: u64 = u64::MAX;
 
 /// Which of the tables' grammars to start from.
@@ -23,146 +35,113 @@ pub(super) const NO_WORD: u64 = u64::MAX;
 pub(super) enum Form {
     /// The shortened grammar, whose derivations are those of the grammar as written.
     Written,
-    /// The same, with the sequences of tokens that have no text left in.
+    /// The shortened grammar, without the check that its sequences of tokens can be spelled.
     Unspelled,
-    /// The normal form, with a start symbol of its own that has the only empty rule.
+    /// Chomsky normal form, with a new start symbol that has the only empty rule.
     Normal,
 }
 
+/// The shortest word of one symbol.
 #[derive(Clone, Copy)]
-pub(super) struct Rule {
-    pub(super) body: Body,
-    /// The rule of the shortened grammar that this is, or is a copy of.
-    pub(super) origin: Option<RuleId>,
+struct Shortest {
+    length: u64,
+    /// The index, among the symbol's rules, of a rule that gives this length.
+    rule: usize,
 }
 
-/// Only productive rules that the start symbol reaches are kept. A terminal that no letter matches
-/// is not productive. With a lexer, only sequences of tokens that have a text can be derived.
+/// A grammar with only the productive rules that the start symbol reaches.
+///
+/// A terminal that no letter matches is not productive. With a lexer, the grammar derives only
+/// sequences of tokens that can be spelled, so its symbols may be numbered unlike the tables'.
 #[derive(Clone)]
-pub(super) struct Usable<'t> {
-    /// With a lexer, there is one for each class of tokens that it finds by itself.
+pub(super) struct UsableGrammar<'t> {
+    /// What words are made of. With a lexer, there is a letter for each class of tokens that the
+    /// lexer can find without a `then` function.
     pub(super) letters: Letters<'t>,
+    /// Spells tokens. It is `None` without a lexer, and for [`Form::Unspelled`].
     pub(super) texts: Option<Texts<'t>>,
-    /// By terminal: the runs of letters that it matches, ascending.
+    /// For each terminal, the indices of the ranges of letters that it matches, ascending.
     matching: Vec<Vec<usize>>,
     pub(super) start: SymbolId,
+    /// The rules of each symbol.
     rules: Vec<Vec<Rule>>,
-    /// By symbol: its least length, and the place among its rules of one that gives that.
-    shortest: Vec<(u64, usize)>,
+    /// The shortest word of each symbol.
+    shortest: Vec<Shortest>,
 }
 
-impl<'t> Usable<'t> {
+impl<'t> UsableGrammar<'t> {
+    /// Prepares a form of the grammar for words that are made of the letters of `input`.
     pub(super) fn new(
         input: &Letters<'t>,
-        mut start: SymbolId,
+        start: SymbolId,
         form: Form,
         budget: &mut Budget,
     ) -> Result<Self, Limit> {
         let tables = input.tables();
-        let mut rules: Vec<Vec<Rule>> = Vec::new();
-        if form != Form::Normal {
-            let rule = |id| Rule { body: tables.body(id), origin: Some(id) };
-            rules
-                .extend(tables.symbols().map(|symbol| tables.rules_of(symbol).map(rule).collect()));
-        } else {
-            let mut normal = tables.normal_rules();
-            normal.push(normal[start.index()].clone());
-            normal[tables.symbol_count()]
-                .extend(tables.is(start, Fact::Nullable).then_some(Body::Empty));
-            start = SymbolId(to_u32(tables.symbol_count()));
-            let rule = |body| Rule { body, origin: None };
-            rules.extend(normal.into_iter().map(|bodies| bodies.into_iter().map(rule).collect()));
-        }
-        let (mut letters, mut texts) = (input.clone(), None);
-        if tables.has_lexer() {
-            texts = (form != Form::Unspelled).then(|| Texts::new(letters, budget)).transpose()?;
-            let wins = |&class: &ClassId| {
-                Lexer(tables).outcomes_ahead(Lexer::START).any(|won| won == Outcome::Token(class))
-            };
-            let run = |class: ClassId| Run { codes: class.0..=class.0, class };
-            let runs = tables.classes().filter(wins).map(run).collect();
-            letters = Letters { classes: input.classes.clone(), runs, are_codes: false };
-        }
-        let by_class = letters.by_class();
-        let runs_of = |terminal| {
-            let mut runs = Vec::new();
-            for &class in tables.terminal_classes.get(terminal) {
-                runs.extend_from_slice(&by_class[to_usize(class)]);
-            }
-            sort(&mut runs);
-            runs.dedup();
-            runs
+        let (mut rules, mut start) = match form {
+            Form::Written | Form::Unspelled => (shortened_rules(tables), start),
+            Form::Normal => normal_rules(tables, start),
         };
-        let matching = (0..tables.terminal_classes.len()).map(runs_of).collect();
-        let mut this = Self { letters, texts, matching, start, rules, shortest: Vec::new() };
-        if let Some(texts) = &this.texts {
-            this.intersect(&joins(texts, budget)?, budget)?;
+        let letters = if tables.has_lexer() { token_letters(input) } else { input.clone() };
+        let mut matching = ranges_by_terminal(&letters);
+        let mut texts = None;
+        if tables.has_lexer() && form != Form::Unspelled {
+            let states =
+                spellable_states(texts.insert(Texts::new(input.clone(), budget)?), budget)?;
+            let intersection = Intersection { states: &states };
+            (rules, start) = intersection.copy_rules(&rules, start, budget)?;
+            matching = intersection.copy_terminals(&matching, &letters);
         }
-        this.drop_useless();
-        Ok(this)
+        let mut grammar = Self { letters, texts, matching, start, rules, shortest: Vec::new() };
+        grammar.find_shortest();
+        grammar.drop_useless_rules();
+        Ok(grammar)
     }
 
-    /// Intersects the language with the automaton's, after Bar-Hillel: each symbol and terminal
-    /// gets a copy for each state that it may begin in and each that it may end in.
-    fn intersect(&mut self, joins: &[Join], budget: &mut Budget) -> Result<(), Limit> {
-        let (count, size) = (to_u32(joins.len()), self.rules.len() + self.rules().count());
-        let copies = size as u128 * u128::from(count).pow(3);
-        budget.require(2 * copies * size_of::<Rule>() as u128)?;
-        if copies > MAX_LENGTH as u128 {
-            return Err(Limit::Length);
-        }
-        budget.spend((copies as usize).saturating_mul(cost::QUEUE))?;
-        let pairs = || (0..count * count).map(|pair| (pair / count, pair % count));
-        let number = |original: u32, from, to| (original * count + from) * count + to;
-        let symbol = |original: SymbolId, from, to| SymbolId(number(original.0, from, to));
-        let copy = |rule: &Rule, from, to, rules: &mut Vec<Rule>| {
-            let mut push = |body| rules.push(Rule { body, ..*rule });
-            match rule.body {
-                Body::Empty if from == to => push(Body::Empty),
-                Body::Empty => {}
-                Body::Terminal(t) => push(Body::Terminal(TerminalId(number(t.0, from, to)))),
-                Body::Unit(child) => push(Body::Unit(symbol(child, from, to))),
-                Body::Binary(left, right) => (0..count).for_each(|middle| {
-                    push(Body::Binary(symbol(left, from, middle), symbol(right, middle, to)))
-                }),
-            }
-        };
-        let (originals, mut start_rules) = (core::mem::take(&mut self.rules), Vec::new());
-        for own in &originals {
-            for (from, to) in pairs() {
-                let mut rules = Vec::new();
-                own.iter().for_each(|rule| copy(rule, from, to, &mut rules));
-                self.rules.push(rules);
+    /// Fills in `shortest`.
+    fn find_shortest(&mut self) {
+        self.shortest = vec![Shortest { length: NO_WORD, rule: 0 }; self.rules.len()];
+        // For each symbol, this lists the head and index of the rules that have it as a child.
+        let mut parents = vec![Vec::new(); self.rules.len()];
+        let mut queue = Queue::default();
+        for head in self.symbols() {
+            for (index, rule) in self.rules_of(head).iter().enumerate() {
+                for child in rule.body.children() {
+                    parents[child.index()].push((head, index));
+                }
+                self.offer_rule(head, index, &mut queue);
             }
         }
-        if count > 1 {
-            for rule in &originals[self.start.index()] {
-                let ends = (0..count).filter(|&to| joins[to_usize(to)].is_accepting);
-                ends.for_each(|to| copy(rule, 0, to, &mut start_rules));
-            }
-            self.start = SymbolId(to_u32(self.rules.len()));
-            self.rules.push(start_rules);
-        }
-        for runs in core::mem::take(&mut self.matching) {
-            for (from, to) in pairs() {
-                let next =
-                    |run: usize| joins[to_usize(from)].next[self.letters.runs[run].class.index()];
-                let leads_there = |&run: &usize| next(run) == Some(to);
-                self.matching.push(runs.iter().copied().filter(leads_there).collect());
+        while let Some((length, symbol, rule)) = queue.pop() {
+            if length < self.shortest[to_usize(symbol)].length {
+                self.shortest[to_usize(symbol)] = Shortest { length, rule: rule as usize };
+                for &(head, index) in &parents[to_usize(symbol)] {
+                    self.offer_rule(head, index, &mut queue);
+                }
             }
         }
-        Ok(())
     }
 
-    fn drop_useless(&mut self) {
-        self.find_shortest();
-        let mut all = core::mem::replace(&mut self.rules, vec![Vec::new(); self.shortest.len()]);
+    /// Queues one of the rules of `head` if all of the rule's children are known to have a word.
+    fn offer_rule(&self, head: SymbolId, index: usize, queue: &mut Queue) {
+        let length = self.shortest_with(self.rules_of(head)[index].body);
+        if length != NO_WORD {
+            queue.push(length, head.0, index as u64);
+        }
+    }
+
+    /// Drops the rules that are unproductive or unreachable.
+    fn drop_useless_rules(&mut self) {
+        let mut old_rules = core::mem::take(&mut self.rules);
+        self.rules = vec![Vec::new(); old_rules.len()];
         let mut unexplored = vec![self.start];
         while let Some(head) = unexplored.pop() {
-            let best = self.shortest[head.index()].1;
-            for (place, rule) in core::mem::take(&mut all[head.index()]).into_iter().enumerate() {
-                if place == best {
-                    self.shortest[head.index()].1 = self.rules[head.index()].len();
+            let shortest_rule = self.shortest[head.index()].rule;
+            // Taking the rules leaves nothing to do when a symbol is reached again.
+            let rules = core::mem::take(&mut old_rules[head.index()]);
+            for (index, &rule) in rules.iter().enumerate() {
+                if index == shortest_rule {
+                    self.shortest[head.index()].rule = self.rules[head.index()].len();
                 }
                 if self.shortest_with(rule.body) != NO_WORD {
                     self.rules[head.index()].push(rule);
@@ -172,109 +151,158 @@ impl<'t> Usable<'t> {
         }
     }
 
-    /// Knuth's generalization of Dijkstra's algorithm.
-    fn find_shortest(&mut self) {
-        self.shortest = vec![(NO_WORD, 0); self.rules.len()];
-        let (mut users, mut queue) = (vec![Vec::new(); self.rules.len()], Queue::default());
-        let offer = |this: &Self, queue: &mut Queue, head: u32, place: usize| {
-            let length = this.shortest_with(this.rules[to_usize(head)][place].body);
-            if length != NO_WORD {
-                queue.push(length, head, place as u64);
-            }
-        };
-        for (head, rules) in (0..).zip(&self.rules) {
-            for (place, rule) in rules.iter().enumerate() {
-                rule.body.children().for_each(|child| users[child.index()].push((head, place)));
-                offer(self, &mut queue, head, place);
-            }
-        }
-        while let Some((length, head, place)) = queue.pop() {
-            if length < self.shortest[to_usize(head)].0 {
-                self.shortest[to_usize(head)] = (length, place as usize);
-                users[to_usize(head)]
-                    .iter()
-                    .for_each(|user| offer(self, &mut queue, user.0, user.1));
-            }
-        }
-    }
-
-    /// The numbers of the runs that a terminal matches.
+    /// Returns the indices of the ranges of letters that a terminal matches, ascending.
     pub(super) fn matching(&self, terminal: TerminalId) -> &[usize] {
         &self.matching[terminal.index()]
     }
 
+    /// Returns the most readable letter that a terminal matches.
     pub(super) fn simplest(&self, terminal: TerminalId) -> Code {
-        self.letters.simplest(self.matching(terminal)).1
+        let (_, code) = self.letters.simplest(self.matching(terminal));
+        code
     }
 
-    /// A word that the start symbol derives, as input.
+    /// Turns a word of this grammar into input. Without a lexer, the word is the input already.
     pub(super) fn spell(&self, word: &[Code]) -> Vec<Code> {
         let Some(texts) = &self.texts else { return word.to_vec() };
-        let tokens: Vec<ClassId> = word.iter().copied().map(ClassId).collect();
-        texts.spell(&tokens).expect("the rules derive only tokens that have a text")
+        texts.spell(&as_tokens(word)).expect("the rules derive only tokens that have a text")
     }
 
     pub(super) fn symbol_count(&self) -> usize {
         self.rules.len()
     }
 
+    /// Returns every symbol, including the symbols that have no rules left.
+    pub(super) fn symbols(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (0..to_u32(self.symbol_count())).map(SymbolId)
+    }
+
     pub(super) fn rules_of(&self, head: SymbolId) -> &[Rule] {
         &self.rules[head.index()]
     }
 
-    pub(super) fn rules(&self) -> impl Iterator<Item = (SymbolId, Body)> {
-        let heads = (0..).map(SymbolId).zip(&self.rules);
-        heads.flat_map(|(head, rules)| rules.iter().map(move |rule| (head, rule.body)))
-    }
-
+    /// Returns the length of the symbol's shortest word, or [`NO_WORD`].
     pub(super) fn shortest(&self, symbol: SymbolId) -> u64 {
-        self.shortest[symbol.index()].0
+        self.shortest[symbol.index()].length
     }
 
-    /// Taking this rule for every symbol always ends, with a shortest word.
+    /// Returns the first rule in a derivation of the symbol's shortest word. A derivation that
+    /// takes this rule for every symbol always ends.
     pub(super) fn shortest_rule(&self, symbol: SymbolId) -> Rule {
-        self.rules_of(symbol)[self.shortest[symbol.index()].1]
+        self.rules_of(symbol)[self.shortest[symbol.index()].rule]
     }
 
+    /// Returns the length of the shortest word that a right side derives, or [`NO_WORD`].
     pub(super) fn shortest_with(&self, body: Body) -> u64 {
-        let own = match body {
+        match body {
+            Body::Empty => 0,
             Body::Terminal(terminal) if self.matching(terminal).is_empty() => NO_WORD,
             Body::Terminal(_) => 1,
-            _ => 0,
-        };
-        body.children().map(|child| self.shortest(child)).fold(own, |sum, length| {
-            if sum.max(length) == NO_WORD {
-                NO_WORD
-            } else {
-                sum.saturating_add(length).min(NO_WORD - 1)
-            }
-        })
+            Body::Unit(child) => self.shortest(child),
+            Body::Binary(left, right) => match (self.shortest(left), self.shortest(right)) {
+                (NO_WORD, _) | (_, NO_WORD) => NO_WORD,
+                (left, right) => left.saturating_add(right).min(NO_WORD - 1),
+            },
+        }
     }
 
-    /// How much longer than the shortest this rule makes its head's word.
+    /// Returns how many letters the rule's shortest word has beyond the shortest word of its head.
     pub(super) fn excess(&self, head: SymbolId, rule: Rule) -> u64 {
         self.shortest_with(rule.body) - self.shortest(head)
     }
 
-    /// The children that can derive all of their parent's word, each with its empty sibling.
-    pub(super) fn whole_children(
-        &self,
-        body: Body,
-    ) -> impl Iterator<Item = (SymbolId, Option<SymbolId>)> {
-        let pairs = match body {
-            Body::Empty | Body::Terminal(_) => [None, None],
-            Body::Unit(child) => [Some((child, None)), None],
-            Body::Binary(left, right) => [Some((left, Some(right))), Some((right, Some(left)))],
-        };
-        pairs.into_iter().flatten().filter(|(_, other)| other.is_none_or(|o| self.shortest(o) == 0))
+    /// Returns the children that can derive the whole word of their parent. The only child of a
+    /// unit rule can, and so can a child with a nullable sibling, which is returned beside it.
+    pub(super) fn whole_children(&self, body: Body) -> Vec<(SymbolId, Option<SymbolId>)> {
+        let mut children = Vec::new();
+        match body {
+            Body::Empty | Body::Terminal(_) => {}
+            Body::Unit(child) => children.push((child, None)),
+            Body::Binary(left, right) => {
+                if self.shortest(right) == 0 {
+                    children.push((left, Some(right)));
+                }
+                if self.shortest(left) == 0 {
+                    children.push((right, Some(left)));
+                }
+            }
+        }
+        children
     }
 
-    /// The symbols, each after those that can derive all of its word.
+    /// Orders the symbols so that each comes after its [`whole_children`](Self::whole_children).
+    /// A component is cyclic if its symbols derive themselves.
     pub(super) fn same_length_order(&self) -> Components {
         let mut successors = vec![Vec::new(); self.symbol_count()];
-        for (head, body) in self.rules() {
-            successors[head.index()].extend(self.whole_children(body).map(|(child, _)| child.0));
+        for head in self.symbols() {
+            for rule in self.rules_of(head) {
+                for (child, _) in self.whole_children(rule.body) {
+                    successors[head.index()].push(child.0);
+                }
+            }
         }
         Components::of(&successors)
     }
+}
+
+/// Reads the letters of a word of a grammar with a lexer as the classes of tokens that they are.
+pub(super) fn as_tokens(word: &[Code]) -> Vec<ClassId> {
+    word.iter().map(|&code| ClassId(code)).collect()
+}
+
+/// Returns each symbol's rules in the shortened grammar.
+fn shortened_rules(tables: &Tables<'_>) -> Vec<Vec<Rule>> {
+    let mut rules = vec![Vec::new(); tables.symbol_count()];
+    for head in tables.symbols() {
+        for id in tables.rules_of(head) {
+            rules[head.index()].push(Rule { body: tables.body(id), origin: Some(id) });
+        }
+    }
+    rules
+}
+
+/// Returns each symbol's rules in the normal form, and a new start symbol that stands for `start`.
+fn normal_rules(tables: &Tables<'_>, start: SymbolId) -> (Vec<Vec<Rule>>, SymbolId) {
+    let mut rules = vec![Vec::new(); tables.symbol_count()];
+    for (head, bodies) in tables.normal_rules().iter().enumerate() {
+        for &body in bodies {
+            rules[head].push(Rule { body, origin: None });
+        }
+    }
+    let mut start_rules = rules[start.index()].clone();
+    if tables.is(start, Fact::Nullable) {
+        start_rules.push(Rule { body: Body::Empty, origin: None });
+    }
+    rules.push(start_rules);
+    (rules, SymbolId(to_u32(tables.symbol_count())))
+}
+
+/// Makes a letter for each class of tokens that the lexer can find without a `then` function.
+fn token_letters<'t>(characters: &Letters<'t>) -> Letters<'t> {
+    let tables = characters.tables();
+    let mut ranges = Vec::new();
+    for class in tables.classes() {
+        let mut outcomes = Lexer(tables).outcomes_ahead(Lexer::START);
+        if outcomes.any(|outcome| outcome == Outcome::Token(class)) {
+            ranges.push(LetterRange { codes: class.0..=class.0, class });
+        }
+    }
+    Letters { classes: characters.classes.clone(), ranges, are_characters_or_bytes: false }
+}
+
+/// Returns, for each terminal, the indices of the ranges of letters that it matches, ascending.
+fn ranges_by_terminal(letters: &Letters<'_>) -> Vec<Vec<usize>> {
+    let terminal_classes = letters.tables().terminal_classes;
+    let by_class = letters.by_class();
+    let mut by_terminal = Vec::new();
+    for terminal in 0..terminal_classes.len() {
+        let mut ranges = Vec::new();
+        for &class in terminal_classes.get(terminal) {
+            ranges.extend_from_slice(&by_class[to_usize(class)]);
+        }
+        sort(&mut ranges);
+        ranges.dedup();
+        by_terminal.push(ranges);
+    }
+    by_terminal
 }

@@ -1,8 +1,16 @@
-//! Gives the same chance to each alternative that can have the length that a node must have.
+//! Gives the same chance to each alternative that can derive the length that a node must have.
 //!
-//! What is left to decide is how two children share a length. An even split would make white space
-//! as long as what it surrounds. So the simpler child takes a length that it would come to by
-//! itself, and the other takes the rest.
+//! The method is our own. What is left to decide is how two children share a length. An even split
+//! would make white space as long as what it surrounds. So the simpler child takes a *natural
+//! length*, which a derivation with no length to aim at comes to, and the other takes the rest.
+//!
+//! ```text
+//! Padded -> Blanks Value;   Blanks -> Blanks ' ' | ();   Value -> '[' Padded ']' | 'x';
+//! ```
+//!
+//! `Blanks` has one level of recursion. `Value` has two, because its own recursion contains
+//! `Blanks`. So when `Padded` must have 100 letters, `Blanks` takes its natural length, which is 0
+//! half of the time and 1 a quarter of the time.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -10,123 +18,184 @@ use core::cmp::Ordering;
 
 use super::dice::Dice;
 use crate::generate::lengths::Lengths;
-use crate::generate::usable::{Rule, Usable};
+use crate::generate::rule::Rule;
+use crate::generate::usable::UsableGrammar;
 use crate::support::graph::{Component, Components};
 use crate::support::int::to_usize;
 use crate::tables::{Body, Fact, SymbolId};
 
-/// A child that is left to itself may grow by this much, and by `k` times as much once in `k`.
-const FREE_GROWTH: usize = 12;
-/// It is given up after this many nodes for each letter of that, as empty subtrees can be huge.
+/// A natural length may always exceed the shortest length by this much. Once in `k` draws, it may
+/// do so by `k` times as much.
+const NATURAL_GROWTH: usize = 12;
+/// The draw of a natural length stops after this many nodes for each letter of allowed growth,
+/// because a subtree that derives nothing can still be huge.
 const NODES_PER_LETTER: u64 = 32;
 
+/// What balanced draws need to know about the symbols.
 #[derive(Clone)]
 pub(super) struct Balanced {
-    /// By symbol: how many recursions and loops deep it goes, and whether it is a list.
-    ranks: Vec<(usize, bool)>,
-    /// By symbol: whether it is a state that can hold any number of rounds.
-    loops: Vec<bool>,
+    /// For each symbol, how many levels of recursion it has, and whether it is a list. Of two
+    /// children, the one with the lesser pair is the simpler.
+    complexity: Vec<(usize, bool)>,
+    /// For each symbol, whether it is a helper that can hold any number of rounds of a repetition.
+    is_unbounded: Vec<bool>,
 }
 
-fn find_loops(usable: &Usable<'_>) -> Vec<bool> {
-    let (tables, count) = (usable.letters.tables(), usable.symbol_count());
-    let mut earlier = vec![Vec::new(); count];
-    for (head, earlier) in (0..).map(SymbolId).zip(&mut earlier) {
-        for rule in usable.rules_of(head) {
-            let is_state =
-                |head| tables.is(head, Fact::Prefix) || tables.is(head, Fact::Repetition);
-            if rule.origin.is_some_and(|id| is_state(tables.head(id))) {
-                earlier.extend(rule.body.children().next().map(|first| first.0));
+impl Balanced {
+    pub(super) fn new(grammar: &UsableGrammar<'_>) -> Self {
+        let mut children = vec![Vec::new(); grammar.symbol_count()];
+        for head in grammar.symbols() {
+            for rule in grammar.rules_of(head) {
+                for child in rule.body.children() {
+                    children[head.index()].push(child.0);
+                }
+            }
+        }
+        let is_unbounded = find_unbounded_helpers(grammar);
+        let mut complexity = vec![(0, false); children.len()];
+        for Component { nodes, is_cyclic } in Components::of(&children).iter() {
+            let mut levels_below = 0;
+            for &node in nodes {
+                for &child in &children[to_usize(node)] {
+                    let (levels, _) = complexity[to_usize(child)];
+                    levels_below = levels_below.max(levels);
+                }
+            }
+            for &node in nodes {
+                let is_list =
+                    is_unbounded[to_usize(node)] || children[to_usize(node)].contains(&node);
+                complexity[to_usize(node)] = (levels_below + usize::from(is_cyclic), is_list);
+            }
+        }
+        Self { complexity, is_unbounded }
+    }
+
+    /// Draws a right side with which `head` derives `length` letters, and the length of its first
+    /// child.
+    pub(super) fn choose(
+        &self,
+        grammar: &UsableGrammar<'_>,
+        lengths: &Lengths,
+        head: SymbolId,
+        length: u64,
+        dice: &mut Dice<'_>,
+    ) -> (Body, u64) {
+        let body = self.choose_rule(grammar, lengths, head, length, dice).body;
+        let Body::Binary(left, right) = body else { return (body, length) };
+
+        let (low, high) = lengths.splits([left, right], length).into_inner();
+        let mut natural = |child| natural_length(grammar, lengths, child, high - low, dice);
+        let aim = match self.complexity[left.index()].cmp(&self.complexity[right.index()]) {
+            Ordering::Less => natural(left),
+            Ordering::Greater => length.saturating_sub(natural(right)),
+            Ordering::Equal => low + dice.below((high - low + 1) as usize) as u64,
+        };
+        // The possible split nearest to the aim is taken. There is one, because the rule fits.
+        let aim = aim.clamp(low, high);
+        let mut distance = 0;
+        loop {
+            assert!(distance <= high - low, "the rule fits");
+            for left_length in [aim.saturating_sub(distance).max(low), high.min(aim + distance)] {
+                if lengths.is_split([left, right], left_length, length) {
+                    return (body, left_length);
+                }
+            }
+            distance += 1;
+        }
+    }
+
+    /// Draws a rule with which `head` derives `length` letters.
+    fn choose_rule(
+        &self,
+        grammar: &UsableGrammar<'_>,
+        lengths: &Lengths,
+        head: SymbolId,
+        length: u64,
+        dice: &mut Dice<'_>,
+    ) -> Rule {
+        let rules = grammar.rules_of(head);
+        let fits = |rule: Rule| lengths.fits(rule.body, length);
+        let has_earlier_rounds = |rule: Rule| {
+            let first = rule.body.children().next();
+            first.is_some_and(|first| self.is_unbounded[first.index()]) && fits(rule)
+        };
+        // At even chances, `x+` would stop after a round or two, and its first `x` would take
+        // nearly all the letters. So the more letters are left, the more often it must go on.
+        let must_go_on = self.is_unbounded[head.index()]
+            && rules.iter().any(|&rule| has_earlier_rounds(rule))
+            && dice.below(length as usize) >= NATURAL_GROWTH;
+        any_rule(rules, dice, |rule| if must_go_on { has_earlier_rounds(rule) } else { fits(rule) })
+    }
+}
+
+/// Finds the helpers that can hold any number of rounds of a repetition.
+///
+/// The helpers for repetitions and for the beginnings of long rules grow to the left: a rule's
+/// first child holds all that came earlier. So a helper is unbounded if following first children
+/// through such helpers leads to a cycle.
+fn find_unbounded_helpers(grammar: &UsableGrammar<'_>) -> Vec<bool> {
+    let tables = grammar.letters.tables();
+    let is_helper = |symbol| tables.is(symbol, Fact::Prefix) || tables.is(symbol, Fact::Repetition);
+    let mut first_children = vec![Vec::new(); grammar.symbol_count()];
+    for head in grammar.symbols() {
+        for rule in grammar.rules_of(head) {
+            if let Some(origin) = rule.origin
+                && is_helper(tables.head(origin))
+                && let Some(first) = rule.body.children().next()
+            {
+                first_children[head.index()].push(first.0);
             }
         }
     }
-    let mut loops = vec![false; count];
-    for Component { nodes, is_cyclic } in Components::of(&earlier).iter() {
-        let follows_loop = earlier[to_usize(nodes[0])].iter().any(|&first| loops[to_usize(first)]);
-        nodes.iter().for_each(|&node| loops[to_usize(node)] = is_cyclic || follows_loop);
+    let mut is_unbounded = vec![false; grammar.symbol_count()];
+    for Component { nodes, is_cyclic } in Components::of(&first_children).iter() {
+        let firsts = &first_children[to_usize(nodes[0])];
+        let reaches_cycle = is_cyclic || firsts.iter().any(|&first| is_unbounded[to_usize(first)]);
+        for &node in nodes {
+            is_unbounded[to_usize(node)] = reaches_cycle;
+        }
     }
-    loops
+    is_unbounded
 }
 
-/// One of the rules that fit, of which there must be one.
+/// Draws one of the rules that fit, of which there must be at least one. The copies of one rule of
+/// the shortened grammar share one chance.
 fn any_rule(rules: &[Rule], dice: &mut Dice<'_>, fits: impl Fn(Rule) -> bool) -> Rule {
     if let [only] = *rules {
         return only;
     }
-    let fitting: Vec<Rule> = rules.iter().copied().filter(|&rule| fits(rule)).collect();
+    let mut fitting = Vec::new();
+    for &rule in rules {
+        if fits(rule) {
+            fitting.push(rule);
+        }
+    }
     dice.pick_by(&fitting, |rule| rule.origin)
 }
 
-impl Balanced {
-    pub(super) fn new(usable: &Usable<'_>) -> Self {
-        let mut children = vec![Vec::new(); usable.symbol_count()];
-        for (head, body) in usable.rules() {
-            children[head.index()].extend(body.children().map(|child| child.0));
-        }
-        let (mut ranks, loops) = (vec![(0, false); children.len()], find_loops(usable));
-        for component in Components::of(&children).iter() {
-            let below = component.nodes.iter().flat_map(|&node| &children[to_usize(node)]);
-            let depth = below.map(|&child| ranks[to_usize(child)].0).max().unwrap_or(0);
-            for &node in component.nodes {
-                let is_list = loops[to_usize(node)] || children[to_usize(node)].contains(&node);
-                ranks[to_usize(node)] = (depth + usize::from(component.is_cyclic), is_list);
-            }
-        }
-        Self { ranks, loops }
-    }
-
-    /// A rule for this many letters, and how many its first child takes.
-    pub(super) fn choose(
-        &self,
-        usable: &Usable<'_>,
-        lengths: &Lengths,
-        (head, length): (SymbolId, u64),
-        dice: &mut Dice<'_>,
-    ) -> (Body, u64) {
-        let (rules, fits) = (usable.rules_of(head), |rule: Rule| lengths.fits(rule.body, length));
-        // Rounds are no alternatives. At even chances, the first of `x+` would take nearly all.
-        let after_loop = |body: Body| body.children().next().is_some_and(|s| self.loops[s.index()]);
-        let goes_on = |rule: Rule| after_loop(rule.body) && fits(rule);
-        let must_go_on = self.loops[head.index()]
-            && rules.iter().copied().any(goes_on)
-            && dice.below(length as usize) >= FREE_GROWTH;
-        let body =
-            any_rule(rules, dice, |rule| if must_go_on { goes_on(rule) } else { fits(rule) }).body;
-        let Body::Binary(left, right) = body else { return (body, length) };
-
-        let (low, high) = lengths.splits([left, right], length).into_inner();
-        let mut free = |child| free_length(usable, lengths, child, high - low, dice);
-        let aim = match self.ranks[left.index()].cmp(&self.ranks[right.index()]) {
-            Ordering::Less => free(left),
-            Ordering::Greater => length.saturating_sub(free(right)),
-            Ordering::Equal => low + dice.below((high - low + 1) as usize) as u64,
-        };
-        let aim = aim.clamp(low, high);
-        let mut nearest =
-            (0..).flat_map(|by| [aim.saturating_sub(by).max(low), high.min(aim + by)]);
-        let first = nearest.find(|&first| lengths.is_split([left, right], first, length));
-        (body, first.expect("the rule fits"))
-    }
-}
-
-/// The length of a word drawn with even chances among the alternatives that there is room for.
-fn free_length(
-    usable: &Usable<'_>,
+/// Draws the length of a word of `root` that takes its alternatives with even chances. The word is
+/// at most `most_growth` letters longer than the shortest.
+fn natural_length(
+    grammar: &UsableGrammar<'_>,
     lengths: &Lengths,
     root: SymbolId,
     most_growth: u64,
     dice: &mut Dice<'_>,
 ) -> u64 {
-    let allowed = ((FREE_GROWTH as f64 / dice.fraction()) as u64).min(most_growth);
-    let (mut room, mut pending) = (allowed, vec![root]);
+    let allowed = ((NATURAL_GROWTH as f64 / dice.fraction()) as u64).min(most_growth);
+    let mut room = allowed;
+    let mut pending = vec![root];
     for _ in 0..allowed * NODES_PER_LETTER {
-        let Some(symbol) = pending.pop().filter(|_| room > 0) else { break };
-        if lengths.longest(symbol) > usable.shortest(symbol) {
-            let has_room = |rule| usable.excess(symbol, rule) <= room;
-            let rule = any_rule(usable.rules_of(symbol), dice, has_room);
-            room -= usable.excess(symbol, rule);
+        let Some(symbol) = pending.pop() else { break };
+        if room == 0 {
+            break;
+        }
+        if lengths.longest(symbol) > grammar.shortest(symbol) {
+            let has_room = |rule| grammar.excess(symbol, rule) <= room;
+            let rule = any_rule(grammar.rules_of(symbol), dice, has_room);
+            room -= grammar.excess(symbol, rule);
             pending.extend(rule.body.children());
         }
     }
-    usable.shortest(root) + allowed - room
+    grammar.shortest(root) + allowed - room
 }
