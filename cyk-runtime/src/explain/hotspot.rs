@@ -1,4 +1,9 @@
-//! Finds the rule that makes a table dense.
+//! Finds the nonterminal that makes CYK slow on an input.
+//!
+//! CYK's work grows with the number of spans in its table, where a span is a symbol with a stretch
+//! of input that it derives. So this fills the table, counts each symbol's spans, and blames the
+//! symbol with the most. With `S -> S S | 'a'` and 100 letters, `S` derives every stretch of the
+//! input. That makes about 5,000 spans, or 50 for each column.
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -11,63 +16,95 @@ use crate::support::int::to_usize;
 use crate::support::limits::Limits;
 use crate::tables::{SymbolId, Tables};
 
-/// What makes a table dense shows long before the default limit is reached.
+/// The table is filled for at most this many steps. A dense symbol shows long before the default
+/// limit is reached.
 const MAX_STEPS: u64 = 60_000_000;
-/// Up to this many spans of one symbol for each column are what linear work finds.
+/// A symbol with no more spans than this for each column is not to blame, since linear work finds
+/// as many.
 const LINEAR_SPANS_PER_COLUMN: u64 = 4;
 
-/// What the table holds of one symbol.
+/// The counts for one symbol.
 #[derive(Clone, Default)]
 struct Tally {
+    /// How many spans the symbol has in all.
     spans: u64,
-    /// The most that end at one place, and the positions that they cover.
+    /// The greatest number of its spans that end at one column.
     peak: u64,
-    stretch: Range<u32>,
+    /// The positions that the longest span at that column covers.
+    peak_positions: Range<u32>,
 }
 
-/// The nonterminal with the most spans, the offsets where they crowd most, and their number.
+/// Finds the symbol with the most spans, unless it has few. Returns the user's nonterminal that the
+/// symbol is part of, the offsets where the spans crowd most, and the number of spans.
 pub(crate) fn busiest(
     setup: &Setup<'_>,
     source: &dyn Source,
 ) -> Option<(SymbolId, Range<usize>, u64)> {
     let limits = Limits { steps: setup.limits.steps.min(MAX_STEPS), ..setup.limits };
     let (spans, columns) = Spans::within_limits(&Setup { limits, ..*setup }, source)?;
-    let mut tallies = vec![Tally::default(); setup.tables.symbol_count()];
+    let tallies = count_spans(&spans, columns);
+    // A tie goes to the first symbol, because the user's nonterminals come before the helpers.
+    let mut symbol = SymbolId(0);
+    for other in setup.tables.symbols() {
+        if tallies[other.index()].spans > tallies[symbol.index()].spans {
+            symbol = other;
+        }
+    }
+    let Tally { spans: span_count, peak_positions, .. } = tallies.get(symbol.index())?;
+    if *span_count <= LINEAR_SPANS_PER_COLUMN * u64::from(columns) {
+        return None;
+    }
+    let nonterminal = setup.tables.nonterminal(owner(setup.tables, symbol)?);
+    let Range { start, end } = spans.offsets.range(peak_positions.start, peak_positions.end);
+    Some((nonterminal, to_usize(start)..to_usize(end), *span_count))
+}
+
+/// Returns each symbol's tally over the first `columns` columns.
+fn count_spans(spans: &Spans<'_>, columns: u32) -> Vec<Tally> {
+    let mut tallies = vec![Tally::default(); spans.tables().symbol_count()];
     for end in 0..columns {
-        let (mut symbol, mut count, mut start) = (None, 0, 0);
+        // The blocks of one symbol come together, and its earliest starts come first.
+        let mut symbol = None;
+        let mut ending_here = 0;
+        let mut earliest_start = 0;
         for found in spans.blocks_ending_at(end) {
-            if symbol.replace(found.symbol) != Some(found.symbol) {
-                (count, start) = (0, found.block * 64 + found.starts.trailing_zeros());
+            if symbol != Some(found.symbol) {
+                symbol = Some(found.symbol);
+                ending_here = 0;
+                earliest_start = found.block * u64::BITS + found.starts.trailing_zeros();
             }
-            let (tally, more) = (&mut tallies[found.symbol.index()], found.starts.count_ones());
-            tally.spans += u64::from(more);
-            count += u64::from(more);
-            if count > tally.peak {
-                (tally.peak, tally.stretch) = (count, start..end);
+            let count = u64::from(found.starts.count_ones());
+            let tally = &mut tallies[found.symbol.index()];
+            tally.spans += count;
+            ending_here += count;
+            if ending_here > tally.peak {
+                tally.peak = ending_here;
+                tally.peak_positions = earliest_start..end;
             }
         }
     }
-    // Of equals the first is taken, which is the user's if any is.
-    let (symbol, tally) = (0..).zip(&tallies).min_by_key(|(_, tally)| !tally.spans)?;
-    let Range { start, end } = spans.offsets.range(tally.stretch.start, tally.stretch.end);
-    let is_dense = tally.spans > LINEAR_SPANS_PER_COLUMN * u64::from(columns);
-    let owner = owner(setup.tables, SymbolId(symbol)).filter(|_| is_dense)?;
-    Some((setup.tables.nonterminal(owner), to_usize(start)..to_usize(end), tally.spans))
+    tallies
 }
 
-/// The nonterminal in whose right side a symbol stands, or itself if it is one.
+/// Returns the nonterminal whose right side has this helper in it. A nonterminal is its own owner.
 fn owner(tables: &Tables<'_>, symbol: SymbolId) -> Option<SymbolId> {
-    let mut waiting: Vec<_> =
-        tables.symbols().filter(|&s| tables.is_named(s)).map(|named| (named, named)).collect();
+    let mut pending = Vec::new();
+    for named in tables.symbols() {
+        if tables.is_named(named) {
+            pending.push((named, named));
+        }
+    }
     let mut is_reached = vec![false; tables.symbol_count()];
-    while let Some((owner, part)) = waiting.pop() {
+    while let Some((owner, part)) = pending.pop() {
         if part == symbol {
             return Some(owner);
         }
-        for child in tables.rules_of(part).flat_map(|rule| tables.body(rule).children()) {
-            if !tables.is_named(child) && !core::mem::replace(&mut is_reached[child.index()], true)
-            {
-                waiting.push((owner, child));
+        for rule in tables.rules_of(part) {
+            for child in tables.body(rule).children() {
+                if !tables.is_named(child) && !is_reached[child.index()] {
+                    is_reached[child.index()] = true;
+                    pending.push((owner, child));
+                }
             }
         }
     }

@@ -1,4 +1,5 @@
-//! Input whose symbols can be written for a person to read. The engines need no such thing.
+//! Writes parts of the input for a person to read. The engines never need to, so this is kept out
+//! of [`Source`].
 
 use alloc::string::{String, ToString};
 use core::fmt;
@@ -10,12 +11,14 @@ use crate::recognize::input::codes::Codes;
 use crate::recognize::input::source::Source;
 use crate::tables::ClassId;
 
+/// An input whose symbols can be quoted in messages and pictures.
 pub(crate) trait Quotable: Source {
-    /// Writes the symbol at this offset as a Rust literal, or as a token shows itself.
+    /// Writes the symbol at this offset as a Rust literal. A token of the user's type is written as
+    /// its `Debug` shows it, if it has that.
     fn write_symbol(&self, offset: usize, f: &mut fmt::Formatter<'_>) -> fmt::Result;
 }
 
-/// This gives it the methods of `dyn Source`.
+/// This lets a `dyn Quotable` use the methods that are defined on `dyn Source`.
 impl<'a> Deref for dyn Quotable + 'a {
     type Target = dyn Source + 'a;
 
@@ -33,14 +36,14 @@ impl dyn Quotable + '_ {
         }
     }
 
-    /// What [`write_span`](Self::write_span) writes.
+    /// Returns what `write_span` writes.
     pub(crate) fn quoted(&self, span: Range<usize>) -> String {
         from_fn(|f| self.write_span(span.clone(), f)).to_string()
     }
 }
 
 impl Codes<'_> {
-    /// Writes a part as a string literal.
+    /// Writes the characters or bytes at these offsets as a string literal.
     pub(crate) fn write(self, span: Range<usize>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Text(text) => write!(f, "{:?}", &text[span]),
@@ -50,7 +53,7 @@ impl Codes<'_> {
     }
 }
 
-/// Messages about text that the runtime has kept read it through this.
+/// Some messages are about the runtime's own copy of the input, which they read as a source.
 impl Source for Codes<'_> {
     fn end(&self) -> usize {
         match self {

@@ -1,4 +1,4 @@
-//! The error of an action that fails.
+//! Defines the error of an action that fails.
 
 use alloc::boxed::Box;
 use alloc::string::{String, ToString};
@@ -12,8 +12,8 @@ use crate::tables::{AlphabetKind, Tables};
 
 /// An action failed with `?`, on input that is otherwise accepted.
 ///
-/// `Display` gives the place and the message. The alternate form, `{:#}`, adds the input around that
-/// place, with a caret under it.
+/// `Display` gives the place and the message. The alternate form, `{:#}`, adds the input around
+/// that place, with a caret under it.
 ///
 /// ```
 /// cyk::grammar! {
@@ -31,12 +31,16 @@ use crate::tables::{AlphabetKind, Tables};
 pub struct ActionError {
     message: String,
     alphabet: AlphabetKind,
+    /// Where the action's alternative begins.
     location: Location,
+    /// The offset where the action's alternative ends.
     end: usize,
+    /// The lines that the alternate form of `Display` adds.
     snippet: Box<str>,
 }
 
 impl ActionError {
+    /// Records the `failure` of an action whose alternative matched the offsets `span`.
     pub(crate) fn new(
         tables: &Tables<'_>,
         failure: &dyn fmt::Display,
@@ -91,7 +95,7 @@ impl fmt::Debug for ActionError {
     }
 }
 
-/// Two are equal if they have the same message and place, whatever input stands around that.
+/// Two errors are equal if they have the same message and place, whatever input surrounds them.
 impl PartialEq for ActionError {
     fn eq(&self, other: &Self) -> bool {
         self.message == other.message

@@ -1,4 +1,4 @@
-//! What could stand at a place in the input, in terms that a person can read.
+//! Turns the classes that could come next into characters, words and tokens that a person can read.
 
 use alloc::string::String;
 use alloc::vec;
@@ -28,7 +28,8 @@ pub enum Expected {
     Chars(RangeInclusive<char>),
     /// Any byte in the range.
     Bytes(RangeInclusive<u8>),
-    /// This word, or in a grammar with tokens this literal. One that ignores case is given in lower case.
+    /// This word, or in a grammar with tokens this literal. One that ignores case is given in lower
+    /// case.
     Word(String),
     /// A word of the token rule with this name.
     Token(String),
@@ -41,18 +42,7 @@ pub enum Expected {
 }
 
 impl Expected {
-    /// What a message that has no room for everything keeps first.
-    pub(super) fn priority(&self) -> u8 {
-        match self {
-            Self::End | Self::Other => 3,
-            Self::Chars(range) if range.start() != range.end() => 2,
-            Self::Bytes(range) if range.len() > 1 => 2,
-            Self::Chars(range) if range.start().is_whitespace() => 0,
-            Self::Bytes(range) if range.start().is_ascii_whitespace() => 0,
-            _ => 1,
-        }
-    }
-
+    /// Returns the codes of a range of characters or bytes, and `None` for anything else.
     pub(super) fn codes(&self) -> Option<RangeInclusive<u32>> {
         match self {
             Self::Chars(range) => Some(u32::from(*range.start())..=u32::from(*range.end())),
@@ -79,52 +69,67 @@ impl fmt::Display for Expected {
     }
 }
 
-/// `classes` must be ascending.
+/// Describes the symbols of some classes, which must be ascending.
 pub(crate) fn describe_classes(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<Expected> {
-    let named = |kind: fn(String) -> Expected| {
-        let (other, named) = classes.split_at(classes.partition_point(|class| class.0 == 0));
-        let mut texts: Vec<&str> =
-            named.iter().map(|class| tables.class_texts.get(class.0)).collect();
-        if tables.alphabet == AlphabetKind::Words {
-            // A word may be there both exactly and without case.
-            texts.sort_unstable();
-            texts.dedup();
-        } else {
-            // `!x` may have divided a pattern.
-            let all = core::mem::take(&mut texts);
-            all.into_iter().for_each(|text| texts.extend((!texts.contains(&text)).then_some(text)));
-        }
-        texts
-            .into_iter()
-            .map(|text| kind(text.into()))
-            .chain(other.iter().map(|_| Expected::Other))
-            .collect()
-    };
     match tables.alphabet {
-        _ if tables.has_lexer() => describe_kinds(tables, classes),
-        AlphabetKind::Words => named(Expected::Word),
-        AlphabetKind::Tokens => named(Expected::Pattern),
+        _ if tables.has_lexer() => describe_tokens(tables, classes),
+        AlphabetKind::Words | AlphabetKind::Tokens => describe_words_or_patterns(tables, classes),
         AlphabetKind::Text | AlphabetKind::Bytes => {
-            let ranges = code_ranges(tables).into_iter();
-            let wanted = ranges.filter(|(_, class)| classes.binary_search(class).is_ok());
-            describe_codes(tables.alphabet, &mut wanted.map(|(codes, _)| codes))
+            let mut ranges = Vec::new();
+            for (codes, class) in code_ranges(tables) {
+                if classes.binary_search(&class).is_ok() {
+                    ranges.push(codes);
+                }
+            }
+            describe_codes(tables.alphabet, &mut ranges.into_iter())
         }
     }
 }
 
-fn describe_kinds(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<Expected> {
+/// Describes classes of words, or of tokens of the user's own type.
+fn describe_words_or_patterns(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<Expected> {
+    let are_words = tables.alphabet == AlphabetKind::Words;
+    // Class 0 holds whatever the grammar does not name.
+    let (unnamed, named) = classes.split_at(classes.partition_point(|class| class.0 == 0));
+    let mut texts = Vec::new();
+    for class in named {
+        let text = tables.class_texts.get(class.0);
+        // A lookahead `!x` may have divided one pattern into several classes.
+        if are_words || !texts.contains(&text) {
+            texts.push(text);
+        }
+    }
+    if are_words {
+        // One word may have both an exact class and a class that ignores case.
+        texts.sort_unstable();
+        texts.dedup();
+    }
+    let describe = if are_words { Expected::Word } else { Expected::Pattern };
+    let mut items: Vec<Expected> = texts.into_iter().map(|text| describe(text.into())).collect();
+    if !unnamed.is_empty() {
+        items.push(Expected::Other);
+    }
+    items
+}
+
+/// Describes classes of the lexer's tokens. A class for text that several kinds of token match is
+/// left out, because those kinds have classes of their own.
+fn describe_tokens(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<Expected> {
     let mut all = Vec::new();
-    for &kind in classes.iter().filter(|class| (1..=tables.kind_count()).contains(&class.0)) {
-        let text = || tables.class_texts.get(kind.0).into();
-        let items = match (tables.token_rule(kind), tables.kind_codes.get(kind.0 - 1).as_chunks().0)
-        {
-            (Some(_), _) => vec![Expected::Token(text())],
-            (None, []) => vec![Expected::Word(text())],
-            (None, ranges) => {
-                describe_codes(tables.alphabet, &mut ranges.iter().map(|&[low, high]| low..=high))
-            }
+    for &kind in classes {
+        if !(1..=tables.kind_count()).contains(&kind.0) {
+            continue;
+        }
+        // A kind of token is a token rule, a literal, or a set of characters.
+        let (ranges, _) = tables.kind_codes.get(kind.0 - 1).as_chunks();
+        let items = if tables.token_rule(kind).is_some() {
+            vec![Expected::Token(tables.class_texts.get(kind.0).into())]
+        } else if ranges.is_empty() {
+            vec![Expected::Word(tables.class_texts.get(kind.0).into())]
+        } else {
+            describe_codes(tables.alphabet, &mut ranges.iter().map(|&[low, high]| low..=high))
         };
-        // Kinds can look alike: two uses of a rule with parameters, or two classes.
+        // Two uses of a rule with parameters, or two sets of characters, can give the same item.
         for item in items {
             if matches!(item, Expected::Word(_)) || !all.contains(&item) {
                 all.push(item);
@@ -134,7 +139,7 @@ fn describe_kinds(tables: &Tables<'_>, classes: &[ClassId]) -> Vec<Expected> {
     all
 }
 
-/// Of ascending ranges of characters or bytes.
+/// Describes ascending ranges of characters or bytes, joined or split so that they read well.
 pub(crate) fn describe_codes(
     alphabet: AlphabetKind,
     ranges: &mut dyn Iterator<Item = RangeInclusive<u32>>,
@@ -153,43 +158,52 @@ pub(crate) fn describe_codes(
         _ => Some(Expected::Chars(char::from_u32(low)?..=char::from_u32(high)?)),
     };
     let mut items = Vec::new();
-    for range in merged.into_iter().flat_map(without_fringes).filter(|range| !range.is_empty()) {
-        if reads_well(&range) {
-            items.extend(item(*range.start(), *range.end()));
-        } else {
-            items.extend(range.filter_map(|code| item(code, code)));
+    for range in merged {
+        for part in split_off_punctuation(range) {
+            if part.is_empty() {
+                continue;
+            }
+            if reads_well_as_range(&part) {
+                items.extend(item(*part.start(), *part.end()));
+            } else {
+                items.extend(part.filter_map(|code| item(code, code)));
+            }
         }
     }
     items
 }
 
-/// No character lies between the two sides of the surrogates.
+/// Returns whether no character lies between two codes. Surrogates are no characters.
 fn are_neighbours(low: u32, high: u32) -> bool {
     low + 1 == high || (low + 1..=high - 1) == SURROGATES
 }
 
-/// Parts the digits or letters from a little punctuation beside them, so that `'?'..='Z'` does not
-/// hide the `@`.
-fn without_fringes(range: RangeInclusive<u32>) -> [RangeInclusive<u32>; 3] {
-    const MAX_FRINGE: u32 = 6;
+/// Splits a range that is the digits or the letters with a little punctuation beside them, so that
+/// `'?'..='Z'` does not hide the `@`. Some of the three parts may be empty.
+fn split_off_punctuation(range: RangeInclusive<u32>) -> [RangeInclusive<u32>; 3] {
+    /// At most this many characters are split off at each end.
+    const MAX_PUNCTUATION: u32 = 6;
     let (low, high) = range.into_inner();
-    let runs = [(b'0', b'9'), (b'A', b'Z'), (b'a', b'z')]
-        .map(|(first, last)| (u32::from(first), u32::from(last)));
-    let fits = |&(first, last): &(u32, u32)| {
-        (first - MAX_FRINGE..=first).contains(&low) && (last..=last + MAX_FRINGE).contains(&high)
-    };
-    match runs.into_iter().find(fits) {
-        Some((first, last)) => [low..=first - 1, first..=last, last + 1..=high],
-        None => [low..=high, high + 1..=high, high + 1..=high],
+    for (first, last) in [('0', '9'), ('A', 'Z'), ('a', 'z')] {
+        let (first, last) = (u32::from(first), u32::from(last));
+        if (first - MAX_PUNCTUATION..=first).contains(&low)
+            && (last..=last + MAX_PUNCTUATION).contains(&high)
+        {
+            return [low..=first - 1, first..=last, last + 1..=high];
+        }
     }
+    let empty = high + 1..=high;
+    [low..=high, empty.clone(), empty]
 }
 
-/// Few people know what `'*'..='-'` holds, so short runs of punctuation are spelled out.
-fn reads_well(range: &RangeInclusive<u32>) -> bool {
+/// Returns whether a range is better written as a range than member by member. Few people know what
+/// `'*'..='-'` holds, so a short range with punctuation is not.
+fn reads_well_as_range(range: &RangeInclusive<u32>) -> bool {
     let is_alphanumeric = |code| char::from_u32(code).is_some_and(char::is_alphanumeric);
-    match range.end() - range.start() {
-        0 | 1 => false,
-        2..=5 => range.clone().all(is_alphanumeric),
+    let member_count = range.end() - range.start() + 1;
+    match member_count {
+        ..=2 => false,
+        3..=6 => range.clone().all(is_alphanumeric),
         _ => true,
     }
 }

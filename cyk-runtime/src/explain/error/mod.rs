@@ -1,12 +1,13 @@
-//! Why a call has no result: the input is rejected, or a limit is reached.
+//! Defines the public errors, and makes them from what the engines report.
 
 mod action;
-mod context;
 mod expected;
-mod hints;
+mod misspelling;
+mod open_note;
 mod place;
 mod rejection;
 mod snippet;
+mod unfinished_token;
 mod wording;
 
 use alloc::string::String;
@@ -53,8 +54,9 @@ pub enum Error {
     NeedsWholeInput(String),
     /// An action of a typed function failed.
     Action(ActionError),
-    /// One token matches both of these patterns, though they are written as different variants. It
-    /// takes equal constants, and a typed function or a [`Recognizer`](crate::Recognizer).
+    /// One token matches both of these patterns, though they are written as different variants.
+    /// This happens only if the patterns are equal constants, and only in a typed function or a
+    /// [`Recognizer`](crate::Recognizer).
     PatternsOverlap([String; 2]),
 }
 
@@ -68,6 +70,7 @@ impl Error {
         }
     }
 
+    /// Puts into words why a compiled engine could not go on.
     pub(crate) fn of_halt(halt: Halt, tables: &Tables<'_>) -> Self {
         match halt {
             Halt::Limit(limit) => Self::Limit(limit),
@@ -75,11 +78,12 @@ impl Error {
         }
     }
 
+    /// Names the two patterns that one token matches.
     fn of_overlap(classes: [ClassId; 2], tables: &Tables<'_>) -> Self {
         Self::PatternsOverlap(classes.map(|class| tables.class_texts.get(class.0).into()))
     }
 
-    /// Puts into words why a stream of tokens did not take a character.
+    /// Puts into words why a `Recognizer` with a lexer did not take a character.
     pub(crate) fn of_refusal(refusal: Refusal, tables: &Tables<'_>) -> Self {
         let (text, start, dead_end) = match refusal {
             Refusal::Limit(limit) => return Self::Limit(limit),

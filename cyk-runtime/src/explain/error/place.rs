@@ -1,4 +1,4 @@
-//! A place in the input, as a message gives it.
+//! Writes a place in the input for a message.
 
 use core::fmt;
 
@@ -7,7 +7,7 @@ use crate::recognize::input::location::Location;
 use crate::tables::AlphabetKind;
 
 impl Location {
-    /// As messages begin.
+    /// Returns the place in the form that messages begin with, such as "line 1, column 5".
     pub(crate) fn written(self, alphabet: AlphabetKind) -> impl fmt::Display {
         from_fn(move |f| match (self.line_column, alphabet) {
             (Some((line, column)), _) => write!(f, "line {line}, column {column}"),

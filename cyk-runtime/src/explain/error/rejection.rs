@@ -1,4 +1,4 @@
-//! Where an input goes wrong, and what would have been right.
+//! Puts together the report of where an input goes wrong, and what would have been right.
 
 use alloc::boxed::Box;
 use alloc::format;
@@ -7,16 +7,18 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-use super::context::Context;
 use super::expected::{Expected, describe_classes};
-use super::hints::{Cause, cause, misspelling, named_token};
+use super::misspelling::suggestion;
+use super::open_note::OpenNote;
 use super::snippet::{CHARACTERS_AROUND, clipped, snippet};
+use super::unfinished_token::{UnfinishedToken, find_unfinished_token};
 use super::wording::expectation;
 use crate::explain::quotable::Quotable;
+use crate::recognize::input::classes::Classes;
 use crate::recognize::input::location::Location;
 use crate::recognize::setup::Setup;
 use crate::recognize::{Continuations, DeadEnd};
-use crate::tables::{AlphabetKind, Tables};
+use crate::tables::{AlphabetKind, ClassId, Fact, SymbolId, Tables};
 
 /// Where an input stops being the beginning of any word, and what could have stood there.
 ///
@@ -34,101 +36,112 @@ use crate::tables::{AlphabetKind, Tables};
 #[derive(Clone, PartialEq, Eq)]
 pub struct Rejection(Box<Details>);
 
+/// The contents of a rejection. They are boxed to keep a `Result` small.
 #[derive(Clone, PartialEq, Eq)]
 struct Details {
     alphabet: AlphabetKind,
     location: Location,
+    /// The offset after what was found.
     end: usize,
     found: Option<String>,
     expected: Vec<Expected>,
     message: String,
     snippet: Option<String>,
-    context: Option<Context>,
+    open_note: Option<OpenNote>,
 }
 
 impl Rejection {
+    /// Explains a dead end in a whole input.
     pub(crate) fn of(setup: &Setup<'_>, source: &dyn Quotable, dead_end: &DeadEnd) -> Self {
-        let (start, offset) = (Location::start(source.text().is_some()), dead_end.found.start);
-        let (mut rejection, is_in_token) =
-            Self::explained(setup.tables, (source, true), start, dead_end);
+        let start = Location::start(source.text().is_some());
+        let offset = dead_end.found.start;
+        let (token, span) = find_unfinished_token(setup.tables, source, true, dead_end);
+        let mut rejection =
+            Self::with_hint(setup.tables, source, start, dead_end, token.as_ref(), span);
         rejection.0.snippet = Some(snippet(source, offset));
-        rejection.0.context = Context::new(setup, source.codes().filter(|_| !is_in_token), offset);
+        if token.is_none() {
+            rejection.0.open_note = OpenNote::new(setup, source.codes(), offset);
+        }
         rejection
     }
 
-    /// `source` is the input from `start` on as far as it is known, and `dead_end` has offsets in that.
+    /// Explains a dead end in a stream. `source` is the input from `start` on, as far as it is
+    /// known, and the offsets of `dead_end` are offsets in `source`.
     pub(crate) fn in_part(
         tables: &Tables<'_>,
         source: &dyn Quotable,
         start: Location,
         dead_end: &DeadEnd,
     ) -> Self {
-        Self::explained(tables, (source, false), start, dead_end).0
+        let (token, span) = find_unfinished_token(tables, source, false, dead_end);
+        Self::with_hint(tables, source, start, dead_end, token.as_ref(), span)
     }
 
-    /// Also tells whether an unfinished token is to blame.
-    fn explained(
+    /// Makes a rejection that quotes `span` as found. The message blames the unfinished token if
+    /// there is one, and may otherwise suggest a keyword. `source` begins at `start`.
+    fn with_hint(
         tables: &Tables<'_>,
-        (source, is_whole): (&dyn Quotable, bool),
+        source: &dyn Quotable,
         start: Location,
         dead_end: &DeadEnd,
-    ) -> (Self, bool) {
-        let place = |offset| start.further(source, offset).written(tables.alphabet);
-        let (cause, span) = cause(tables, (source, is_whole), dead_end);
-        let found = (!span.is_empty()).then(|| {
-            let shown = (0..CHARACTERS_AROUND).try_fold(span.start, |at, _| {
-                Some(source.after(at)).filter(|&next| next < span.end)
-            });
-            shown.map_or_else(
-                || source.quoted(span.clone()),
-                |end| source.quoted(span.start..end) + "...",
-            )
-        });
-        let (location, end) = (start.further(source, span.start), start.offset + span.end);
-        let name = found.as_ref().and_then(|found| named_token(tables, source, span.start, found));
-        let mut rejection = Self::new(tables, (location, end), (found, name), &dead_end.expected);
+        token: Option<&UnfinishedToken>,
+        span: Range<usize>,
+    ) -> Self {
+        let found = if span.is_empty() { None } else { Some(quote_beginning(source, &span)) };
+        let label = found.as_ref().and_then(|found| token_label(tables, source, span.start, found));
+        let location = start.further(source, span.start);
+        let end = start.offset + span.end;
+        let mut rejection = Self::new(tables, (location, end), (found, label), &dead_end.expected);
+
         let Details { message, found, expected, .. } = &mut *rejection.0;
-        let is_in_token = !matches!(cause, Cause::Unknown);
-        match cause {
-            Cause::Unended(name) => *message = format!("{name} begins here and does not end"),
-            Cause::Broken(name, at) => {
-                let next = source.quoted(at..source.after(at));
-                *message =
-                    format!("{name} begins here, but cannot go on with {next} at {}", place(at));
+        let place = |offset| start.further(source, offset).written(tables.alphabet);
+        match token {
+            Some(UnfinishedToken::Unended { name }) => {
+                *message = format!("{name} begins here and does not end");
             }
-            Cause::UnendedAt(name, at) => {
-                *message += &format!("; {name} begins at {} and does not end", place(at));
+            Some(UnfinishedToken::Broken { name, offset }) => {
+                let next = source.quoted(*offset..source.after(*offset));
+                let place = place(*offset);
+                *message = format!("{name} begins here, but cannot go on with {next} at {place}");
             }
-            Cause::Unknown => {
-                let words = (found.as_deref(), &expected[..]);
-                message.extend(misspelling(tables, source.text(), dead_end, words));
+            Some(UnfinishedToken::ReadAsShorter { name, start }) => {
+                *message += &format!("; {name} begins at {} and does not end", place(*start));
+            }
+            None => {
+                let text = source.text();
+                if let Some(hint) = suggestion(tables, text, dead_end, found.as_deref(), expected) {
+                    *message += &hint;
+                }
             }
         }
-        (rejection, is_in_token)
+        rejection
     }
 
-    /// `name` is what the message calls that which was found, if not the same.
+    /// Makes a rejection with the plain message "expected .., found ..". `found` is the quoted
+    /// input from `location` to the offset `end`, or `None` at the end of the input. If there is a
+    /// `label`, the message gives it in place of `found`.
     pub(crate) fn new(
         tables: &Tables<'_>,
         (location, end): (Location, usize),
-        (found, name): (Option<String>, Option<&str>),
+        (found, label): (Option<String>, Option<&str>),
         continuations: &Continuations,
     ) -> Self {
         let mut expected = describe_classes(tables, &continuations.classes);
-        let name = name.or(found.as_deref()).unwrap_or("end of input");
+        let name = label.or(found.as_deref()).unwrap_or("end of input");
         let name = if tables.has_lexer() { name.into() } else { clipped(name) };
         let message = format!("{}, found {name}", expectation(tables, continuations, &expected));
-        expected.extend(continuations.could_end.then_some(Expected::End));
-        let (alphabet, snippet, context) = (tables.alphabet, None, None);
+        if continuations.could_end {
+            expected.push(Expected::End);
+        }
         Self(Box::new(Details {
-            alphabet,
+            alphabet: tables.alphabet,
             location,
             end,
             found,
             expected,
             message,
-            snippet,
-            context,
+            snippet: None,
+            open_note: None,
         }))
     }
 
@@ -144,8 +157,8 @@ impl Rejection {
     }
 
     /// The end of the longest prefix that some word of the language begins with: a byte offset in
-    /// text, an index in a slice. With tokens, it is the start of the first that cannot follow, or of
-    /// the text that is none.
+    /// text, an index in a slice. With tokens, it is the start of the first token that cannot
+    /// follow, or of the text that is no token.
     pub fn offset(&self) -> usize {
         self.0.location.offset
     }
@@ -178,11 +191,14 @@ impl fmt::Display for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}: {}", self.0.location.written(self.0.alphabet), self.message())?;
         if f.alternate() {
-            let note = self.0.context.as_ref().and_then(|context| context.note(self.offset()));
-            self.snippet()
-                .into_iter()
-                .chain(note.as_deref())
-                .try_for_each(|lines| write!(f, "\n{lines}"))?;
+            if let Some(snippet) = self.snippet() {
+                write!(f, "\n{snippet}")?;
+            }
+            if let Some(note) = &self.0.open_note
+                && let Some(text) = note.text(self.offset())
+            {
+                write!(f, "\n{text}")?;
+            }
         }
         Ok(())
     }
@@ -195,3 +211,37 @@ impl fmt::Debug for Rejection {
 }
 
 impl core::error::Error for Rejection {}
+
+/// Quotes the input at some offsets, or only its first symbols and an ellipsis if it is long.
+fn quote_beginning(source: &dyn Quotable, span: &Range<usize>) -> String {
+    let mut end = span.start;
+    for _ in 0..CHARACTERS_AROUND {
+        end = source.after(end);
+        if end >= span.end {
+            return source.quoted(span.clone());
+        }
+    }
+    source.quoted(span.start..end) + "..."
+}
+
+/// Finds a better name for a token of the user's own type: the `#[expected(..)]` label of a rule
+/// that is just this token. A token whose `debug` output shows fields keeps that output.
+fn token_label<'t>(
+    tables: &'t Tables<'t>,
+    source: &dyn Quotable,
+    mut offset: usize,
+    debug: &str,
+) -> Option<&'t str> {
+    if tables.alphabet != AlphabetKind::Tokens || debug.contains(['(', '{']) {
+        return None;
+    }
+    let mut classes = [ClassId(0)];
+    source.classify(&mut offset, &mut classes, &mut Classes::new(tables));
+    let [class] = classes;
+    for (label, &rule) in (0..).zip(tables.labelled) {
+        if tables.is(SymbolId(rule), Fact::Short) && tables.label_classes.get(label) == [class.0] {
+            return Some(tables.labels.get(label));
+        }
+    }
+    None
+}

@@ -1,4 +1,4 @@
-//! The input around an error, with a caret under the place.
+//! Shows the input around an error, with a caret under the place.
 
 use alloc::format;
 use alloc::string::String;
@@ -7,12 +7,13 @@ use crate::explain::quotable::Quotable;
 use crate::explain::render::quote;
 use crate::explain::render::width::width;
 
-/// How many characters of a line are shown on each side of the place.
+/// This many characters of a line are shown on each side of the place.
 pub(super) const CHARACTERS_AROUND: usize = 40;
-/// How many items of a slice are shown on each side of the place.
+/// This many items of a slice are shown on each side of the place.
 const ITEMS_AROUND: usize = 4;
 const ELLIPSIS: &str = "...";
 
+/// Returns two lines: the input around an offset, and a caret under that offset.
 pub(super) fn snippet(source: &dyn Quotable, offset: usize) -> String {
     let (before, after) = match source.text() {
         Some(text) => around_in_line(text, offset),
@@ -22,7 +23,8 @@ pub(super) fn snippet(source: &dyn Quotable, offset: usize) -> String {
     format!("{}\n{}^", line.trim_end(), " ".repeat(width(&before)))
 }
 
-/// The line before and from `offset`, each clipped and safe to print.
+/// Returns the part of a line before `offset` and the part from there on, each clipped and safe to
+/// print.
 pub fn around_in_line(text: &str, offset: usize) -> (String, String) {
     let before = text[..offset].rsplit('\n').next().unwrap_or_default();
     let after = text[offset..].lines().next().unwrap_or_default();
@@ -33,16 +35,26 @@ pub fn around_in_line(text: &str, offset: usize) -> (String, String) {
     (before, clipped(after))
 }
 
+/// Returns a few quoted items before `offset`, and a few from there on.
 fn around_in_slice(source: &dyn Quotable, offset: usize) -> (String, String) {
     let item = |offset| clipped(&source.quoted(offset..offset + 1)) + " ";
-    let (from, to) = (offset.saturating_sub(ITEMS_AROUND), source.end().min(offset + ITEMS_AROUND));
-    let opening = (from > 0).then(|| format!("{ELLIPSIS} "));
-    let closing = (to < source.end()).then(|| String::from(ELLIPSIS));
-    let before = opening.into_iter().chain((from..offset).map(item));
-    (before.collect(), (offset..to).map(item).chain(closing).collect())
+    let from = offset.saturating_sub(ITEMS_AROUND);
+    let to = source.end().min(offset + ITEMS_AROUND);
+    let mut before = if from > 0 { format!("{ELLIPSIS} ") } else { String::new() };
+    for index in from..offset {
+        before += &item(index);
+    }
+    let mut after = String::new();
+    for index in offset..to {
+        after += &item(index);
+    }
+    if to < source.end() {
+        after += ELLIPSIS;
+    }
+    (before, after)
 }
 
-/// The beginning of `text`, safe to print on one line.
+/// Returns the beginning of `text`, safe to print on one line.
 pub(super) fn clipped(text: &str) -> String {
     match text.char_indices().nth(CHARACTERS_AROUND) {
         Some((cut, _)) => quote::visible(&text[..cut]) + ELLIPSIS,

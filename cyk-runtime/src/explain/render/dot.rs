@@ -1,4 +1,7 @@
-//! Trees and forests in Graphviz's DOT language.
+//! Writes trees and forests in Graphviz's DOT language.
+//!
+//! A forest is drawn as a shared packed parse forest. A node with several derivations has a dashed
+//! edge to an orange point for each, and the derivation's children hang from that point.
 
 use alloc::collections::BTreeSet;
 use alloc::format;
@@ -18,12 +21,15 @@ use crate::tables::{Body, Tables};
 
 const HEADER: &str = "digraph {\n  ordering=out;\n  node [shape=box, style=rounded, \
                       fontname=Helvetica, height=0.3, width=0.3];\n  edge [arrowsize=0.5];\n";
+/// The attributes of a node that shows a terminal.
 const TERMINAL: &str = "shape=plaintext, fontname=Courier";
 
+/// Returns the attribute that gives a node this text.
 fn label(text: &str) -> String {
     format!("label=\"{}\"", quote::markup(text).replace('\\', "\\\\"))
 }
 
+/// Writes a tree. Each node of the drawing is named after the number of its event in the walk.
 pub(crate) fn tree(view: TreeView<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Result {
     f.write_str(HEADER)?;
     let mut path = Vec::new();
@@ -31,7 +37,7 @@ pub(crate) fn tree(view: TreeView<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Resul
         let attributes = match event {
             Event::Enter(node) => label(view.name(node)),
             Event::Terminal(leaf) => format!("{}, {TERMINAL}", label(&view.label(leaf))),
-            Event::Exit(node) if view.is_bare(node) => format!("{}, {TERMINAL}", label("ε")),
+            Event::Exit(node) if view.is_empty(node) => format!("{}, {TERMINAL}", label("ε")),
             Event::Exit(_) => {
                 path.pop();
                 continue;
@@ -43,13 +49,16 @@ pub(crate) fn tree(view: TreeView<'_>, f: &mut fmt::Formatter<'_>) -> fmt::Resul
         }
         match event {
             Event::Enter(_) => path.push(number),
-            Event::Exit(_) => drop(path.pop()),
+            Event::Exit(_) => {
+                path.pop();
+            }
             Event::Terminal(_) => {}
         }
     }
     f.write_str("}\n")
 }
 
+/// Writes a forest, with the input's terminals in a row at the bottom.
 pub(crate) fn forest(
     tables: &Tables<'_>,
     source: &dyn Quotable,
@@ -60,7 +69,8 @@ pub(crate) fn forest(
     let mut drawing = ForestDrawing { tables, scored, terminals: BTreeSet::new() };
     f.write_str(HEADER)?;
     for vertex in 0..to_u32(graph.len()) {
-        let (span, edges) = (graph.span(vertex), graph.edges_of(vertex));
+        let span = graph.span(vertex);
+        let edges = graph.edges_of(vertex);
         if drawing.is_spliced(vertex) {
             continue;
         }
@@ -90,24 +100,30 @@ pub(crate) fn forest(
     writeln!(f, "  {{ rank=sink;{row} }}\n}}")
 }
 
+/// Draws the edges of a forest.
 struct ForestDrawing<'a> {
     tables: &'a Tables<'a>,
     scored: &'a Scored,
+    /// The positions of the terminals that some edge leads to.
     terminals: BTreeSet<u32>,
 }
 
+/// Where an edge of the drawing leads.
 enum Target {
     Node(Vertex),
+    /// The terminal at this position of the input.
     Terminal(u32),
 }
 
 impl ForestDrawing<'_> {
-    /// A helper that offers no choice is not drawn: its children hang from its parents.
+    /// Returns whether the vertex is a helper with only one derivation. Such a vertex is not drawn,
+    /// and its children hang from its parents.
     fn is_spliced(&self, vertex: Vertex) -> bool {
         let graph = &self.scored.graph;
         !self.tables.is_named(graph.span(vertex).symbol) && graph.edges_of(vertex).len() == 1
     }
 
+    /// Draws an edge from the node named `from` to each child in one derivation of a vertex.
     fn write_children(
         &mut self,
         from: &str,
@@ -132,15 +148,21 @@ impl ForestDrawing<'_> {
         Ok(())
     }
 
-    /// Pushes from the right, so that they come off from the left.
+    /// Pushes the children in one derivation of a vertex. The rightmost goes first, so that they
+    /// are popped from left to right.
     fn push_targets(&self, vertex: Vertex, edge: &Edge, targets: &mut Vec<Target>) {
-        let (body, span) = (self.tables.body(edge.rule), self.scored.graph.span(vertex));
+        let body = self.tables.body(edge.rule);
+        let span = self.scored.graph.span(vertex);
         if let Body::Terminal(_) = body {
             targets.push(Target::Terminal(span.start));
         }
         for (side, part) in children(body, span, edge.split).into_iter().enumerate().rev() {
-            let terminal = part.map(|part| Target::Terminal(part.start));
-            targets.extend(edge.child(side).map(Target::Node).or(terminal));
+            if let Some(child) = edge.child(side) {
+                targets.push(Target::Node(child));
+            } else if let Some(part) = part {
+                // A child without a vertex of its own stands for one terminal.
+                targets.push(Target::Terminal(part.start));
+            }
         }
     }
 }

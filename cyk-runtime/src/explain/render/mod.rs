@@ -1,4 +1,4 @@
-//! Rules, charts, trees and forests as text and pictures.
+//! Writes rules, charts, trees and forests as text and pictures.
 
 pub(crate) mod dot;
 pub(crate) mod quote;
@@ -12,7 +12,7 @@ pub(crate) mod width;
 
 use core::fmt;
 
-/// Something that is displayed by calling `write`.
+/// Returns a value whose `Display` calls `write`.
 pub(crate) fn from_fn(write: impl Fn(&mut fmt::Formatter<'_>) -> fmt::Result) -> impl fmt::Display {
     struct FromFn<F>(F);
 

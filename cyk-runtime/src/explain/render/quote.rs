@@ -6,7 +6,7 @@ use core::fmt;
 use super::from_fn;
 use super::width::is_combining;
 
-/// A byte as a Rust literal.
+/// Writes a byte as a Rust literal.
 pub fn byte(byte: u8) -> impl fmt::Display {
     from_fn(move |f| match byte {
         b'"' => f.write_str("b'\"'"),
@@ -15,7 +15,8 @@ pub fn byte(byte: u8) -> impl fmt::Display {
     })
 }
 
-/// `text` with escapes for whatever would not show, or would upset a terminal or an XML parser.
+/// Returns `text` with escapes for whatever would not show, or would upset a terminal or an XML
+/// parser.
 pub fn visible(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for character in text.chars() {
@@ -29,15 +30,16 @@ pub fn visible(text: &str) -> String {
     shown
 }
 
-/// A quoted character or word without its quotes, if it is clear without them.
+/// Removes the quotes from a quoted character or word, unless it is empty or has a blank or an
+/// escape.
 pub(crate) fn bare(quoted: &str) -> &str {
     let inside = |quote| quoted.strip_prefix(quote)?.strip_suffix(quote);
     let is_clear = |text: &&str| !text.is_empty() && !text.contains([' ', '\\']);
     inside('\'').or_else(|| inside('"')).filter(is_clear).unwrap_or(quoted)
 }
 
-/// `text` for XML character data, and for a quoted DOT string once backslashes are doubled:
-/// Graphviz reads the same entities.
+/// Escapes `text` for XML. Graphviz reads the same entities, so the result also suits a quoted DOT
+/// string once its backslashes are doubled.
 pub(crate) fn markup(text: &str) -> String {
     let shown = visible(text).replace('&', "&amp;");
     shown.replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")

@@ -1,4 +1,12 @@
-//! Walks a tree from left to right, with its stack on the heap.
+//! Walks a tree from left to right, for everything that prints or draws one.
+//!
+//! A tree stores only its nonterminals, so the terminals are read again from the input between a
+//! node's children. The stack is on the heap, because a tree can be as deep as its input is long.
+//! With `S -> 'a' S 'b' | ()`, the tree of `ab` gives these events:
+//!
+//! ```text
+//! Enter(S)  Terminal('a')  Enter(S)  Exit(S)  Terminal('b')  Exit(S)
+//! ```
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -12,7 +20,8 @@ use crate::recognize::input::scanner::Symbols;
 use crate::support::int::to_usize;
 use crate::tables::{AlphabetKind, SymbolId, Tables};
 
-/// A tree without its types.
+/// A tree with its grammar and input. It has none of the public `Tree`'s type parameters, so the
+/// code that uses it is compiled only once.
 #[derive(Clone, Copy)]
 pub(crate) struct TreeView<'a> {
     pub(crate) tables: &'a Tables<'a>,
@@ -20,12 +29,13 @@ pub(crate) struct TreeView<'a> {
     pub(crate) arena: &'a Arena,
 }
 
-/// One input symbol or token.
+/// The offsets of one input symbol or token.
 #[derive(Clone, Copy)]
 pub(crate) struct Leaf {
     pub(crate) start: usize,
     pub(crate) end: usize,
-    /// Whether it is the text of a token rule, which is printed but is no child.
+    /// Whether the leaf is the text of a token rule's node. Such text is printed below the node,
+    /// but the public API does not count it as a child.
     pub(crate) is_text_of_token: bool,
 }
 
@@ -36,6 +46,7 @@ pub(crate) enum Part {
     Terminal(Leaf),
 }
 
+/// One step of a [`Walk`].
 #[derive(Clone, Copy)]
 pub(crate) enum Event {
     Enter(Subtree),
@@ -52,14 +63,18 @@ impl<'a> TreeView<'a> {
         self.tables.head(self.arena.rule(node.id))
     }
 
+    /// Returns the name of the node's nonterminal.
     pub(crate) fn name(self, node: Subtree) -> &'a str {
         self.tables.name(self.head(node))
     }
 
+    /// Returns the nodes and terminals directly below a node, from left to right.
     pub(crate) fn parts(self, node: Subtree) -> Parts<'a> {
-        let (children, span) = (self.arena.children(node.id), self.arena.span_of(node));
+        let children = self.arena.children(node.id);
+        let span = self.arena.span_of(node);
         let is_token = self.tables.is_token_rule(self.head(node));
-        let mut parts = Parts { view: self, node, children, next: None, gap: self.within(0..0) };
+        let mut parts =
+            Parts { view: self, node, children, next: None, gap: self.symbols_within(0..0) };
         if is_token {
             parts.next = Some(Leaf { start: span.start, end: span.end, is_text_of_token: true });
         } else {
@@ -68,20 +83,23 @@ impl<'a> TreeView<'a> {
         parts
     }
 
-    fn within(self, span: Range<usize>) -> Symbols<'a> {
+    /// Returns the offsets of each input symbol or token within a span.
+    fn symbols_within(self, span: Range<usize>) -> Symbols<'a> {
         Symbols::within(self.tables, self.source, span)
     }
 
-    /// Whether nothing at all is below the node.
-    pub(crate) fn is_bare(self, node: Subtree) -> bool {
+    /// Returns whether nothing at all is below the node, so that it is drawn above an `ε`.
+    pub(crate) fn is_empty(self, node: Subtree) -> bool {
         self.arena.children(node.id).is_empty() && self.arena.span(node.id).is_empty()
     }
 
+    /// Walks the subtree of a node.
     pub(crate) fn walk(self, from: Subtree) -> Walk<'a> {
         Walk { view: self, entering: Some(from), path: Vec::new() }
     }
 
-    /// Words go without their quotes where that is clear, as linguists write trees.
+    /// Writes a terminal as a Rust literal. A word goes without its quotes where that is clear,
+    /// which is how linguists write trees.
     pub(crate) fn write_terminal(self, leaf: Leaf, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let span = leaf.start..leaf.end;
         match self.source.codes() {
@@ -98,34 +116,39 @@ impl<'a> TreeView<'a> {
         }
     }
 
-    /// A terminal as pictures show it.
+    /// Returns a terminal as pictures show it.
     pub(crate) fn label(self, leaf: Leaf) -> String {
         quote::bare(&self.source.quoted(leaf.start..leaf.end)).into()
     }
 }
 
-/// A tree keeps no terminals, so the input between the children is read again.
+/// An iterator over what is directly below one node. A *gap* is the input before, between or after
+/// the children, and holds the terminals.
 #[derive(Clone)]
 pub(crate) struct Parts<'a> {
     view: TreeView<'a>,
     node: Subtree,
+    /// The children that are still to come.
     children: &'a [NodeId],
-    /// The next terminal before the next child, and those after it.
+    /// The next terminal, if one comes before the next child.
     next: Option<Leaf>,
+    /// The rest of the current gap, after `next`.
     gap: Symbols<'a>,
 }
 
 impl Parts<'_> {
+    /// Begins the gap from the offset `start` to the next child, or to the end of the node.
     fn enter_gap(&mut self, start: usize) {
         let arena = self.view.arena;
         let end = match self.children.first() {
             Some(&child) => to_usize(arena.below(self.node, child).start),
             None => arena.span_of(self.node).end,
         };
-        self.gap = self.view.within(start..end);
+        self.gap = self.view.symbols_within(start..end);
         self.read_terminal();
     }
 
+    /// Moves the gap's next terminal into `next`.
     fn read_terminal(&mut self) {
         let leaf = |Range { start, end }| Leaf { start, end, is_text_of_token: false };
         self.next = self.gap.next().map(leaf);
@@ -150,14 +173,17 @@ impl Iterator for Parts<'_> {
     }
 }
 
+/// An iterator over the events of a depth-first walk.
 pub(crate) struct Walk<'a> {
     view: TreeView<'a>,
+    /// The root of the walk, until it has been entered.
     entering: Option<Subtree>,
+    /// The remaining parts of each node that has been entered and not left, from the root down.
     path: Vec<Parts<'a>>,
 }
 
 impl Walk<'_> {
-    /// For each open node from the root down, whether it has parts still to come.
+    /// Tells, for each node from the root down to the current one, whether it has parts to come.
     pub(crate) fn open_nodes(&self) -> impl ExactSizeIterator<Item = bool> + DoubleEndedIterator {
         self.path.iter().map(|parts| !parts.is_finished())
     }

@@ -1,7 +1,7 @@
-//! How many columns of a terminal a text takes. The runtime has no dependency to ask.
+//! Measures how many columns of a terminal a text takes, without a dependency on Unicode tables.
 
-/// The characters that Unicode Standard Annex 11 calls wide or fullwidth. Ranges run on over
-/// characters that are printed as escapes anyway.
+/// The characters that Unicode Standard Annex 11 calls wide or fullwidth. To keep the list short,
+/// a range may also cover characters that are printed as escapes anyway.
 #[rustfmt::skip]
 const WIDE: &[(u32, u32)] = &[
     (0x1100, 0x115F), (0x17A4, 0x17A4), (0x231A, 0x231B), (0x2329, 0x232A),
@@ -27,8 +27,8 @@ const WIDE: &[(u32, u32)] = &[
     (0x1F93C, 0x1F945), (0x1F947, 0x1F9FF), (0x1FA70, 0x1FAF8), (0x20000, 0x33479),
 ];
 
-/// Whether the character joins the one before it. `core` shows this only by escaping such a
-/// character at the start of a string and nowhere else.
+/// Returns whether the character joins the one before it, as an accent does. `core` has no function
+/// for this, but `escape_debug` escapes such a character at the start of a string and nowhere else.
 pub(super) fn is_combining(character: char) -> bool {
     if character.is_ascii() || character.escape_debug().len() == 1 {
         return false;
@@ -37,7 +37,7 @@ pub(super) fn is_combining(character: char) -> bool {
     after_letter.escape_debug().count() == 2
 }
 
-/// The columns that printable text takes.
+/// Returns how many columns printable text takes.
 pub fn width(text: &str) -> usize {
     text.chars().map(character_width).sum()
 }

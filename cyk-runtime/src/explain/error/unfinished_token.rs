@@ -1,0 +1,146 @@
+//! Finds out whether an unfinished token caused a rejection.
+//!
+//! The engines only know that no fitting token came next. A message is more useful if it says that
+//! a string or a comment was begun and not finished. So the lexer is run again at the rejection,
+//! and the state where it stops tells which token rules it was in the middle of.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+use alloc::{format, vec};
+use core::ops::Range;
+
+use super::misspelling::first_word;
+use super::wording::joined;
+use crate::explain::quotable::Quotable;
+use crate::recognize::DeadEnd;
+use crate::recognize::input::codes::Codes;
+use crate::recognize::lexer::{Attempt, Lexer, Lexing};
+use crate::support::budget::Budget;
+use crate::support::limits::Limits;
+use crate::tables::{ClassId, Outcome, Tables};
+
+/// An unfinished token is looked for up to this many bytes before the rejection.
+const MAX_OPENING: usize = 3;
+
+/// A token that is to blame for a rejection. `name` is what the message calls its rule.
+pub(super) enum UnfinishedToken {
+    /// The token begins at the rejection, and reaches the end of its line or of the input.
+    Unended { name: String },
+    /// The token begins at the rejection, and cannot go on with the symbol at `offset`.
+    Broken { name: String, offset: usize },
+    /// The token begins at `start` and reaches the end of the input, so the lexer fell back to
+    /// shorter tokens. An unclosed `/*` is read as `/` and `*`, for example.
+    ReadAsShorter { name: String, start: usize },
+}
+
+/// Returns the token that is to blame, if any, and the offsets that the message should quote as
+/// found. If `is_whole_input` is false, more input may follow `source`.
+pub(super) fn find_unfinished_token(
+    tables: &Tables<'_>,
+    source: &dyn Quotable,
+    is_whole_input: bool,
+    dead_end: &DeadEnd,
+) -> (Option<UnfinishedToken>, Range<usize>) {
+    let DeadEnd { found, expected } = dead_end;
+    let Some(codes) = source.lexed(tables).filter(|_| !found.is_empty()) else {
+        return (None, found.clone());
+    };
+    let start = found.start;
+    let attempt = attempt_at(tables, codes, start..source.end());
+    let next = codes.at(attempt.reach);
+    let is_unended = match attempt.outcome {
+        Outcome::None if is_whole_input || next.is_some() => {
+            next.is_none_or(|(code, _)| matches!(char::from_u32(code), Some('\n' | '\r')))
+        }
+        Outcome::Then(_) if is_whole_input && is_no_token(tables, codes, start..source.end()) => {
+            true
+        }
+        _ if is_whole_input => {
+            return (read_as_shorter(tables, source, codes, start, attempt), found.clone());
+        }
+        _ => return (None, found.clone()),
+    };
+    if attempt.reach > start
+        && let Some(name) = begun_rules(tables, &attempt, &expected.classes)
+    {
+        if is_unended {
+            return (Some(UnfinishedToken::Unended { name }), start..attempt.reach);
+        }
+        let end = next.map_or(attempt.reach, |(_, after)| after);
+        return (Some(UnfinishedToken::Broken { name, offset: attempt.reach }), start..end);
+    }
+    // No token rule is to blame, so the message quotes a whole word, or at least one symbol.
+    let word_length = source.text().map_or(0, |text| first_word(&text[start..]).len());
+    (None, start..attempt.reach.max(start + word_length).max(source.after(start)))
+}
+
+/// Runs the lexer's automaton once, from the start of `rest`.
+fn attempt_at(tables: &Tables<'_>, codes: Codes<'_>, rest: Range<usize>) -> Attempt {
+    let budget = &mut Budget::new(Limits::none());
+    Lexing::new(rest).attempt(Lexer(tables), codes, budget).expect("there is no limit")
+}
+
+/// Returns whether `rest` begins with text that is no token, even after a `then` function has run.
+fn is_no_token(tables: &Tables<'_>, codes: Codes<'_>, rest: Range<usize>) -> bool {
+    let read = Lexing::new(rest).read_one(Lexer(tables), codes, &mut Budget::new(Limits::none()));
+    matches!(read, Ok(Some(lexeme)) if lexeme.class == ClassId(0))
+}
+
+/// Looks for a token that reaches the end of the input and was read as shorter tokens. The first
+/// of those may have been accepted, so the token may begin a little before the rejection.
+fn read_as_shorter(
+    tables: &Tables<'_>,
+    source: &dyn Quotable,
+    codes: Codes<'_>,
+    rejection: usize,
+    attempt_at_rejection: Attempt,
+) -> Option<UnfinishedToken> {
+    for start in rejection.saturating_sub(MAX_OPENING)..=rejection {
+        if source.text().is_some_and(|text| !text.is_char_boundary(start)) {
+            continue;
+        }
+        let attempt = if start == rejection {
+            attempt_at_rejection
+        } else {
+            attempt_at(tables, codes, start..source.end())
+        };
+        let fell_back_from_end = attempt.end < attempt.reach && attempt.reach == source.end();
+        if fell_back_from_end
+            && (start == rejection || attempt.end == rejection)
+            && let Some(name) = begun_rules(tables, &attempt, &[])
+        {
+            return Some(UnfinishedToken::ReadAsShorter { name, start });
+        }
+    }
+    None
+}
+
+/// Names the token rules that an attempt was in the middle of. If some of them are skipped or
+/// `expected`, the others are left out.
+fn begun_rules(tables: &Tables<'_>, attempt: &Attempt, expected: &[ClassId]) -> Option<String> {
+    let mut outcomes: Vec<Outcome> = match attempt.outcome {
+        Outcome::Then(_) => vec![attempt.outcome],
+        _ if Lexer(tables).omits_outcomes_ahead(attempt.state) => return None,
+        _ => Lexer(tables).outcomes_ahead(attempt.state).collect(),
+    };
+    let fits = |&outcome: &Outcome| match tables.finished(outcome) {
+        Outcome::Token(class) => expected.contains(&class),
+        _ => true,
+    };
+    if outcomes.iter().any(fits) {
+        outcomes.retain(fits);
+    }
+    let mut names = Vec::new();
+    for outcome in outcomes {
+        let Some(rule) = tables.rule_of(outcome) else { continue };
+        let name = if tables.labelled.contains(&rule.0) {
+            tables.labels.get(tables.label_number(rule)).into()
+        } else {
+            format!("the token {}", tables.name(rule))
+        };
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    if names.is_empty() { None } else { Some(joined(&names, " or ")) }
+}
