@@ -77,12 +77,8 @@ impl<N: NonterminalEnum> Recognizer<N> {
                     let found = from_fn(|f| symbol.write(f)).to_string();
                     let (tables, expected) = (self.classes.tables, self.stream.continuations());
                     let end = self.location.after(character(codes)).offset;
-                    let rejection = Rejection::new(
-                        tables,
-                        (self.location, end),
-                        (Some(found), None),
-                        &expected,
-                    );
+                    let rejection =
+                        Rejection::new(tables, self.location, end, Some(found), None, &expected);
                     return Err(Error::Rejected(rejection));
                 }
             }

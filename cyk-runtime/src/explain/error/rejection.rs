@@ -91,7 +91,7 @@ impl Rejection {
         let label = found.as_ref().and_then(|found| token_label(tables, source, span.start, found));
         let location = start.further(source, span.start);
         let end = start.offset + span.end;
-        let mut rejection = Self::new(tables, (location, end), (found, label), &dead_end.expected);
+        let mut rejection = Self::new(tables, location, end, found, label, &dead_end.expected);
 
         let Details { message, found, expected, .. } = &mut *rejection.0;
         let place = |offset| start.further(source, offset).written(tables.alphabet);
@@ -122,8 +122,10 @@ impl Rejection {
     /// `label`, the message gives it in place of `found`.
     pub(crate) fn new(
         tables: &Tables<'_>,
-        (location, end): (Location, usize),
-        (found, label): (Option<String>, Option<&str>),
+        location: Location,
+        end: usize,
+        found: Option<String>,
+        label: Option<&str>,
         continuations: &Continuations,
     ) -> Self {
         let mut expected = describe_classes(tables, &continuations.classes);
