@@ -9,8 +9,8 @@ use core::ops::Range;
 use super::nonterminal::NonterminalEnum;
 use crate::explain::quotable::Quotable;
 use crate::parse::derive::ambiguities::{Piece, Reading};
+use crate::parse::derive::scored::Scored;
 use crate::parse::derive::spans::Span;
-use crate::parse::derive::stages::Scored;
 use crate::support::int::to_usize;
 use crate::tables::{SymbolId, Tables};
 

@@ -8,7 +8,7 @@ use super::nonterminal::NonterminalEnum;
 use super::reason::{Reason, Reasons};
 use crate::explain::quotable::Quotable;
 use crate::explain::render::triangle::Triangle;
-use crate::parse::derive::spans::Spans;
+use crate::parse::derive::spans::SpanTable;
 use crate::recognize::setup::Setup;
 use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::Limit;
@@ -35,7 +35,7 @@ use crate::tables::OwnedStrings;
 /// ```
 #[derive(Clone)]
 pub struct Chart<N> {
-    spans: Spans<'static>,
+    spans: SpanTable<'static>,
     /// By position: the input symbol, quoted.
     labels: OwnedStrings,
     accepted: bool,
@@ -44,7 +44,7 @@ pub struct Chart<N> {
 
 impl<N: NonterminalEnum> Chart<N> {
     pub(super) fn new(setup: Setup<'static>, source: &dyn Quotable) -> Result<Self, Limit> {
-        let spans = Spans::for_chart(&setup, source)?;
+        let spans = SpanTable::for_chart(&setup, source)?;
         let label = |position| {
             let Range { start, end } = spans.offsets.range(position, position + 1);
             source.quoted(to_usize(start)..to_usize(end))

@@ -13,7 +13,8 @@ use crate::explain::render::{dot, from_fn};
 use crate::parse::derive;
 use crate::parse::derive::ambiguities::Ambiguities;
 use crate::parse::derive::count::Count;
-use crate::parse::derive::stages::{Listing, Scored, Totals};
+use crate::parse::derive::scored::{Listing, Scored};
+use crate::parse::derive::stages::Totals;
 use crate::recognize::setup::Setup;
 use crate::support::float::BigFloat;
 

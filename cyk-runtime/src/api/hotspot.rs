@@ -34,8 +34,12 @@ impl<N: NonterminalEnum> Grammar<N> {
     /// assert_eq!(GRAMMAR.hotspot("say hi"), None);
     /// ```
     pub fn hotspot(&self, input: impl Input<N::Alphabet>) -> Option<Hotspot<N>> {
-        let (symbol, span, matches) = busiest(&self.setup(), &Typed::new(input.sequence()))?;
-        Some(Hotspot { nonterminal: N::from_symbol(symbol), span, matches })
+        let found = busiest(&self.setup(), &Typed::new(input.sequence()))?;
+        Some(Hotspot {
+            nonterminal: N::from_symbol(found.nonterminal),
+            span: found.offsets,
+            matches: found.span_count,
+        })
     }
 }
 

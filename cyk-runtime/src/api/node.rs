@@ -77,7 +77,7 @@ impl<'t, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Node<'t, N, S> {
         arena
             .children(self.at.id)
             .iter()
-            .map(move |&id| Self { at: arena.below(self.at, id), ..self })
+            .map(move |&id| Self { at: arena.child_subtree(self.at, id), ..self })
     }
 
     /// The nonterminals and terminals directly below, from the left. A token rule has neither.

@@ -9,7 +9,7 @@ use super::nonterminal::NonterminalEnum;
 use crate::api::input::typed::Typed;
 use crate::api::input::{Input, Sequence};
 use crate::explain::error::Error;
-use crate::generate::pump::find_nesting;
+use crate::generate::pump::{Nesting, find_nesting};
 use crate::generate::pumped_tokens::{first_skipped, keeps_tokens};
 
 impl<N: NonterminalEnum> Grammar<N> {
@@ -29,7 +29,7 @@ impl<N: NonterminalEnum> Grammar<N> {
         let setup = self.setup();
         let nesting =
             find_nesting(&setup, &source).map_err(|cause| Error::of(cause, &setup, &source))?;
-        let Some((outer, inner)) = nesting else { return Ok(None) };
+        let Some(Nesting { outer, inner }) = nesting else { return Ok(None) };
 
         // An empty node is stored before any skipped text, so the cuts may be out of order.
         let mut cuts = [0, outer.start, inner.start, inner.end, outer.end, word.end()];

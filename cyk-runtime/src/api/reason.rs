@@ -10,7 +10,7 @@ use core::marker::PhantomData;
 use core::ops::Range;
 
 use super::nonterminal::NonterminalEnum;
-use crate::parse::derive::spans::{Span, Spans};
+use crate::parse::derive::spans::{Span, SpanTable};
 use crate::parse::derive::splits::{Derivations, Splits, children};
 use crate::parse::derive::table::AllDerivations;
 use crate::support::budget::Budget;
@@ -91,7 +91,7 @@ pub(super) struct Reasons<'c, N> {
 }
 
 impl<'c, N> Reasons<'c, N> {
-    pub(super) fn new(spans: &'c Spans<'static>, range: Range<u32>) -> Self {
+    pub(super) fn new(spans: &'c SpanTable<'static>, range: Range<u32>) -> Self {
         let tables = spans.tables();
         let mut stack = Vec::new();
         for variant in spans.cell(range.clone()) {

@@ -106,11 +106,11 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet> + fmt::Debug> ValueTree fo
     }
 
     fn simplify(&mut self) -> bool {
-        self.shrinker.accept(&self.sampler.words)
+        self.shrinker.test_failed(&self.sampler.words)
     }
 
     fn complicate(&mut self) -> bool {
-        self.shrinker.refuse(&self.sampler.words)
+        self.shrinker.test_passed(&self.sampler.words)
     }
 }
 

@@ -55,7 +55,7 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
 
     /// The node of the start symbol.
     pub fn root(&self) -> Node<'_, N, S> {
-        Node::new(&self.parsed, self.parsed.arena.whole())
+        Node::new(&self.parsed, self.parsed.arena.root_subtree())
     }
 
     /// Computes a value from the bottom up. `combine` gets each node with the values of its

@@ -9,7 +9,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::parse::derive::spans::Spans;
+use crate::parse::derive::spans::SpanTable;
 use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;
 use crate::support::int::to_usize;
@@ -34,14 +34,19 @@ struct Tally {
     peak_positions: Range<u32>,
 }
 
-/// Finds the symbol with the most spans, unless it has few. Returns the user's nonterminal that the
-/// symbol is part of, the offsets where the spans crowd most, and the number of spans.
-pub(crate) fn busiest(
-    setup: &Setup<'_>,
-    source: &dyn Source,
-) -> Option<(SymbolId, Range<usize>, u64)> {
+/// The part of a grammar that an input keeps busiest.
+pub(crate) struct Busiest {
+    /// The user's nonterminal that the symbol with the most spans is part of.
+    pub(crate) nonterminal: SymbolId,
+    /// The offsets where those spans crowd most.
+    pub(crate) offsets: Range<usize>,
+    pub(crate) span_count: u64,
+}
+
+/// Finds the symbol with the most spans. Returns `None` if even that one has few.
+pub(crate) fn busiest(setup: &Setup<'_>, source: &dyn Source) -> Option<Busiest> {
     let limits = Limits { steps: setup.limits.steps.min(MAX_STEPS), ..setup.limits };
-    let (spans, columns) = Spans::within_limits(&Setup { limits, ..*setup }, source)?;
+    let (spans, columns) = SpanTable::within_limits(&Setup { limits, ..*setup }, source)?;
     let tallies = count_spans(&spans, columns);
     // A tie goes to the first symbol, because the user's nonterminals come before the helpers.
     let mut symbol = SymbolId(0);
@@ -56,11 +61,11 @@ pub(crate) fn busiest(
     }
     let nonterminal = setup.tables.nonterminal(owner(setup.tables, symbol)?);
     let Range { start, end } = spans.offsets.range(peak_positions.start, peak_positions.end);
-    Some((nonterminal, to_usize(start)..to_usize(end), *span_count))
+    Some(Busiest { nonterminal, offsets: to_usize(start)..to_usize(end), span_count: *span_count })
 }
 
 /// Returns each symbol's tally over the first `columns` columns.
-fn count_spans(spans: &Spans<'_>, columns: u32) -> Vec<Tally> {
+fn count_spans(spans: &SpanTable<'_>, columns: u32) -> Vec<Tally> {
     let mut tallies = vec![Tally::default(); spans.tables().symbol_count()];
     for end in 0..columns {
         // The blocks of one symbol come together, and its earliest starts come first.

@@ -16,7 +16,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::parse::derive::spans::{Span, Spans};
+use crate::parse::derive::spans::{Span, SpanTable};
 use crate::recognize::cyk::columns::{Columns, Entry, Prediction, predict};
 use crate::recognize::cyk::engine::{Engine, Goal};
 use crate::recognize::input::source::Source;
@@ -42,7 +42,7 @@ pub(crate) fn open_construct(
     end: usize,
 ) -> Result<Option<usize>, Limit> {
     let mut budget = setup.budget();
-    let mut spans = Spans::read(setup.tables, source, &mut budget)?;
+    let mut spans = SpanTable::read(setup.tables, source, &mut budget)?;
     let length = (0..spans.len()).take_while(|&at| to_usize(spans.offsets.get(at)) < end).count();
     spans.input.truncate(length);
     let mut engine = Engine::new(setup, Goal::Prefix, budget)?;
@@ -58,7 +58,7 @@ pub(crate) fn open_construct(
 /// What CYK has found out about the accepted prefix.
 struct PrefixChart<'a> {
     tables: &'a Tables<'a>,
-    spans: &'a Spans<'a>,
+    spans: &'a SpanTable<'a>,
     columns: &'a Columns,
 }
 

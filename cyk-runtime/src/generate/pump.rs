@@ -22,8 +22,13 @@ use crate::recognize::setup::Setup;
 use crate::support::int::to_usize;
 use crate::tables::Tables;
 
-/// The offsets of `v x y`, and then the offsets of `x`.
-pub(crate) type Nesting = (Range<usize>, Range<usize>);
+/// Two parts of the input `u v x y z`, one inside the other.
+pub(crate) struct Nesting {
+    /// The offsets of `v x y`.
+    pub(crate) outer: Range<usize>,
+    /// The offsets of `x`.
+    pub(crate) inner: Range<usize>,
+}
 
 /// Finds a split of the input. The first choice is a nonterminal inside itself with input on both
 /// sides, since pumping then makes words deep. The second is any other recursion, and the last is
@@ -39,7 +44,7 @@ pub(crate) fn find_nesting(
     let Some(rounds) = walked.optional_rounds else { return Ok(None) };
     // The rounds are `v`, and both `x` and `y` are empty.
     let (start, end) = (to_usize(rounds.start), to_usize(rounds.end));
-    Ok(Some((start..end, end..end)))
+    Ok(Some(Nesting { outer: start..end, inner: end..end }))
 }
 
 /// Finds a node below another node of the same symbol, if possible with input on both sides.
@@ -60,9 +65,9 @@ fn find_recursion(tables: &Tables<'_>, arena: &Arena) -> Option<Nesting> {
         if let (Some(&nearest), Some(&farthest)) = (ancestors.last(), ancestors.first()) {
             for outer in [arena.span(nearest), arena.span(farthest)] {
                 if outer.start < inner.start && inner.end < outer.end {
-                    return Some((outer, inner));
+                    return Some(Nesting { outer, inner });
                 }
-                one_sided.get_or_insert((outer, inner.clone()));
+                one_sided.get_or_insert(Nesting { outer, inner: inner.clone() });
             }
         }
         // A shared subtree is entered only once.

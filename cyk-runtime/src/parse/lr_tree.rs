@@ -18,9 +18,9 @@ use alloc::vec::Vec;
 use crate::parse::derive::score::Scoring;
 use crate::parse::tree::arena::{Arena, ArenaBuilder};
 use crate::recognize::NoResult;
-use crate::recognize::input::scanner::Lexeme;
+use crate::recognize::input::lexeme::Lexeme;
 use crate::recognize::input::source::Source;
-use crate::recognize::lr::{Entry, Sink, run};
+use crate::recognize::lr::{Sink, StackEntry, run};
 use crate::recognize::setup::Setup;
 use crate::support::budget::{Budget, MAX_LENGTH};
 use crate::support::float::BigFloat;
@@ -120,7 +120,7 @@ impl Sink for TreeSink<'_> {
     fn reduce(
         &mut self,
         rule: RuleId,
-        stack: &[Entry<SymbolStart>],
+        stack: &[StackEntry<SymbolStart>],
         from: usize,
         next: usize,
         budget: &mut Budget,

@@ -29,13 +29,14 @@ use core::ops::Range;
 
 use super::input::classes::Classes;
 use super::lr_stack::Checkpoint;
-pub(crate) use super::lr_stack::Entry;
+pub(crate) use super::lr_stack::StackEntry;
 use super::lr_stream::LrStream;
 pub(crate) use super::lr_table::Reduction;
 use super::lr_table::STEPS_PER_SYMBOL;
 use super::setup::Setup;
 use super::{DeadEnd, Halt};
-use crate::recognize::input::scanner::{CHUNK, Lexeme, Scanner};
+use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanner::{CHUNK, Scanner};
 use crate::recognize::input::source::Source;
 use crate::support::budget::Budget;
 use crate::support::limits::{Limit, Limits};
@@ -65,7 +66,7 @@ pub(crate) trait Sink {
     fn reduce(
         &mut self,
         _: RuleId,
-        _stack: &[Entry<Self::Data>],
+        _stack: &[StackEntry<Self::Data>],
         _from: usize,
         _next: usize,
         _: &mut Budget,
@@ -129,7 +130,7 @@ pub(crate) fn run<'t, S: Sink>(
     let end = [Lexeme { class: ClassId(lr.end_column), start: source.end(), end: source.end() }];
     let mut checkpoint = Checkpoint::new();
     let mut stack = Vec::new();
-    budget.push(&mut stack, Entry { state: start, data: S::Data::default() })?;
+    budget.push(&mut stack, StackEntry { state: start, data: S::Data::default() })?;
     let mut state = start;
     loop {
         let count = scanner.fill(&mut chunk, budget)?;
@@ -153,7 +154,7 @@ pub(crate) fn run<'t, S: Sink>(
                 if u32::from(action) < lr.state_count {
                     state = action;
                     let data = sink.shift(state, token, budget)?;
-                    budget.push(&mut stack, Entry { state, data })?;
+                    budget.push(&mut stack, StackEntry { state, data })?;
                     break;
                 }
                 let Some(reduction) = lr.reduction(action) else {
@@ -172,7 +173,7 @@ pub(crate) fn run<'t, S: Sink>(
                 state = lr.action(stack[from - 1].state, reduction.head_column);
                 checkpoint.before_pop(&stack, from, budget)?;
                 stack.truncate(from);
-                budget.push(&mut stack, Entry { state, data })?;
+                budget.push(&mut stack, StackEntry { state, data })?;
             }
         }
     }

@@ -22,7 +22,7 @@ use crate::support::limits::Limit;
 
 /// One grammar symbol on the parser's stack.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Entry<T> {
+pub(crate) struct StackEntry<T> {
     /// The state that the parser entered after the symbol.
     pub(crate) state: u16,
     /// What the parser's `Sink` keeps for the symbol.
@@ -55,7 +55,7 @@ impl Checkpoint {
     #[inline(always)]
     pub(super) fn before_pop<T>(
         &mut self,
-        stack: &[Entry<T>],
+        stack: &[StackEntry<T>],
         height: usize,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
@@ -65,7 +65,7 @@ impl Checkpoint {
     #[cold]
     fn save<T>(
         &mut self,
-        stack: &[Entry<T>],
+        stack: &[StackEntry<T>],
         height: usize,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
@@ -77,7 +77,7 @@ impl Checkpoint {
     }
 
     /// Returns the states of the remembered stack, from the bottom up, given the current stack.
-    pub(super) fn states<T>(&self, stack: &[Entry<T>]) -> Vec<u16> {
+    pub(super) fn states<T>(&self, stack: &[StackEntry<T>]) -> Vec<u16> {
         let kept = stack[..self.unchanged].iter().map(|entry| entry.state);
         kept.chain(self.popped.iter().rev().copied()).collect()
     }

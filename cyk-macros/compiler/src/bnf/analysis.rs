@@ -16,7 +16,7 @@ use cyk_runtime::__private::{Item, SymbolId};
 
 use super::{Bnf, symbols_in};
 
-/// A rule whose items `Bnf::closure` is counting.
+/// A rule whose items `Bnf::symbols_with_property` is counting.
 struct CountedRule {
     head: SymbolId,
     /// The number of its items that are not yet known to have the property.
@@ -27,7 +27,10 @@ impl Bnf {
     /// Returns, for each symbol, whether it has a property that is defined as follows. A symbol has
     /// the property if all the items of one of its rules have it. An item also has the property if
     /// `given(head, item)` is true, where `head` is the head of the item's rule.
-    pub(crate) fn closure(&self, given: impl Fn(SymbolId, Item) -> bool) -> Vec<bool> {
+    pub(crate) fn symbols_with_property(
+        &self,
+        given: impl Fn(SymbolId, Item) -> bool,
+    ) -> Vec<bool> {
         let mut rules = Vec::new();
         // For each symbol, this lists the indices in `rules` of the rules that wait for it.
         let mut waiting_rules = vec![Vec::new(); self.rules.len()];
@@ -65,12 +68,14 @@ impl Bnf {
 
     /// Returns, for each symbol, whether it derives the empty word.
     pub(crate) fn nullable(&self) -> Vec<bool> {
-        self.closure(|_, _| false)
+        self.symbols_with_property(|_, _| false)
     }
 
     /// Returns, for each symbol, whether it derives any word.
     pub(crate) fn productive(&self) -> Vec<bool> {
-        self.closure(|_, item| matches!(item, Item::Terminal(terminal) if self.can_match(terminal)))
+        self.symbols_with_property(
+            |_, item| matches!(item, Item::Terminal(terminal) if self.can_match(terminal)),
+        )
     }
 
     /// Removes the rules that can derive no word.
@@ -127,7 +132,7 @@ impl Bnf {
     }
 
     /// Returns a graph with an edge from each symbol to the symbols in its rules, and to its
-    /// `Origin::operands`.
+    /// `SymbolOrigin::operands`.
     pub(crate) fn mentions(&self) -> Vec<Vec<u32>> {
         let mut graph = self.graph(symbols_in);
         for symbol in self.symbols() {

@@ -20,8 +20,8 @@ mod renumber;
 use cyk_runtime::__private::{Item, SymbolId, TerminalId, to_u32};
 
 use crate::model::{ExprId, Terminal};
-pub(crate) use graph::{on_cycle, reachable};
-pub(crate) use origin::{Argument, Origin};
+pub(crate) use graph::{on_cycle, reachable, reachable_vertices};
+pub(crate) use origin::{Argument, SymbolOrigin};
 pub(crate) use paths::Paths;
 
 /// Why a symbol exists. An `ExprId` names the expression that the symbol stands for.
@@ -58,7 +58,7 @@ pub(crate) struct Bnf {
     /// The right sides of each symbol.
     pub(crate) rules: Vec<Vec<Vec<Item>>>,
     /// The origin of each symbol that has one. The vector may be shorter than `rules`.
-    pub(crate) origins: Vec<Option<Box<Origin>>>,
+    pub(crate) origins: Vec<Option<Box<SymbolOrigin>>>,
     /// A `TerminalId` indexes this.
     pub(crate) terminals: Vec<Terminal>,
     /// The user's start symbols.

@@ -11,7 +11,7 @@ use crate::model::ExprId;
 /// What is known about where one symbol came from. Each field applies to only some symbols, and is
 /// empty for the others.
 #[derive(Clone, Default)]
-pub(crate) struct Origin {
+pub(crate) struct SymbolOrigin {
     /// For an instance of a rule with parameters, the variant of that rule.
     pub(crate) template: Option<SymbolId>,
     /// For an instance of a rule with parameters, the argument for each parameter.
@@ -40,12 +40,12 @@ pub(crate) struct Argument {
 }
 
 impl Bnf {
-    pub(crate) fn origin(&self, symbol: SymbolId) -> Option<&Origin> {
+    pub(crate) fn origin(&self, symbol: SymbolId) -> Option<&SymbolOrigin> {
         self.origins.get(symbol.index())?.as_deref()
     }
 
     /// Returns the symbol's origin, after giving it an empty one if it had none.
-    pub(crate) fn origin_mut(&mut self, symbol: SymbolId) -> &mut Origin {
+    pub(crate) fn origin_mut(&mut self, symbol: SymbolId) -> &mut SymbolOrigin {
         if self.origins.len() <= symbol.index() {
             self.origins.resize(symbol.index() + 1, None);
         }

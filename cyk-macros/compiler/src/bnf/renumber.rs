@@ -5,7 +5,7 @@
 
 use cyk_runtime::__private::{Item, SymbolId, to_u32};
 
-use super::{Bnf, Origin, Role, reachable};
+use super::{Bnf, Role, SymbolOrigin, reachable};
 
 impl Bnf {
     /// Numbers the unrestricted nodes first, then the restricted nodes, then the new start symbol,
@@ -80,7 +80,7 @@ fn update(symbol: &mut SymbolId, new_numbers: &[Option<SymbolId>]) {
 }
 
 /// Updates the symbols in an origin. `template` is a variant, and those keep their numbers.
-fn update_origin(origin: &mut Origin, new_numbers: &[Option<SymbolId>]) {
+fn update_origin(origin: &mut SymbolOrigin, new_numbers: &[Option<SymbolId>]) {
     // A restricted helper can outlive the helper that it copies. It then counts as unrestricted.
     if let Some(original) = origin.restricts {
         origin.restricts = new_numbers[original.index()];

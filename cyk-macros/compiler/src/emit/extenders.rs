@@ -12,7 +12,9 @@ use crate::resolve::Scope;
 /// Each path is coerced to a function pointer on its own,
 /// so that a wrong signature is reported at the path.
 pub(super) fn extenders(cyk: &TokenStream, scope: &Scope<'_>, tables: &Tables<'_>) -> TokenStream {
-    let paths = tables.extended_rules().filter_map(|rule| scope.nonterminals[rule.index()].then());
+    let paths = tables
+        .extended_rules()
+        .filter_map(|rule| scope.nonterminals[rule.index()].token_extender());
     let paths: Vec<_> = paths.collect();
     let (variant, input) = match tables.alphabet {
         _ if paths.is_empty() => return quote!(#cyk::__private::Extenders::Absent),

@@ -76,7 +76,7 @@ impl Kinds {
     fn add_rule(&mut self, input: LexerInput<'_>, node: SymbolId, rank: Rank) {
         let nonterminal = input.nonterminal(node);
         let mut extender = None;
-        if nonterminal.then().is_some() {
+        if nonterminal.token_extender().is_some() {
             extender = Some(to_u32(self.all.iter().filter(|kind| kind.extender.is_some()).count()));
         }
         self.all.push(Kind {

@@ -67,7 +67,7 @@ impl TokenNotation {
         }
         for node in nodes {
             let nonterminal = input.nonterminal(node);
-            match nonterminal.then() {
+            match nonterminal.token_extender() {
                 Some(path) => write!(rules, "#[token(then = {path})] ").unwrap_or_default(),
                 None if layers.is_token[node.index()] => rules.push_str("#[token] "),
                 None => {}

@@ -45,7 +45,7 @@ impl Terminal {
 
     /// Returns terminals that together match the same symbols as these. All ranges are merged into
     /// one terminal, and so are all lists of words that are not negated.
-    pub(crate) fn united(terminals: Vec<&Self>) -> Vec<Self> {
+    pub(crate) fn union(terminals: Vec<&Self>) -> Vec<Self> {
         let mut all_ranges = Vec::new();
         let mut all_words = Vec::new();
         let mut united = Vec::new();
@@ -68,7 +68,7 @@ impl Terminal {
     /// Returns the intersection with `other` if `must_match`, and otherwise the part that `other`
     /// does not match. The result is `None` if it is known to be empty. `other` must not be a
     /// `Terminal::Intersection`.
-    pub(crate) fn meet(
+    pub(crate) fn part_matching(
         &self,
         other: &Self,
         must_match: bool,

@@ -25,7 +25,7 @@ impl Nonterminal<'_> {
     }
 
     /// Returns the `path` of `#[token(then = path)]`, if a rule has that attribute.
-    pub(crate) fn then(&self) -> Option<&proc_macro2::TokenStream> {
+    pub(crate) fn token_extender(&self) -> Option<&proc_macro2::TokenStream> {
         self.rules.iter().find_map(|rule| rule.attributes.then.as_ref())
     }
 

@@ -23,7 +23,7 @@ use crate::support::limits;
 /// Reports the mistakes in a grammar. `bnf` holds the plain rules that `lower` made of it.
 pub(crate) fn validate(grammar: &Grammar, scope: &Scope<'_>, bnf: &Bnf, report: &mut Report) {
     let lowered = LoweredGrammar { grammar, scope, bnf };
-    let productive = lowered.bnf.closure(|_, item| lowered.is_productive_leaf(item));
+    let productive = lowered.bnf.symbols_with_property(|_, item| lowered.is_productive_leaf(item));
     parameters::check(lowered, report);
     values::check(lowered, report);
     // If rules are missing because of earlier errors, these three lints would raise false alarms.

@@ -56,7 +56,7 @@ fn root_causes(
             component_of[SymbolId(node).index()] = number;
         }
     }
-    let is_productive_if_others_are = lowered.bnf.closure(|head, item| match item {
+    let is_productive_if_others_are = lowered.bnf.symbols_with_property(|head, item| match item {
         Item::Symbol(symbol) => {
             productive[symbol.index()] || component_of[symbol.index()] != component_of[head.index()]
         }

@@ -14,8 +14,8 @@ use super::quote;
 use super::walk::{Event, TreeView};
 use crate::explain::quotable::Quotable;
 use crate::parse::derive::graph::{Edge, Vertex};
+use crate::parse::derive::scored::Scored;
 use crate::parse::derive::splits::children;
-use crate::parse::derive::stages::Scored;
 use crate::support::int::{to_u32, to_usize};
 use crate::tables::{Body, Tables};
 

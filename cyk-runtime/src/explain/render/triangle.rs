@@ -16,7 +16,7 @@ use core::fmt::{self, Write};
 
 use super::quote;
 use super::width::width;
-use crate::parse::derive::spans::Spans;
+use crate::parse::derive::spans::SpanTable;
 use crate::support::int::to_usize;
 use crate::tables::Strings;
 
@@ -25,7 +25,7 @@ const GAP: usize = 2;
 
 /// A chart that is ready to be written. It has none of the public `Chart`'s type parameters.
 pub(crate) struct Triangle<'a> {
-    pub(crate) spans: &'a Spans<'a>,
+    pub(crate) spans: &'a SpanTable<'a>,
     /// Each input symbol, quoted.
     pub(crate) labels: Strings<'a>,
 }

@@ -56,7 +56,7 @@ pub(crate) enum Event {
 
 impl<'a> TreeView<'a> {
     pub(crate) fn root(self) -> Subtree {
-        self.arena.whole()
+        self.arena.root_subtree()
     }
 
     fn head(self, node: Subtree) -> SymbolId {
@@ -141,7 +141,7 @@ impl Parts<'_> {
     fn enter_gap(&mut self, start: usize) {
         let arena = self.view.arena;
         let end = match self.children.first() {
-            Some(&child) => to_usize(arena.below(self.node, child).start),
+            Some(&child) => to_usize(arena.child_subtree(self.node, child).start),
             None => arena.span_of(self.node).end,
         };
         self.gap = self.view.symbols_within(start..end);
@@ -167,7 +167,7 @@ impl Iterator for Parts<'_> {
             self.read_terminal();
             return Some(Part::Terminal(leaf));
         }
-        let child = self.view.arena.below(self.node, *self.children.split_off_first()?);
+        let child = self.view.arena.child_subtree(self.node, *self.children.split_off_first()?);
         self.enter_gap(self.view.arena.span_of(child).end);
         Some(Part::Node(child))
     }

@@ -53,7 +53,7 @@ impl Shrinker {
     }
 
     /// Records that the test fails on the current word. Returns whether there is another to try.
-    pub(crate) fn accept(&mut self, distribution: &Distribution<'_>) -> bool {
+    pub(crate) fn test_failed(&mut self, distribution: &Distribution<'_>) -> bool {
         if let Some(candidate) = self.candidate.take() {
             self.kept = candidate;
             self.has_progressed = true;
@@ -64,7 +64,7 @@ impl Shrinker {
 
     /// Records that the test passes on the current word. Returns whether the current word has
     /// changed.
-    pub(crate) fn refuse(&mut self, distribution: &Distribution<'_>) -> bool {
+    pub(crate) fn test_passed(&mut self, distribution: &Distribution<'_>) -> bool {
         if self.candidate.is_none() {
             return false;
         }

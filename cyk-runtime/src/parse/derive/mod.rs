@@ -38,7 +38,7 @@ pub(crate) mod inside;
 pub(crate) mod offsets;
 mod ranked;
 pub(crate) mod score;
-mod scored;
+pub(crate) mod scored;
 mod skipped;
 pub(crate) mod spans;
 pub(crate) mod splits;

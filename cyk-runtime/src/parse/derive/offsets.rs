@@ -10,7 +10,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::recognize::input::scanner::Lexeme;
+use crate::recognize::input::lexeme::Lexeme;
 use crate::support::budget::Budget;
 use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::Limit;

@@ -21,7 +21,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::parse::derive::spans::{BLOCK_SIZE, Found, Spans};
+use crate::parse::derive::spans::{BLOCK_SIZE, Found, SpanTable};
 use crate::recognize::cyk::packed::{not_before, pack};
 use crate::support::budget::Budget;
 use crate::support::cost;
@@ -54,7 +54,7 @@ pub(super) type FollowedChains = Map<3, u64>;
 
 /// Restores the skipped spans of a table on demand, and remembers the columns that it has restored.
 pub(super) struct SkippedSpans<'s> {
-    spans: &'s Spans<'s>,
+    spans: &'s SpanTable<'s>,
     /// The role of each symbol. It is empty if nothing was skipped.
     roles: Vec<TailCallRole>,
     /// The latest restored column for each end.
@@ -68,7 +68,7 @@ pub(super) struct SkippedSpans<'s> {
 }
 
 impl<'s> SkippedSpans<'s> {
-    pub(super) fn new(spans: &'s Spans<'s>) -> Self {
+    pub(super) fn new(spans: &'s SpanTable<'s>) -> Self {
         let mut roles = Vec::new();
         for (head, called) in spans.tail_calls() {
             if roles.is_empty() {

@@ -25,9 +25,10 @@ pub(crate) use crate::recognize::cyk::agenda::Found;
 use crate::recognize::cyk::columns::Entry;
 use crate::recognize::cyk::engine::{Engine, Goal};
 use crate::recognize::cyk::packed::{blocks, holds, pack};
-use crate::recognize::cyk::step::ANY;
+use crate::recognize::cyk::step::ANY_LOOKAHEAD;
 use crate::recognize::input::classes::Classes;
-use crate::recognize::input::scanner::{CHUNK, Lexeme, Scanner};
+use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanner::{CHUNK, Scanner};
 use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;
 use crate::support::budget::{Budget, MAX_LENGTH};
@@ -70,7 +71,7 @@ impl Span {
 
 /// CYK's finished table for one input.
 #[derive(Clone)]
-pub(crate) struct Spans<'t> {
+pub(crate) struct SpanTable<'t> {
     /// Tells which terminals and symbols match each class in `input`.
     pub(crate) classes: Classes<'t>,
     /// The class of each input symbol.
@@ -86,7 +87,7 @@ pub(crate) struct Spans<'t> {
     skipped: Vec<(u32, Entry)>,
 }
 
-impl<'t> Spans<'t> {
+impl<'t> SpanTable<'t> {
     /// Finds the spans that a tree may use. Returns them with what is left of the budget, or `None`
     /// if the input is rejected.
     pub(crate) fn for_trees(
@@ -165,7 +166,7 @@ impl<'t> Spans<'t> {
             let Some(column) = state.column else { return Ok(false) };
             let next = match self.input.get(position + 1) {
                 Some(&next) if goal == Goal::Trees => self.classes.lookahead(next),
-                _ => ANY,
+                _ => ANY_LOOKAHEAD,
             };
             state = engine.step(column, self.classes.parts(&self.input[position]), next)?;
             self.push_column(&engine.agenda, &engine.skipped, &mut engine.budget)?;

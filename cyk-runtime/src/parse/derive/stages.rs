@@ -18,12 +18,12 @@ use super::divide::Divider;
 use super::graph::{Graph, ROOT, Vertex};
 use super::inside::total_probability;
 use super::score::{Best, BestDerivations, Scoring, best_derivations};
-pub(crate) use super::scored::{Listing, Scored};
+use super::scored::Scored;
 use super::splits::Derivations;
 use super::table::AllDerivations;
 use super::walk::{Listener, walk};
 use crate::parse::derive::offsets::Offsets;
-use crate::parse::derive::spans::{Span, Spans};
+use crate::parse::derive::spans::{Span, SpanTable};
 use crate::parse::tree::arena::Arena;
 use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;
@@ -126,7 +126,7 @@ struct IndexedForest {
 
 impl IndexedForest {
     /// Builds and scores the forest below `root`, and frees the table.
-    fn new(spans: Spans<'_>, root: Span, budget: &mut Budget) -> Result<Self, Limit> {
+    fn new(spans: SpanTable<'_>, root: Span, budget: &mut Budget) -> Result<Self, Limit> {
         let tables = spans.tables();
         let mut all = AllDerivations::new(&spans);
         let (graph, vertices) = Graph::build(tables, &mut all, root, budget)?;
@@ -175,8 +175,8 @@ fn walk_first(
 fn accepted_spans<'t>(
     setup: &Setup<'t>,
     source: &dyn Source,
-) -> Result<(Spans<'t>, Budget), NoResult> {
-    if let Some(accepted) = Spans::for_trees(setup, source)? {
+) -> Result<(SpanTable<'t>, Budget), NoResult> {
+    if let Some(accepted) = SpanTable::for_trees(setup, source)? {
         return Ok(accepted);
     }
     // Finding the place of an error is a job for the cheaper run that only wants a verdict.

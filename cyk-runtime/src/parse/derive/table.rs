@@ -20,7 +20,7 @@ use core::ops::Range;
 
 use super::skipped::{FollowedChains, SkippedSpans};
 use super::splits::{Derivations, Splits};
-use crate::parse::derive::spans::{BLOCK_SIZE, Found, Span, Spans};
+use crate::parse::derive::spans::{BLOCK_SIZE, Found, Span, SpanTable};
 use crate::recognize::cyk::packed::{holds, not_before, starts_from};
 use crate::support::budget::Budget;
 use crate::support::cost;
@@ -34,7 +34,7 @@ const ENDS_PER_BLOCK: usize = 8;
 
 /// The set of all derivations that the table holds.
 pub(crate) struct AllDerivations<'s> {
-    spans: &'s Spans<'s>,
+    spans: &'s SpanTable<'s>,
     skipped: SkippedSpans<'s>,
     /// The end of the node whose children are being searched for (see `begin_search`).
     search_end: u32,
@@ -48,7 +48,7 @@ pub(crate) struct AllDerivations<'s> {
 }
 
 impl<'s> AllDerivations<'s> {
-    pub(crate) fn new(spans: &'s Spans<'s>) -> Self {
+    pub(crate) fn new(spans: &'s SpanTable<'s>) -> Self {
         Self {
             spans,
             skipped: SkippedSpans::new(spans),
@@ -66,7 +66,7 @@ impl<'s> AllDerivations<'s> {
     }
 
     /// Whether the span's symbol derives it, even if tail calls skipped it. Only a child that ends
-    /// where its parent does can have been skipped, so for others `Spans::contains` is enough.
+    /// where its parent does can have been skipped, so for others `SpanTable::contains` is enough.
     #[inline]
     fn derives_to_end(&mut self, span: Span, budget: &mut Budget) -> Result<bool, Limit> {
         let Span { symbol, start, end } = span;

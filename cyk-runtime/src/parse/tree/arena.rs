@@ -74,13 +74,13 @@ impl Arena {
     }
 
     /// Returns the root as a [`Subtree`].
-    pub(crate) fn whole(&self) -> Subtree {
+    pub(crate) fn root_subtree(&self) -> Subtree {
         Subtree { id: self.root(), start: self.nodes[to_usize(self.root())].start }
     }
 
     /// Returns a child of `parent` as a [`Subtree`], which never starts before its parent.
     #[inline]
-    pub(crate) fn below(&self, parent: Subtree, child: NodeId) -> Subtree {
+    pub(crate) fn child_subtree(&self, parent: Subtree, child: NodeId) -> Subtree {
         Subtree { id: child, start: self.nodes[to_usize(child)].start.max(parent.start) }
     }
 

@@ -23,7 +23,7 @@ pub(crate) struct Visits<'a> {
 
 impl<'a> Visits<'a> {
     pub(crate) fn new(arena: &'a Arena) -> Self {
-        Self { arena, root: Some(arena.whole()), path: Vec::new() }
+        Self { arena, root: Some(arena.root_subtree()), path: Vec::new() }
     }
 }
 
@@ -35,7 +35,7 @@ impl Iterator for Visits<'_> {
         let node = match self.path.last_mut() {
             None => self.root.take()?,
             Some((parent, children)) => match children.split_off_first() {
-                Some(&child) => self.arena.below(*parent, child),
+                Some(&child) => self.arena.child_subtree(*parent, child),
                 None => return self.path.pop().map(|(node, _)| Visit::Exit(node)),
             },
         };

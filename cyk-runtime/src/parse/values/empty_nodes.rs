@@ -17,9 +17,9 @@ use alloc::vec::Vec;
 
 use super::right_side::Extent;
 use crate::recognize::Halt;
-use crate::recognize::input::scanner::Lexeme;
+use crate::recognize::input::lexeme::Lexeme;
 use crate::recognize::input::source::Source;
-use crate::recognize::lr::{self, Entry, Sink};
+use crate::recognize::lr::{self, Sink, StackEntry};
 use crate::recognize::setup::Setup;
 use crate::support::budget::Budget;
 use crate::support::limits::Limit;
@@ -89,7 +89,7 @@ impl Sink for PlacingSink {
     fn reduce(
         &mut self,
         _: RuleId,
-        stack: &[Entry<StackSymbol>],
+        stack: &[StackEntry<StackSymbol>],
         from: usize,
         next: usize,
         budget: &mut Budget,

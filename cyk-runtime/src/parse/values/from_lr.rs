@@ -10,9 +10,9 @@ use super::empty_nodes::EmptyNodes;
 use super::right_side::Extent;
 use super::{Actions, Evaluator};
 use crate::recognize::NoResult;
-use crate::recognize::input::scanner::Lexeme;
+use crate::recognize::input::lexeme::Lexeme;
 use crate::recognize::input::source::Source;
-use crate::recognize::lr::{self, Entry, Reduction, Sink};
+use crate::recognize::lr::{self, Reduction, Sink, StackEntry};
 use crate::recognize::setup::Setup;
 use crate::support::budget::Budget;
 use crate::support::limits::Limit;
@@ -77,7 +77,7 @@ impl<A: Actions, F: Fn(u32) -> bool> Sink for ActionSink<'_, '_, A, F> {
     fn reduce(
         &mut self,
         rule: RuleId,
-        symbols: &[Entry<Extent>],
+        symbols: &[StackEntry<Extent>],
         from: usize,
         next: usize,
         _: &mut Budget,

@@ -17,7 +17,7 @@ use core::ops::Range;
 use right_side::Extent;
 pub use right_side::RightSide;
 
-use crate::recognize::lr::Entry;
+use crate::recognize::lr::StackEntry;
 use crate::support::budget::FIRST_BYTES;
 use crate::tables::{RuleId, Tables};
 
@@ -65,7 +65,7 @@ impl<'t, A: Actions> Evaluator<'t, A> {
     fn run(
         &mut self,
         action: u32,
-        symbols: &[Entry<Extent>],
+        symbols: &[StackEntry<Extent>],
         span: Range<usize>,
     ) -> Result<(), Failure> {
         let choices = self.choices.iter();

@@ -26,7 +26,7 @@ use crate::parse::derive::stages::replay;
 use crate::parse::derive::walk::{Listener, Part};
 use crate::recognize::NoResult;
 use crate::recognize::input::source::Source;
-use crate::recognize::lr::Entry;
+use crate::recognize::lr::StackEntry;
 use crate::recognize::setup::Setup;
 use crate::support::budget::Budget;
 use crate::support::int::to_usize;
@@ -44,7 +44,7 @@ impl<A: Actions> Evaluator<'_, A> {
         source: &dyn Source,
     ) -> Result<(), NoResult> {
         // Like the LR parser's stack, this one has a bottom entry that stands for no symbol.
-        let symbols = alloc::vec![Entry::default()];
+        let symbols = alloc::vec![StackEntry::default()];
         let mut listener =
             Replay { evaluator: self, symbols, choices: Vec::new(), open: Vec::new() };
         replay(setup, source, &mut listener)?;
@@ -57,7 +57,7 @@ impl<A: Actions> Evaluator<'_, A> {
 struct Replay<'v, 't, A> {
     evaluator: &'v mut Evaluator<'t, A>,
     /// The finished symbols of all open nodes, from the left. The entries' states are not used.
-    symbols: Vec<Entry<Extent>>,
+    symbols: Vec<StackEntry<Extent>>,
     /// The choices so far of all open nodes, from the left.
     choices: Vec<u32>,
     /// The parts that have been entered and not yet exited, outermost first.
@@ -105,7 +105,7 @@ impl<A: Actions> Replay<'_, '_, A> {
         }
         let data = Extent { start: if start < end { start } else { NOT_YET_KNOWN }, end };
         self.symbols.truncate(node.symbols_before);
-        budget.push(&mut self.symbols, Entry { state: 0, data })
+        budget.push(&mut self.symbols, StackEntry { state: 0, data })
     }
 }
 
@@ -141,7 +141,7 @@ impl<A: Actions> Listener for Replay<'_, '_, A> {
             }
             entry.data.start = data.start;
         }
-        budget.push(&mut self.symbols, Entry { state: 0, data })?;
+        budget.push(&mut self.symbols, StackEntry { state: 0, data })?;
         self.end_item(budget)
     }
 

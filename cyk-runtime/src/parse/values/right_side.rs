@@ -15,7 +15,7 @@
 
 use core::ops::Range;
 
-use crate::recognize::lr::Entry;
+use crate::recognize::lr::StackEntry;
 
 /// The choice which says that a repetition has one more round. Generated code and the LR tables use
 /// the same number.
@@ -36,7 +36,7 @@ pub(crate) struct Extent {
 /// A cursor that moves over a right side from its end to its start.
 pub struct RightSide<'a> {
     /// The parser's stack, with the right side at its top. The bottom entry stands for no symbol.
-    pub(super) symbols: &'a [Entry<Extent>],
+    pub(super) symbols: &'a [StackEntry<Extent>],
     /// The index in `symbols` of the symbol after the cursor.
     pub(super) cursor: usize,
     /// The choices that have not been read yet, from right to left.

@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 
 use super::agenda::{Agenda, Found};
 use super::columns::{ColumnId, Columns, Entry, normalize};
-use super::step::{ANY, Step};
+use super::step::{ANY_LOOKAHEAD, Step};
 use super::sweep::sweep;
 use super::tails::TailCalls;
 use super::unions::Unions;
@@ -127,8 +127,8 @@ impl<'t> Engine<'t> {
 
     /// Reads one input symbol with these classes after the column `from`, and adds the next column.
     ///
-    /// `lookahead` has the bits of the input symbol after this one, or is [`ANY`]. The result's
-    /// `is_accepting` can be true only with `ANY`.
+    /// `lookahead` has the bits of the input symbol after this one, or is [`ANY_LOOKAHEAD`]. The
+    /// result's `is_accepting` can be true only with `ANY_LOOKAHEAD`.
     pub(crate) fn step(
         &mut self,
         from: ColumnId,
@@ -158,7 +158,7 @@ impl<'t> Engine<'t> {
             step.finish_rules(found, &self.columns, &mut self.unions)?;
         }
         step.begin_rules(&mut self.columns)?;
-        let is_accepting = lookahead == ANY && self.has_found_start(from == 0, classes);
+        let is_accepting = lookahead == ANY_LOOKAHEAD && self.has_found_start(from == 0, classes);
         self.skip_tail_calls()?;
         let column = self.close_column()?;
         self.budget.refund_if_linear(steps_before, || self.agenda.has_few_starts(tables));
@@ -252,7 +252,7 @@ impl<'t> Engine<'t> {
     }
 
     /// Returns what may come after `state`, which must be the initial state or the result of a step
-    /// with the lookahead [`ANY`].
+    /// with the lookahead [`ANY_LOOKAHEAD`].
     pub(crate) fn continuations(&self, state: State) -> Continuations {
         let labels = state.column.map(|column| self.labels(column)).unwrap_or_default();
         Continuations { classes: self.expected(state), could_end: state.is_accepting, labels }

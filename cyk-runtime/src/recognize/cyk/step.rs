@@ -29,7 +29,7 @@ use crate::tables::{Fact, SymbolId, Tables};
 
 /// The lookahead that filters nothing. It is used when the next symbol is unknown or the input
 /// ends.
-pub(crate) const ANY: u64 = u64::MAX;
+pub(crate) const ANY_LOOKAHEAD: u64 = u64::MAX;
 
 /// The masks of the four quarters of a block. If a block's starts have no cached union, the starts
 /// in one of its quarters may still have one.
@@ -38,7 +38,7 @@ const QUARTERS: [u64; 4] = [0xFFFF << 48, 0xFFFF << 32, 0xFFFF << 16, 0xFFFF];
 /// The parts of the engine that the inner loops use while they build one column.
 pub(super) struct Step<'a> {
     pub(super) tables: &'a Tables<'a>,
-    /// The lookahead bits of the input symbol after the new column, or [`ANY`].
+    /// The lookahead bits of the input symbol after the new column, or [`ANY_LOOKAHEAD`].
     pub(super) lookahead: u64,
     /// The mask that turns a symbol's prediction bit into the one that the engine's goal asks
     /// about.
@@ -213,9 +213,10 @@ impl Step<'_> {
     }
 }
 
-/// Returns whether the lookahead can come after a symbol with this follow set. [`ANY`] passes even
-/// if the set is empty, as any symbol can be made the start symbol and so can end the input.
+/// Returns whether the lookahead can come after a symbol with this follow set. [`ANY_LOOKAHEAD`]
+/// passes even if the set is empty, as any symbol can be made the start symbol and so can end the
+/// input.
 #[inline(always)]
 fn can_follow(follow: u64, lookahead: u64) -> bool {
-    (follow & lookahead != 0) | (lookahead == ANY)
+    (follow & lookahead != 0) | (lookahead == ANY_LOOKAHEAD)
 }

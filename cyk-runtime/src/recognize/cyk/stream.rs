@@ -2,7 +2,7 @@
 //! uses lookahead.
 
 use super::engine::{Engine, Goal, State};
-use super::step::ANY;
+use super::step::ANY_LOOKAHEAD;
 use crate::recognize::Continuations;
 use crate::recognize::setup::Setup;
 use crate::support::budget::Budget;
@@ -40,7 +40,7 @@ impl<'t> CykStream<'t> {
         let mut state = self.state;
         for classes in symbols {
             let Some(column) = state.column else { return Ok(false) };
-            state = self.engine.step(column, classes, ANY)?;
+            state = self.engine.step(column, classes, ANY_LOOKAHEAD)?;
         }
         if keep && state.is_viable() {
             self.state = state;

@@ -3,9 +3,10 @@
 
 use super::columns::ColumnId;
 use super::engine::{Engine, Goal, State};
-use super::step::ANY;
+use super::step::ANY_LOOKAHEAD;
 use crate::recognize::DeadEnd;
-use crate::recognize::input::scanner::{CHUNK, Lexeme, Scanner};
+use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanner::{CHUNK, Scanner};
 use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;
 use crate::support::limits::Limit;
@@ -80,7 +81,9 @@ fn scan(engine: &mut Engine<'_>, mut scanner: Scanner<'_, '_>) -> Result<Stop, L
     // what else could have come. So the last step is taken again without lookahead. If it still
     // fails, its own symbol is at fault, and the step before it is taken again too.
     let mut retake = |column, lexeme: Option<Lexeme>| match lexeme {
-        Some(Lexeme { class, .. }) => engine.step(column, scanner.classes.parts(&class), ANY),
+        Some(Lexeme { class, .. }) => {
+            engine.step(column, scanner.classes.parts(&class), ANY_LOOKAHEAD)
+        }
         None => Ok(engine.initial()),
     };
     let state = retake(columns[BEFORE_CURRENT], current)?;

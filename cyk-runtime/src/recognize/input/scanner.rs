@@ -4,7 +4,7 @@ use core::ops::Range;
 
 use super::classes::Classes;
 use super::codes::Codes;
-pub(crate) use super::lexeme::Lexeme;
+use super::lexeme::Lexeme;
 use super::source::Source;
 use crate::recognize::lexer::{Lexer, Lexing};
 use crate::support::budget::Budget;

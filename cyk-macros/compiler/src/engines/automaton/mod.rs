@@ -21,7 +21,7 @@ use encode::Entry;
 pub(crate) use input::{AutomatonInput, Obstacle};
 use pushdown::{Pushdown, StateKind};
 
-use crate::bnf::{Bnf, reachable};
+use crate::bnf::{Bnf, reachable_vertices};
 use crate::engines::overlap::Overlaps;
 use crate::finite::{Dfa, State, equivalent_states, incoming_edges};
 use crate::support::limits;
@@ -182,8 +182,7 @@ fn without_overlaps(
         successors.push(edges.iter().map(|&(_, to)| to).collect());
     }
     for entry in std::mem::take(entries) {
-        // `reachable` takes the nodes of any graph as `SymbolId`s.
-        let is_reached = reachable(&successors, [SymbolId(entry.state)]);
+        let is_reached = reachable_vertices(&successors, vec![entry.state]);
         match conflicts.iter().find(|&&(state, _)| is_reached[state]) {
             Some(&(_, (first, second))) => {
                 obstacles.push((entry.symbol, Obstacle::Overlap(first, second)));

@@ -41,7 +41,7 @@ pub(super) fn examples(
     states: &States<'_>,
     table: &ActionTable,
 ) -> Vec<ConflictExample> {
-    let paths = Paths::new(input, states);
+    let paths = ShortestPaths::new(input, states);
     let mut conflicts: Vec<&Conflict> = table.conflicts.iter().collect();
     conflicts.sort_by_key(|conflict| paths.arrivals[conflict.state].length);
 
@@ -99,7 +99,7 @@ struct Onward {
 }
 
 /// The parser's states as a graph, in which a transition is as long as a shortest word for it.
-struct Paths<'a> {
+struct ShortestPaths<'a> {
     states: &'a States<'a>,
     /// By column of the table: the classes of a shortest word.
     words: Vec<Vec<u32>>,
@@ -109,7 +109,7 @@ struct Paths<'a> {
     incoming: Vec<Vec<Hop>>,
 }
 
-impl<'a> Paths<'a> {
+impl<'a> ShortestPaths<'a> {
     fn new(input: LrInput<'_>, states: &'a States<'a>) -> Self {
         let right_sides = states.cores.right_sides;
         let shortest = shortest_words(input);

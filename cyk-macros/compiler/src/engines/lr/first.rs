@@ -17,11 +17,11 @@
 //! Here `A` is a *left corner* of `S`, as it can be the first symbol of a rule of `S`. So a state
 //! that expects `S` also expects `A`, with the lookahead `x`.
 
-use cyk_runtime::__private::{Components, SymbolId, to_u32, to_usize};
+use cyk_runtime::__private::{Components, to_u32, to_usize};
 
 use super::positions::{Edge, RightSides};
 use super::sets::BitSets;
-use crate::bnf::reachable;
+use crate::bnf::reachable_vertices;
 use crate::support::steps::{OutOfSteps, Steps};
 
 /// A nonterminal that can be the first symbol in a rule of another, its parent.
@@ -58,12 +58,12 @@ impl FirstSets {
         let mut included = vec![Vec::new(); edges.len()];
         // By position of a nullable nonterminal: the places that it can come right after.
         let mut before_nullable = vec![Vec::new(); edges.len()];
-        // The places with an edge to the end. `reachable` takes any graph's nodes as `SymbolId`s.
+        // The places with an edge to the end.
         let mut last_places = Vec::new();
         for (from, edges) in edges.iter().enumerate() {
             for edge in edges {
                 let Some(to) = edge.to else {
-                    last_places.push(SymbolId(to_u32(from)));
+                    last_places.push(to_u32(from));
                     continue;
                 };
                 let position = &right_sides.positions[to_usize(to)];
@@ -89,7 +89,7 @@ impl FirstSets {
         }
         let mut first_sets = Self {
             sets,
-            can_finish: reachable(&before_nullable, last_places),
+            can_finish: reachable_vertices(&before_nullable, last_places),
             left_corners: Vec::new(),
             corner_follows: BitSets::new(start_edge_count, bound),
         };

@@ -16,7 +16,7 @@ use cyk_runtime::__private::{Item, SymbolId, to_u32, to_usize};
 use super::demands::Demands;
 use super::places::{Edge, Explorer, Instance, Label, Place, PlaceGraph, STEPS_PER_MOVE};
 use super::restrictions::Restrictions;
-use crate::bnf::{Bnf, Paths, Role, reachable};
+use crate::bnf::{Bnf, Paths, Role, reachable_vertices};
 use crate::support::interner::Interner;
 use crate::support::limits;
 use crate::support::steps::{OutOfSteps, Steps};
@@ -212,12 +212,11 @@ fn leads_to_final_place(graph: &PlaceGraph, final_places: &[Vec<usize>]) -> Vec<
             predecessors[place].push(to_u32(edge.from));
         }
     }
-    // `reachable` takes the nodes of any graph as `SymbolId`s.
     let mut roots = Vec::new();
     for places in final_places {
         for &place in places {
-            roots.push(SymbolId(to_u32(place)));
+            roots.push(to_u32(place));
         }
     }
-    reachable(&predecessors, roots)
+    reachable_vertices(&predecessors, roots)
 }

@@ -120,7 +120,7 @@ impl<'g> Restrictions<'g> {
             for id in ids {
                 terminals.push(&bnf.terminals[id.index()]);
             }
-            for terminal in Terminal::united(terminals) {
+            for terminal in Terminal::union(terminals) {
                 let bit = report.recover(bit_for(terminal, &mut forbidden, location))?;
                 of_symbol[lookahead.index()] |= bit;
             }
@@ -259,7 +259,7 @@ impl<'g> Restrictions<'g> {
     ) -> Result<Option<Terminal>, OutOfSteps> {
         let size = terminal.size() + forbidden.size();
         steps.spend(STEPS_PER_INTERSECTION + STEPS_PER_SIZE * size)?;
-        Ok(terminal.meet(forbidden, is_inside, &self.grammar.patterns, self.trust))
+        Ok(terminal.part_matching(forbidden, is_inside, &self.grammar.patterns, self.trust))
     }
 }
 
