@@ -1,4 +1,4 @@
-//! Words the errors that are raised from more than one file.
+//! Builds the errors that are raised from more than one file.
 
 use super::decode;
 use crate::model::Origin;

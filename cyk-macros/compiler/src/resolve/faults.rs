@@ -43,7 +43,7 @@ impl<'g> Scope<'g> {
         self.reported = reported;
     }
 
-    /// Words the error for a nonterminal all of whose rules have `=/`.
+    /// Returns the error for a nonterminal all of whose rules have `=/`.
     fn nothing_to_add_to(&self, nonterminal: &Nonterminal<'_>) -> Diagnostic {
         let name = nonterminal.name;
         let message = format!("`=/` adds to `{}`, but no rule defines it", name.text);
@@ -56,7 +56,8 @@ impl<'g> Scope<'g> {
     }
 
     /// Checks one use of a name in a rule, and returns whether the lint `undefined` must skip it.
-    /// That lint is left the first use of each undefined name in an `.abnf` file.
+    /// An undefined name in an RFC is reported here. For one in an `.abnf` file, the lint itself
+    /// reports the first use.
     ///
     /// `seen` keeps a message from being repeated. It holds the names that have had one, in lower
     /// case, and the printed positions of the lines that have been reported as prose.
@@ -220,8 +221,8 @@ impl<'g> Scope<'g> {
         })
     }
 
-    /// Words the error for prose that could mean a rule of several files. `define` is the advice to
-    /// write the rule in the macro.
+    /// Returns the error for prose that could mean a rule of several files. `define` is the advice
+    /// to write the rule in the macro.
     fn several_candidates(&self, prose: &Prose, candidates: &[&Rule], define: &str) -> Diagnostic {
         let name = &candidates[0].name.text;
         let files = self.file_names(candidates);

@@ -1,8 +1,9 @@
 //! Decides which definition a name in an ABNF file stands for, and what its prose refers to.
 //!
 //! RFCs reuse names such as `host` for different things, so a file means its own definition of a
-//! name if it has one. Otherwise it means the definition in the RFC that it cites for the name, or
-//! the core rule, or the first definition in another file. Prose is ABNF's text in angle brackets.
+//! name if it has one. Otherwise the text of an RFC means the definition in the RFC that it cites
+//! for the name. Failing that, a name means the core rule, or else the first definition in another
+//! file, with those that have no prose preferred. Prose is ABNF's text in angle brackets.
 //!
 //! ```text
 //! rfc3986.txt    host = IP-literal / IPv4address / reg-name
@@ -20,7 +21,8 @@ use crate::model::{
 };
 
 /// Identifies one nonterminal of the ABNF files, by its name in lower case and the index of the
-/// file that defines it. There is no index if no file has a real definition.
+/// file that defines it. The index is `None` for a nonterminal that files share because none of
+/// them defines it, other than in prose.
 pub(super) type AbnfKey = (String, Option<usize>);
 
 /// The definition that a name in prose refers to.
@@ -89,7 +91,8 @@ impl<'g> Links<'g> {
                 Notation::Abnf | Notation::Nltk => {}
             }
         }
-        // A doubtful rule may be only an example, so it counts only if its name has no other.
+        // A doubtful rule may be just an example, so it counts only if nothing better defines its
+        // name.
         for rule in &grammar.rules {
             if rule.origin.is_doubtful && !links.is_superseded(rule) {
                 links.add_definition(rule);
@@ -240,8 +243,9 @@ impl<'g> Links<'g> {
                 Meaning::Rule(name) if name.eq_ignore_ascii_case(&rule.name.text) => {
                     !is_whole_alternative(prose, rule) && self.namesake(rule, prose).is_some()
                 }
-                // The prose names another rule. In an `.abnf` file, a namesake is preferred to a
-                // target that is not explicit.
+                // The prose names another rule, as in `uri-host = <host, see [RFC3986]>`. If the
+                // cited RFC does not supply `host`, any `host` that `target` finds will do. But an
+                // `.abnf` file then prefers another file's `uri-host`, if there is one.
                 Meaning::Rule(name) => {
                     self.explicit_target(rule, name, prose).is_some()
                         || self.target(rule, name, prose).is_ok()

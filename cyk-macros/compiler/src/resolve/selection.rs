@@ -1,15 +1,17 @@
 //! Chooses which of the imported ABNF rules become variants of the enum, and drops the others.
 //!
-//! A rule from an RFC's text, or a core rule, is kept only if something that is kept uses it. The
-//! rules of an `.abnf` file are all kept, so that `starting_at` can choose among them. The
-//! exception is a rule that cannot be compiled, or uses one that cannot, if no start symbol needs
-//! it. Both questions are answered by reachability in the graph of which rule uses which.
+//! A rule from an RFC's text, or a core rule, is kept only if the macro names it, for example as a
+//! start symbol, or a rule that is kept uses it. The rules of an `.abnf` file are all kept, so that
+//! `starting_at` can choose among them. The exception is a rule that is *incomplete*, which means
+//! that it cannot be compiled, or that uses an incomplete one. Such a rule is kept only in the way
+//! that an RFC's is. Both questions are answered by reachability in the graph of which rule uses
+//! which. In this `.abnf` file, with `#![start(a)]`:
 //!
 //! ```text
-//! a = "x"         With `#![start(a)]`, this `.abnf` file keeps `a` and `b`.
-//! b = a a         `d` is incomplete, and `c` uses it. Nothing needs them, so both are dropped.
-//! c = d
-//! d = <any text>
+//! a = "x"           is kept, as the start symbol
+//! b = a a           is kept, although nothing uses it
+//! c = d             is dropped, because it uses `d`
+//! d = <any text>    is dropped, because it is incomplete
 //! ```
 
 use cyk_runtime::__private::{SymbolId, to_u32};

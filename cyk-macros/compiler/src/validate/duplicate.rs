@@ -109,7 +109,7 @@ fn representatives(lowered: LoweredGrammar<'_>) -> Vec<SymbolId> {
                 else {
                     continue;
                 };
-                // Every rule of a repetition that is not empty ends in the repeated item.
+                // A repetition's rules end in the repeated item, except for an empty rule.
                 let repeated = match rules.iter().rev().find_map(|items| items.last()) {
                     Some(&item) => canonical(&[item], &representatives),
                     None => Vec::new(),

@@ -155,8 +155,8 @@ fn as_separate_symbols(lowered: LoweredGrammar<'_>, name: &Name) -> Option<Vec<L
     letters.iter().any(|letter| letter.nonterminal.is_some()).then_some(letters)
 }
 
-/// Words the message for an undefined name, with the help that fits best. `letters` is empty unless
-/// the name can be read as several symbols.
+/// Returns the message for an undefined name, with the help that fits best. `letters` is empty
+/// unless the name can be read as several symbols.
 fn describe(
     lowered: LoweredGrammar<'_>,
     name: &Name,

@@ -94,7 +94,7 @@ fn needs_itself(lowered: LoweredGrammar<'_>, symbol: SymbolId) -> bool {
     lowered.bnf.rules[symbol.index()].iter().all(|items| items.contains(&Item::Symbol(symbol)))
 }
 
-/// Words the message for one root cause.
+/// Returns the message for one root cause.
 fn describe(lowered: LoweredGrammar<'_>, cause: &[SymbolId]) -> Diagnostic {
     let names = listed(cause.iter().map(|&symbol| lowered.name(symbol)), "and");
     let location = lowered.definition(cause[0]);

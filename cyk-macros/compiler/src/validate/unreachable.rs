@@ -62,7 +62,7 @@ fn roots(lowered: LoweredGrammar<'_>) -> Option<Vec<SymbolId>> {
     Some(roots)
 }
 
-/// Words the message for an unreachable nonterminal.
+/// Returns the message for an unreachable nonterminal.
 fn describe(lowered: LoweredGrammar<'_>, symbol: SymbolId) -> Diagnostic {
     let LoweredGrammar { scope, bnf, .. } = lowered;
     let nonterminal = &scope.nonterminals[symbol.index()];

@@ -8,7 +8,7 @@ use crate::model::{Alternative, ExprKind, Grammar, Notation};
 use crate::resolve::Nonterminal;
 use crate::support::diagnostic::{Diagnostic, Report};
 
-/// A nonterminal's probabilities may sum to within 0.01 of 1. The rest allows for rounding.
+/// A nonterminal's probabilities must sum to within 0.01 of 1. The `1e-9` allows for rounding.
 const TOLERANCE: f64 = 0.01 + 1e-9;
 /// A sum with more terms than this is shown by its total alone.
 const MAX_TERMS: usize = 10;

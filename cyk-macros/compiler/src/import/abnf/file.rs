@@ -1,7 +1,8 @@
 //! Finds the rules of an `.abnf` file.
 //!
 //! A rule begins wherever a line begins with a name and `=`, at any margin, and goes on over the
-//! lines that are indented further.
+//! lines that are indented further. A line that is not indented continues the rule too, if it
+//! begins with `/` or `|`, or if the rule cannot end before it.
 
 use std::collections::HashMap;
 use std::ops::RangeInclusive;

@@ -81,8 +81,8 @@ pub(super) fn is_footer(line: &str) -> bool {
         && !line.contains([';', '='])
 }
 
-/// A header begins with `RFC 1234` or `Internet-Draft`, and ends in a year. Such a line is valid
-/// ABNF only if the year is in a comment.
+/// A header begins with `RFC 1234` or `Internet-Draft`, and ends in a year. The exception is a
+/// line whose year stands in a comment, because that line may be ABNF.
 pub(super) fn is_header(line: &str) -> bool {
     let line = line.trim();
     let Some(rest) =

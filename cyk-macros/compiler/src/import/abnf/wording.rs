@@ -1,7 +1,7 @@
 //! Tells a line of ABNF from a line of English.
 //!
 //! Any run of words is valid ABNF, so syntax cannot decide. This heuristic of our own asks which
-//! words are names of rules. In a file whose only rules are `amount` and `unit`:
+//! words are names of rules. In a file whose rules define and use only `amount` and `unit`:
 //!
 //! ```text
 //! amount [ unit ]        Abnf

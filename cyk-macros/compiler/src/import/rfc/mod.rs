@@ -28,7 +28,7 @@ use crate::support::diagnostic::{Diagnostic, Lint};
 /// How good a definition a statement is, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
-    /// The statement is valid ABNF, with no reason for doubt.
+    /// The statement is valid ABNF, and none of the ranks below applies.
     Sound,
     /// The right side is a single `<..>`.
     OnlyProse,
@@ -133,7 +133,8 @@ fn usual_sign(statements: &[Statement<'_>]) -> &'static str {
     usual
 }
 
-/// A clear rule is well formed, has a space before its sign, and has a literal or a name in `<..>`.
+/// A clear rule is well formed and has a space before its sign. It also has a literal on its right
+/// side, or its own name in angle brackets, as in `<unit> ::= gram`.
 fn is_clear_rule(statement: &Statement<'_>) -> bool {
     let [name, sign, elements @ ..] = &statement.tokens[..] else { return false };
     matches!(statement.wording, Wording::Abnf | Wording::UnknownName)

@@ -155,7 +155,7 @@ impl<'a> StatementFinder<'a, '_> {
         Statement { line: head.number, tokens, wording, doubts }
     }
 
-    /// Words the warning for a line that is left out of the rule `name`, perhaps wrongly.
+    /// Returns the warning for a line that is left out of the rule `name`, perhaps wrongly.
     fn may_be_lost(&self, line: &Line<'_>, name: &str) -> Diagnostic {
         let message = format!("this line is read as prose, but may continue `{name}`");
         Diagnostic::new(self.locator.at(line.range()), message)
