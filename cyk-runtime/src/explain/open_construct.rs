@@ -5,6 +5,7 @@
 //! begun and not ended. In the column where such a rule began, an entry is unfinished too if it
 //! waits for a symbol that can begin with that rule. The search goes back from the latest start to
 //! the earliest, and stops at a rule that began with a literal and cannot end at the rejection.
+//! Commas and semicolons do not count as such literals, because they open nothing.
 //!
 //! ```text
 //! List -> '[' Sum ']';   Sum -> Digit '+' Digit;   Digit -> ['0'..='9'];      the prefix [1+

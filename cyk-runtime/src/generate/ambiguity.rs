@@ -99,8 +99,8 @@ fn find_and_spell(
     Ok(word)
 }
 
-/// Searches after several prefixes in turn, with one automaton for all. It is quick to set up,
-/// because it assumes that every sequence of tokens can be spelled.
+/// Searches for ambiguous words that begin with given prefixes, with one automaton for all of them.
+/// It is quick to set up, because it assumes that every sequence of tokens can be spelled.
 pub(crate) struct QuickSearch<'t> {
     automaton: PrefixAutomaton<'t>,
 }

@@ -2,7 +2,7 @@
 //!
 //! A state is a column of Earley's algorithm over the shortened grammar, with each item's
 //! derivations counted as one or many. An item names its origin by state, not by position, so
-//! prefixes whose columns have the same items share one state.
+//! prefixes share one state if they have the same items and the same count of trees.
 //!
 //! ```text
 //! S -> S S | 'a'

@@ -19,7 +19,8 @@ use crate::tables::{AlphabetKind, ClassId, Tables};
 
 /// Every number of rounds up to this one is tried, however long the word is.
 const ROUNDS_ALWAYS_TRIED: usize = 3;
-/// More rounds are tried only while the repeated parts add up to no more than this length.
+/// More rounds are tried only if every part is shorter than this, and only while the repeated parts
+/// add up to no more than this length.
 const MAX_TRIED_LENGTH: usize = 1 << 12;
 
 /// Returns the offsets of the first skipped text between two tokens, or an empty range.

@@ -122,7 +122,8 @@ pub(super) fn build_graph(
     Ok(nodes)
 }
 
-/// Lists each class of characters after its [`Letters::simplest`] member, the most readable first.
+/// Returns `((rank, code), class)` for each class of characters, the most readable first. The rank
+/// and the code are those of the class's [`Letters::simplest`] member.
 fn readable_alphabet(characters: &Letters<'_>) -> Vec<((usize, Code), ClassId)> {
     let mut alphabet = Vec::new();
     for (class, ranges) in characters.by_class().iter().enumerate() {

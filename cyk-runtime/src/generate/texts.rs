@@ -31,7 +31,8 @@ pub(crate) struct Texts<'t> {
     /// The characters or bytes that texts are made of.
     pub(super) characters: Letters<'t>,
     pub(super) nodes: Vec<Node>,
-    /// For each state of the lexer, the tokens that the text so far may yet become, ascending.
+    /// For each state of the lexer, the tokens that the text so far may yet become, ascending. The
+    /// list is empty for a state whose outcomes the compiler left out, as it may in a huge lexer.
     tokens_ahead: Vec<Vec<ClassId>>,
     /// For each class of tokens, a simple text. It is empty if the token cannot stand alone.
     simplest: Vec<Vec<Code>>,
@@ -60,7 +61,8 @@ impl<'t> Texts<'t> {
         Ok(texts)
     }
 
-    /// Returns the tokens that the unfinished token at a node may yet become, ascending.
+    /// Returns the tokens that the unfinished token at a node may yet become, ascending. In a huge
+    /// lexer, the list may also have tokens that it cannot become.
     pub(super) fn tokens_ahead(&self, node: u32) -> &[ClassId] {
         let tables = self.characters.tables();
         let state = self.nodes[to_usize(node)].state;

@@ -83,7 +83,7 @@ impl fmt::Display for ActionError {
     }
 }
 
-/// It leaves out the input around the place, which may not belong in a log.
+/// `Debug` leaves out the input around the place, which may not belong in a log.
 impl fmt::Debug for ActionError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ActionError")

@@ -14,7 +14,7 @@ use crate::recognize::DeadEnd;
 use crate::recognize::input::classes::class_of_code;
 use crate::tables::Tables;
 
-/// At most this many characters are read as one word, since no keyword is longer.
+/// At most this many characters are read as one word, which is ample for a keyword.
 const MAX_WORD: usize = 40;
 /// A character takes at most this many bytes of UTF-8.
 const MAX_CHARACTER_BYTES: usize = 4;

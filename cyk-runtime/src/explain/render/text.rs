@@ -107,7 +107,7 @@ pub(crate) fn sentential_forms(view: TreeView<'_>, f: &mut fmt::Formatter<'_>) -
     Ok(())
 }
 
-/// Returns the first nonterminal of a sentential form, after its index.
+/// Returns the index and the node of the first nonterminal in a sentential form.
 fn leftmost_node(form: &[Part]) -> Option<(usize, Subtree)> {
     for (index, &part) in form.iter().enumerate() {
         if let Part::Node(node) = part {

@@ -18,6 +18,9 @@ const MAX_CHARACTERS: usize = 12;
 /// The text is a random walk through the lexer that keeps to states from which the token can still
 /// be finished. The seed alone decides the walk, and seed 0 gives the token's simplest text.
 /// `ranges_by_class` has the ranges of each class of characters.
+///
+/// In a huge lexer, [`Texts::tokens_ahead`] may list too much, so the walk can stray. The search
+/// then spells the token without regard to this text.
 pub(super) fn preferred_text(
     texts: &Texts<'_>,
     ranges_by_class: &[Vec<usize>],
