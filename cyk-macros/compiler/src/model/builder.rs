@@ -164,7 +164,7 @@ impl<'g> RightSide<'g> {
         }
     }
 
-    /// Makes `!x` of the last item.
+    /// Makes `!x` of the last item. `sign` is the location of the `!`.
     pub(crate) fn forbid(&mut self, sign: Location) -> Result<(), Diagnostic> {
         let (parts, extent) = self.take_parts(1);
         let part = &self.exprs[parts[0].0];

@@ -3,14 +3,15 @@
 //! Lexer generators call these equivalence classes.
 //!
 //! ```text
-//! terminals                 classes
-//! ['a'..='z']   {1, 2}      0   every other character
-//! 'x'           {2}         1   'a'..='w' and 'y'..='z'
-//!                           2   'x'
+//! terminal      its classes        class   its characters
+//! ['a'..='z']   1, 2               0       all others
+//! 'x'           2                  1       'a'..='w' and 'y'..='z'
+//!                                  2       'x'
 //! ```
 //!
-//! Class 0 always holds the symbols that the grammar does not name. Tokens are the exception to the
-//! division: only rustc knows what a Rust pattern matches, so a token may be in several classes.
+//! Class 0 holds the characters or bytes that no terminal matches, or the words that the grammar
+//! does not name. Tokens are the exception to the division: only rustc knows what a Rust pattern
+//! matches, so a token may be in several classes.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -23,8 +24,8 @@ use crate::support::limits::{self, Limit};
 /// The codes below this number have their classes in a table of their own, for speed.
 const LOW_CODES: u32 = 256;
 
-/// The classes of one grammar. The lists go into the runtime's `Tables` under the same names, and
-/// those that are for another kind of input stay empty.
+/// The classes of one grammar. The lists go into the runtime's `Tables` under the same names. A
+/// list that is for another kind of input than the grammar's stays empty.
 #[derive(Default)]
 pub(crate) struct Classes {
     pub(crate) count: usize,
@@ -42,7 +43,8 @@ pub(crate) struct Classes {
     pub(crate) first_caseless_class: u32,
     /// For words: a spelling of each caseless word whose lower case is also an exact word.
     pub(crate) other_spellings: Vec<String>,
-    /// For tokens: the packed [`PatternTest`]s of each class after those of the patterns.
+    /// For tokens: the packed [`PatternTest`]s of each class that is an intersection. These classes
+    /// are numbered after those of the single patterns.
     pub(crate) pattern_intersections: Vec<Vec<u32>>,
 }
 
@@ -270,8 +272,8 @@ fn other_spelling(word: &Word, classes_of: &HashMap<Word, Vec<u32>>) -> Option<S
     if !word.is_caseless || !is_exact_word(&word.text) {
         return None;
     }
-    // The bits of `capitals` say which letters are in upper case. The word has a class for each of
-    // its exact spellings and more, so this many tries find a free spelling if there is one.
+    // The bits of `capitals` say which letters are in upper case. `classes_of[word]` is longer than
+    // the number of exact spellings, so this many tries find a free spelling if there is one.
     for mut capitals in 1..=classes_of[word].len() {
         let mut spelling = String::new();
         for mut character in word.text.chars() {

@@ -127,7 +127,7 @@ fn narrow_codes(
 fn simplify_word_tests(tests: Vec<Test>) -> Option<Terminal> {
     let lists = WordList::of_tests(&tests);
     let unlisted_words_pass = lists.iter().all(|list| !list.must_contain);
-    // The exceptions are the listed words that fare differently from the words in no list.
+    // A listed word is an exception if it passes where the unlisted words fail, or the reverse.
     let mut exceptions = Vec::new();
     let mut ordinary = Vec::new();
     for list in &lists {
@@ -213,7 +213,7 @@ fn add_pattern_test(
     trust: Trust,
 ) -> Option<Terminal> {
     let new = MatchCondition::of(&new_test, patterns)?;
-    // The only other terminal here is `[_]`, which every token passes.
+    // A test that is not of a pattern is of `[_]`. Every token passes that, so it can go.
     tests.retain(|(terminal, _)| matches!(terminal, Terminal::Pattern(_)));
     let known_outcome =
         tests.iter().find_map(|old| MatchCondition::of(old, patterns)?.decides(new.pattern, trust));

@@ -42,8 +42,8 @@ pub(crate) struct Grammar {
     /// The token patterns. Those with the same text are listed once.
     pub(crate) patterns: Vec<Pattern>,
     pub(crate) files: Vec<File>,
-    /// Whether an error hid a whole file, a start symbol, a skipped rule or a function. If so, we
-    /// cannot tell which rules are undefined or unused.
+    /// Whether an error hid a whole file, a function, or a name in `#![start(..)]` or
+    /// `#![skip(..)]`. If so, we cannot tell which rules are undefined or unused.
     pub(crate) is_incomplete: bool,
     /// For each piece of text that could not be read as a rule, the names that it may have been
     /// meant to define.

@@ -33,8 +33,7 @@ pub(crate) struct Options {
     pub(crate) unambiguous: Option<Location>,
     /// The location of `#![linear]`, if it is given.
     pub(crate) linear: Option<Location>,
-    /// Whether `#![steps]` asks to keep the grammar after each pass of the conversion to normal
-    /// form.
+    /// Whether `#![steps]` asks for the grammar after each pass of the conversion to normal form.
     pub(crate) keeps_steps: bool,
 }
 

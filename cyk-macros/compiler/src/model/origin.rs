@@ -8,13 +8,12 @@ use crate::support::diagnostic::{Diagnostic, Lint, Location};
 pub(crate) struct Origin {
     /// The line of the rule, counted from 1. It is 0 for a rule that is in no imported file.
     pub(crate) line: usize,
-    /// The parts of its right side that are not formal.
+    /// The parts of its right side that are prose instead of grammar.
     pub(crate) prose: Vec<Prose>,
     /// Whether the rule may really be an example or a sentence of an RFC, so that any other
     /// definition of its name is preferred.
     pub(crate) is_doubtful: bool,
     /// The continuation lines of the rule that are valid ABNF, but read like sentences.
-    /// Continuation lines that are valid ABNF, but read like sentences.
     pub(crate) sentences: Vec<Location>,
     /// The warnings to give if the grammar uses the rule.
     pub(crate) warnings: Vec<(Lint, Diagnostic)>,

@@ -129,7 +129,8 @@ impl Diagnostic {
 }
 
 impl limits::Limit {
-    /// Returns the error "`what` exceeds the … limit of …".
+    /// Returns an error such as "this count exceeds the repetition limit of 65535", where `what` is
+    /// "this count".
     pub(crate) fn exceeded(self, location: Location, what: &str) -> Diagnostic {
         Diagnostic::new(location, format!("{what} exceeds the {} limit of {}", self.name, self.max))
     }

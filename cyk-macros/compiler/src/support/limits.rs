@@ -26,8 +26,8 @@ pub(crate) const LOOKAHEADS: Limit = Limit { name: "lookahead", max: 127 };
 pub(crate) const EXPANSION_STEPS: Limit = Limit { name: "expansion step", max: 40_000_000 };
 /// The steps for building the lexer.
 pub(crate) const LEXER_STEPS: Limit = Limit { name: "lexer step", max: 50_000_000 };
-/// The outcomes that are copied to list what can still win from each state of the lexer. Beyond
-/// this, some states go without a list, and the grammar still compiles.
+/// The number of entries that are copied to list, for each state of the lexer, the tokens that the
+/// text so far can still become. Beyond this, some states get no list, and the grammar compiles.
 pub(crate) const OUTCOMES_AHEAD: Limit = Limit { name: "outcome ahead", max: 10_000_000 };
 /// The number of kinds of token, plus the sets of kinds that can match the same text. They are
 /// numbered as if they were characters, so the numbers must stay below Unicode's surrogates.
@@ -49,8 +49,8 @@ pub(crate) const LINT_SEARCH_STEPS: Limit = Limit { name: "lint search step", ma
 pub(crate) const PROOF_SEARCH_STEPS: Limit = Limit { name: "proof search step", max: 50_000_000 };
 /// The steps for building the automaton for the start symbols and the rules that functions parse.
 pub(crate) const AUTOMATON_STEPS: Limit = Limit { name: "automaton step", max: 4_000_000 };
-/// A small grammar's automaton gets fewer steps: this many times the number of shortened rules
-/// plus 20.
+/// A small grammar's automaton gets at most `max * (rules + 20)` steps. The rules are counted after
+/// they have been shortened to two symbols.
 pub(crate) const AUTOMATON_STEPS_PER_RULE: Limit =
     Limit { name: "automaton step per rule", max: 6_000 };
 /// The steps for building the LR parser for the start symbols and the rules that functions parse.
@@ -59,6 +59,7 @@ pub(crate) const LR_STEPS: Limit = Limit { name: "LR step", max: 20_000_000 };
 /// the automaton if `#![linear]` depends on it.
 pub(crate) const PROMISED_STEPS: Limit = Limit { name: "promise step", max: 200_000_000 };
 /// The steps that each builder has for the remaining rules, at which only `starting_at` can begin.
+/// They are also all that the automaton gets in a grammar with both a lexer and an LR parser.
 pub(crate) const SECONDARY_STEPS: Limit = Limit { name: "secondary step", max: 1_000_000 };
 /// A grammar with more shortened rules than this gets only `SECONDARY_STEPS`, and no LR parser,
 /// unless it makes a promise such as `#![linear]`.
@@ -72,7 +73,8 @@ pub(crate) const CONFLICTS: Limit = Limit { name: "conflict", max: 16 };
 /// How deeply two patterns are compared to tell whether one token can match both.
 pub(crate) const PATTERN_DEPTH: Limit = Limit { name: "pattern depth", max: 16 };
 /// The comparisons that tell whether one token can match two patterns. Beyond this, a grammar runs
-/// on CYK, unless a promise or `#![deny(ambiguous)]` depends on the other engines.
+/// on CYK. The limit is lifted by `#![linear]`, `#![unambiguous]` with or without a length, and
+/// `#![deny(ambiguous)]`, since the comparisons then decide whether the grammar compiles.
 pub(crate) const PATTERN_COMPARISONS: Limit = Limit { name: "pattern comparison", max: 10_000_000 };
 /// The number of errors, and likewise of warnings, that are shown for one grammar.
 pub(crate) const MESSAGES: Limit = Limit { name: "message", max: 100 };

@@ -46,8 +46,8 @@ pub(super) fn as_weight(token: &TokenTree) -> Option<f64> {
     (value.is_finite() && value >= 0.0).then_some(value)
 }
 
-/// Returns the tokens of the literal or range at the front. A range counts in any spelling, so that
-/// [`read_range`] can say which one is right.
+/// Returns the tokens of the literal or range at the front. A range with `..`, `...` or `-` is
+/// taken too, so that [`read_range`] can tell the user to write `..=`.
 pub(super) fn take_literal(tokens: &[TokenTree]) -> &[TokenTree] {
     for operator in ["..=", "...", "..", "-"] {
         let upper_end = 1 + operator.len();

@@ -8,7 +8,8 @@
 //! ```
 //!
 //! The habits of other notations are reported with their fix and then read as they were meant.
-//! After other mistakes, reading goes on at the next rule or sooner. `recovery/` has that code.
+//! After other mistakes, reading goes on at the next rule or sooner. `recovery/` and
+//! `right_side/recovery.rs` have that code.
 
 mod attributes;
 mod class;
@@ -39,7 +40,7 @@ pub(crate) fn read_options(input: TokenStream, grammar: &mut Grammar, report: &m
     Body(options::extract(fragments::open_fragments(input), grammar, report))
 }
 
-/// Reads the declaration, the functions and the rules. The imported rules must be in the grammar.
+/// Reads the declaration, the functions and the rules. The imports must have been read already.
 pub(crate) fn read_body(body: &Body, grammar: &mut Grammar, report: &mut Report) {
     // Functions may stand on either side of the declaration.
     let rest = read_functions(&body.0, grammar, report);

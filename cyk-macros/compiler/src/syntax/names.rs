@@ -10,7 +10,7 @@ use crate::model::Name;
 /// The names that mean something without a rule.
 const BUILT_IN: [&str; 2] = ["Until", "ε"];
 
-/// The names that have a rule. Imported ones are in lower case.
+/// The names that have a rule. Those of imported rules are stored in lower case.
 #[derive(Default)]
 pub(super) struct DefinedNames {
     /// For each name, whether a rule of that name has parameters.

@@ -9,8 +9,8 @@
 //! ```
 //!
 //! The only hard part is to find the end of the type, which may have arrows of its own. We list the
-//! arrows up to the first one that does not follow a signature such as `fn(u8)`. The rule's arrow
-//! is the last of them for which syn reads all the tokens since the `:` as one type.
+//! arrows up to and including the first that does not follow a signature such as `fn(u8)`. The
+//! rule's arrow is the last of them for which syn reads all the tokens since the `:` as one type.
 //!
 //! ```text
 //! Step: fn(u8) -> u8 -> 'a' => { f };

@@ -10,7 +10,7 @@
 //!
 //! [`guess_outline`] takes `::=`, the first arrow of any spelling, for that of `Sum`. Then
 //! [`end_before_next_rule`] finds `->` in the right side, walks back over the name `Term`, and ends
-//! the first rule after `Sum`. This file only cuts tokens, and `rules.rs` beside it has the errors.
+//! the first rule before it. This file only cuts tokens, and `rules.rs` beside it has the errors.
 
 use proc_macro2::{Delimiter, TokenTree};
 
@@ -60,8 +60,13 @@ fn without_arrow(tokens: &[TokenTree], left_end: usize) -> Outline<'_> {
     Outline::cut(tokens, left_end, tokens.len(), tokens.len())
 }
 
-/// Looks at the tokens before an arrow, for a left side that begins a new line after the first
-/// tokens of a rule that is still being typed. Returns where that left side begins.
+/// Given the tokens before an arrow, returns where the arrow's own left side begins, if that is on
+/// a later line than the tokens before it. Those are then a rule that is still being typed:
+///
+/// ```text
+/// Sum
+/// Term -> 'x';
+/// ```
 ///
 /// On one line, as in `A B -> ..`, the tokens are more likely meant as one left side. That is an
 /// error too, so line numbers only choose between two errors.

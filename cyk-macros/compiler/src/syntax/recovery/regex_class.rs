@@ -30,7 +30,8 @@ pub(in crate::syntax) fn refuse(
         .help(format!("write `[{caret}{}]`", in_our_notation(&text))))
 }
 
-/// `text` holds the characters of the tokens, without the spaces between them.
+/// Whether the tokens are unquoted characters, as in `a-z`, `01` or `+-`. `text` holds the
+/// characters of the tokens, without the spaces between them.
 fn looks_like_regex(tokens: &[TokenTree], text: &[char], alphabet: AlphabetKind) -> bool {
     let has_quote_or_group = text.iter().any(|&c| "'\"([{".contains(c));
     let has_hexadecimal = text.windows(2).any(|pair| pair == ['0', 'x']);

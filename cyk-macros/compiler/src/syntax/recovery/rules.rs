@@ -1,4 +1,4 @@
-//! Reports what is wrong with the frame of a rule: its place, its left side, its arrow or its `;`.
+//! Reports what is wrong with a rule's left side, arrow or `;`, and statements that are no rules.
 //!
 //! Names that were probably meant to get a rule go into `Grammar::unread`, so that their uses are
 //! not reported as undefined as well.

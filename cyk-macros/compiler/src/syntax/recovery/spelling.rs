@@ -39,7 +39,8 @@ pub(in crate::syntax) fn dashed_words(tokens: &[TokenTree]) -> &[TokenTree] {
 }
 
 /// Whether no space stands between two tokens. Spans have no positions in some editors, and those
-/// from a user's macro may lie anywhere, so the answer may only choose between two errors.
+/// from a user's macro may lie anywhere. So the answer must never decide whether a grammar is
+/// valid, but only which of two errors is reported.
 pub(in crate::syntax) fn touches(first: &TokenTree, second: &TokenTree) -> bool {
     let end = first.span().end();
     end.line > 0 && end == second.span().start()

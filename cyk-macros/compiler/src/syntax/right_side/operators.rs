@@ -38,7 +38,7 @@ pub(super) enum Operator {
 /// The operators of the current item that have not been applied yet.
 #[derive(Default)]
 pub(super) struct WaitingOperators {
-    /// Each operator with its location. The one that is applied first is the last.
+    /// A stack of the operators with their locations. The last one is applied first.
     waiting: Vec<(Operator, Location)>,
     /// Whether the last operator has no operand after it yet.
     lacks_operand: bool,
@@ -68,7 +68,7 @@ impl WaitingOperators {
         self.apply_while(right_side, |_| true)
     }
 
-    /// Adds an operator, after applying the earlier ones that it shows to be complete.
+    /// Adds an operator. The earlier ones whose operands end at it are applied first.
     pub(super) fn push(
         &mut self,
         operator: Operator,

@@ -21,7 +21,7 @@ pub(super) struct RightSideReader<'a> {
     pub(super) patterns: &'a mut Vec<Pattern>,
     pub(super) names: Names<'a>,
     pub(super) report: &'a mut Report,
-    /// The signs of other notations that have been reported in this rule. See `recovery.rs`.
+    /// The habits of other notations that have been reported in this rule. See `recovery.rs`.
     pub(super) reported_habits: Vec<Habit>,
     /// The arrow, bracket or separator at which the latest alternative began.
     pub(super) alternative_start: Location,

@@ -55,8 +55,8 @@ impl RightSideReader<'_> {
     /// Reports ABNF's `full-year` as one name with a dash, and returns the number of its tokens.
     /// `first` is the first of the tokens. Returns `None` if they may be a name or a difference.
     ///
-    /// Spaces may only choose between two errors. So this applies only where the difference
-    /// `full - year` is sure to be an error too, because one of its words is undefined.
+    /// Spaces must not decide whether a grammar is valid, as [`touches`] explains. So this applies
+    /// only where `full - year` is sure to be an error too, because one of its words is undefined.
     pub(super) fn recover_from_dashed_name(
         &mut self,
         first: &Ident,
@@ -76,7 +76,8 @@ impl RightSideReader<'_> {
     }
 
     /// Whether the tokens, which begin with `name`, are BNF's two names `name <other>` rather than
-    /// an application. The space decides only if `name` takes no arguments, when both are errors.
+    /// an application. The space before the `<` is looked at only if `name` takes no arguments,
+    /// since both readings are then errors.
     pub(super) fn precedes_bnf_name(&self, name: &Name, tokens: &[TokenTree]) -> bool {
         self.names.is_rule(name)
             && !self.names.has_parameters(name)
