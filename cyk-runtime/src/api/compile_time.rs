@@ -157,8 +157,8 @@ fn rule_around_choice(tables: &Tables<'_>, graph: &Graph) -> RuleId {
         let edges = graph.edges_of(vertex);
         for edge in edges {
             let rule = if is_node { edge.rule } else { rule_above };
-            let ways = edges.iter().filter(|other| !is_node || other.rule == edge.rule).count();
-            if vertex != ROOT && ways > 1 {
+            let mut ways = edges.iter().filter(|other| !is_node || other.rule == edge.rule);
+            if vertex != ROOT && ways.nth(1).is_some() {
                 return rule;
             }
             for child in edge.children() {

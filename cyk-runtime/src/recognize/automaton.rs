@@ -30,9 +30,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::lexer::{Lexer, Lexing};
 use super::overlay::Overlay;
 use super::runs::end_of_run;
-use super::{Continuations, DeadEnd, Halt};
+use super::{Continuations, DeadEnd, Halt, Needs};
 use crate::recognize::input::classes::{class_of_code, deciding_class};
 use crate::recognize::input::codes::Codes;
 use crate::recognize::input::lexeme::Lexeme;
@@ -52,7 +53,7 @@ pub(super) fn dead_end(
     start: u16,
 ) -> Result<Option<DeadEnd>, Halt> {
     let mut pushdown = Pushdown::new(setup, start);
-    let found = match pushdown.read_all(source, source.codes(), true)? {
+    let found = match pushdown.read_all(source, source.codes(), Needs::ALL)? {
         Some(symbol) => symbol,
         None if pushdown.is_accepting() => return Ok(None),
         None => source.end()..source.end(),
@@ -133,17 +134,21 @@ impl<'t> Pushdown<'t> {
     /// Reads a whole input, and returns the offsets of the first symbol that cannot follow, if
     /// there is one.
     ///
-    /// `codes` must be `source.codes()`. A caller that knows that the automaton reads bytes
-    /// directly passes `false` for `may_scan`. When both are known at compile time, the scanner
-    /// need not be linked.
+    /// `codes` must be `source.codes()`. When that and `needs` are known at compile time, only one
+    /// of the three ways of reading is linked.
     #[inline(always)]
     pub(crate) fn read_all(
         &mut self,
         source: &dyn Source,
         codes: Option<Codes<'_>>,
-        may_scan: bool,
+        needs: Needs,
     ) -> Result<Option<Range<usize>>, Halt> {
-        let codes = codes.filter(|_| !may_scan || !self.automaton.byte_columns.is_empty());
+        // Where `needs` rules out the scanner, the tables need not be asked.
+        let has_lexer = needs.lexer && (!needs.scanner || self.tables.has_lexer());
+        if has_lexer && let Some(codes) = codes {
+            return Ok(self.read_tokens(codes)?);
+        }
+        let codes = codes.filter(|_| !needs.scanner || !self.automaton.byte_columns.is_empty());
         let (bytes, text) = match codes {
             Some(Codes::Text(text)) => (text.as_bytes(), Some(text)),
             Some(Codes::Bytes(bytes)) => (bytes, None),
@@ -155,6 +160,7 @@ impl<'t> Pushdown<'t> {
 
     /// Reads characters or bytes directly, and returns the offset of the first that cannot follow,
     /// or else the offset of the end. `text` is the same input as a `str`, if it is text.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn read_bytes(&mut self, input: &[u8], text: Option<&str>) -> Result<usize, Limit> {
         let automaton = self.automaton;
         let transitions = U16Table::of(automaton.transitions);
@@ -199,7 +205,8 @@ impl<'t> Pushdown<'t> {
 
     /// Returns the transition of `state` on the first character of `rest`, and the length of that
     /// character in bytes.
-    #[inline(never)]
+    #[cold]
+    #[cfg_attr(not(debug_assertions), inline)]
     fn decode(&self, state: usize, rest: &str) -> (usize, usize) {
         let character = rest.chars().next().unwrap_or_default();
         let class = class_of_code(self.tables, character.into());
@@ -220,8 +227,30 @@ impl<'t> Pushdown<'t> {
         Ok(state)
     }
 
-    /// Reads the input through a [`Scanner`], and returns the offsets of the first symbol that
+    /// Reads characters or bytes through the lexer, and returns the offsets of the first token that
     /// cannot follow, if there is one.
+    #[cfg_attr(not(debug_assertions), inline)]
+    fn read_tokens(&mut self, codes: Codes<'_>) -> Result<Option<Range<usize>>, Limit> {
+        let mut lexing = Lexing::new(0..codes.end());
+        let mut chunk = [Lexeme::default(); CHUNK];
+        loop {
+            let count = lexing.fill(Lexer(self.tables), codes, &mut chunk, &mut self.budget)?;
+            if count == 0 {
+                return Ok(None);
+            }
+            self.budget.spend_linear(count)?;
+            for token in &chunk[..count] {
+                let next = self.next(self.state, token.class.0);
+                if next == Automaton::DEAD {
+                    return Ok(Some(token.start..token.end));
+                }
+                self.state = self.follow_stack_moves(next.into())? as u16;
+            }
+        }
+    }
+
+    /// Reads any other input through a [`Scanner`], and returns the offsets of the first symbol
+    /// that cannot follow, if there is one.
     fn read_symbols(&mut self, source: &dyn Source) -> Result<Option<Range<usize>>, Halt> {
         let mut scanner = Scanner::new(self.tables, source);
         let mut chunk = [Lexeme::default(); CHUNK];

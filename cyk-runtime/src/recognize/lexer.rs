@@ -59,11 +59,13 @@ impl<'t> Lexer<'t> {
 
     /// Returns the index within a row of the cell for `class`, or for the end of the input if that
     /// is `None`.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn column(self, class: Option<ClassId>) -> u32 {
         class.map_or(Column::End as u32, |class| Column::FirstClass as u32 + class.0)
     }
 
     /// Returns the state after a character of this class, or `None` if no token goes on with it.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn next(self, state: State, class: ClassId) -> Option<State> {
         let cell = self.tables().lexer_rows[to_usize(state + self.column(Some(class)))];
         (cell < Outcome::FIRST_CELL).then_some(cell)
@@ -71,6 +73,7 @@ impl<'t> Lexer<'t> {
 
     /// Returns what the text that led to `state` matches. A token with `!x` depends on what follows
     /// it, so `before` is the class of the next character, or `None` at the end of the input.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn outcome(self, state: State, before: Option<ClassId>) -> Outcome {
         Outcome::decode(match self.tables().lexer_rows[to_usize(state + Column::Outcome as u32)] {
             // A cell that is no outcome points to a row with an outcome for each next character.
@@ -103,6 +106,7 @@ impl<'t> Lexer<'t> {
     }
 
     /// Returns whether the outcome of `state` depends on the next character.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn looks_ahead(self, state: State) -> bool {
         self.tables().lexer_rows[to_usize(state + Column::Outcome as u32)] < Outcome::FIRST_CELL
     }
@@ -163,11 +167,13 @@ struct Memo {
 }
 
 impl Lexing {
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn new(rest: Range<usize>) -> Self {
         Self { rest, ..Self::default() }
     }
 
     /// Writes tokens to `out` until it is full or the input ends, and returns their number.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn fill(
         &mut self,
         lexer: Lexer<'_>,
@@ -197,6 +203,7 @@ impl Lexing {
     ///
     /// If no token matches, the result is the first character with class 0, which stands for text
     /// that is no token. The rest of the text is then dropped.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn read_one(
         &mut self,
         lexer: Lexer<'_>,
@@ -225,6 +232,7 @@ impl Lexing {
     }
 
     /// Finds the longest match at the start of `rest`, without moving past it.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn attempt(
         &mut self,
         lexer: Lexer<'_>,
@@ -278,6 +286,7 @@ impl Lexing {
     /// Calls the user's `#[token(then = ..)]` function with this number, for a token whose
     /// beginning has matched at `token`. Returns how many offsets the function adds to the token,
     /// or `None` if it refuses or its answer is no boundary in the rest of the input.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn extension(
         &mut self,
         extenders: Extenders,
@@ -329,6 +338,7 @@ struct CharsAsText {
 
 impl CharsAsText {
     /// Returns the text from the character at `index` on. The index must never decrease.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn rest_from(&mut self, index: usize) -> &str {
         for character in self.text[self.offset..].chars().take(index - self.index) {
             self.offset += character.len_utf8();
@@ -343,6 +353,7 @@ impl CharsAsText {
 /// This is the lexer's hot loop. It takes only tokens that end right where the DFA stops, and
 /// returns before one that must fall back or that a `then` function extends. It reads nothing from
 /// a `[char]`.
+#[cfg_attr(not(debug_assertions), inline)]
 fn read_plain(lexer: Lexer<'_>, codes: Codes<'_>, offset: &mut usize, out: &mut [Lexeme]) -> usize {
     let Some(bytes) = codes.bytes() else { return 0 };
     let rows = lexer.tables().lexer_rows;
@@ -389,7 +400,8 @@ fn read_plain(lexer: Lexer<'_>, codes: Codes<'_>, offset: &mut usize, out: &mut 
 }
 
 /// Returns the cell of `state` for the character at `offset`, which is beyond ASCII.
-#[inline(never)]
+#[cold]
+#[cfg_attr(not(debug_assertions), inline)]
 fn decode(lexer: Lexer<'_>, state: State, codes: Codes<'_>, offset: usize) -> u32 {
     let class = lexer.class_at(codes, offset).map(|(class, _)| class);
     lexer.tables().lexer_rows[to_usize(state + lexer.column(class))]

@@ -14,6 +14,11 @@
 //! engine gives a *verdict*, which is yes or no, or on request the [`DeadEnd`] of a rejected input.
 //! The choice of engine never shows in either.
 //!
+//! The functions that the automaton's verdict calls are `inline` in optimised builds. A program
+//! that only recognizes then needs no object file of this crate, whose unwinding tables a linker
+//! would keep whole. In debug builds they stay in this crate, so that a profile can optimise it
+//! alone.
+//!
 //! [`stream`] makes the same choice for input that comes one symbol at a time, and [`pending`] puts
 //! the lexer in front of a stream. The property tests that hold the compiled engines to CYK's
 //! answers are in `cyk-macros/compiler/src/tests/engines.rs`.
@@ -72,7 +77,7 @@ impl Setup<'_> {
         let verdict = match self.engine_for_verdicts(needs) {
             EngineChoice::Automaton(state) => {
                 let mut pushdown = Pushdown::new(self, state);
-                let unread = pushdown.read_all(source, source.codes(), needs.scanner);
+                let unread = pushdown.read_all(source, source.codes(), needs);
                 Some(unread.map(|unread| unread.is_none() && pushdown.is_accepting()))
             }
             EngineChoice::Lr(state) => {

@@ -7,7 +7,8 @@ use crate::tables::{AlphabetKind, Automaton, SymbolId, Tables};
 /// optimiser can remove the other engines.
 #[derive(Clone, Copy)]
 pub struct Needs {
-    /// Whether the automaton gets its input from a `Scanner`, instead of reading bytes itself.
+    /// Whether the automaton gets its input from a `Scanner`, instead of from the lexer or by
+    /// reading bytes itself.
     pub(crate) scanner: bool,
     /// Whether the grammar has tokens.
     pub(crate) lexer: bool,
@@ -38,7 +39,7 @@ impl Needs {
         // A token that matches two patterns may send any call to CYK.
         let has_patterns = matches!(tables.alphabet, AlphabetKind::Tokens);
         let mut needs = Self {
-            scanner: tables.automaton.byte_columns.is_empty(),
+            scanner: tables.automaton.byte_columns.is_empty() && !tables.has_lexer(),
             lexer: tables.has_lexer(),
             lr_verdicts: false,
             cyk_verdicts: has_patterns,

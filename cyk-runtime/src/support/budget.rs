@@ -85,6 +85,7 @@ impl Budget {
     }
 
     /// Returns a budget for reading input with a grammar of `rule_count` rules.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn for_rules(limits: Limits, rule_count: usize) -> Self {
         let allowance = (BASE_ALLOWANCE + RULE_ALLOWANCE * rule_count as u64).min(MAX_ALLOWANCE);
         let allowance = if limits.linear_work_is_free { allowance } else { 0 };
@@ -130,6 +131,7 @@ impl Budget {
     }
 
     /// Fails unless `bytes` more would fit.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn require(&self, bytes: u128) -> Result<(), Limit> {
         if bytes > self.bytes_left as u128 {
             return Err(Limit::Memory(self.limits.memory));
@@ -138,6 +140,7 @@ impl Budget {
     }
 
     /// Counts memory that the caller allocates without the budget's help.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn charge(&mut self, bytes: usize) -> Result<(), Limit> {
         self.require(bytes as u128)?;
         self.bytes_left -= bytes;
@@ -152,7 +155,11 @@ impl Budget {
     /// Appends an item to a vector, and counts the memory if the vector has to grow.
     #[inline(always)]
     pub(crate) fn push<T>(&mut self, items: &mut Vec<T>, item: T) -> Result<(), Limit> {
-        self.reserve(items, 1)?;
+        // This runs at most once. As a loop, it shows the optimiser that `Vec::push` has room, so
+        // that the vector's own code for growing is left out.
+        while items.len() == items.capacity() {
+            self.grow(items, 1)?;
+        }
         items.push(item);
         Ok(())
     }
@@ -196,6 +203,7 @@ impl Budget {
 
     /// Returns the new capacity for a vector that has room for `before` items of `size` bytes each,
     /// and needs room for `needed`.
+    #[cfg_attr(not(debug_assertions), inline)]
     fn next_capacity(&self, before: usize, needed: usize, size: usize) -> Result<usize, Limit> {
         self.require((needed - before) as u128 * size as u128)?;
         if needed > MAX_LENGTH {

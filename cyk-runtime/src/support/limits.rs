@@ -78,6 +78,7 @@ pub enum Limit {
 }
 
 impl fmt::Display for Limit {
+    #[cfg_attr(not(debug_assertions), inline)]
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Memory(bytes) => write!(

@@ -114,6 +114,7 @@ impl Tables<'_> {
 
     /// Returns what an `Outcome::Then` becomes if its extender succeeds. Any other outcome is
     /// returned as it is.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn finished(&self, outcome: Outcome) -> Outcome {
         match outcome {
             Outcome::Then(number) => Outcome::decode(self.extended_outcomes[to_usize(number)]),

@@ -65,6 +65,7 @@ pub trait Sequence<A> {
 }
 
 impl Sequence<Text> for str {
+    #[inline]
     fn end(&self) -> usize {
         self.len()
     }
@@ -82,6 +83,7 @@ impl Sequence<Text> for str {
         &self[span]
     }
 
+    #[inline]
     fn classify(
         &self,
         offset: &mut usize,

@@ -47,6 +47,7 @@ impl<'t> Classes<'t> {
 
     /// Implements `Source::classify` for text. Stretches of ASCII go through a loop that does
     /// nothing but look up classes.
+    #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn of_text(&self, text: &str, offset: &mut usize, out: &mut [ClassId]) -> usize {
         let low: &[u32; 256] = self.tables.low_classes.try_into().expect("text has this table");
         let mut rest = &text[*offset..];

@@ -22,6 +22,16 @@ impl<'a> Codes<'a> {
         }
     }
 
+    /// Returns the offset of the end of the input.
+    #[inline]
+    pub(crate) fn end(self) -> usize {
+        match self {
+            Self::Text(text) => text.len(),
+            Self::Bytes(bytes) => bytes.len(),
+            Self::Chars(characters) => characters.len(),
+        }
+    }
+
     /// Returns the code at `offset` and the offset after it, or `None` at the end of the input.
     #[inline]
     pub(crate) fn at(self, offset: usize) -> Option<(u32, usize)> {
