@@ -1,4 +1,4 @@
-//! A place where the trees of a forest part.
+//! Describes a node at which the trees of a forest differ.
 
 use alloc::format;
 use alloc::string::{String, ToString};
@@ -158,6 +158,7 @@ impl ForestView<'_> {
         format!("{beginning} … {}", self.quoted(end - SHOWN_SYMBOLS..end))
     }
 
+    /// Quotes all the input at these positions. Words and tokens are quoted one by one.
     fn quoted(&self, positions: Range<u32>) -> String {
         if self.source.codes().is_some() {
             return self.source.quoted(self.offsets(positions));

@@ -1,4 +1,5 @@
-//! What the macro asks of the real engine, on tables that are not static yet.
+//! Lets the macro run the engines while it compiles a grammar, to check examples and to find words
+//! for its messages. The tables are borrowed from the compiler here, and are not yet `'static`.
 
 use alloc::collections::BTreeSet;
 use alloc::string::String;
@@ -15,7 +16,7 @@ use crate::explain::render::{from_fn, quote, text};
 use crate::generate::ambiguity::{self, Ambiguity, QuickSearch};
 use crate::generate::letters::{Code, Letters, vocabulary};
 use crate::generate::texts::Texts;
-use crate::parse::derive::graph::Graph;
+use crate::parse::derive::graph::{Graph, ROOT};
 use crate::parse::derive::scored::Listing;
 use crate::parse::derive::stages::scored;
 use crate::parse::tree::arena::Arena;
@@ -44,7 +45,8 @@ pub fn check<A, S: Sequence<A> + ?Sized>(
         &Typed::new(input),
         Needs::ALL,
     );
-    // Without the user's function, the lexer has taken the token for text that is none.
+    // A token's `then` function is the user's code, which the macro cannot run. So the lexer
+    // rejects the input at such a token, although the example may be right.
     if let Err(Error::Rejected(rejection)) = &verdict
         && let Some(codes) = input.codes().filter(|_| tables.has_lexer())
         && let mut lexing = Lexing::new(rejection.offset()..input.end())
@@ -63,11 +65,12 @@ pub struct Witness {
     pub word: String,
     /// Two of its trees, as S-expressions.
     pub trees: [String; 2],
-    /// The user's alternatives that those take where they part: a variant, and a number.
+    /// The alternative that each tree takes at the first node where they differ, as a variant of
+    /// the generated enum and the index of one of its alternatives.
     pub alternatives: [(SymbolId, usize); 2],
 }
 
-/// Does what `Grammar::find_ambiguity` does. Token patterns are taken not to overlap.
+/// Does what `Grammar::find_ambiguity` does. It assumes that no token matches two patterns.
 pub fn find_ambiguity(
     tables: &Tables<'_>,
     up_to: usize,
@@ -83,7 +86,8 @@ pub fn find_ambiguity(
     })
 }
 
-/// Looks for words with two trees after given prefixes. What one search learns serves the next.
+/// Looks for words that have two trees and begin with a given prefix. Each search reuses the work
+/// of the earlier ones.
 pub struct AmbiguitySearch<'t> {
     setup: Setup<'t>,
     letters: Letters<'t>,
@@ -91,7 +95,8 @@ pub struct AmbiguitySearch<'t> {
 }
 
 impl<'t> AmbiguitySearch<'t> {
-    /// The limits are for setting up, and for the text and trees of a word that is found.
+    /// Prepares the search, or returns `None` if that exceeds `limits`. They also apply to building
+    /// the text and the trees of a word that is found.
     pub fn new(tables: &'t Tables<'t>, start: SymbolId, limits: Limits) -> Option<Self> {
         let (setup, letters) =
             (Setup { start, limits, ..Setup::new(tables) }, Letters::standard(tables));
@@ -99,7 +104,8 @@ impl<'t> AmbiguitySearch<'t> {
         Some(Self { setup, letters, search })
     }
 
-    /// A shortest such word that begins with these classes, if the steps suffice and it has a text.
+    /// Returns a shortest word with two trees that begins with these classes. Returns `None` if it
+    /// finds none within `steps`, or if no text reads as the word that it finds.
     pub fn after(&mut self, prefix: &[ClassId], steps: u64) -> Option<Witness> {
         let classes =
             self.search.after(prefix, &mut Budget::new(self.setup.limits.max_steps(steps)))?;
@@ -111,8 +117,8 @@ impl<'t> AmbiguitySearch<'t> {
     }
 }
 
-/// The simplest input that reads as these classes, quoted for a message. Tokens that have no text,
-/// as they need `then` or would join, are given by name.
+/// Returns the simplest input that reads as these classes, quoted for a message. If there is none,
+/// because a token needs `then` or two tokens would merge, it returns a list of the classes' names.
 pub fn spell(tables: &Tables<'_>, classes: &[ClassId], limits: Limits) -> String {
     let name = |class: &ClassId| {
         if class.0 < tables.class_texts.len() { tables.class_texts.get(class.0) } else { "?" }
@@ -148,8 +154,7 @@ fn witness(setup: &Setup<'_>, word: &GeneratedWord<'_>) -> Result<Witness, Error
 /// For two trees that look the same: finds the user's alternative in which a group or a repetition
 /// matches in two ways.
 fn rule_around_choice(tables: &Tables<'_>, graph: &Graph) -> RuleId {
-    const ROOT: u32 = 0;
-    // Each vertex of the forest waits here with the rule of the nearest node above it.
+    // Each vertex of the forest waits here with the rule of the nearest named symbol above it.
     let mut pending = vec![(ROOT, RuleId(0))];
     let mut seen = BTreeSet::new();
     while let Some((vertex, rule_above)) = pending.pop() {
@@ -196,6 +201,7 @@ impl<'a> GeneratedWord<'a> {
         Self { letters, characters, bytes: codes.iter().map(|&code| code as u8).collect(), codes }
     }
 
+    /// Returns the simplest word that reads as these classes, if there is one.
     fn of_classes(letters: &'a Letters<'a>, classes: &[ClassId], limits: Limits) -> Option<Self> {
         let codes = if letters.tables().has_lexer() {
             Texts::new(letters.clone(), &mut Budget::new(limits)).ok()?.spell_apart(classes)
@@ -207,6 +213,7 @@ impl<'a> GeneratedWord<'a> {
         Some(Self::new(letters, codes?))
     }
 
+    /// Returns the word for a message: as a string if it is text, and otherwise as a list.
     fn quoted(&self) -> String {
         let source: &dyn Quotable = self;
         match self.letters.tables().alphabet {

@@ -1,4 +1,4 @@
-//! What the typed functions call.
+//! Helpers for the generated functions that parse an input and return a typed value.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -14,8 +14,8 @@ use crate::support::budget::FIRST_BYTES;
 
 /// Reads the whole input as `start`, runs the actions, and returns the span of the root.
 ///
-/// `may_lead_parent` tells the actions that take a span, and whose node may be both empty and the
-/// first thing in its parent.
+/// `may_lead_parent` says whether the action with a given number takes a span, and its node may be
+/// both empty and the first thing in its parent.
 #[inline(always)]
 pub fn evaluate<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized>(
     grammar: Grammar<N>,
@@ -46,13 +46,14 @@ pub fn act<S>(
     code(side, state)
 }
 
-/// For a token that does not match the pattern by which it was read.
+/// Panics because a token no longer matches the pattern by which it was read.
 #[cold]
 pub fn no_longer_matches() -> ! {
     unreachable!("this token has matched its pattern before")
 }
 
-/// Names the result of a function type. There a lifetime may be left out, which in an alias it may not.
+/// Names the result of a function type. A type alias may not leave out a lifetime, as in `&str`,
+/// but it may be `<fn(&'input ()) -> &str as Returns>::Output`, which means `&'input str`.
 pub trait Returns {
     /// What follows the arrow.
     type Output;
@@ -62,13 +63,14 @@ impl<A, R> Returns for fn(A) -> R {
     type Output = R;
 }
 
-/// Gives an action's `?` its type.
+/// Runs an action's body, so that a `?` in it converts its error to the common boxed type.
 #[inline(always)]
 pub fn attempt<T>(action: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     action()
 }
 
-/// Keeps a value. Most of a short input's time would go to growing its stack from nothing.
+/// Pushes a value onto the stack for its type. The first push reserves some room, as most of a
+/// short input's time would otherwise go to growing the stack.
 #[inline(always)]
 pub fn give<T>(stack: &mut Vec<T>, value: T) {
     if stack.capacity() == 0 {
@@ -77,13 +79,13 @@ pub fn give<T>(stack: &mut Vec<T>, value: T) {
     stack.push(value);
 }
 
-/// The latest value of a type.
+/// Pops the latest value off the stack for its type.
 #[inline(always)]
 pub fn take<T>(stack: &mut Vec<T>) -> T {
     stack.pop().expect("each typed rule has left its value")
 }
 
-/// The latest values of a type, in order.
+/// Removes the latest `count` values from a stack, and returns them oldest first.
 #[inline(always)]
 pub fn take_last<T>(stack: &mut Vec<T>, count: usize) -> Vec<T> {
     stack.split_off(stack.len() - count)

@@ -13,10 +13,12 @@ use crate::explain::render::{dot, from_fn};
 use crate::parse::derive;
 use crate::parse::derive::ambiguities::Ambiguities;
 use crate::parse::derive::count::Count;
+use crate::parse::derive::graph::ROOT;
 use crate::parse::derive::scored::{Listing, Scored};
 use crate::parse::derive::stages::Totals;
 use crate::recognize::setup::Setup;
 use crate::support::float::BigFloat;
+use crate::support::int::to_usize;
 
 /// Every tree of an input, with common parts shared, so that they can be counted and ranked
 /// without being listed.
@@ -83,7 +85,7 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
         self.scored.graph.is_ambiguous()
     }
 
-    /// The outermost nodes at which the trees part, from left to right. Above and between them,
+    /// The outermost nodes at which the trees differ, from left to right. Above and between them,
     /// all trees are the same.
     ///
     /// ```
@@ -102,7 +104,7 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
 
     /// The tree that [`Grammar::parse`](crate::Grammar::parse) gives.
     pub fn best(&self) -> Tree<'i, N, S> {
-        let root_score = self.scored.best[0].score;
+        let root_score = self.scored.best[to_usize(ROOT)].score;
         Tree::new(self.setup.tables, self.input, self.scored.best_tree.clone(), root_score)
     }
 

@@ -35,8 +35,8 @@ use crate::tables::{Automaton, SymbolId, Tables};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Grammar<N> {
-    /// What `recognize` reads. Other calls get all the tables from `N`, so that a program which
-    /// only recognizes does not link the rest.
+    /// The tables that `recognize` reads. Other calls get all the tables from `N`, so that a
+    /// program which only recognizes does not link the rest.
     tables: &'static Tables<'static>,
     automaton: &'static Automaton<'static>,
     start: SymbolId,
@@ -51,7 +51,7 @@ pub const fn grammar<N>(tables: &'static Tables<'static>) -> Grammar<N> {
 }
 
 impl<N: NonterminalEnum> Grammar<N> {
-    /// What a call needs to know, with all the tables.
+    /// Returns the start symbol and the limits for a call, together with all the tables.
     #[inline(always)]
     pub(crate) fn setup(&self) -> Setup<'static> {
         self.setup_with(N::all_tables(self.tables))
@@ -139,8 +139,8 @@ impl<N: NonterminalEnum> Grammar<N> {
     pub fn starting_at(&self, start: N) -> Self {
         let tables = N::all_tables(self.tables);
         let (start, own) = (start.to_symbol(), &tables.automaton);
-        // Only this names the secondary automaton, so a program without `starting_at` does not link
-        // it.
+        // The secondary automaton is for the rules that only this method makes start symbols.
+        // Nothing else uses it at run time, so a program without `starting_at` does not link it.
         let automaton =
             N::SECONDARY_AUTOMATON.filter(|_| own.start(start).is_none()).unwrap_or(own);
         Self { tables, automaton, start, ..*self }

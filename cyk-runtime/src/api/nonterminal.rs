@@ -22,8 +22,8 @@ pub trait NonterminalEnum:
     const SECONDARY_AUTOMATON: Option<&'static Automaton<'static>> = None;
     #[doc(hidden)]
     const NEEDS: Needs = Needs::of(Self::TABLES, Self::SECONDARY_AUTOMATON);
-    /// All the tables, given those that a handle holds. Only tests, whose tables are not constants,
-    /// answer otherwise.
+    /// Returns all the tables, given those that a `Grammar` holds. Only tests override this, as
+    /// their tables are not constants.
     #[doc(hidden)]
     #[inline(always)]
     fn all_tables(_of_handle: &'static Tables<'static>) -> &'static Tables<'static> {

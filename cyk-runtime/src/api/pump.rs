@@ -86,14 +86,14 @@ impl<'i, S: ?Sized> Pump<'i, S> {
 }
 
 impl Pump<'_, str> {
-    /// The word with `v` and `y` each so many times.
+    /// The word with `v` and `y` each repeated `times` times.
     pub fn word(&self, times: usize) -> String {
         self.pieces(times).collect()
     }
 }
 
 impl<T: Clone> Pump<'_, [T]> {
-    /// The word with `v` and `y` each so many times.
+    /// The word with `v` and `y` each repeated `times` times.
     pub fn word(&self, times: usize) -> Vec<T> {
         self.pieces(times).flatten().cloned().collect()
     }

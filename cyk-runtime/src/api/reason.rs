@@ -75,8 +75,8 @@ impl<N> fmt::Debug for Reason<N> {
 /// A reason of which only the last parts are known so far.
 struct PartialReason {
     rule: RuleId,
-    /// The span that has yet to be divided, and the rule to divide it by: `rule` itself, or one of
-    /// a prefix. It is `None` once the reason is complete.
+    /// The span that has yet to be divided, and the rule to divide it by: `rule` itself, or a rule
+    /// of a prefix. It is `None` once the reason is complete.
     rest: Option<(RuleId, Span)>,
     /// The starts of the known parts, from the right.
     starts: Vec<usize>,

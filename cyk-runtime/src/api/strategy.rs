@@ -87,8 +87,8 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet> + fmt::Debug> Strategy
     type Value = W;
 
     fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
-        let steps = self.0.words.draw(&mut Dice(&mut || runner.rng().next_u64()));
-        Ok(WordTree { sampler: Arc::clone(&self.0), shrinker: Shrinker::new(steps) })
+        let derivation = self.0.words.draw(&mut Dice(&mut || runner.rng().next_u64()));
+        Ok(WordTree { sampler: Arc::clone(&self.0), shrinker: Shrinker::new(derivation) })
     }
 }
 

@@ -34,7 +34,7 @@ impl Setup<'_> {
     ) -> Result<(Arena, BigFloat), NoResult> {
         if let Some(state) = self.lr_start(needs) {
             match lr_tree::parse(self, source, state) {
-                // A token matches two patterns between which LR cannot choose, so CYK starts over.
+                // A token matches two patterns that LR takes to be exclusive, so CYK starts over.
                 Err(NoResult::Overlap(_)) => {}
                 outcome => return outcome,
             }
@@ -46,7 +46,7 @@ impl Setup<'_> {
     /// Runs the actions of the tree that `parse` gives. Unlike `parse`, it cannot start over on CYK
     /// if two patterns overlap, as some actions have run by then.
     ///
-    /// `may_lead_parent` tells, by their numbers, the actions that take a span and whose node may
+    /// `may_lead_parent` says whether the action with a given number takes a span, and its node may
     /// be both empty and the first thing in its parent.
     #[inline(always)]
     pub(crate) fn evaluate(

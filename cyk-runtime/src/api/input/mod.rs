@@ -52,7 +52,7 @@ pub trait Sequence<A> {
     fn end(&self) -> usize;
     #[doc(hidden)]
     fn codes(&self) -> Option<Codes<'_>>;
-    /// A space and a newline, if it is made of characters or bytes.
+    /// Returns a space and a newline if the symbols are characters or bytes, and otherwise nothing.
     #[doc(hidden)]
     fn blanks(&self) -> &Self;
     #[doc(hidden)]

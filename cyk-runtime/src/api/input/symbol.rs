@@ -12,15 +12,15 @@ use crate::tables::ClassId;
 /// One input symbol of the alphabet `A`.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a terminal of this grammar")]
 pub trait Symbol<A>: Sized {
-    /// Its class.
+    /// Returns the symbol's class. The grammar treats all symbols of one class alike.
     fn class(&self, classes: &mut Classes<'_>) -> ClassId;
     /// Writes it for a person to read.
     fn write(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result;
-    /// The slice itself, if it is one of characters or bytes.
+    /// Returns the slice as [`Codes`], if the symbols are characters or bytes.
     fn codes(_symbols: &[Self]) -> Option<Codes<'_>> {
         None
     }
-    /// A space and a newline, if it is a character or a byte.
+    /// Returns a space and a newline if the symbols are characters or bytes, and otherwise nothing.
     fn blanks<'a>() -> &'a [Self] {
         &[]
     }
@@ -33,7 +33,7 @@ pub trait Holds<T> {}
 
 /// The macro implements this on its enum, for the token type and for references to it.
 pub trait Patterns<T> {
-    /// Hands `classify` whether the token matches each pattern.
+    /// Calls `classify` with a list that says, for each pattern, whether the token matches it.
     fn test(token: &T, classify: &mut dyn FnMut(&[bool]));
     /// Writes the token with `Debug` if it has that, else as a pattern that it matches.
     fn write(token: &T, f: &mut fmt::Formatter<'_>) -> fmt::Result;
@@ -113,13 +113,13 @@ pub struct Probe<'a, T>(pub &'a T);
 
 /// See [`Probe`].
 pub trait WithDebug {
-    /// The token.
+    /// Returns the token, which has `Debug`.
     fn as_debug(&self) -> Option<&dyn fmt::Debug>;
 }
 
 /// See [`Probe`].
 pub trait WithoutDebug {
-    /// Nothing.
+    /// Returns `None`, as the token has no `Debug`.
     fn as_debug(&self) -> Option<&dyn fmt::Debug> {
         None
     }
@@ -142,6 +142,7 @@ pub fn write_token<N: NonterminalEnum + Patterns<T>, T>(
     if let Some(debug) = debug {
         return write!(f, "{debug:?}");
     }
+    // This finds the class of the first pattern that matches. Those classes count from 1.
     let mut pattern = None;
     N::test(token, &mut |matches| pattern = (1..).zip(matches).find(|m| *m.1).map(|m| m.0));
     f.write_str(pattern.map_or("another token", |class| N::TABLES.class_texts.get(class)))

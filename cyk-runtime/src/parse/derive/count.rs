@@ -80,7 +80,7 @@ pub(crate) fn count_exact(
 ) -> Result<num_bigint::BigUint, Limit> {
     use num_bigint::BigUint;
 
-    /// So many multiplications of 64-bit digits count as one step.
+    /// This many multiplications of 64-bit digits count as one step.
     const PRODUCTS_PER_STEP: usize = 4;
 
     let digits = |number: &BigUint| number.iter_u64_digits().len();

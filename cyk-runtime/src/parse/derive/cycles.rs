@@ -55,6 +55,7 @@ impl Ancestors {
     pub(super) fn push(&mut self, node: Span, budget: &mut Budget) -> Result<(), Limit> {
         budget.push(&mut self.spans, node)
     }
+
     /// Whether `child` has a derivation in which no ancestor comes up again over the same span.
     #[inline]
     pub(super) fn allow(

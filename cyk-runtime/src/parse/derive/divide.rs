@@ -20,7 +20,8 @@
 //! 3      P -> A A   2       A 2..3        1           the left child A 0..2 is no state: done
 //! ```
 //!
-//! The path 3, 1, 0 gives the children `A 0..2`, `A 2..3` and `A 3..4`.
+//! Steps 2 and 3 both split at 2, and the older offer is taken first. Following "next step" from
+//! the last gives the path 3, 1, 0, and so the children `A 0..2`, `A 2..3` and `A 3..4`.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;

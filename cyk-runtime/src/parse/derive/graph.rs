@@ -1,9 +1,10 @@
 //! Builds the shared packed parse forest, which holds all the trees of an input at once.
 //!
-//! The forest has one *node* for each span that some tree uses, and one *edge* for each rule and
-//! split that derives the node. An edge leads to at most two children, so the forest is at most
-//! cubic in the input's length, even if there are infinitely many trees. It is built breadth first
-//! from the root, which leaves out the spans that are in no tree.
+//! The forest has one *node* for each span that some derivation uses, whether of a named symbol or
+//! of any helper but a wrapper. It has one *edge* for each rule and split that derives a node. An
+//! edge leads to at most two children, so the forest is at most cubic in the input's length, even
+//! if there are infinitely many trees. It is built breadth first from the root, which leaves out
+//! the spans that are in no derivation.
 //!
 //! ```text
 //! S -> S S | 'a'   on "aaa"
@@ -32,7 +33,7 @@ use crate::tables::{Fact, RuleId, Tables};
 /// The number of a node in a forest.
 pub(crate) type Vertex = u32;
 /// The node for the start symbol over the whole input.
-pub(super) const ROOT: Vertex = 0;
+pub(crate) const ROOT: Vertex = 0;
 /// Stands for a child that is absent or a terminal.
 const NO_CHILD: Vertex = u32::MAX;
 

@@ -5,16 +5,16 @@
 //! of the rule's probability times the children's values.
 //!
 //! The nodes of a cycle depend on each other through a system of equations `x = f(x)`. Its least
-//! solution is found by Newton's method from zero (Etessami and Yannakakis, 2009): each round
+//! solution is found by Newton's method from zero (Etessami and Yannakakis, 2009): each iteration
 //! solves `step = f'(x) step + f(x) - x`, and adds `step` to `x`. Over a span that is not empty, at
-//! most one child of an edge is in the cycle, so the system is linear and the first round solves
-//! it.
+//! most one child of an edge is in the cycle, so the system is linear and the first iteration
+//! solves it.
 //!
 //! ```text
-//! S -> S (0.5) | 'a' (0.3) | 'b' (0.2)   on "a"
+//! S -> S @ 0.5 | 'a' @ 0.3 | 'b' @ 0.2   on "a"
 //!
-//! the node S 0..1 has     x = 0.5 x + 0.3
-//! the round from x = 0    step = 0.5 step + 0.3, so x = 0.3 / (1 - 0.5) = 0.6
+//! the node S 0..1 has         x = 0.5 x + 0.3
+//! the iteration from x = 0    step = 0.5 step + 0.3, so x = 0.3 / (1 - 0.5) = 0.6
 //! ```
 
 use alloc::collections::BTreeMap;
@@ -28,13 +28,13 @@ use crate::support::float::BigFloat;
 use crate::support::int::to_usize;
 use crate::support::limits::Limit;
 
-/// The most rounds for one cycle. Near the solution each round gains at least one bit, so this is
+/// The most iterations for one cycle. Near the solution each gains at least one bit, so this is
 /// ample for the precision of an `f64`.
-const MAX_ROUNDS: usize = 100;
-/// A round that changes no value by more than this fraction of it is the last.
+const MAX_ITERATIONS: usize = 100;
+/// An iteration that changes no value by more than this fraction of it is the last.
 const TOLERANCE: f64 = 1e-15;
 /// At a double root the linear system becomes singular, so rounding errors can make a step huge. If
-/// a step is above this fraction after one that was within it, it is discarded and the rounds end.
+/// a step is above this fraction after one that was within it, it is discarded and iteration ends.
 const DOUBLE_ROOT_TOLERANCE: f64 = 1e-6;
 
 /// Returns the sum of the probabilities of all the trees in the forest.
@@ -94,7 +94,7 @@ impl Inside<'_> {
         let mut matrix = budget.filled(nodes.len().saturating_mul(width), BigFloat::ZERO)?;
         let is_linear = !self.graph.span(nodes[0]).is_empty();
         let mut was_close = false;
-        for _ in 0..MAX_ROUNDS {
+        for _ in 0..MAX_ITERATIONS {
             budget.spend(matrix.len())?;
             for (row, &vertex) in matrix.chunks_mut(width).zip(nodes) {
                 self.linearize(vertex, &columns, row);

@@ -18,6 +18,10 @@
 //! - A *position* counts input symbols. An *offset* is an index into the user's text or slice.
 //! - A *span* is a symbol together with the positions where it starts and ends.
 //! - A *split* is the position where a rule's left child ends and its right child starts.
+//! - A *node* of a tree is a span of a named symbol. A forest has nodes for helpers too.
+//!
+//! Above the user's start symbol stands one that the conversion to normal form added. The examples
+//! in these files leave it out, and they leave out most wrappers.
 //!
 //! [`stages`] is the entry point. [`spans`] keeps the table, and [`table`] finds in it the
 //! [`splits`] of a rule. For a forest, [`graph`] gathers all the splits, and [`count`], [`score`],

@@ -16,7 +16,7 @@ use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::Limit;
 
 /// The offsets at which each input symbol starts and ends. Nothing is stored as long as offsets
-/// equal positions, as they do for a slice, or for ASCII text without a lexer.
+/// equal positions, as they do for a slice or for ASCII text if the grammar has no lexer.
 #[derive(Clone, Default)]
 pub(crate) struct Offsets {
     /// The start of each symbol. It stays empty while each starts where the one before it ends.

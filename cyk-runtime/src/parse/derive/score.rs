@@ -6,7 +6,7 @@
 //! the Bellman-Ford algorithm. That ends, because going round a cycle never improves a score.
 //!
 //! ```text
-//! S -> A (cost 1) | 'a' (cost 5);  A -> S (cost 1) | 'a' (cost 2)   on "a"
+//! S -> A @ 1 | 'a' @ 5;  A -> S @ 1 | 'a' @ 2   with costs, on "a"
 //!
 //! A 0..1     min(1 + S, 2) = 2, by A -> 'a'
 //! S 0..1     min(1 + A, 5) = 3, by S -> A

@@ -5,7 +5,7 @@
 //! recursion at once, and skips those in between. A tree needs the skipped spans, so the table
 //! records each entry that was replaced.
 //!
-//! The skipped spans with one end form *chains* towards earlier starts:
+//! The skipped spans that share an end form *chains* towards earlier starts:
 //!
 //! ```text
 //! S -> 'a' S | 'a'   on "aaaa"

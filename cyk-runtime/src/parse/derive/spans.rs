@@ -83,7 +83,7 @@ pub(crate) struct SpanTable<'t> {
     block_count: usize,
     /// The column for position `j` is `found[bounds[j]..bounds[j + 1]]`.
     bounds: Vec<u32>,
-    /// The engine's entries that tail calls replaced, each after its column, in order of column.
+    /// The engine's entries that tail calls replaced, as `(column, entry)`, in order of column.
     skipped: Vec<(u32, Entry)>,
 }
 
@@ -235,7 +235,8 @@ impl<'t> SpanTable<'t> {
         }
     }
 
-    /// Returns the user's nonterminals that derive the input symbols in `range`.
+    /// Returns the user's nonterminals that derive the input symbols in `range`, as variants of the
+    /// generated enum. One with parameters is included if any of its instances derives them.
     pub(crate) fn cell(&self, range: Range<u32>) -> impl Iterator<Item = SymbolId> {
         let named = (0..self.tables().names.len()).map(SymbolId);
         let derives = move |symbol| self.contains(Span::new(symbol, range.start, range.end));
