@@ -30,7 +30,8 @@ const EXTRA_RULES: usize = 20;
 /// The reasons why the builders failed, from which `promises` words its messages.
 #[derive(Default)]
 pub(crate) struct Obstacles {
-    /// Each primary root that has no automaton, with the reason.
+    /// Each of `Roots::primary` that has no automaton, with the reason. The list is empty if there
+    /// were too many patterns to compare, as neither builder then runs.
     pub(crate) automaton: Vec<(SymbolId, automaton::Obstacle)>,
     /// Why there is no LR parser, if there is none.
     pub(crate) lr: Option<lr::Obstacle>,

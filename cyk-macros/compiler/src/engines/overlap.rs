@@ -29,7 +29,7 @@ pub(crate) struct Overlaps {
 
 impl Overlaps {
     /// Compares the classes of the `patterns`, and those of the `intersections` that `!x` has made
-    /// of them. Each comparison of two patterns takes one of the `steps`.
+    /// of them. Each comparison of two patterns takes one of the `steps`, however large they are.
     pub(crate) fn of(
         patterns: &[Pattern],
         intersections: Lists<'_>,

@@ -9,7 +9,8 @@ use crate::engines::{automaton, lr};
 use crate::support::diagnostic::{Diagnostic, Location, Report, listed};
 use crate::support::limits::{self, Limit};
 
-/// Reports one error if the promise is broken. It says why each of the two builders failed.
+/// Reports one error if the promise is broken. It says why there is no automaton, and also why
+/// there is no LR parser unless that builder just ran out of steps.
 pub(super) fn check(built: BuiltGrammar<'_>, report: &mut Report) {
     let Some(option) = built.grammar.options.linear else { return };
     let Some(lr_obstacle) = &built.obstacles.lr else { return };

@@ -89,7 +89,7 @@ fn is_choice(grammar: &Grammar, bnf: &Bnf, symbol: SymbolId, parents: &[u32]) ->
 }
 
 /// Returns, for each symbol, whether it is a prefix or a repetition that can stand for no items at
-/// all. It then has an empty rule, or a unit rule to a prefix of the same kind.
+/// all. It then has an empty rule, or a unit rule to a prefix that can stand for none.
 fn initial_states(shortened: &Bnf) -> Vec<bool> {
     let mut unit_heads = vec![Vec::new(); shortened.rules.len()];
     let mut with_empty_rule = Vec::new();

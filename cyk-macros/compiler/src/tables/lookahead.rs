@@ -27,7 +27,7 @@ pub(super) struct Lookahead {
     pub(super) follow: Vec<u64>,
 }
 
-/// `bnf` must be the grammar that has lost its empty rules but still has its unit rules.
+/// Computes the sets for `bnf`, which must have lost its empty rules but still have its unit rules.
 /// `terminal_classes` lists the classes that each terminal matches, and `heads_by_class` lists the
 /// symbols that derive each class directly.
 pub(super) fn lookahead(

@@ -11,7 +11,7 @@
 //! differ because removing `A -> B` gives `A` the rules of `B`, with `B`'s prefixes in them:
 //!
 //! ```text
-//! S -> A C;  A -> B | 'a';  B -> 'b'          in normal form: A -> 'a' | 'b'
+//! S -> A C;  A -> B | 'a';  B -> 'b';  C -> 'c'      in normal form: A -> 'a' | 'b'
 //!
 //! Waiting for S sets the own bits of S and A, and the corner bits of S, A and B.
 //! ```
@@ -72,7 +72,7 @@ impl WordRun {
     }
 }
 
-/// Fails if the sets are too large even as runs.
+/// Builds the prediction tables. Fails if the sets are too large even as runs.
 pub(super) fn prediction(stages: &Stages) -> Result<Prediction, Limit> {
     let (bits, bit_count) = assign_bits(&stages.without_empty);
     let closure = transitive_closure(&implications(stages, &bits, bit_count))?;

@@ -61,7 +61,8 @@ fn looks_generated(identifier: &str, prefix: &str, has_instances: bool) -> bool 
     !number.is_empty() && number.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Returns, for each rule of each node of trees, its alternative in the macro's notation.
+/// Returns, for each rule of each symbol that makes nodes in trees, its alternative in the macro's
+/// notation.
 pub(super) fn alternative_texts(
     grammar: &Grammar,
     nonterminals: &[Nonterminal<'_>],

@@ -91,7 +91,7 @@ pub(super) fn encode(shortened: &Bnf) -> Vec<u32> {
     encoded
 }
 
-/// Returns, for each node of trees, the user's nonterminal as which it appears.
+/// Returns, for each symbol that makes nodes in trees, the user's nonterminal that they show.
 pub(super) fn variants(shortened: &Bnf) -> Vec<u32> {
     let mut variants = Vec::new();
     for node in shortened.nodes() {
@@ -136,7 +136,8 @@ pub(super) fn alternatives(shortened: &Bnf) -> Vec<u32> {
     alternatives
 }
 
-/// Returns the weight of each rule of each node, or nothing if the grammar is unweighted.
+/// Returns the weight of each rule of each symbol that makes nodes in trees, or nothing if the
+/// grammar is unweighted.
 pub(super) fn weights(
     shortened: &Bnf,
     nonterminals: &[Nonterminal<'_>],

@@ -52,8 +52,8 @@ enum Visit {
 /// The machines of a grammar, which are built as they are needed.
 pub(super) struct Machines<'a> {
     input: AutomatonInput<'a>,
-    /// By symbol: a number that it shares with just the symbols that it can both begin and begin
-    /// with. This is its strongly connected component in the graph of first symbols.
+    /// By symbol: its strongly connected component in the graph of first symbols. Two symbols share
+    /// a component if each can begin with the other, so that they are left-recursive together.
     left_component: Vec<usize>,
     /// By symbol: its machine.
     machines: Vec<Machine>,

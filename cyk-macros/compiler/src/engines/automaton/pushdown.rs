@@ -119,7 +119,7 @@ impl From<OutOfSteps> for Failure {
 pub(super) struct Pushdown<'a> {
     input: AutomatonInput<'a>,
     machines: Machines<'a>,
-    /// The states of all machines in use, numbered through.
+    /// The states of all machines in use, one machine after another.
     machine_states: Vec<MachineState>,
     /// By symbol: the number of its machine's first state.
     machine_starts: Vec<Option<u32>>,

@@ -299,8 +299,9 @@ impl Core {
         self.kernel.get(item.slot).copied()
     }
 
-    /// Returns each group of two or more items that lead to the same position. In `A -> 'a'* 'b'`,
-    /// the `b` may follow an `a` of the same `A`, or begin a newly predicted `A`.
+    /// Returns each group of two or more items that lead to the same position. Take the core after
+    /// `a` in `S -> A | 'a' A; A -> 'a'* 'b';`. A `b` may go on with the `A` that has read the `a`,
+    /// or begin a newly predicted `A`.
     pub(super) fn converging_items(&self) -> impl Iterator<Item = &[LrItem]> {
         self.shifts.chunk_by(|a, b| a.edge.to == b.edge.to).filter(|group| group.len() > 1)
     }

@@ -8,7 +8,7 @@ use crate::engines::overlap::Overlaps;
 #[derive(Clone, Copy)]
 pub(crate) struct LrInput<'a> {
     /// The tables for CYK. They hold the grammar with its rules shortened to two symbols, which
-    /// still has every derivation. Both engines name those rules in their trees.
+    /// still has every derivation. CYK and the LR parser both name those rules in their trees.
     pub(crate) tables: &'a Tables<'a>,
     /// By symbol: whether it derives any word.
     pub(crate) productive: &'a [bool],

@@ -46,7 +46,7 @@ use crate::support::steps::{OutOfSteps, Steps};
 
 /// Why a grammar has no LR parser.
 pub(crate) enum Obstacle {
-    /// The builder used up its steps.
+    /// The builder used up its steps, or never ran as there were too many patterns to compare.
     OutOfSteps,
     /// The grammar has no conflict, but its parser would exceed this limit.
     TooLarge(Limit),

@@ -84,7 +84,8 @@ impl<'a> Wiring<'a> {
     pub(super) const START: usize = 0;
     /// The point after the right side.
     pub(super) const END: usize = 1;
-    /// The measure by which the work on one rule is charged.
+    /// A rough cost of one rule. A third of it is charged in advance for each rule of the grammar,
+    /// and half of it each time that a rule is written in.
     pub(super) const STEPS_PER_RULE: usize = 100;
 
     /// Builds the automaton of `body`. Without a body, the automaton accepts nothing.
