@@ -1,4 +1,7 @@
-//! No import runs upward: in both crates, a module uses only those that come before it.
+//! Checks that in both crates a top-level module uses only those that come before it in a list.
+//!
+//! The check searches the source text for paths that begin at the crate's root. It cannot see a
+//! call to a method that a later module adds to a type of an earlier one.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -35,8 +38,8 @@ fn files_in(path: PathBuf) -> Vec<PathBuf> {
     fs::read_dir(path).unwrap().flat_map(|entry| files_in(entry.unwrap().path())).collect()
 }
 
-/// The first name of each path in this code that starts at the crate's root. `depth` is the number
-/// of `super::` that lead there.
+/// Returns the first name of each path in this code that starts at the crate's root. `depth` is the
+/// number of `super::` that lead there.
 fn named_at_root(code: &str, depth: usize) -> Vec<String> {
     let lines = code.lines().filter(|line| !line.trim_start().starts_with("//"));
     let code = lines.collect::<String>().replace(&"super::".repeat(depth), "crate::");
@@ -57,7 +60,8 @@ fn named_at_root(code: &str, depth: usize) -> Vec<String> {
     names
 }
 
-/// Each path in the crate at `source` that names a later layer, or anything that is no layer.
+/// Returns a message for each path in the crate at `source` that names a later layer, or anything
+/// that is no layer. Each file is read only up to its test module.
 fn upward_imports(source: &str, layers: &[&str]) -> Vec<String> {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join(source);
     let mut found = Vec::new();

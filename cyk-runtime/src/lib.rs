@@ -2,12 +2,12 @@
 
 #![no_std]
 
-// The crate has seven rooms, and each uses only those above it in this list. `tests/layers.rs` holds
-// it to that, and docs/architecture.md has the whole design.
+// The crate has seven top-level modules, and each uses only those before it in this list.
+// `tests/layers.rs` checks that, and docs/architecture.md has the whole design.
 //
 //   support     limits, the budget, integers and maps
 //   tables      the layout of what the macro writes
-//   recognize   input, the lexer and the three engines: verdicts and dead ends
+//   recognize   input, the lexer and the three engines: is the input accepted, and if not, why
 //   parse       trees, forests, weights and values
 //   generate    words, samples and the ambiguity search
 //   explain     errors and their wording, text and pictures

@@ -30,7 +30,7 @@ pub(crate) struct DeadEnd {
     pub(crate) expected: Continuations,
 }
 
-/// The reason why a compiled engine gave up without a verdict.
+/// The reason why the automaton or the LR parser gave up without a verdict.
 pub(crate) enum Halt {
     Limit(Limit),
     /// One token matches the patterns of both these classes, which the macro assumed to exclude

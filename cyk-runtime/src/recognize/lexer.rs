@@ -72,13 +72,13 @@ impl<'t> Lexer<'t> {
     }
 
     /// Returns what the text that led to `state` matches. A token with `!x` depends on what follows
-    /// it, so `before` is the class of the next character, or `None` at the end of the input.
+    /// it, so `following` is the class of the next character, or `None` at the end of the input.
     #[cfg_attr(not(debug_assertions), inline)]
-    pub(crate) fn outcome(self, state: State, before: Option<ClassId>) -> Outcome {
+    pub(crate) fn outcome(self, state: State, following: Option<ClassId>) -> Outcome {
         Outcome::decode(match self.tables().lexer_rows[to_usize(state + Column::Outcome as u32)] {
             // A cell that is no outcome points to a row with an outcome for each next character.
             row @ ..Outcome::FIRST_CELL => {
-                self.tables().lexer_rows[to_usize(row + self.column(before))]
+                self.tables().lexer_rows[to_usize(row + self.column(following))]
             }
             cell => cell,
         })

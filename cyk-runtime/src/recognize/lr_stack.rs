@@ -14,6 +14,9 @@
 //! pop two, push 4      0 3 4      2           [7, 5]
 //! push 6               0 3 4 6    2           [7, 5]      `states` returns 0 3 5 7
 //! ```
+//!
+//! The saved states count against the memory limit, whether or not the input is accepted. If one
+//! chunk unwinds the whole stack, they take two more bytes for each of its entries.
 
 use alloc::vec::Vec;
 

@@ -67,6 +67,10 @@ impl Needs {
 impl Tables<'_> {
     /// Returns a copy that keeps only the tables which `recognize` reads when it begins at the
     /// grammar's own start symbol. A program that only recognizes then links none of the others.
+    ///
+    /// If that start symbol may need CYK, everything is kept. Otherwise the list below must name
+    /// every table that the scanner, the lexer and the compiled engines read to reach a verdict.
+    /// The others are empty, so reading one would usually panic.
     #[must_use]
     pub const fn for_recognize(&self) -> Self {
         let start = SymbolId(self.start);
@@ -95,7 +99,7 @@ impl Tables<'_> {
             automaton: if has_automaton { self.automaton } else { empty.automaton },
             lr: if has_automaton { empty.lr } else { self.lr },
             start: self.start,
-            // `Debug` shows the number of nonterminals.
+            // `Grammar::nonterminals` and `Debug` need the number of nonterminals.
             names: self.names,
             ..empty
         }

@@ -14,6 +14,8 @@
 //! A wrong character should be refused at once, and not when its token ends. So a character is
 //! taken only if the pending text can still become something that the stream would take. Each
 //! character is first worked out as a [`Plan`], which is carried out only if it passes that test.
+//! In a huge lexer, for which the compiler leaves out some of `Tables::outcomes_ahead`, the test is
+//! too lenient, and a wrong character may be refused only with a later one.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -316,7 +318,8 @@ impl<'t> Pending<'t> {
     }
 
     /// Returns a function that says whether `push` would take a given character or byte next. The
-    /// function works on copies, so its calls do not affect each other.
+    /// function works on copies, and its calls do not affect each other. It must not be given a
+    /// surrogate if the input is text.
     pub(crate) fn tester(&self, stream: &Stream<'t>) -> impl FnMut(u32) -> bool + use<'t> {
         let mut trial = Self { budget: Budget::new(Limits::none()), ..self.clone() };
         let mut stream = stream.without_limits();

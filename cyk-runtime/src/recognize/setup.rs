@@ -9,8 +9,9 @@ use crate::tables::{Automaton, SymbolId, Tables};
 #[derive(Clone, Copy)]
 pub(crate) struct Setup<'t> {
     pub(crate) tables: &'t Tables<'t>,
-    /// The automaton to look for `start` in. It is `tables.automaton`, unless `starting_at` has
-    /// chosen a rule that only the grammar's secondary automaton can have.
+    /// The automaton to look for `start` in. Usually it equals `tables.automaton`. It is the
+    /// secondary automaton if `starting_at` has chosen a rule that the main one lacks, and it is
+    /// empty if `Tables::for_recognize` has left the main one out.
     pub(crate) automaton: &'t Automaton<'t>,
     pub(crate) start: SymbolId,
     pub(crate) limits: Limits,

@@ -19,7 +19,8 @@ macro_rules! index_types {
 }
 
 index_types! {
-    /// A nonterminal. The user's come first, in the order of their enum; the rest are helpers.
+    /// A nonterminal. The user's come first, in the order of their enum, then their instances, and
+    /// then the helpers.
     SymbolId;
     /// A rule of the shortened grammar. The user's alternatives come first.
     RuleId;

@@ -48,8 +48,8 @@ pub(crate) enum Goal {
     /// The caller asks only whether the input is accepted, so only the symbols that the normal form
     /// needs are found.
     Verdict,
-    /// The caller reads trees from the table. The engine also finds the symbols that the normal
-    /// form bypasses, as it has no unit rules.
+    /// The caller reads trees from the table. The normal form has no unit rules, so it bypasses
+    /// `B` in `A -> B`. For this goal the engine finds such symbols too.
     Trees,
     /// The caller asks which rules are unfinished after a prefix. This is like `Trees`, but no tail
     /// call is skipped.
