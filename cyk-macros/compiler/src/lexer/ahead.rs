@@ -16,9 +16,12 @@
 //!
 //! The lists can take as much room as the states times the outcomes, so the work is limited by
 //! [`limits::OUTCOMES_AHEAD`]. A list that does not fit is *omitted*: it is left empty, as are the
-//! lists of the states that lead there. No true list is empty, since every state leads to a match.
-//! For an omitted list the runtime uses that of the start state, which has every outcome and is
-//! never omitted. A stream may then refuse later than it could have, but no verdict changes.
+//! lists of the states that lead there. Only the start state always keeps its list. No true list is
+//! empty, since every state leads to a match, unless the lexer matches nothing at all.
+//!
+//! For an omitted list the runtime uses that of the start state, which has every outcome. No
+//! verdict changes. But a stream may refuse later than it could have, a sampler may give a token
+//! a simple text in place of a random one, and a message does not name the unfinished token.
 
 use cyk_runtime::__private::{Components, Outcome, to_usize};
 

@@ -6,7 +6,7 @@ use crate::bnf::{Bnf, Role};
 use crate::model::Grammar;
 use crate::resolve::{Nonterminal, Scope};
 
-/// The grammar as written, its names, and its plain rules over characters or bytes.
+/// The grammar as written, its names, and its lowered rules, which all read characters or bytes.
 ///
 /// A *node* is a symbol of `bnf` that shows in trees: one of the user's nonterminals, or an
 /// instance of one with parameters. Its *variant* is that nonterminal. So `List<Item>` is a node

@@ -12,7 +12,8 @@
 //! Space -> ' '+;                  Space is a token, and is skipped.
 //! ```
 //!
-//! An unmarked rule that both layers use is in both.
+//! An unmarked rule that both layers use is in both. Outside the lexer, "plain" means something
+//! else: a rule without groups or repetitions, which by now every rule is.
 
 use cyk_runtime::__private::SymbolId;
 

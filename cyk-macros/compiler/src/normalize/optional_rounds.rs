@@ -50,7 +50,7 @@ pub(super) fn needed_rules(bnf: &Bnf) -> Vec<Vec<&[Item]>> {
         }
         let mut needed = Vec::new();
         for items in rules {
-            if !seen.make_redundant(head, items) {
+            if !seen.is_redundant(head, items) {
                 needed.push(&items[..]);
             }
         }
@@ -117,7 +117,7 @@ impl SeenRules<'_> {
     }
 
     /// Returns whether the other rules of `head` derive every word that `items` derive.
-    fn make_redundant(&self, head: SymbolId, items: &[Item]) -> bool {
+    fn is_redundant(&self, head: SymbolId, items: &[Item]) -> bool {
         match *items {
             [Item::Symbol(helper)] => match self.rounds[helper.index()] {
                 Some(Rounds { round: Item::Symbol(round), .. }) => {

@@ -44,7 +44,7 @@
 //! 2. `demands` finds the restrictions that matter to each symbol, which keeps instances few.
 //! 3. `places` finds all the ways through the rules of one instance.
 //! 4. `instances` writes those ways as rules, and goes on to the instances that the rules use.
-//! 5. `tidy` removes the rules that match nothing, and the prefixes that offer no choice.
+//! 5. `tidy` removes the rules that match nothing, and inlines some prefixes that offer no choice.
 
 mod demands;
 mod instances;

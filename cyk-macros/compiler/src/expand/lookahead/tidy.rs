@@ -1,8 +1,9 @@
 //! Simplifies the grammar once `!x` has been expanded.
 //!
 //! The expansion makes instances before it knows whether they match anything, and it makes a prefix
-//! symbol for every position in a rule. This pass removes the rules that match nothing, and inlines
-//! the prefixes that offer no choice. It changes no language and no count of trees.
+//! symbol for every position in a rule. This pass removes the rules that match nothing. It also
+//! inlines prefixes into their owner's rules, until it comes to one that offers a choice. It leaves
+//! the prefixes before that one as they are. No language and no count of trees changes.
 //!
 //! ```text
 //! A -> P2;  P2 -> P1 N;  P1 -> 'x'        A -> 'x' N
