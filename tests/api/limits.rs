@@ -155,3 +155,44 @@ fn dense_tables_take_far_less_than_cubic_work() {
         Ok(())
     );
 }
+
+// Only LR takes this, and its stack holds a whole list until the list ends.
+cyk::grammar! {
+    #![unambiguous]
+    static LISTS: Grammar<Lists>;
+    S -> List ';' | List '.';
+    List -> '[' Item* ']';
+    Item -> 'x' | A;
+    A -> 'a' A | M;
+    M -> 'a' M 'b' | 'z';
+}
+
+#[test]
+fn the_end_of_a_long_list_needs_no_second_stack() {
+    let list = format!("[{}]", "x".repeat(100_000));
+    let grammar = LISTS.with_limits(Limits::default().max_memory(210_000));
+    assert_eq!(grammar.check(format!("{list};")), Ok(()));
+    assert!(!grammar.recognize(format!("{list};?")));
+}
+
+#[test]
+fn a_rejection_is_the_same_however_much_was_just_reduced() {
+    // The recognizer never reduces on a symbol that it refuses, so it is the reference.
+    for length in (0..700).chain([5000]) {
+        for ending in ["?", "]?", "];?", "];;", "]", "z]x", "zb"] {
+            for item in ["x", "a"] {
+                let input = format!("[{}{ending}", item.repeat(length));
+                let mut reader = LISTS.recognizer();
+                let offset =
+                    input.chars().take_while(|&letter| reader.push(letter).is_ok()).count();
+                let Err(Error::Rejected(rejection)) = LISTS.check(&input) else {
+                    assert!(offset == input.len() && reader.is_accepting(), "{input}");
+                    continue;
+                };
+                assert_eq!(rejection.offset(), offset, "{input}");
+                assert!(rejection.expected().cloned().eq(reader.expected()), "{input}");
+                assert_eq!(LISTS.parse(&input).err(), Some(Error::Rejected(rejection)), "{input}");
+            }
+        }
+    }
+}

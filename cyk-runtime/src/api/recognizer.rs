@@ -63,7 +63,8 @@ impl<N: NonterminalEnum> Recognizer<N> {
     /// # Errors
     ///
     /// If no word of the language goes on with this symbol, if a limit is reached, or if it meets
-    /// a token with `then`. The reader is then as it was before.
+    /// a token with `then`. The reader is then as it was before. In a lexer so large that it
+    /// exceeds the macro's "outcome ahead" budget, the refusal may come later in the same token.
     pub fn push(&mut self, symbol: impl Symbol<N::Alphabet>) -> Result<(), Error> {
         let codes = Symbol::codes(slice::from_ref(&symbol));
         match (&mut self.pending, codes.and_then(|codes| codes.at(0))) {

@@ -40,9 +40,8 @@ pub(super) fn parse(
         return Err(Limit::Length.into());
     }
     let mut sink = TreeSink { leaves: tables.lr.leaves, builder: ArenaBuilder::default(), end: 0 };
-    if let Err(stuck) = run(setup, source, start_state, &mut sink, &mut budget)? {
-        return Err(NoResult::Rejected(stuck.dead_end()));
-    }
+    run(setup, source, start_state, &mut sink, &mut budget, |stuck| stuck.dead_end())?
+        .map_err(NoResult::Rejected)?;
     let arena = sink.builder.finish(&mut budget);
     let score = score(tables, &arena, &mut budget)?;
     Ok((arena, score))

@@ -24,6 +24,7 @@
 //! [`lr_table`](super::lr_table) finds where it begins. After a rejection,
 //! [`lr_stack`](super::lr_stack) recovers the stack that tells what was expected.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
@@ -80,48 +81,79 @@ impl Sink for () {
     type Data = ();
 }
 
-/// A parser that has rejected its input, set back to just before the symbol that cannot follow.
-pub(crate) struct Stuck<'t> {
-    parser: LrStream<'t>,
+/// A parser that has rejected its input, at the moment when it found no action.
+pub(crate) struct Stuck<'a, T> {
+    setup: &'a Setup<'a>,
+    source: &'a dyn Source,
+    stack: &'a [StackEntry<T>],
+    /// The stack as it was before `chunk`.
+    checkpoint: &'a Checkpoint,
+    /// The last tokens that the scanner gave.
+    chunk: &'a [Lexeme],
+    classes: &'a Classes<'a>,
     /// The offsets of the symbol that cannot follow.
     found: Range<usize>,
 }
 
-impl<'t> Stuck<'t> {
-    /// Reads the tokens of `chunk` again, up to the one at `found`. `states` is the stack as it was
-    /// before that chunk.
+impl<T> Stuck<'_, T> {
+    /// Sets a parser back to just before the symbol that cannot follow, and asks it what could.
     #[cold]
-    fn new(
-        setup: &Setup<'t>,
-        states: Vec<u16>,
-        chunk: &[Lexeme],
-        classes: &Classes<'_>,
-        found: Range<usize>,
-    ) -> Result<Self, Halt> {
-        // The budget paid for these tokens when they were first read.
-        let mut parser = LrStream::new(setup.tables, states, Budget::new(Limits::none()));
-        let before = chunk.iter().take_while(|token| token.start < found.start);
-        parser.read(&mut before.map(|token| classes.parts(&token.class)), true)?;
-        Ok(Self { parser, found })
+    pub(crate) fn dead_end(self) -> Result<DeadEnd, Halt> {
+        let Self { setup, source, stack, checkpoint, chunk, classes, found } = self;
+        // The budget paid for the tokens when they were first read.
+        let parser_with = |states| LrStream::new(setup.tables, states, Budget::new(Limits::none()));
+        let mut parser;
+        if let Some(states) = checkpoint.states(stack) {
+            parser = parser_with(states);
+            read_before(&mut parser, chunk, classes, found.start)?;
+        } else {
+            parser = parser_with(vec![stack[0].state]);
+            read_from_start(&mut parser, Scanner::new(setup.tables, source), found.start)?;
+        }
+        Ok(DeadEnd { found, expected: parser.continuations() })
     }
+}
 
-    /// Works out what was expected. That takes a trial of every class, so it is done only on
-    /// request.
-    pub(crate) fn dead_end(self) -> DeadEnd {
-        DeadEnd { found: self.found, expected: self.parser.continuations() }
+/// Has `parser` read those tokens of `chunk` that begin before the offset `end`.
+fn read_before(
+    parser: &mut LrStream<'_>,
+    chunk: &[Lexeme],
+    classes: &Classes<'_>,
+    end: usize,
+) -> Result<(), Halt> {
+    let before = chunk.iter().take_while(|token| token.start < end);
+    parser.read(&mut before.map(|token| classes.parts(&token.class)), true)?;
+    Ok(())
+}
+
+/// Has `parser` read all the tokens of `scanner` that begin before the offset `end`.
+fn read_from_start(
+    parser: &mut LrStream<'_>,
+    mut scanner: Scanner<'_, '_>,
+    end: usize,
+) -> Result<(), Halt> {
+    let mut chunk = [Lexeme::default(); CHUNK];
+    let mut budget = Budget::new(Limits::none());
+    loop {
+        let count = scanner.fill(&mut chunk, &mut budget)?;
+        read_before(parser, &chunk[..count], &scanner.classes, end)?;
+        if chunk[..count].last().is_none_or(|token| token.start >= end) {
+            return Ok(());
+        }
     }
 }
 
 /// Reads the whole input from the state `start`. The inner result is the sink's data for the root
-/// if the input is accepted, and the stuck parser if it is rejected.
+/// if the input is accepted, and what `on_rejection` makes of the stuck parser if it is rejected.
 #[inline(always)]
-pub(crate) fn run<'t, S: Sink>(
-    setup: &Setup<'t>,
+pub(crate) fn run<S: Sink, Rejection>(
+    setup: &Setup<'_>,
     source: &dyn Source,
     start: u16,
     sink: &mut S,
     budget: &mut Budget,
-) -> Result<Result<S::Data, Stuck<'t>>, Halt> {
+    on_rejection: impl FnOnce(Stuck<'_, S::Data>) -> Result<Rejection, Halt>,
+) -> Result<Result<S::Data, Rejection>, Halt> {
     let lr = &setup.tables.lr;
     let mut scanner = Scanner::new(setup.tables, source);
     let mut chunk = [Lexeme::default(); CHUNK];
@@ -161,17 +193,23 @@ pub(crate) fn run<'t, S: Sink>(
                     if action == Lr::ACCEPT {
                         return Ok(Ok(stack[stack.len() - 1].data));
                     }
-                    let states = checkpoint.states(&stack);
-                    let chunk = &chunk[..chunk_length];
-                    let found = token.start..token.end;
-                    return Stuck::new(setup, states, chunk, &scanner.classes, found).map(Err);
+                    let stuck = Stuck {
+                        setup,
+                        source,
+                        stack: &stack,
+                        checkpoint: &checkpoint,
+                        chunk: &chunk[..chunk_length],
+                        classes: &scanner.classes,
+                        found: token.start..token.end,
+                    };
+                    return on_rejection(stuck).map(Err);
                 };
                 let state_at = |index: usize| stack[index].state;
                 let choices = sink.choices(&reduction);
                 let from = lr.handle_start(&reduction, column, stack.len(), state_at, choices);
                 let data = sink.reduce(reduction.rule, &stack, from, token.start, budget)?;
                 state = lr.action(stack[from - 1].state, reduction.head_column);
-                checkpoint.before_pop(&stack, from, budget)?;
+                checkpoint.before_pop(&stack, from);
                 stack.truncate(from);
                 budget.push(&mut stack, StackEntry { state, data })?;
             }
@@ -179,13 +217,9 @@ pub(crate) fn run<'t, S: Sink>(
     }
 }
 
-/// Calls [`run`] with the sink that builds nothing.
-pub(super) fn recognize<'t>(
-    setup: &Setup<'t>,
-    source: &dyn Source,
-    start: u16,
-) -> Result<Result<(), Stuck<'t>>, Halt> {
-    run(setup, source, start, &mut (), &mut setup.budget())
+/// Returns whether the input is accepted.
+pub(super) fn accepts(setup: &Setup<'_>, source: &dyn Source, start: u16) -> Result<bool, Halt> {
+    Ok(run(setup, source, start, &mut (), &mut setup.budget(), |_| Ok(()))?.is_ok())
 }
 
 /// Returns where the input goes wrong, or `None` if it is accepted.
@@ -194,5 +228,5 @@ pub(super) fn dead_end(
     source: &dyn Source,
     start: u16,
 ) -> Result<Option<DeadEnd>, Halt> {
-    Ok(recognize(setup, source, start)?.err().map(Stuck::dead_end))
+    Ok(run(setup, source, start, &mut (), &mut setup.budget(), |stuck| stuck.dead_end())?.err())
 }

@@ -15,13 +15,14 @@
 //! push 6               0 3 4 6    2           [7, 5]      `states` returns 0 3 5 7
 //! ```
 //!
-//! The saved states count against the memory limit, whether or not the input is accepted. If one
-//! chunk unwinds the whole stack, they take two more bytes for each of its entries.
+//! The log has a fixed size, so accepted input pays no memory for it. If one chunk pops more than
+//! it holds, as the end of a very long list can, the checkpoint is lost until the next chunk. After
+//! a rejection in such a chunk, the parser has to read the input again from its start.
 
 use alloc::vec::Vec;
 
-use crate::support::budget::Budget;
-use crate::support::limits::Limit;
+/// The most states that a checkpoint saves.
+const LOG_LENGTH: usize = 256;
 
 /// One grammar symbol on the parser's stack.
 #[derive(Clone, Copy, Default)]
@@ -34,54 +35,57 @@ pub(crate) struct StackEntry<T> {
 
 /// An earlier stack of states, of which only the part that has been popped since is stored.
 pub(super) struct Checkpoint {
+    /// The height of the earlier stack.
+    height: usize,
     /// The number of entries at the bottom of the stack that are still as they were.
     unchanged: usize,
-    /// The states that were above the unchanged entries, from the top down.
-    popped: Vec<u16>,
+    /// The states that were above the unchanged entries, from the top down, as far as they fit.
+    popped: [u16; LOG_LENGTH],
 }
 
 impl Checkpoint {
     /// Returns the checkpoint of a stack that holds only the start state.
+    #[inline(always)]
     pub(super) fn new() -> Self {
-        Self { unchanged: 1, popped: Vec::new() }
+        Self { height: 1, unchanged: 1, popped: [0; LOG_LENGTH] }
     }
 
     /// Moves the checkpoint to the current stack, which has `height` entries.
     #[inline(always)]
     pub(super) fn reset(&mut self, height: usize) {
+        self.height = height;
         self.unchanged = height;
-        self.popped.clear();
     }
 
     /// Saves the remembered states that cutting the stack down to `height` would lose. The parser
     /// must call this before every such cut.
     #[inline(always)]
-    pub(super) fn before_pop<T>(
-        &mut self,
-        stack: &[StackEntry<T>],
-        height: usize,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        if height < self.unchanged { self.save(stack, height, budget) } else { Ok(()) }
+    pub(super) fn before_pop<T>(&mut self, stack: &[StackEntry<T>], height: usize) {
+        if height < self.unchanged {
+            self.save(stack, height);
+        }
     }
 
     #[cold]
-    fn save<T>(
-        &mut self,
-        stack: &[StackEntry<T>],
-        height: usize,
-        budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        let lost = &stack[height..self.unchanged];
-        budget.reserve(&mut self.popped, lost.len())?;
-        self.popped.extend(lost.iter().rev().map(|entry| entry.state));
+    fn save<T>(&mut self, stack: &[StackEntry<T>], height: usize) {
+        let saved = self.height - self.unchanged;
+        if let Some(slots) = self.popped.get_mut(saved..self.height - height) {
+            for (slot, entry) in slots.iter_mut().zip(stack[..self.unchanged].iter().rev()) {
+                *slot = entry.state;
+            }
+        }
         self.unchanged = height;
-        Ok(())
     }
 
     /// Returns the states of the remembered stack, from the bottom up, given the current stack.
-    pub(super) fn states<T>(&self, stack: &[StackEntry<T>]) -> Vec<u16> {
-        let kept = stack[..self.unchanged].iter().map(|entry| entry.state);
-        kept.chain(self.popped.iter().rev().copied()).collect()
+    /// Returns `None` if more were popped than the log holds.
+    pub(super) fn states<T>(&self, stack: &[StackEntry<T>]) -> Option<Vec<u16>> {
+        let popped = self.popped.get(..self.height - self.unchanged)?;
+        let mut states = Vec::with_capacity(self.height);
+        for entry in &stack[..self.unchanged] {
+            states.push(entry.state);
+        }
+        states.extend(popped.iter().rev());
+        Some(states)
     }
 }

@@ -80,9 +80,7 @@ impl Setup<'_> {
                 let unread = pushdown.read_all(source, source.codes(), needs);
                 Some(unread.map(|unread| unread.is_none() && pushdown.is_accepting()))
             }
-            EngineChoice::Lr(state) => {
-                Some(lr::recognize(self, source, state).map(|outcome| outcome.is_ok()))
-            }
+            EngineChoice::Lr(state) => Some(lr::accepts(self, source, state)),
             EngineChoice::Cyk => None,
         };
         match verdict {

@@ -7,7 +7,7 @@ use quote::{format_ident, quote};
 use super::enumeration::variant;
 use crate::model::{Declaration, Function, Grammar};
 use crate::resolve::Scope;
-use crate::values::{Actions, Signature, Yield};
+use crate::values::{Actions, Signature, TypedStack};
 
 pub(super) fn emit(
     cyk: &TokenStream,
@@ -26,8 +26,8 @@ pub(super) fn emit(
     let function = |function: &Function| {
         let symbol = scope.find(&function.rule)?;
         let start = variant(&scope.nonterminals[symbol.index()]);
-        let (value_type, value) = match actions.yields.get(&symbol) {
-            Some(Yield { value_type, stack }) => {
+        let (value_type, value) = match actions.typed_stacks.get(&symbol) {
+            Some(TypedStack { value_type, stack }) => {
                 (value_type, quote!(|(_, mut __cyk_stacks)| #cyk::__private::take(&mut #stack)))
             }
             None => (&writer.signature.slice, quote!(|(__cyk_span, _)| &__cyk_input[__cyk_span])),
@@ -134,7 +134,7 @@ impl<'a> Writer<'a> {
         let Self { cyk, context, where_clause, .. } = self;
         let Signature { slice, generics, .. } = &self.signature;
         let Declaration { enum_name, for_everything, .. } = &self.grammar.declaration;
-        let Actions { arms, may_lead_parent, stack_types, .. } = actions;
+        let Actions { arms, arms_with_late_span, stack_types, .. } = actions;
         let context_names = self.grammar.options.context.iter().map(|entry| &entry.name);
         // Each arm is a closure that captures nothing. So an unoptimised build gives it a frame of
         // its own, and the frame of the `match` does not grow with the number of arms.
@@ -174,7 +174,7 @@ impl<'a> Writer<'a> {
                     __cyk::grammar(<#enum_name as #cyk::NonterminalEnum>::TABLES),
                     __cyk_start,
                     __cyk_input,
-                    |__cyk_action| match __cyk_action { #(#may_lead_parent => true,)* _ => false },
+                    |__cyk_action| match __cyk_action { #(#arms_with_late_span => true,)* _ => false },
                     |__cyk_action, __cyk_side| {
                         let __cyk_state = &mut __cyk_all;
                         match __cyk_action {

@@ -23,13 +23,15 @@ use crate::support::steps::{OutOfSteps, Steps};
 
 /// The pairs of classes that may overlap. There are none unless the grammar has patterns.
 pub(crate) struct Overlaps {
-    /// The lower class of each pair comes first.
+    /// The lower class of each pair comes first. The pairs are sorted by their higher class, and
+    /// then by their lower.
     pairs: Vec<(u32, u32)>,
 }
 
 impl Overlaps {
     /// Compares the classes of the `patterns`, and those of the `intersections` that `!x` has made
-    /// of them. Each comparison of two patterns takes one of the `steps`, however large they are.
+    /// of them. Comparing one alternative of a pattern with one of another takes one of the
+    /// `steps`.
     pub(crate) fn of(
         patterns: &[Pattern],
         intersections: Lists<'_>,
@@ -80,6 +82,31 @@ impl Overlaps {
         }
         None
     }
+
+    /// Does what [`Self::find_conflict`] does, for a state whose `edges` are its classes, in
+    /// ascending order, each with its target. It is quick if either the edges or the pairs are few.
+    pub(crate) fn find_conflict_among(&self, edges: &[(u32, u32)]) -> Option<(u32, u32)> {
+        if self.pairs.len() <= edges.len().saturating_mul(edges.len()) {
+            return self.find_conflict(|class| {
+                let index = edges.binary_search_by_key(&class, |&(label, _)| label).ok()?;
+                Some(edges[index].1)
+            });
+        }
+        for (index, &(higher, target)) in edges.iter().enumerate() {
+            for &(lower, other_target) in &edges[..index] {
+                if target != other_target && self.contains(lower, higher) {
+                    return Some((lower, higher));
+                }
+            }
+        }
+        None
+    }
+
+    fn contains(&self, lower: u32, higher: u32) -> bool {
+        self.pairs
+            .binary_search_by_key(&(higher, lower), |&(lower, higher)| (higher, lower))
+            .is_ok()
+    }
 }
 
 /// Whether one token may pass all of `tests` and all of `others`.
@@ -92,11 +119,12 @@ fn may_pass_all(
 ) -> Result<bool, OutOfSteps> {
     for test in tests {
         for other in others {
-            steps.spend(1)?;
+            let (first, second) = (&patterns[test.pattern], &patterns[other.pattern]);
+            steps.spend(first.alternative_count().saturating_mul(second.alternative_count()))?;
             let may_pass_both = if test.pattern == other.pattern {
                 test.must_match == other.must_match
             } else if test.must_match && other.must_match {
-                patterns[test.pattern].may_overlap(&patterns[other.pattern], trust)
+                first.may_overlap(second, trust)
             } else {
                 true
             };

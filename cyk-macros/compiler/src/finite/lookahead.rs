@@ -35,7 +35,8 @@ pub(crate) enum Edge {
     Class(Label),
     /// It reads any class in this one of [`LookaheadNfa::read_sets`].
     AnyOf(u32),
-    /// It reads nothing, and bans the classes in this one of [`LookaheadNfa::forbidden_sets`].
+    /// It reads nothing, and bans the classes that [`LookaheadNfa::forbidden_set`] gives for this
+    /// number.
     Not(u32),
 }
 
@@ -56,7 +57,8 @@ pub(crate) struct LookaheadNfa<'a> {
     /// By state: if it is final, the caller's number for what has matched there.
     pub(crate) tags: &'a [Option<u32>],
     pub(crate) read_sets: &'a [Vec<Label>],
-    pub(crate) forbidden_sets: &'a [Vec<Label>],
+    /// Returns the classes that a `!x` forbids. All such sets together may be too large to store.
+    pub(crate) forbidden_set: &'a dyn Fn(u32) -> Vec<Label>,
     /// Whether to drop the edges of a final state with the empty ban. A word is certain to end
     /// there, so a caller that wants only the earliest end has no use for longer words.
     pub(crate) stops_at_first_end: bool,
@@ -166,8 +168,8 @@ impl LookaheadNfa<'_> {
         forbidden_set: u32,
         steps: &mut Steps,
     ) -> Result<u32, OutOfSteps> {
-        let mut classes = bans.get(ban).to_vec();
-        classes.extend_from_slice(&self.forbidden_sets[to_usize(forbidden_set)]);
+        let mut classes = (self.forbidden_set)(forbidden_set);
+        classes.extend_from_slice(bans.get(ban));
         if self.charge == Charge::AtEdges {
             steps.spend(classes.len())?;
         }

@@ -163,19 +163,18 @@ impl TokenNfa {
         terminal_classes: &[Vec<Label>],
         steps: &mut Steps,
     ) -> Result<(Nfa, Vec<Ending>), OutOfSteps> {
-        let mut forbidden_sets = Vec::new();
-        for lookahead in 0..to_u32(self.lookaheads.len()) {
+        let forbidden_set = |lookahead: u32| {
             let mut classes = Vec::new();
             for &terminal in self.lookaheads.get(lookahead) {
                 classes.extend_from_slice(&terminal_classes[to_usize(terminal)]);
             }
-            forbidden_sets.push(classes);
-        }
+            classes
+        };
         let unresolved = LookaheadNfa {
             edges: &self.edges,
             tags: &self.kind_ending_at,
             read_sets: terminal_classes,
-            forbidden_sets: &forbidden_sets,
+            forbidden_set: &forbidden_set,
             stops_at_first_end: false,
             charge: Charge::AtEdges,
         };

@@ -30,7 +30,7 @@ pub(super) struct TokenNotation {
     pub(super) options: String,
     /// The rules that go after the normal form.
     pub(super) rules: String,
-    /// By kind: how a plain rule refers to it.
+    /// For each kind of token, the text by which a rule over tokens refers to it.
     spellings: Vec<String>,
 }
 
@@ -58,8 +58,9 @@ impl TokenNotation {
         if !skipped.is_empty() {
             options += &format!("#![skip({})]\n", skipped.join(", "));
         }
-        // A literal reserves its text even if the start symbol does not reach it. The normal form
-        // drops such a literal, so one more rule names every kind.
+        // A literal such as `"let"` keeps `Name` from matching that text, even if the start symbol
+        // does not reach the literal. The normal form drops such a literal, so one more rule names
+        // every kind.
         let mut rules = String::new();
         if !unskipped.is_empty() {
             let name = unused_name(input.scope, "AnyToken");
@@ -83,16 +84,16 @@ impl TokenNotation {
     /// Returns the text for a terminal that matches `classes`, which are classes of tokens with one
     /// kind in common. `token_classes` has the kinds of every class.
     ///
-    /// A `!x` may have taken away some of the ties that the common kind is in. If `Name` can tie
-    /// with `Hex`, and the terminal lacks that tie, the text is `!Hex Name`.
+    /// A *tie* is a class of several kinds that match the same text. A `!x` may have removed some
+    /// ties from `classes`. If they have `{Name}` but not `{Name, Hex}`, the text is `!Hex Name`.
     pub(super) fn terminal_text(&self, classes: &[u32], token_classes: &Interner) -> String {
-        let mut allowed_kinds = Vec::new();
+        let mut kinds_in_classes = Vec::new();
         for &class in classes {
-            allowed_kinds.extend_from_slice(token_classes.get(class));
+            kinds_in_classes.extend_from_slice(token_classes.get(class));
         }
         let is_common =
             |kind: &&u32| classes.iter().all(|&class| token_classes.get(class).contains(kind));
-        let Some(&common) = allowed_kinds.iter().find(is_common) else { return String::new() };
+        let Some(&common) = kinds_in_classes.iter().find(is_common) else { return String::new() };
 
         let mut text = String::new();
         let mut excluded_kinds = Vec::new();
@@ -106,7 +107,7 @@ impl TokenNotation {
                 continue;
             }
             for &other in tie {
-                if !allowed_kinds.contains(&other) && !excluded_kinds.contains(&other) {
+                if !kinds_in_classes.contains(&other) && !excluded_kinds.contains(&other) {
                     excluded_kinds.push(other);
                     text += &format!("!{} ", self.spellings[to_usize(other)]);
                 }
@@ -117,7 +118,8 @@ impl TokenNotation {
 }
 
 /// Returns, by symbol, the name that each of the lexical `nodes` is printed with. An instance gets
-/// a new name. So does a rule that is also plain, because the normal form has its own name.
+/// a new name. So does a rule that is used both inside tokens and over tokens, because the normal
+/// form already prints a rule under the original name.
 fn printed_names(input: LexerInput<'_>, layers: &Layers, nodes: &[SymbolId]) -> Vec<String> {
     let mut names = vec![String::new(); input.bnf.rules.len()];
     for &node in nodes {

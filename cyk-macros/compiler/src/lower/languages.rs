@@ -23,7 +23,7 @@
 
 use std::ops::Range;
 
-use cyk_runtime::__private::{AlphabetKind, Item, SymbolId, TerminalId, to_u32};
+use cyk_runtime::__private::{AlphabetKind, Item, SymbolId, TerminalId, to_u32, to_usize};
 
 use super::faults::Fault;
 use crate::bnf::{Bnf, Paths, Role};
@@ -280,7 +280,7 @@ impl Languages {
             edges: &edges,
             tags: &tags,
             read_sets: &[],
-            forbidden_sets: &self.forbidden_sets,
+            forbidden_set: &|set| self.forbidden_sets[to_usize(set)].clone(),
             stops_at_first_end: tag == TERMINATOR,
             charge: Charge::AtStates,
         };

@@ -1,5 +1,5 @@
-//! A Rust pattern as a terminal, such as `[Token::Number(n) if *n > 0]`, and all that the macro asks
-//! about one.
+//! A Rust pattern as a terminal, such as `[Token::Number(n) if *n > 0]`, and all that the macro
+//! asks about one.
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
@@ -21,8 +21,8 @@ pub(crate) struct Pattern {
     pub(crate) is_negated: bool,
     /// What stands between the brackets. Patterns with the same text match the same tokens.
     pub(crate) text: String,
-    /// The capitalised names that are a whole alternative, as in `Plus | Minus`. If one is misspelt,
-    /// Rust takes it for a binding that matches every token.
+    /// The capitalised names that are a whole alternative, as in `Plus | Minus`. If one is
+    /// misspelt, Rust takes it for a binding that matches every token.
     pub(crate) bare_names: Vec<Ident>,
     shape: Shape,
 }
@@ -102,6 +102,12 @@ impl Pattern {
     /// Whether no token can match both, leaving any `^` aside.
     pub(crate) fn excludes(&self, other: &Self, trust: Trust) -> bool {
         !self.shape.may_overlap(&other.shape, trust)
+    }
+
+    /// Returns one more than the number of `|` in the pattern. Comparing two patterns takes time in
+    /// proportion to the product of these.
+    pub(crate) fn alternative_count(&self) -> usize {
+        self.shape.bar_count() + 1
     }
 
     /// Whether one token may be a terminal of both, with their `^`.

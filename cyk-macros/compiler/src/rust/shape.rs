@@ -149,6 +149,17 @@ impl Shape {
         }
     }
 
+    /// Returns the number of `|` in the pattern, at any depth that was read.
+    pub(super) fn bar_count(&self) -> usize {
+        match self {
+            Self::Either(choices) => {
+                choices.len().saturating_sub(1) + choices.iter().map(Self::bar_count).sum::<usize>()
+            }
+            Self::Constructor(own) => own.fields.iter().map(|(_, field)| field.bar_count()).sum(),
+            _ => 0,
+        }
+    }
+
     /// Whether some value may match both.
     pub(super) fn may_overlap(&self, other: &Self, trust: Trust) -> bool {
         match (self, other) {

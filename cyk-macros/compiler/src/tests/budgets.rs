@@ -43,6 +43,31 @@ fn too_many_patterns_fall_back_to_cyk() {
 }
 
 #[test]
+fn the_alternatives_of_patterns_count_as_comparisons() {
+    let pattern = |first: usize| {
+        let numbers: Vec<String> = (first..first + 100).map(|number| number.to_string()).collect();
+        format!("[{}]", numbers.join(" | "))
+    };
+    let patterns: Vec<String> = (1..=50).map(|hundred| pattern(100 * hundred)).collect();
+    let compiled = compile_with(&format!("#![terminals(u32)] S -> {};", patterns.join(" ")), &[]);
+    assert_eq!(errors(&compiled), "");
+    assert_eq!(compiled_starts(&compiled.output.tables), 0);
+}
+
+#[test]
+fn a_state_with_few_edges_finds_its_overlap_among_many() {
+    let many = "[0..=9] [1..=9] [2..=9] [3..=9] [4..=9] [5..=9] [6..=9] [7..=9] [8..=9]";
+    for (choice, has_automaton) in
+        [("[20..=24] | [25..=29] [0]", true), ("[20..=25] | [25..=29] [0]", false)]
+    {
+        let compiled = compile_with(&format!("#![terminals(u32)] S -> {many} ({choice});"), &[]);
+        assert_eq!(errors(&compiled), "");
+        let starts = compiled.output.tables.view().automaton.starts;
+        assert_eq!(!starts.is_empty(), has_automaton, "{choice}");
+    }
+}
+
+#[test]
 fn too_many_patterns_break_no_promise() {
     for option in
         ["#![linear]", "#![unambiguous]", "#![unambiguous(up_to = 8)]", "#![deny(ambiguous)]"]

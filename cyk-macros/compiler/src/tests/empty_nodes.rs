@@ -84,7 +84,7 @@ fn actions_and_their_errors_have_the_spans_of_the_tree() {
         if !compiled.errors.is_empty() {
             continue;
         }
-        let may_lead_parent = compiled.output.actions.unwrap().may_lead_parent;
+        let may_lead_parent = compiled.output.actions.unwrap().arms_with_late_span;
         let [(lr, is_lr), (cyk, _)] = compile_for(&source, [Engine::Lr, Engine::Cyk]);
         let cyk = cyk.starting_at(Index(0));
         let Ok(sampler) = cyk.sampler(..8) else { continue };

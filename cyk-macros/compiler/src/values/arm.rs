@@ -13,7 +13,7 @@
 //! push (a, b);
 //! ```
 //!
-//! In each function here, `parts` has one [`Piece`] for each item of the alternative, and `result`
+//! In each function here, `pieces` has one [`Piece`] for each item of the alternative, and `result`
 //! has the rule's type and stack.
 
 use std::collections::HashSet;
@@ -22,7 +22,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::ext::IdentExt;
 
-use super::Yield;
+use super::TypedStack;
 use super::parameters::{Aliased, Parameter, alias};
 use super::piece::{Piece, PieceWriter, located};
 use crate::model::{Action, Alternative, Grammar};
@@ -30,8 +30,8 @@ use crate::rust::Pattern;
 
 /// Writes the arm for an alternative of a rule without a type, which only drops the values of its
 /// items. Returns `None` if they have no values.
-pub(super) fn untyped(writer: &PieceWriter<'_>, parts: &[Piece]) -> Option<TokenStream> {
-    let whole = writer.sequence(parts);
+pub(super) fn untyped(writer: &PieceWriter<'_>, pieces: &[Piece]) -> Option<TokenStream> {
+    let whole = writer.sequence(pieces);
     whole.has_values.then_some(whole.discard)
 }
 
@@ -40,11 +40,11 @@ pub(super) fn untyped(writer: &PieceWriter<'_>, parts: &[Piece]) -> Option<Token
 pub(super) fn without_action(
     writer: &PieceWriter<'_>,
     alternative: &Alternative,
-    parts: &[Piece],
-    result: &Yield,
+    pieces: &[Piece],
+    result: &TypedStack,
 ) -> TokenStream {
     let (value_type, stack) = (&result.value_type, result.stack);
-    let whole = writer.sequence(parts);
+    let whole = writer.sequence(pieces);
     // A rule of the type `()` may be made of terminals alone, whose text is then ignored.
     let is_unit = value_type.to_string() == "()" && !whole.names_rule;
     let value = if is_unit { quote!(()) } else { located(&whole.value, alternative.location) };
@@ -60,23 +60,23 @@ pub(super) fn with_action(
     grammar: &Grammar,
     alternative: &Alternative,
     action: &Action,
-    parts: &[Piece],
+    pieces: &[Piece],
     parameters: &[Parameter<'_>],
-    result: &Yield,
+    result: &TypedStack,
 ) -> TokenStream {
     let mut reads = TokenStream::new();
     let mut scope = ActionScope::with_context(grammar);
-    for (index, (item, part)) in alternative.items.iter().zip(parts).enumerate().rev() {
+    for (index, (item, piece)) in alternative.items.iter().zip(pieces).enumerate().rev() {
         let expr = &grammar.exprs[item.0];
         match &expr.binding {
             Some(binding) => {
-                let (local, value) = (format_ident!("__cyk_item_{index}"), &part.value);
+                let (local, value) = (format_ident!("__cyk_item_{index}"), &piece.value);
                 reads.extend(quote!(let #local = #value;));
                 let local = Ident::new(&local.to_string(), our_span_at(binding.location.first));
                 // The braces move the value, so that what the binding leaves out is dropped now.
                 scope.bind(&binding.pattern, &binding.names, quote!({ #local }));
             }
-            None => reads.extend(part.discard.clone()),
+            None => reads.extend(piece.discard.clone()),
         }
         // A token's pattern, as `[Token::Number(n)]`, may bind names too.
         if let Some(pattern) = expr.pattern.as_deref().filter(|pattern| !pattern.is_negated) {

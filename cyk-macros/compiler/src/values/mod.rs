@@ -17,8 +17,9 @@
 //! stack_of_i64.push({ a + b });
 //! ```
 //!
-//! [`arm`] writes the code for an alternative, and [`piece`] that for each item in it. The code
-//! expects these names in scope, which `emit/functions.rs` gives it:
+//! [`arm`] writes the code for an alternative, from one *piece* for each of its items. A piece is
+//! the code that takes that item's value off the stacks, and [`piece`] writes it. The code expects
+//! these names in scope, which `emit/functions.rs` gives it:
 //!
 //! | Name | What it is |
 //! |---|---|
@@ -65,7 +66,7 @@ impl ToTokens for Stack {
 ///
 /// A rule with parameters has one of these for each list of arguments that it is used with.
 #[derive(Clone)]
-pub(crate) struct Yield {
+pub(crate) struct TypedStack {
     pub(crate) value_type: TokenStream,
     pub(crate) stack: Stack,
 }
@@ -78,22 +79,25 @@ pub(crate) struct Actions {
     arm_numbers: HashMap<(SymbolId, usize), u32>,
     /// The statements of each arm, in the order of their numbers.
     pub(crate) arms: Vec<TokenStream>,
-    /// The numbers of the arms that bind their span, and whose node may be empty and the first
-    /// thing in its parent. Such a node lies just before the next token, so its span is known only
-    /// later.
-    pub(crate) may_lead_parent: Vec<u32>,
+    /// The numbers of the arms whose action asks for its range in the input, and whose node may be
+    /// empty and the first thing in its parent. Where text is skipped between tokens, such a node
+    /// belongs before its parent's first token, not after the previous one. The LR parser cannot
+    /// tell the two cases apart when it runs the arm, so for these arms it first parses ahead to
+    /// find out.
+    pub(crate) arms_with_late_span: Vec<u32>,
     /// The type of the values on each stack.
     pub(crate) stack_types: Vec<TokenStream>,
     /// The type and the stack of each node symbol that has a type.
-    pub(crate) yields: HashMap<SymbolId, Yield>,
+    pub(crate) typed_stacks: HashMap<SymbolId, TypedStack>,
 }
 
 impl Actions {
     /// Returns the arm's number, or 0 for none, for each rule of each node symbol, in the order of
     /// the rules. The runtime reads this list as `Tables::actions`.
     ///
-    /// `shortened` is the grammar that the parsers read. Precedence and `!x` have made copies of
-    /// some symbols in it, and a copy runs the arms of the symbol that it was copied from.
+    /// `shortened` is the grammar that the parsers read, whose right sides are cut to at most two
+    /// symbols. Precedence and `!x` have made copies of some symbols in it, and a copy runs the
+    /// arms of the symbol that it was copied from.
     pub(crate) fn by_rule(&self, shortened: &Bnf) -> Vec<u32> {
         let mut numbers = Vec::new();
         if self.arms.is_empty() {
@@ -116,8 +120,9 @@ impl Actions {
 /// Writes the code for a grammar's actions. `cyk` is the path by which the user's code names the
 /// crate.
 ///
-/// `bnf` is the grammar in plain rules, before precedence and `!x` are expanded. It has a symbol
-/// for each use of a rule with parameters, and no rules for the tokens' `#[fragment]`s.
+/// `bnf` is the grammar without groups or repetitions, before precedence and `!x` are expanded. It
+/// has a symbol for each use of a rule with parameters. Rules that are used only inside tokens have
+/// no alternatives left in it.
 pub(crate) fn actions(
     cyk: &TokenStream,
     grammar: &Grammar,
@@ -149,11 +154,11 @@ pub(crate) fn actions(
             let binds_span =
                 alternative.action.as_ref().is_some_and(|action| action.span.is_some());
             if binds_span && may_be_empty_and_lead[node.index()] {
-                actions.may_lead_parent.push(number);
+                actions.arms_with_late_span.push(number);
             }
         }
     }
-    actions.yields = writer.yields;
+    actions.typed_stacks = writer.typed_stacks;
     actions
 }
 
@@ -182,7 +187,7 @@ fn assign_stacks(writer: &mut PieceWriter<'_>, scope: &Scope<'_>, bnf: &Bnf) -> 
             stack_types.push(value_type.clone());
             Stack(stack_types.len() - 1)
         });
-        writer.yields.insert(node, Yield { value_type, stack });
+        writer.typed_stacks.insert(node, TypedStack { value_type, stack });
     }
     stack_types
 }
@@ -196,14 +201,14 @@ fn write_arm(
     rules: &[&Rule],
     alternative: &Alternative,
 ) -> Option<TokenStream> {
-    let parts = writer.of_items(node, &alternative.items);
-    let Some(result) = writer.yields.get(&node) else { return arm::untyped(writer, &parts) };
+    let pieces = writer.of_items(node, &alternative.items);
+    let Some(result) = writer.typed_stacks.get(&node) else { return arm::untyped(writer, &pieces) };
     let Some(action) = &alternative.action else {
-        return Some(arm::without_action(writer, alternative, &parts, result));
+        return Some(arm::without_action(writer, alternative, &pieces, result));
     };
     // Each of the rules has its own names for the parameters.
     let parameters = writer.parameters(node, rule_containing(rules, alternative)?);
-    Some(arm::with_action(writer.grammar, alternative, action, &parts, &parameters, result))
+    Some(arm::with_action(writer.grammar, alternative, action, &pieces, &parameters, result))
 }
 
 /// Returns the rule in which an alternative is written.

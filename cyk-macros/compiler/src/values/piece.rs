@@ -29,7 +29,7 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote, quote_spanned};
 
 use super::parameters::Parameter;
-use super::{Signature, Stack, Yield};
+use super::{Signature, Stack, TypedStack};
 use crate::bnf::Bnf;
 use crate::model::{Alternative, ExprId, ExprKind, Grammar, Rule};
 use crate::resolve::Scope;
@@ -55,7 +55,7 @@ pub(super) struct Piece {
     stack: Option<Stack>,
 }
 
-/// Makes the pieces of one grammar.
+/// Writes a [`Piece`] for each item in one grammar's alternatives.
 ///
 /// A *node* is a symbol that makes nodes in trees: a rule, or an instance of a rule with
 /// parameters, which is one use of it with certain arguments.
@@ -70,7 +70,7 @@ pub(super) struct PieceWriter<'a> {
     /// Whether there is a lexer, for which a literal of any length is one symbol.
     has_tokens: bool,
     /// By node, for the typed ones that have been seen so far.
-    pub(super) yields: HashMap<SymbolId, Yield>,
+    pub(super) typed_stacks: HashMap<SymbolId, TypedStack>,
     /// By instance of a rule with parameters: the piece of each argument.
     arguments: HashMap<SymbolId, Vec<Piece>>,
 }
@@ -94,12 +94,13 @@ impl<'a> PieceWriter<'a> {
             slice: Signature::of(grammar).slice,
             vec: quote!(#cyk::__private::Vec),
             has_tokens: grammar.has_tokens(),
-            yields: HashMap::new(),
+            typed_stacks: HashMap::new(),
             arguments: HashMap::new(),
         }
     }
 
-    /// Makes the pieces for an instance's arguments. The nodes in those must have their yields.
+    /// Makes the pieces for an instance's arguments. The nodes in those must have their
+    /// typed_stacks.
     pub(super) fn add_arguments(&mut self, instance: SymbolId) {
         let mut pieces = Vec::new();
         for argument in self.bnf.arguments(instance) {
@@ -218,7 +219,9 @@ impl<'a> PieceWriter<'a> {
     /// The piece for a use of a rule. `node` is `None` if no rule defines the name.
     fn rule(&self, node: Option<SymbolId>) -> Piece {
         let untyped = Piece { names_rule: true, ..self.symbols(1) };
-        let Some(Yield { value_type, stack }) = node.and_then(|node| self.yields.get(&node)) else {
+        let Some(TypedStack { value_type, stack }) =
+            node.and_then(|node| self.typed_stacks.get(&node))
+        else {
             return untyped;
         };
         Piece {

@@ -87,7 +87,7 @@ impl Signature {
                 if longer != Lifetime::of_input() && !self.token_lifetimes.contains(&longer) {
                     continue;
                 }
-                // These are the lifetimes of the references that the mention stands behind.
+                // In `&'a Expr<'input>`, `longer` is `'input` and `outlives` holds `'a`.
                 for shorter in mention.outlives {
                     let shorter = Lifetime(shorter);
                     let is_of_context = self.context_lifetimes.contains(&shorter);
@@ -106,6 +106,7 @@ impl Signature {
 /// Returns the lifetimes that a type names, each once, but for those that it declares with
 /// `for<..>`.
 pub(super) fn named_lifetimes(written: &TokenStream) -> Vec<Lifetime> {
+    // `'static` is never among these mentions.
     let mentions = Mentions::of_lifetimes(written.clone()).all;
     let named =
         mentions.into_iter().filter(|one| one.role == Role::FreeLifetime && one.ident != "_");

@@ -3,7 +3,8 @@
 //! A derivation's *score* is the sum of its rules' costs, or the product of their probabilities.
 //! This is the Viterbi algorithm: children are scored first, and each node keeps its best edge. The
 //! nodes of a cycle depend on each other, so their edges are relaxed until nothing changes, as in
-//! the Bellman-Ford algorithm. That ends, because going round a cycle never improves a score.
+//! the Bellman-Ford algorithm. That ends, because going round a cycle never improves a score: the
+//! macro refuses negative costs, and probabilities above 1.
 //!
 //! ```text
 //! S -> A @ 1 | 'a' @ 5;  A -> S @ 1 | 'a' @ 2   with costs, on "a"
@@ -31,7 +32,8 @@ use crate::tables::{RuleId, Tables, Weighting};
 /// 0.
 #[derive(Clone, Copy)]
 pub(crate) struct Scoring<'t> {
-    /// The weight of each rule. A rule beyond the end of this list does not change a score.
+    /// The weight of each rule. A rule that is beyond the end of this list, as all are in a grammar
+    /// without weights, does not change a score.
     weights: &'t [f64],
     /// True for probabilities, which multiply, and false for costs, which add up.
     is_product: bool,
@@ -105,6 +107,9 @@ pub(crate) fn best_derivations(
     budget: &mut Budget,
 ) -> Result<Vec<Best>, Limit> {
     let mut best = budget.filled(graph.len(), Best::UNKNOWN)?;
+    // Going round a cycle costs steps. Under the default limits some are given back afterwards, up
+    // to a fixed share for each position of the input, so that a long input with small cycles never
+    // runs out.
     let mut allowance = Allowance::new(graph.span(ROOT).end, budget)?;
     for component in graph.order.iter() {
         loop {
@@ -136,6 +141,7 @@ pub(crate) fn best_derivations(
                 edge.children().any(|child| best[to_usize(child)].has_rivals);
         }
     }
+    // This frees the memory of the allowance's counters.
     allowance.release(budget);
     Ok(best)
 }
@@ -170,7 +176,7 @@ pub(crate) fn score_of(edge: &Edge, scoring: Scoring<'_>, best: &[Best]) -> BigF
 /// picks.
 pub(crate) struct BestDerivations<'a> {
     pub(crate) graph: &'a Graph,
-    /// The vertex of each span, by [`Span::key`].
+    /// The vertex of each span, by [`Span::key`], which is its symbol, start and end.
     pub(crate) vertices: &'a Map<3, Vertex>,
     pub(crate) best: &'a [Best],
     pub(crate) scoring: Scoring<'a>,

@@ -55,7 +55,8 @@ impl<'a> EmptyNodes<'a> {
     fn read_input(&self) -> Result<Vec<bool>, Limit> {
         let mut sink = PlacingSink { leads_parent: Vec::new() };
         let mut budget = self.setup.budget();
-        match lr::run(self.setup, self.source, self.start_state, &mut sink, &mut budget) {
+        match lr::run(self.setup, self.source, self.start_state, &mut sink, &mut budget, |_| Ok(()))
+        {
             Err(Halt::Limit(limit)) => Err(limit),
             // The run with the actions stops at the same place, and reports why.
             Ok(_) | Err(Halt::Overlap(_)) => Ok(sink.leads_parent),

@@ -37,8 +37,10 @@ impl<A: Actions> Evaluator<'_, A> {
             empty_nodes: EmptyNodes::new(setup, source, start_state),
             empty_count: 0,
         };
-        let ending = lr::run(setup, source, start_state, &mut sink, &mut setup.budget())?;
-        self.root = ending.map_err(|stuck| NoResult::Rejected(stuck.dead_end()))?;
+        let budget = &mut setup.budget();
+        let ending =
+            lr::run(setup, source, start_state, &mut sink, budget, |stuck| stuck.dead_end())?;
+        self.root = ending.map_err(NoResult::Rejected)?;
         Ok(())
     }
 }

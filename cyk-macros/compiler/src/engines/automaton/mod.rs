@@ -164,12 +164,8 @@ fn without_overlaps(
     // These are the states in question, each with the classes of the two patterns.
     let mut conflicts = Vec::new();
     for (state, edges) in dfa.edges.iter().enumerate() {
-        let target_of = |class| {
-            let index = edges.binary_search_by_key(&class, |&(label, _)| label).ok()?;
-            Some(edges[index].1)
-        };
         if StateKind::reads_input(dfa.colours[state])
-            && let Some(classes) = overlaps.find_conflict(target_of)
+            && let Some(classes) = overlaps.find_conflict_among(edges)
         {
             conflicts.push((state, classes));
         }

@@ -1,10 +1,11 @@
 //! Finds the restrictions that matter to each symbol. A restriction is a set of input symbols that
 //! some `!x` forbids.
 //!
-//! A symbol is copied for each way in which restrictions can apply to its first input symbol and to
-//! the one after it. Most restrictions never look at either, and the copies need differ only in
-//! those that do. We call these the *demands* on the symbol. They are found by propagating sets
-//! through the rules until nothing changes, as FIRST and FOLLOW sets are.
+//! A symbol is copied for each way in which restrictions can apply to the first input symbol that
+//! it matches, and to the input symbol just after its match. Most restrictions never look at
+//! either, and the copies need differ only in those that do. We call these the *demands* on the
+//! symbol. They are found by propagating sets through the rules until nothing changes, as FIRST and
+//! FOLLOW sets are.
 //!
 //! ```text
 //! S -> A B C;   A -> 'x' !'a';   B -> 'b' | ();   C -> 'a' | 'c'
@@ -110,18 +111,19 @@ impl LeftCorners {
 
 /// Computes `Demands::follow`, by passing each `!x` up to the symbols that can end with it.
 fn follow_demands(bnf: &Bnf, nullable: &[bool], restrictions: &Restrictions<'_>) -> Vec<Mask> {
-    let mut can_end = vec![Vec::new(); bnf.rules.len()];
+    // This lists, for each symbol, the heads of the rules that can end with it.
+    let mut heads_ending_with = vec![Vec::new(); bnf.rules.len()];
     for (head, items) in bnf.all_rules() {
         for &item in items.iter().rev() {
             let Item::Symbol(symbol) = item else { break };
-            can_end[symbol.index()].push(head.0);
+            heads_ending_with[symbol.index()].push(head.0);
             if !nullable[symbol.index()] {
                 break;
             }
         }
     }
     let mut follow = restrictions.of_symbol.clone();
-    propagate(&mut follow, &can_end, &keep_all);
+    propagate(&mut follow, &heads_ending_with, &keep_all);
     follow
 }
 
@@ -136,6 +138,7 @@ fn first_demands(
     // Returns the demand on `symbol` when the restrictions in `looking` look at its beginning.
     let demand_on = |looking: Mask, symbol: usize| match bnf.roles[symbol] {
         _ if looking == 0 => 0,
+        // A `!x` is always empty, so there is nothing to decide about it.
         Role::Not(_) => 0,
         // A prefix has no instances of its own, and only passes the demand on to its items.
         Role::Prefix(_) => looking,
