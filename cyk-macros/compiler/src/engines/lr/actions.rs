@@ -10,8 +10,10 @@
 //! ```
 //!
 //! Beside such conflicts there are two kinds that the textbook lacks. Right sides are automata
-//! here, so a state may reach one position in two ways, and then not know where the rule began. And
-//! a token may match two patterns whose columns have different actions.
+//! here, so a state may reach one *position* (an occurrence of a symbol in a right side) in two
+//! ways, and then not know which way it came. `Core::converging_items` has an example. And a token
+//! may match two Rust patterns, such as `Number(0)` and `Number(_)`, whose columns have different
+//! actions.
 
 use cyk_runtime::__private::{RuleId, to_usize};
 
@@ -25,9 +27,10 @@ use crate::support::steps::{OutOfSteps, Steps};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Action {
     Reject,
-    /// Takes this one of `Core::transitions`. In a nonterminal's column, it is the textbook's goto.
+    /// Takes the transition with this index in `Core::transitions`. In a nonterminal's column, it
+    /// is the textbook's goto.
     Shift(usize),
-    /// Ends the rule of this one of `Core::reductions`.
+    /// Ends the rule of the item with this index in `Core::reductions`.
     Reduce(usize),
 }
 
@@ -47,6 +50,7 @@ impl Possibility {
         rule
     }
 
+    /// Describes an action. If a shift advances several items, the first one's rule stands for all.
     fn of(core: &Core, action: Action) -> Self {
         match action {
             Action::Shift(transition) => {
@@ -54,7 +58,7 @@ impl Possibility {
                 Self::Shift(core.shifts[first_item].rule)
             }
             Action::Reduce(reduction) => Self::Reduce(core.reductions[reduction].rule),
-            // No conflict involves a rejection.
+            // No conflict involves a rejection, so this value is never used.
             Action::Reject => Self::Reduce(None),
         }
     }
@@ -68,7 +72,8 @@ pub(crate) struct Conflict {
     pub(crate) overlap: Option<(u32, u32)>,
     pub(super) state: usize,
     pub(super) column: u32,
-    /// If a reduction takes part, this is its slot: the state's lookahead set that has the column.
+    /// If a reduction takes part, this is its *slot*: the index of its set in `Row::lookahead`.
+    /// That set contains `column`.
     pub(super) slot: Option<usize>,
 }
 
@@ -186,7 +191,7 @@ impl Row {
     }
 
     /// Notes a conflict where two items lead to one position and have lookahead in common. When the
-    /// rule ends, only the next symbol can tell the parser which of the two it came by.
+    /// rule ends, only the symbol after the rule can tell the parser which of the two it came by.
     fn check_converging_items(&self, core: &Core, conflicts: &mut Vec<Conflict>) {
         for group in core.converging_items() {
             if self.any_share_lookahead(group)

@@ -7,6 +7,7 @@
 //! and then one for each predicted nonterminal, which all of that nonterminal's rules share. The
 //! core records how lookahead flows between slots, so that the closure is only computed once.
 //!
+//! A slot's *own* lookahead is what it has however the core was reached. It *inherits* the rest.
 //! This is the first core of `S -> A 'x'; A -> 'a' | ();`, where `S' -> S` is the added start rule:
 //!
 //! ```text
@@ -50,7 +51,8 @@ pub(super) struct Advance {
 pub(super) struct Transition {
     pub(super) columns: Vec<u32>,
     pub(super) next_core: u32,
-    /// The advancing items, in ascending order of both fields. There is at least one.
+    /// The advancing items, of which there is at least one. They are in ascending order of `item`,
+    /// which also sorts them by `next_slot`.
     pub(super) advances: Vec<Advance>,
 }
 
@@ -66,7 +68,8 @@ pub(super) struct Inheritance {
 pub(super) struct Core {
     /// The positions that have just been read, in ascending order.
     pub(super) kernel: Vec<u32>,
-    /// The nonterminals that can begin here, in the order of their slots.
+    /// The nonterminals that can begin here, in the order of their slots. Each is an index into
+    /// `RightSides::nonterminals`.
     pub(super) predicted: Vec<usize>,
     /// By slot: the lookahead that it has whatever the lookahead of the kernel is.
     pub(super) own_lookahead: BitSets,
@@ -87,6 +90,7 @@ pub(super) struct Cores<'a> {
     pub(super) first_sets: &'a FirstSets,
     /// The kernels found so far. A core has the number of its kernel.
     pub(super) kernels: Interner,
+    /// By kernel: its core, once that has been asked for.
     built: Vec<Option<Rc<Core>>>,
     /// Working memory for `add_transitions`, whose lists are empty between calls.
     items_by_column: Vec<Vec<u32>>,
@@ -149,8 +153,8 @@ impl<'a> Cores<'a> {
         };
         let mut items = Vec::new();
         let mut inheritances = Vec::new();
-        // Each entry is a slot, then a list of sets, and which of those sets goes into the slot.
-        // The slots can only be filled once their number is known.
+        // An entry `(slot, sets, set)` says that set number `set` of `sets` is part of the slot's
+        // own lookahead. The entries are kept until it is known how many slots there are.
         let mut follows: Vec<(usize, &BitSets, usize)> = Vec::new();
 
         for (slot, &position) in kernel.iter().enumerate() {
@@ -209,12 +213,14 @@ impl<'a> Cores<'a> {
         let positions = self.right_sides.positions.as_slice();
         let mut columns_and_items = Vec::new();
         for (index, item) in (0..).zip(&core.shifts) {
+            // Every shift leads to a position, so the 0 is never used.
             for &column in &positions[item.edge.to.unwrap_or(0) as usize].columns {
                 columns_and_items.push((column, index));
             }
         }
         steps.spend(3 * columns_and_items.len())?;
         let mut columns = Vec::new();
+        // This fills `items_by_column`, and lists in `columns` each column that has an item.
         group_by_label(&columns_and_items, &mut self.items_by_column, &mut columns);
 
         // Each distinct list of advancing items gets one transition, which has the list's number.

@@ -18,7 +18,7 @@ use crate::engines::bytes::little_endian;
 use crate::support::interner::Interner;
 use crate::support::limits::{self, Limit};
 
-// The numbers of states and reductions must stay below those with a special meaning.
+// The numbers of states and reductions must stay below `Lr::ACCEPT` and `Lr::REJECT`.
 const _: () = assert!(limits::STATES.max < Lr::ACCEPT as usize);
 
 /// Returns the parser for a table without conflicts, or the limit that the parser would exceed.
@@ -32,20 +32,21 @@ pub(super) fn encode(
     limits::STATES.check(rows.len())?;
     limits::TABLE.check(rows.len() * width)?;
     // By state: its number at run time, which is that of its row.
-    let mut numbers = vec![0; states.all.len()];
+    let mut row_numbers = vec![0; states.all.len()];
     for (number, row) in rows.iter().enumerate() {
-        numbers[row.state] = number as u16;
+        row_numbers[row.state] = number as u16;
     }
 
     let mut reductions = Interner::default();
-    let mut actions = encode_actions(input, states, rows, &numbers, &mut reductions);
+    let mut actions = encode_actions(input, states, rows, &row_numbers, &mut reductions);
     // Reductions are numbered after the states, in the same 16 bits.
     limits::STATES.check(rows.len() + reductions.len())?;
     let leaves = shift_past_leaves(input, states, rows, &mut actions);
 
+    // `tables.start` was added after the user's nonterminals, so no root has a higher number.
     let mut starts = vec![Lr::REJECT; to_usize(input.tables.start) + 1];
     for (root, &state) in right_sides.roots.iter().zip(&states.starts) {
-        starts[root.symbol.index()] = numbers[state];
+        starts[root.symbol.index()] = row_numbers[state];
     }
     let mut lookaheads = Interner::default();
     let mut predecessors = Vec::new();
@@ -85,7 +86,7 @@ fn encode_actions(
     input: LrInput<'_>,
     states: &States<'_>,
     rows: &[Row],
-    numbers: &[u16],
+    row_numbers: &[u16],
     reductions: &mut Interner,
 ) -> Vec<u16> {
     let right_sides = states.cores.right_sides;
@@ -107,7 +108,7 @@ fn encode_actions(
         while column < width {
             match actions[column] {
                 Action::Reject => {}
-                Action::Shift(transition) => entries[column] = numbers[targets[transition]],
+                Action::Shift(transition) => entries[column] = row_numbers[targets[transition]],
                 Action::Reduce(index) => entries[column] = reduction_entries[index],
             }
             column += 1;
@@ -147,13 +148,15 @@ fn predecessors_of(
     lookaheads: &mut Interner,
 ) -> Vec<u32> {
     // Lookahead tells apart several ways into one position. The last way is taken if no other fits,
-    // so it needs none. If one of the ways is from the start of the rule, that one is last.
+    // so it needs none. A way from the start of the rule gets no record, so it has to be last. It
+    // is, since `Cores::closure` makes the kernel's items before those of predicted rules.
     let mut needs_lookahead = Vec::new();
     for group in core.converging_items() {
         for item in &group[..group.len() - 1] {
             needs_lookahead.push((item.slot, item.edge.to));
         }
     }
+    // A right side without choices has a fixed length, so it needs no records for walking back.
     let mut list = Vec::new();
     for item in &core.shifts {
         if item.rule.is_some()
@@ -185,10 +188,12 @@ fn choices_before_first_positions(right_sides: &RightSides) -> Vec<u32> {
 }
 
 /// Returns `Lr::rounds`: by state, its only position if that lies within a repetition. There the
-/// runtime may drop a finished round from its stack.
+/// runtime may drop a finished *round*, such as one `X` of `X*`, from its stack.
+/// `walk_needs_lookahead` says whether any record in `Lr::predecessors` tests the lookahead.
 fn repeated_positions(states: &States<'_>, rows: &[Row], walk_needs_lookahead: bool) -> Vec<u32> {
     let mut repeated = vec![Lr::NONE; rows.len()];
-    // To drop a round, the runtime walks back over it before the rule's lookahead is known.
+    // To drop a round, the runtime walks back over it before it has seen the symbol that follows
+    // the rule. So no round can be dropped if the walk may need that symbol.
     if walk_needs_lookahead {
         return repeated;
     }
@@ -229,9 +234,9 @@ fn labels_of(input: LrInput<'_>, states: &States<'_>, core: &Core) -> Vec<u32> {
     labels
 }
 
-/// Lets a shift do the reduction of a *leaf* too, which is a rule of one terminal with no action to
-/// run. With `A -> 'a'`, the shift of `a` then leads straight to the state after `A`. This makes a
-/// `#[token]` rule as cheap as a literal. Returns `Lr::leaves`.
+/// Lets a shift do the reduction of a *leaf* too, which is a rule of one terminal with no Rust code
+/// to run. With `A -> 'a'`, the shift of `a` then leads straight to the state after `A`. This makes
+/// a `#[token]` rule as cheap as a literal. Rewrites such `actions`, and returns `Lr::leaves`.
 fn shift_past_leaves(
     input: LrInput<'_>,
     states: &States<'_>,
@@ -239,6 +244,7 @@ fn shift_past_leaves(
     actions: &mut [u16],
 ) -> Vec<u32> {
     let right_sides = states.cores.right_sides;
+    // By row: the rule to reduce by, if reducing a leaf is all that the state does.
     let mut leaf_rules = Vec::new();
     for row in rows {
         leaf_rules.push(only_leaf(input, right_sides, &states.all[row.state].core));
@@ -246,10 +252,11 @@ fn shift_past_leaves(
     let mut leaves = vec![Lr::NONE; rows.len()];
     for entries in actions.chunks_mut(right_sides.column_count()) {
         for class in 0..to_usize(right_sides.end_column) {
-            // An entry that is no shift lies beyond the numbers of the states.
+            // An entry that is no shift is greater than every state's number, so `get` fails.
             let Some(&Some(rule)) = leaf_rules.get(usize::from(entries[class])) else { continue };
             let after_head = entries[to_usize(right_sides.column_of(input.tables.head(rule)))];
-            // A state can stand for the reduction of only one rule.
+            // `Lr::leaves` has room for one rule per state. With `A -> 'a' | 'b'`, the first rule
+            // takes it, and the other is shifted and reduced as usual.
             let leaf = &mut leaves[usize::from(after_head)];
             if *leaf == Lr::NONE || *leaf == rule.0 {
                 *leaf = rule.0;
@@ -261,7 +268,7 @@ fn shift_past_leaves(
 }
 
 /// Returns the rule that a core reduces, if the core does nothing else and the rule has read one
-/// symbol and has no action.
+/// symbol and has no Rust code to run.
 fn only_leaf(input: LrInput<'_>, right_sides: &RightSides, core: &Core) -> Option<RuleId> {
     let [item] = &core.reductions[..] else { return None };
     let rule = item.rule?;

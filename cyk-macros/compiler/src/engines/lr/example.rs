@@ -31,11 +31,13 @@ pub(crate) struct ConflictExample {
     pub(crate) start: SymbolId,
     /// The classes of the input symbols before the conflict.
     pub(crate) before: Vec<u32>,
-    /// The classes of the input symbols that come next. There are none at the end of the input.
+    /// The classes of the input symbols that come next. There are none at the end of the input, and
+    /// they are a shortest word of the nonterminal if the conflict is in a nonterminal's column.
     pub(crate) next: Vec<u32>,
 }
 
 /// Returns an example for each pair of rules that are in conflict, with the shortest first.
+/// There are at most `limits::CONFLICTS` of them.
 pub(super) fn examples(
     input: LrInput<'_>,
     states: &States<'_>,
@@ -84,7 +86,7 @@ struct Arrival {
     last_hop: Option<Hop>,
 }
 
-/// A state and one of its slots, which are its numbered sets of lookahead.
+/// A state and one of its slots, which are its numbered sets of lookahead (see `cores.rs`).
 type StateSlot = (usize, usize);
 
 /// The shortest way by which lookahead flows from some slot on to the slot of a conflict.
@@ -162,6 +164,8 @@ impl<'a> ShortestPaths<'a> {
         &self.words[to_usize(most_readable(columns))]
     }
 
+    /// Finds an input that leads to the conflict. If a reduction takes part, the input is one after
+    /// which the conflict's symbol can follow the reduced rule.
     fn example(&self, conflict: Conflict) -> ConflictExample {
         // The hops are gathered from the conflict back to a start state.
         let mut state = conflict.state;
@@ -218,6 +222,8 @@ impl<'a> ShortestPaths<'a> {
 
     /// Whether the slot has `column` in its lookahead however the state is reached.
     fn enters_lookahead(&self, state: usize, slot: usize, column: u32) -> bool {
+        // No hop leads to a start state. Its slot 0 is that of the added rule `S' -> S`, which the
+        // end of the input follows.
         let is_start = self.incoming[state].is_empty() && slot == 0;
         self.states.all[state].core.own_lookahead.contains(slot, column)
             || (is_start && column == self.states.cores.right_sides.end_column)

@@ -26,8 +26,10 @@ use crate::support::steps::{OutOfSteps, Steps};
 
 /// A nonterminal that can be the first symbol in a rule of another, its parent.
 pub(super) struct LeftCorner {
+    /// An index into `RightSides::nonterminals`.
     pub(super) nonterminal: usize,
-    /// The set in `FirstSets::corner_follows` of the classes that can follow it in those rules.
+    /// The classes that can follow this nonterminal where it begins a rule of the parent, as the
+    /// index of a set in `FirstSets::corner_follows`.
     pub(super) follow: usize,
     /// Whether the rest of such a rule can be empty, so that the parent's lookahead follows too.
     pub(super) can_finish: bool,
@@ -83,12 +85,14 @@ impl FirstSets {
         }
         add_included_sets(&mut sets, &included);
 
+        // Each left corner comes from a start edge, so one set for each such edge is enough.
         let mut start_edge_count = 0;
         for nonterminal in &right_sides.nonterminals {
             start_edge_count += nonterminal.start_edges.len();
         }
         let mut first_sets = Self {
             sets,
+            // This walks back from the ends of the right sides, over nullable nonterminals.
             can_finish: reachable_vertices(&before_nullable, last_places),
             left_corners: Vec::new(),
             corner_follows: BitSets::new(start_edge_count, bound),
@@ -150,6 +154,7 @@ fn edges_by_place(right_sides: &RightSides) -> Vec<Vec<Edge>> {
 fn add_included_sets(sets: &mut BitSets, included: &[Vec<u32>]) {
     // Each component comes after those that it includes, and its members end up with equal sets.
     for component in Components::of(included).iter() {
+        // The first member's set collects the union, which is then copied to the others.
         let union = to_usize(component.nodes[0]);
         for &member in component.nodes {
             sets.union_within(union, to_usize(member));

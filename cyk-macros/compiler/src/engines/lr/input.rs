@@ -7,13 +7,15 @@ use crate::engines::overlap::Overlaps;
 /// What the LR tables are made from.
 #[derive(Clone, Copy)]
 pub(crate) struct LrInput<'a> {
-    /// The tables for CYK. They hold the grammar with its rules shortened to two symbols, which
-    /// still has every derivation. CYK and the LR parser both name those rules in their trees.
+    /// The tables for CYK. They also hold the grammar with each right side cut to at most two
+    /// symbols: `A -> X Y Z` has become `A -> P Z; P -> X Y`. Unlike the normal form, that grammar
+    /// still has every derivation. CYK and the LR parser both name its rules in their trees.
     pub(crate) tables: &'a Tables<'a>,
     /// By symbol: whether it derives any word.
     pub(crate) productive: &'a [bool],
     /// By symbol: the number of its `#[expected]` label.
     pub(crate) labels: &'a [Option<u32>],
+    /// The pairs of classes that one token may belong to at once, as it matches two Rust patterns.
     pub(crate) overlaps: &'a Overlaps,
 }
 

@@ -10,6 +10,11 @@
 //! If each `X*` were a nonterminal, the parser would have to choose one of the two before the first
 //! `X`. Here it reads on in both rules, and chooses when it sees `a` or `b`.
 //!
+//! Two terms are used in all of these files. A *class* is a set of input symbols that no terminal
+//! tells apart: with only `'a'..='z'` and `'x'`, the letters other than `x` are one class. A *step*
+//! is a unit of the builder's work (see [`Steps`]). The numbers in calls of `Steps::spend` are
+//! rough costs of the code beside them, and only decide when the builder gives up.
+//!
 //! The work is done in this order:
 //!
 //! 1. [`positions`] makes the automata of the right sides, with the help of [`wiring`].
@@ -46,7 +51,8 @@ use crate::support::steps::{OutOfSteps, Steps};
 
 /// Why a grammar has no LR parser.
 pub(crate) enum Obstacle {
-    /// The builder used up its steps, or never ran as there were too many patterns to compare.
+    /// The builder used up its steps. Or it never ran, as there were too many Rust patterns to find
+    /// out which of them can match the same token (see `engines/overlap.rs`).
     OutOfSteps,
     /// The grammar has no conflict, but its parser would exceed this limit.
     TooLarge(Limit),
@@ -62,7 +68,10 @@ impl From<OutOfSteps> for Obstacle {
 }
 
 /// Builds a parser that can begin at each of the `primary` symbols, within `max_steps`. It can also
-/// begin at the `secondary` symbols, if together they bring no conflict and pass no limit.
+/// begin at the `secondary` symbols, if together they bring no conflict and exceed no limit.
+///
+/// The primary symbols are the start symbols and the rules of typed functions. The secondary ones
+/// are the user's other nonterminals, at which only `starting_at` can begin.
 pub(crate) fn build(
     input: LrInput<'_>,
     primary: &[SymbolId],
@@ -75,7 +84,8 @@ pub(crate) fn build(
     let first_sets = FirstSets::new(&right_sides, steps)?;
     let mut states = States::new(&right_sides, &first_sets);
 
-    // LALR(1) is tried first. It is fast, and its merging adds no shift-reduce conflict.
+    // LALR(1) is tried first, as it is fast. Its merging adds no shift-reduce conflict, so a second
+    // try with less merging is only worthwhile if all the conflicts are of other kinds.
     let mut table = add_roots(input, &mut states, 0..primary.len(), !wants_examples, steps)?;
     if !table.conflicts.is_empty() && !table.conflicts.iter().any(Conflict::is_shift_reduce) {
         states.restart(Merging::WeaklyCompatible);
@@ -88,10 +98,11 @@ pub(crate) fn build(
     }
     check_empty_trees(input.tables, &right_sides).map_err(Obstacle::TooLarge)?;
 
+    // The secondary symbols are tried on a copy, so that a failure leaves `states` usable.
     let mut all_states = states.clone();
-    let other_roots = primary.len()..right_sides.roots.len();
+    let secondary_roots = primary.len()..right_sides.roots.len();
     let steps = &mut Steps::new(limits::SECONDARY_STEPS.max);
-    if let Ok(full_table) = add_roots(input, &mut all_states, other_roots, true, steps)
+    if let Ok(full_table) = add_roots(input, &mut all_states, secondary_roots, true, steps)
         && full_table.conflicts.is_empty()
         && let Ok(parser) = encode::encode(input, &all_states, &full_table.rows)
     {
@@ -100,7 +111,9 @@ pub(crate) fn build(
     encode::encode(input, &states, &table.rows).map_err(Obstacle::TooLarge)
 }
 
-/// Adds the states for some of `RightSides::roots`, and returns the table for all roots so far.
+/// Adds the states for a range of `RightSides::roots`, which are the symbols at which parsing can
+/// begin, and returns the table for all roots so far. With `stops_at_conflict`, the first
+/// shift-reduce conflict gives an error that has no examples.
 fn add_roots(
     input: LrInput<'_>,
     states: &mut States<'_>,
@@ -129,7 +142,8 @@ fn check_empty_trees(tables: &Tables<'_>, right_sides: &RightSides) -> Result<()
             }
         }
     }
-    // The components come in an order that puts children before their parents.
+    // By symbol: the number of nodes in its tree of the empty word. The strongly connected
+    // components come in an order that puts children before their parents.
     let mut sizes = vec![0_usize; children.len()];
     for component in Components::of(&children).iter() {
         for &symbol in component.nodes {

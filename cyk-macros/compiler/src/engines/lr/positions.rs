@@ -16,6 +16,8 @@
 //!                            'd'     end
 //! ```
 //!
+//! A choice lies on the edge that leaves its alternative: 0 after `B`, and 1 after `C`.
+//!
 //! This file also numbers the *columns* of the parser's table. There is one for each class of input
 //! symbols, then one for the end of the input, and then one for each nonterminal.
 
@@ -44,7 +46,8 @@ pub(super) struct Position {
     /// For a nonterminal, its index in `RightSides::nonterminals`.
     pub(super) nonterminal: Option<usize>,
     pub(super) edges: Vec<Edge>,
-    /// The number of symbols up to and including this one, if that is the same on every path.
+    /// The number of symbols from the start of the right side up to and including this one, if that
+    /// is the same on every path. In `'a' 'b'? 'c'`, it is 2 for `'b'` and `None` for `'c'`.
     pub(super) length: Option<u32>,
     /// Whether any edge of the whole right side carries a choice.
     pub(super) has_choices: bool,
@@ -71,7 +74,8 @@ pub(super) struct RightSides {
     pub(super) positions: Vec<Position>,
     pub(super) nonterminals: Vec<LrNonterminal>,
     pub(super) roots: Vec<Root>,
-    /// The lists of choices that edges carry, each from right to left. List 0 is empty.
+    /// The lists of choices that edges carry, each from right to left, as the runtime reads them
+    /// while it walks back over its stack. List 0 is empty.
     pub(super) choices: Interner,
     /// The column for the end of the input, which is also the number of classes.
     pub(super) end_column: u32,
@@ -95,7 +99,9 @@ impl RightSides {
             nonterminal_numbers: vec![None; tables.facts.len()],
         };
         // Some steps are charged in advance, so that a large grammar is refused at once.
+        // `Wiring::STEPS_PER_RULE` says how a rule's cost is divided.
         steps.spend(Wiring::STEPS_PER_RULE * tables.rules.len() / 3)?;
+        // This gives the empty list the number 0.
         all.choices.intern(&[]);
         for &symbol in roots {
             all.add_root(input, symbol, steps)?;
@@ -127,6 +133,7 @@ impl RightSides {
         self.end_column + 1 + to_u32(self.nonterminal_numbers[symbol.index()].unwrap_or(0))
     }
 
+    /// Adds the rule `S' -> S` for `symbol`. If `symbol` derives no word, the rule matches nothing.
     fn add_root(
         &mut self,
         input: LrInput<'_>,
@@ -194,8 +201,9 @@ impl RightSides {
         number
     }
 
-    /// Returns an edge for each path of empty edges from a point of `wiring` to a position or to
-    /// the end. Two paths to one point are enough to make a conflict, so no third is followed.
+    /// Returns an edge for each path that reads nothing, from `start` to a position or to the end.
+    /// `start` is a *point*, which is a state of `wiring`. Two paths to one point are two
+    /// derivations of the same input, which is enough to make a conflict, so no third is followed.
     fn edges_from(
         &mut self,
         wiring: &Wiring<'_>,
@@ -206,7 +214,8 @@ impl RightSides {
         let mut edges = Vec::new();
         let mut visits = vec![0_u8; wiring.points.len()];
         // This is a depth-first search, and `path` holds the choices on the way to the current
-        // point. A pending point comes with the choice on its edge and the earlier path length.
+        // point. A pending point comes with the choice on the edge into it, and with the length
+        // that `path` had before that edge.
         let mut path: Vec<u32> = Vec::new();
         let mut pending = vec![(start, None, 0)];
         steps.spend(10 + visits.len() / 256)?;
@@ -254,6 +263,7 @@ impl RightSides {
                 is_reached[to_usize(to - first_position)] = true;
                 position.length = length;
             } else if position.length.is_some() && position.length != length {
+                // Two paths disagree, so the length varies here and at every position after this.
                 position.length = None;
             } else {
                 continue;

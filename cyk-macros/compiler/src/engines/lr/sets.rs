@@ -1,13 +1,14 @@
 //! Stores many sets of small numbers as rows of bits in one vector, for the lookahead of LR states.
 //!
 //! The LR builder spends most of its time here. The macro runs unoptimised, so the loops use
-//! `while` and plain slices, which are then much faster than iterators and vectors.
+//! `while` and index into slices, which is then much faster than iterators and vectors.
 
 const WORD_BITS: usize = 64;
 
 /// A list of sets, each of which is named by its index.
 #[derive(Clone)]
 pub(super) struct BitSets {
+    /// The bits of all the sets, one set after another. A *word* in this file is 64 bits.
     words: Vec<u64>,
     /// The number of words in one set.
     width: usize,

@@ -15,11 +15,13 @@ use cyk_runtime::__private::{Body, RuleId, SymbolId, Tables, to_u32};
 
 use super::input::LrInput;
 
-/// A word is cut off after this many symbols, which spoils only the example.
+/// A word is cut off after this many symbols, as even a shortest word can be exponentially long.
+/// An example with such a word may not lead to its conflict, but the parser is not affected.
 const LONGEST_WORD: usize = 200;
 
-/// Holds a length and two numbers that say whose length it is, and gives the least length first.
-/// A search that needs only one number leaves the other 0, so that rustc compiles only one heap.
+/// A queue that gives the least length first. An entry is `(length, rule, 0)` in this file, and
+/// `(length, state, 0)` or `(length, state, slot)` in `example.rs`. The unused 0 gives all three
+/// the same type, so that rustc compiles only one heap.
 pub(super) type ShortestFirst = BinaryHeap<Reverse<(usize, usize, usize)>>;
 
 /// Returns, by symbol, the classes of a shortest word, or `None` if the symbol derives no word.

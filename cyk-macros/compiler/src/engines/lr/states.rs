@@ -1,6 +1,7 @@
 //! Builds the LR(1) states, merging them as they are found (Pager, 1977).
 //!
 //! A state is a *core* (an LR(0) state) with a set of lookahead for each position of its kernel.
+//! The *kernel* is the positions (occurrences of symbols in right sides) that have just been read.
 //! Keeping all such states apart would make far too many, so a new state joins an old one with the
 //! same core where [`Merging`] allows. A state whose lookahead has grown is visited again, to pass
 //! the new lookahead on.
@@ -33,7 +34,7 @@ use crate::support::steps::{OutOfSteps, Steps};
 pub(super) enum Merging {
     /// All of them are merged, as in LALR(1).
     All,
-    /// Only weakly compatible states are merged, which adds no conflict.
+    /// Only states that pass [`are_weakly_compatible`] are merged, which adds no conflict.
     WeaklyCompatible,
 }
 
@@ -59,8 +60,8 @@ pub(super) struct LrState {
 #[derive(Clone)]
 pub(super) struct States<'a> {
     pub(super) cores: Cores<'a>,
-    /// Every state by its number. A transition can move to another state as its lookahead grows, so
-    /// some of these may be unreachable.
+    /// Every state by its number. When a transition's lookahead grows, it may no longer be
+    /// compatible with its target and get another, so some of these may be unreachable.
     pub(super) all: Vec<LrState>,
     /// By root (a symbol at which parsing can begin): its first state.
     pub(super) starts: Vec<usize>,
@@ -91,8 +92,9 @@ impl<'a> States<'a> {
         self.merging = merging;
     }
 
-    /// Adds all the states that are reached from the next few of `RightSides::roots`. With
-    /// `stops_at_conflict`, the first shift-reduce conflict ends the work.
+    /// Adds all the states that are reached from a range of `RightSides::roots`, which must begin
+    /// at the first root not yet added. With `stops_at_conflict`, the first shift-reduce conflict
+    /// ends the work.
     pub(super) fn grow(
         &mut self,
         roots: Range<usize>,
@@ -123,6 +125,8 @@ impl<'a> States<'a> {
     }
 
     /// Passes the lookahead in a state's `slots` along each transition, and returns the targets.
+    /// `slots` is the result of `Core::lookahead`. `old_targets` are the targets from the state's
+    /// previous visit, if any, and each is kept where merging allows.
     fn follow_transitions(
         &mut self,
         core: &Core,
