@@ -1,10 +1,11 @@
 //! Finds the pairs of classes that one token may belong to at once.
 //!
-//! In a grammar of tokens, each Rust pattern is a class of input symbols. The compiled engines take
-//! one action for each token, so they need to know where a token could ask for two. Only rustc
-//! knows what a pattern matches, so this file goes by how the patterns are written: different
-//! variants or literals in the same place keep two patterns apart. Every class is compared with
-//! every other, so the work is quadratic and has a budget.
+//! In a grammar of tokens, each Rust pattern is a class of input symbols. The automaton and the LR
+//! parser take one *action* for each token, such as following an edge or reducing, so they need to
+//! know where a token could ask for two. Only rustc knows what a pattern matches, so this file goes
+//! by how the patterns are written: different variants or literals in the same place keep two
+//! patterns apart. Every class is compared with every other, so the work is quadratic and has a
+//! budget.
 //!
 //! ```text
 //! class 1   [Token::Number(0)]
@@ -30,8 +31,8 @@ pub(crate) struct Overlaps {
 
 impl Overlaps {
     /// Compares the classes of the `patterns`, and those of the `intersections` that `!x` has made
-    /// of them. Comparing one alternative of a pattern with one of another takes one of the
-    /// `steps`.
+    /// of them. For example, `![A] [B]` makes a class of the tokens that match `B` but not `A`.
+    /// Each pair of `|` alternatives that is compared costs one step.
     pub(crate) fn of(
         patterns: &[Pattern],
         intersections: Lists<'_>,
@@ -83,8 +84,9 @@ impl Overlaps {
         None
     }
 
-    /// Does what [`Self::find_conflict`] does, for a state whose `edges` are its classes, in
-    /// ascending order, each with its target. It is quick if either the edges or the pairs are few.
+    /// Does what [`Self::find_conflict`] does, for a state whose actions are `edges`. An edge is a
+    /// class and its target state, and they are sorted by class. The search goes through the
+    /// overlapping pairs or through the pairs of edges, whichever are roughly fewer.
     pub(crate) fn find_conflict_among(&self, edges: &[(u32, u32)]) -> Option<(u32, u32)> {
         if self.pairs.len() <= edges.len().saturating_mul(edges.len()) {
             return self.find_conflict(|class| {
@@ -126,6 +128,7 @@ fn may_pass_all(
             } else if test.must_match && other.must_match {
                 first.may_overlap(second, trust)
             } else {
+                // We do not work out whether failing one pattern rules out a test of another.
                 true
             };
             if !may_pass_both {

@@ -1,8 +1,11 @@
-//! Lists, for each state of the lexer, the outcomes that can win in that state or a later one.
+//! Lists, for each state of the lexer, the outcomes of that state and of the states it can reach.
 //!
-//! With these lists a stream refuses a character as soon as the token that it has begun cannot
-//! become one that the grammar wants. The generators use them to steer towards a token, and error
-//! messages to name an unfinished one.
+//! An [`Outcome`] is what the lexer makes of a text that ends in a state, such as a token of some
+//! class or text to skip.
+//!
+//! With these lists a stream refuses a character as soon as the unfinished token cannot become one
+//! that the grammar wants. The runtime also uses them to steer generated text towards a token, and
+//! to name an unfinished token in an error message.
 //!
 //! This is a transitive closure over strongly connected components. The states of one component
 //! reach the same states, so they share a list: their own outcomes, and the lists of the components
@@ -16,12 +19,12 @@
 //!
 //! The lists can take as much room as the states times the outcomes, so the work is limited by
 //! [`limits::OUTCOMES_AHEAD`]. A list that does not fit is *omitted*: it is left empty, as are the
-//! lists of the states that lead there. Only the start state always keeps its list. No true list is
-//! empty, since every state leads to a match, unless the lexer matches nothing at all.
+//! lists of the states that lead there. Only the start state always keeps its list. Every state
+//! leads to a match, so an empty list is an omitted one, unless the lexer matches nothing at all.
 //!
-//! For an omitted list the runtime uses that of the start state, which has every outcome. No
-//! verdict changes. But a stream may refuse later than it could have, a sampler may give a token
-//! a simple text in place of a random one, and a message does not name the unfinished token.
+//! For an omitted list the runtime uses that of the start state, which has every outcome. The same
+//! inputs are accepted. But a stream may refuse later than it could have, a sampler may give a
+//! token a simple text in place of a random one, and a message does not name the unfinished token.
 
 use cyk_runtime::__private::{Components, Outcome, to_usize};
 
@@ -29,7 +32,7 @@ use super::ranks::Ranking;
 use crate::finite::{Dfa, State};
 use crate::support::limits;
 
-/// Returns the encoded outcomes for each state, ascending.
+/// Returns the list of each state. A list holds values of `Outcome::encode`, in ascending order.
 pub(super) fn outcomes_ahead(dfa: &Dfa, ranking: &Ranking) -> Vec<Vec<u32>> {
     let mut successors = Vec::new();
     for edges in &dfa.edges {
@@ -57,7 +60,7 @@ pub(super) fn outcomes_ahead(dfa: &Dfa, ranking: &Ranking) -> Vec<Vec<u32>> {
         }
     }
     if closure.is_omitted[0] {
-        // The start state leads to every state, so its list needs no other list.
+        // The start state leads to every state, so its list is simply all the outcomes.
         let mut all = Vec::new();
         for &colour in &dfa.colours {
             all.extend_from_slice(ranking.outcomes.get(colour));
@@ -86,6 +89,7 @@ impl Closure<'_> {
     fn list_for(&mut self, component: &[State]) -> Option<Vec<u32>> {
         let mut outcomes = Vec::new();
         for &state in component {
+            // A state's colour is the number of its own outcomes' list in `ranking.outcomes`.
             let colour = self.dfa.colours[to_usize(state)];
             outcomes.extend_from_slice(self.ranking.outcomes.get(colour));
             for &next in &self.successors[to_usize(state)] {

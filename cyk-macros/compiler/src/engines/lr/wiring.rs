@@ -4,11 +4,12 @@
 //! Earlier stages have cut the right side into rules of at most two symbols, with *helper* symbols
 //! for its groups, its repetitions and its *prefixes* (the first few symbols of a longer rule).
 //! This file writes the helpers' rules back in, so that only terminals and the user's nonterminals
-//! are left to read.
+//! are left to read. To *write in* a helper is to put a path for each of its rules where it stood.
 //!
-//! An empty edge may carry a *choice*, which tells an action how the right side matched. In a
-//! group, the choice is the number of the alternative. A repetition has a 0 before it and a 1 after
-//! each round. Without the empty edges that carry nothing, `S -> 'a' (B | C) 'd'` becomes:
+//! An empty edge may carry a *choice*, which tells the user's action how the right side matched. In
+//! a group, the choice is the number of the alternative. A repetition `x*` has a 0 before it and a
+//! 1 after each *round*, that is, each match of `x`. Without the empty edges that carry nothing,
+//! `S -> 'a' (B | C) 'd'` becomes:
 //!
 //! ```text
 //!                   +--B--> o --choice 0--+
@@ -23,7 +24,8 @@ use cyk_runtime::__private::{Body, Fact, Item, SymbolId, to_u32};
 use super::input::LrInput;
 use crate::support::steps::{OutOfSteps, Steps};
 
-/// The choice before a repetition. Choices are read from right to left, so it ends the rounds.
+/// The choice before a repetition. The code of an action reads choices from right to left (see
+/// `values/arm.rs`), so it meets this one after all the rounds.
 const NO_MORE_ROUNDS: u32 = 0;
 /// The choice after each round of a repetition.
 const ONE_MORE_ROUND: u32 = 1;
@@ -84,8 +86,8 @@ impl<'a> Wiring<'a> {
     pub(super) const START: usize = 0;
     /// The point after the right side.
     pub(super) const END: usize = 1;
-    /// A rough cost of one rule. A third of it is charged in advance for each rule of the grammar,
-    /// and half of it each time that a rule is written in.
+    /// A rough cost of one rule. `positions.rs` charges it in advance for each rule of the grammar,
+    /// and a further half is charged each time that a rule is written in.
     pub(super) const STEPS_PER_RULE: usize = 100;
 
     /// Builds the automaton of `body`. Without a body, the automaton accepts nothing.
@@ -117,7 +119,7 @@ impl<'a> Wiring<'a> {
         Ok(wiring)
     }
 
-    /// Links a repetition to its surroundings, and returns its rules.
+    /// Links a repetition to its surroundings, and returns a fragment that holds its rules.
     fn begin_repetition(&mut self, helper: &PendingHelper) -> Fragment {
         let mut fragment = Fragment::new(self.add_point(), true);
         self.link(helper.from, Some(NO_MORE_ROUNDS), fragment.start);
@@ -126,7 +128,8 @@ impl<'a> Wiring<'a> {
         fragment
     }
 
-    /// Links the end of each alternative of a group to what follows, and returns the alternatives.
+    /// Links the end of each alternative of a group to what follows, and returns a fragment that
+    /// holds the alternatives.
     fn begin_group(&mut self, helper: &PendingHelper) -> Fragment {
         let input = self.input;
         let mut fragment = Fragment::new(helper.from, false);
@@ -172,6 +175,8 @@ impl<'a> Wiring<'a> {
                 at = self.add_item(&fragment, at, Item::Terminal(terminal));
             }
             for child in body.children() {
+                // The second test finds a repetition within its own rules. A prefix only ever
+                // stands first, so the jump to the point after it skips nothing.
                 if tables.is(child, Fact::Prefix) || fragment.after_prefixes.contains_key(&child) {
                     at = self.after_prefix(&mut fragment, child);
                 } else {
@@ -213,7 +218,7 @@ impl<'a> Wiring<'a> {
         self.occurrences.push(Occurrence { item, after });
     }
 
-    /// Returns the terminal in the one rule of a helper that only stands for a terminal.
+    /// Returns the terminal of a *wrapper*, which is a helper whose one rule is a single terminal.
     fn wrapped_terminal(&self, wrapper: SymbolId) -> Item {
         let tables = self.input.tables;
         if let Some(rule) = tables.rules_of(wrapper).next()

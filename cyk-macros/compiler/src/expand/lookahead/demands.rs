@@ -2,10 +2,11 @@
 //! some `!x` forbids.
 //!
 //! A symbol is copied for each way in which restrictions can apply to the first input symbol that
-//! it matches, and to the input symbol just after its match. Most restrictions never look at
-//! either, and the copies need differ only in those that do. We call these the *demands* on the
-//! symbol. They are found by propagating sets through the rules until nothing changes, as FIRST and
-//! FOLLOW sets are.
+//! it matches, and to the input symbol just after its match. A restriction *looks at* an input
+//! symbol if its `!x` can stand just before that input symbol. Most restrictions look at neither of
+//! the two, and the copies need differ only in the restrictions that do. We call those the
+//! *demands* on the symbol. They are found by propagating sets through the rules until nothing
+//! changes, as FIRST and FOLLOW sets are.
 //!
 //! ```text
 //! S -> A B C;   A -> 'x' !'a';   B -> 'b' | ();   C -> 'a' | 'c'
@@ -25,12 +26,13 @@ use crate::support::steps::{OutOfSteps, Steps};
 /// `limits::LOOKAHEADS` keeps the restrictions from using it.
 pub(super) const EMPTINESS: Mask = 1 << (Mask::BITS - 1);
 
-/// Each vector is indexed by symbol.
+/// The demands on all symbols. Each vector is indexed by symbol.
 pub(super) struct Demands {
     /// The restrictions that can look at the symbol's first input symbol, and that forbid some but
-    /// not all of those that it can begin with. `EMPTINESS` may be set too.
+    /// not all of the input symbols that it can begin with. `EMPTINESS` may be set too.
     pub(super) first: Vec<Mask>,
-    /// The restrictions that forbid every input symbol that the symbol can begin with.
+    /// The restrictions that forbid every input symbol that the symbol can begin with. They need no
+    /// copies, as the answer is the same for every word that is not empty.
     pub(super) always_forbidding: Vec<Mask>,
     /// The restrictions of each `!x` that can stand at the symbol's end, and so looks past it.
     pub(super) follow: Vec<Mask>,

@@ -2,8 +2,8 @@
 //! module explains the whole method.
 //!
 //! A worklist starts with the user's nonterminals, and gains each instance when a rule first uses
-//! it. For each instance, `places` supplies a finite automaton of the ways through its rules, whose
-//! states are called places. We write that automaton as a left-linear grammar, as textbooks do.
+//! it. For each instance, `places` supplies a finite automaton of the ways through its rules. Its
+//! states are called *places*. We write that automaton as a left-linear grammar, as textbooks do.
 //! Each place becomes a prefix symbol, which derives whatever can be read on the way to the place:
 //!
 //! ```text
@@ -91,7 +91,7 @@ impl InstanceWriter<'_> {
             }
         }
         if !is_affected {
-            // These rules can stay as they are, but there may be a `!x` further down.
+            // These rules can stay as they are, but a symbol that they use may lead to a `!x`.
             for child in children {
                 self.symbol_for(Instance::unrestricted(child));
             }
@@ -116,8 +116,9 @@ impl InstanceWriter<'_> {
         final_places: &[Vec<usize>],
     ) -> Vec<Option<SymbolId>> {
         let is_useful = leads_to_final_place(graph, final_places);
-        // Prefixes are numbered from left to right, as they are elsewhere. So we sort the places by
-        // position, and then by how much is known there, which only grows until input is read.
+        // A shorter prefix should get a lower number, as it does in other stages. So we sort the
+        // places from left to right. Those in one state are sorted by how many restrictions are
+        // decided for the next input symbol, as that count only grows until input is read.
         let mut order = Vec::new();
         for (index, &Place { state, next, .. }) in graph.places.iter().enumerate() {
             if index != 0 && is_useful[index] {
@@ -165,6 +166,7 @@ impl InstanceWriter<'_> {
         let mut rules = Vec::new();
         let mut alternatives = Vec::new();
         for (rule, places) in final_places.iter().enumerate() {
+            // The prefix of the rule's first final place, which takes over the rules of the others.
             let mut kept: Option<SymbolId> = None;
             for &place in places {
                 let Some(prefix) = prefixes[place] else { continue };
@@ -188,8 +190,8 @@ impl InstanceWriter<'_> {
     }
 }
 
-/// Returns, for each of `paths.ends`, the places there at which the instance may end. Such a place
-/// needs no more input, and its assumptions agree with what follows the instance.
+/// Returns the *final places* of each state in `paths.ends`, which are those at which the instance
+/// may end. Such a place needs no more input, and its assumptions agree with `instance.follow`.
 fn final_places(instance: Instance, graph: &PlaceGraph, paths: &Paths) -> Vec<Vec<usize>> {
     let mut by_state = vec![Vec::new(); paths.edges.len()];
     for (index, place) in graph.places.iter().enumerate() {

@@ -9,6 +9,8 @@
 //!
 //! # Terms
 //!
+//! - A *symbol* is a nonterminal or a helper, and its *word* is the input that it matches. An
+//!   *input symbol* is one unit of the input, such as a character or a token.
 //! - A *restriction* is a set of input symbols that some `!x` forbids.
 //! - An *instance* is a copy of a nonterminal for one answer to two questions: which restrictions
 //!   forbid the first input symbol of its word (unless the word is empty), and which forbid the
@@ -17,8 +19,9 @@
 //! - A *prefix* is a helper symbol for the first few items of a rule. Where a rule has a choice of
 //!   instances, its prefixes make the choice, so each alternative still has just one rule.
 //!
-//! The original symbol serves as the instance that may begin with anything, and that is followed
-//! by nothing forbidden. No restriction forbids the end of the input, so parsing starts with it.
+//! The original symbol serves as the *unrestricted* instance, which may begin with anything and is
+//! followed by nothing forbidden. No restriction forbids the end of the input, so that instance is
+//! the one with which a parse starts.
 //!
 //! # Example
 //!
@@ -27,8 +30,9 @@
 //! A -> 'x' !'a' | 'y';
 //! ```
 //!
-//! The one restriction, `'a'`, can stand at the end of `A`. So `A` gets an instance `A1` for use
-//! before an `'a'`, which lacks the first alternative. `S` divides its class to match:
+//! The `!'a'` can stand at the end of `A`. So `A` gets an instance `A1` for use before an `'a'`,
+//! and `A1` lacks the first alternative. In `S`, the class `['a' | 'b']` is divided between `A` and
+//! `A1`. `P`, `P0` and `P1` are prefixes:
 //!
 //! ```text
 //! S  -> P;
@@ -72,7 +76,8 @@ pub(super) fn expand(
     trust: Trust,
     report: &mut Report,
 ) -> Option<()> {
-    // A parse can start at any unrestricted node, and not only at the start symbols.
+    // The *roots* are the symbols at which a parse can start. They are all the user's nonterminals
+    // and their copies for arguments, but not the copies that precedence has made.
     let mut roots = Vec::new();
     for symbol in bnf.symbols() {
         if bnf.roles[symbol.index()] == Role::Named && bnf.unrestricted(symbol) == symbol {
@@ -93,6 +98,8 @@ pub(super) fn expand(
 
     let restrictions = Restrictions::new(&lookaheads, bnf, grammar, trust, report)?;
     let location = restrictions.first_location;
+    // The original rules are read from `source`. It lacks those that no root leads to, so that they
+    // cause no needless instances.
     let mut source = bnf.clone();
     for symbol in source.symbols() {
         if !is_used[symbol.index()] {
@@ -115,7 +122,8 @@ pub(super) fn expand(
 
 /// Finds a root that derived some word while `!x` was ignored, and derives none now.
 ///
-/// The roots that use such a root may fail only because of it, so the search goes bottom-up.
+/// If `S` uses `A` and both derive nothing now, `A` is the likely cause. So the search visits each
+/// symbol before those that use it.
 fn deepest_emptied_root(
     graph: &[Vec<u32>],
     roots: &[SymbolId],

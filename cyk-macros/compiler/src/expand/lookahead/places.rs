@@ -17,7 +17,7 @@
 //! start --A1--> (after A, next is 'a')     --'a'--> end
 //! ```
 //!
-//! Here `A1` is the instance of `A` for use before an `'a'`.
+//! Both lines share `start` and `end`. `A1` is the instance of `A` for use before an `'a'`.
 
 use cyk_runtime::__private::{Item, SymbolId, to_u32, to_usize};
 
@@ -49,8 +49,8 @@ pub(super) enum Beginning {
     Any,
     /// Only the empty word is allowed.
     Empty,
-    /// The word has a first input symbol. Out of the restrictions that `Demands::first` lists for
-    /// the original, exactly these forbid that symbol.
+    /// The word is not empty. Out of the restrictions that `Demands::first` lists for the original,
+    /// exactly those in the mask forbid its first input symbol. The mask may be 0.
     ForbiddenBy(Mask),
 }
 
@@ -67,6 +67,7 @@ impl Instance {
     /// Returns a key that differs for different instances.
     pub(super) fn key(self) -> Key {
         let index = self.original.index();
+        // The flag sets `Any` apart from `ForbiddenBy(0)`. No `ForbiddenBy` has `EMPTINESS` set.
         match self.beginning {
             Beginning::Any => pack_key(index, false, 0, self.follow),
             Beginning::Empty => pack_key(index, true, EMPTINESS, self.follow),
@@ -80,7 +81,7 @@ impl Instance {
 pub(super) struct Place {
     /// The position, as a state of the original's `Paths`.
     pub(super) state: usize,
-    /// Whether the instance's word must not be empty, and nothing has been read so far.
+    /// Whether input must still be read: the word may not be empty, and nothing is read yet.
     pub(super) needs_input: bool,
     /// What the items so far have assumed about the next input symbol.
     pub(super) next: Knowledge,
@@ -223,7 +224,8 @@ impl Explorer<'_> {
                 let Role::Not(_) = self.source.roles[symbol.index()] else {
                     return self.moves_past_nonterminal(symbol, known);
                 };
-                // A `!x` requires that none of its own restrictions forbids the next symbol.
+                // A `!x` requires that none of its own restrictions forbids the next input symbol.
+                // Those restrictions are its `follow` demands.
                 let tested = self.demands.follow[symbol.index()];
                 if let Some(next) = known.and(Knowledge { tested, forbidding: 0 }) {
                     let label = Label::Item(Item::Symbol(symbol));
@@ -248,8 +250,8 @@ impl Explorer<'_> {
         let mut moves = Vec::new();
         for beginning in beginnings {
             // `Beginning::Any` counts as reading input, though its word may be empty. That does no
-            // harm: a nullable symbol gets `Any` only if no `!x` can look through it, like the `B`
-            // of `S -> 'a' B`. Then nothing is known that an empty word would have to pass on.
+            // harm: a nullable symbol gets `Any` only if no demand falls on its beginning, like
+            // the `B` of `S -> 'a' B`. Then nothing is known that an empty word would pass on.
             let is_empty = matches!(beginning, Beginning::Empty);
             let still_known = if is_empty { known } else { Knowledge::NOTHING };
             for &follow in &follows {

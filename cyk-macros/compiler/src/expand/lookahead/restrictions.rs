@@ -11,7 +11,7 @@
 //! symbols   all others, and the end    'a'    'c'    'b'
 //! ```
 //!
-//! Where bit `0b01` is known to forbid the next symbol, the class `['b'..='z']` narrows to `'b'`.
+//! Where bit `0b01` is known to forbid the next symbol, the class `['b'..='z']` *narrows* to `'b'`.
 
 use std::collections::HashMap;
 
@@ -56,7 +56,8 @@ impl Knowledge {
         })
     }
 
-    /// Returns whether this is true of a symbol that exactly these restrictions forbid.
+    /// Returns whether `self` fits an input symbol that is forbidden by the restrictions in
+    /// `forbidding`, and by no others.
     pub(super) fn agrees_with(self, forbidding: Mask) -> bool {
         (self.forbidding ^ forbidding) & self.tested == 0
     }
@@ -78,7 +79,7 @@ pub(super) struct Restrictions<'g> {
     /// For each restriction, in the order of their bits, the input symbols that it forbids.
     forbidden: Vec<Terminal>,
     /// For the symbol of each `!x`, its restrictions, and 0 for every other symbol. A `!x` has
-    /// several if no one terminal can express `x`.
+    /// several if no one terminal can express `x`, as when `x` is a choice of two token patterns.
     pub(super) of_symbol: Vec<Mask>,
     /// Where the first `!x` is written. An error about the whole expansion points there.
     pub(super) first_location: Location,
@@ -86,7 +87,7 @@ pub(super) struct Restrictions<'g> {
     terminal_ids: HashMap<Terminal, TerminalId>,
     /// The results of `narrow` so far.
     narrow_cache: HashMap<(TerminalId, Knowledge), Option<TerminalId>>,
-    /// The results of `cases` so far, each after its argument.
+    /// The results of `cases` so far, as pairs of the argument and the result.
     cases_cache: Vec<(Mask, Vec<Mask>)>,
 }
 
@@ -103,7 +104,8 @@ impl<'g> Restrictions<'g> {
         let mut forbidden = Vec::new();
         let mut of_symbol = vec![0; bnf.rules.len()];
         let mut first_location = None;
-        // A `!x` in a rule with parameters has a symbol in each instance, but gets only one error.
+        // A rule with parameters is copied for each list of arguments, so one `!x` can have several
+        // symbols. It gets only one error.
         let mut reported: Vec<ExprId> = Vec::new();
         for &lookahead in lookaheads {
             let Role::Not(expr) = bnf.roles[lookahead.index()] else { continue };
@@ -162,8 +164,9 @@ impl<'g> Restrictions<'g> {
         Ok(effect)
     }
 
-    /// Returns each subset of `tested` that can be exactly the restrictions that forbid an input
-    /// symbol. The empty subset always comes first, as it fits the end of the input.
+    /// Returns the cases into which the restrictions in `tested` divide the alphabet. A case is the
+    /// set of those that forbid some one input symbol. Case 0 is always there, as it fits the end
+    /// of the input, and it comes first.
     pub(super) fn cases(
         &mut self,
         tested: Mask,
@@ -182,7 +185,7 @@ impl<'g> Restrictions<'g> {
         } else {
             self.grammar.options.alphabet
         };
-        // Each part of the alphabet is listed after the restrictions that forbid it. Each
+        // Each part of the alphabet is paired with the restrictions that forbid it. Each
         // restriction in turn splits every part in two, and the empty halves are dropped.
         let mut parts: Vec<(Mask, Terminal)> = vec![(0, Terminal::any(alphabet))];
         for (index, forbidden) in self.forbidden.iter().enumerate() {

@@ -2,8 +2,9 @@
 //!
 //! The expansion makes instances before it knows whether they match anything, and it makes a prefix
 //! symbol for every position in a rule. This pass removes the rules that match nothing. It also
-//! inlines prefixes into their owner's rules, until it comes to one that offers a choice. It leaves
-//! the prefixes before that one as they are. No language and no count of trees changes.
+//! inlines prefixes into the rules of their *owner*, the symbol whose rules they begin. It works
+//! from the longest prefix to shorter ones, and stops at the first that has several rules. No
+//! language and no count of trees changes.
 //!
 //! ```text
 //! A -> P2;  P2 -> P1 N;  P1 -> 'x'        A -> 'x' N
@@ -16,11 +17,12 @@ use cyk_runtime::__private::{Item, SymbolId, to_u32};
 
 use crate::bnf::{Bnf, Role, symbols_in};
 
-/// `is_productive` says for each symbol whether it derives any word.
+/// Simplifies `bnf` in place. `is_productive` says for each symbol whether it derives any word.
 pub(super) fn tidy(bnf: &mut Bnf, is_productive: &[bool]) {
     for symbol in bnf.symbols() {
         drop_unproductive_rules(bnf, symbol, is_productive);
     }
+    // This drops the instances and helpers that are now unused, so that their rules do not count.
     bnf.renumber();
     let use_counts = count_uses(bnf);
     for symbol in bnf.symbols() {
@@ -86,12 +88,13 @@ fn inline_leading_prefixes(bnf: &Bnf, items: &mut Vec<Item>) {
 }
 
 /// Replaces each rule `R -> P` of a repetition with the rules of the prefix `P`, where possible.
+/// That requires that no other symbol uses `P`.
 fn absorb_final_prefixes(bnf: &mut Bnf, repetition: SymbolId, use_counts: &[u32]) {
     let old_rules = take(&mut bnf.rules[repetition.index()]);
     let has_one_rule = old_rules.len() == 1;
     let mut new_rules = Vec::new();
     for items in old_rules {
-        // A rule `P -> P x` becomes `R -> R x`, which is right only if `R` is nothing but `P`.
+        // A rule `P -> P x` becomes `R -> R x`, which is right only if `R -> P` is all `R` has.
         if let [Item::Symbol(prefix)] = items[..]
             && bnf.is_prefix(prefix)
             && use_counts[prefix.index()] == 1
