@@ -1,4 +1,7 @@
-//! Finds and words the mistakes that can be made with tokens.
+//! Finds the mistakes that can be made with tokens, and writes their messages.
+//!
+//! [`super::layers`] defines *plain*, *lexical* and *part*, and [`LexerInput`] defines *node* and
+//! *variant*. A "`then`" is the function in `#[token(then = ..)]`.
 
 use cyk_runtime::__private::{AlphabetKind, Components, SymbolId, to_u32, to_usize};
 
@@ -11,7 +14,8 @@ use crate::model::{ExprKind, Grammar};
 use crate::support::diagnostic::{Diagnostic, Location, Report, listed};
 use crate::support::limits;
 
-/// Only this many errors are searched for repeats, as that search is quadratic.
+/// Only this many errors are searched for repeats, as that search is quadratic. The rest are
+/// dropped.
 const MAX_ERRORS_COMPARED: usize = 10 * limits::MESSAGES.max;
 
 /// Reports the errors without repeats. A mistake in a rule with parameters is found once for each
@@ -30,11 +34,11 @@ fn report_distinct(mut errors: Vec<Diagnostic>, report: &mut Report) {
 
 /// Refuses `#[token]` and `#![skip(..)]` in a grammar whose input is already words or tokens.
 pub(super) fn check_alphabet(grammar: &Grammar) -> Result<(), Diagnostic> {
-    let first_mark = match grammar.options.skips.first() {
+    let first_lexer_attribute = match grammar.options.skips.first() {
         Some(skip) => Some(skip.location),
         None => grammar.rules.iter().find_map(|rule| rule.attributes.token),
     };
-    match (grammar.options.alphabet, first_mark) {
+    match (grammar.options.alphabet, first_lexer_attribute) {
         (AlphabetKind::Words | AlphabetKind::Tokens, Some(location)) => {
             Err(Diagnostic::new(location, "only a grammar of characters or bytes can have a lexer")
                 .note("with this `#![terminals(..)]`, the input is cut into tokens already")
@@ -73,6 +77,7 @@ pub(super) fn check_rules(
         } else if layers.is_part[symbol.index()] {
             errors.extend(then_within_token(input, symbol));
         }
+        // A rule that the plain layer uses too may have a type and weights, for that use.
         if !is_plain_variant[input.bnf.variant(symbol).index()] {
             errors.extend(type_or_weight(input, layers, symbol));
         }
@@ -88,7 +93,8 @@ fn recursive_tokens(input: LexerInput<'_>, layers: &Layers, kinds: &Kinds) -> Ve
         if !component.is_cyclic || errors.len() > limits::MESSAGES.max {
             continue;
         }
-        // The loop of a repetition has only helper symbols, and is no mistake.
+        // A repetition such as `x*` is a cycle too, but no mistake. It has no nodes, so it leaves
+        // `cycle` empty.
         let mut cycle = Vec::new();
         for &member in component.nodes {
             let member = SymbolId(member);
@@ -184,7 +190,7 @@ fn first_plain_use(input: LexerInput<'_>, layers: &Layers, symbol: SymbolId) -> 
     None
 }
 
-/// Returns the error for a skipped rule that the plain layer wants to read.
+/// Returns the error for a skipped rule that a plain rule names, or that a parse starts from.
 fn skip_in_plain_rule(input: LexerInput<'_>, layers: &Layers, node: SymbolId) -> Diagnostic {
     let nonterminal = input.nonterminal(node);
     let name = &nonterminal.name.text;
@@ -246,6 +252,7 @@ pub(super) fn check_overlaps(
     ranking: &Ranking,
     report: &mut Report,
 ) {
+    // By kind: the sets of kinds that match some text together with it. Each set includes it.
     let mut sets_by_kind = vec![Vec::new(); kinds.all.len()];
     for number in 0..to_u32(ranking.matching_sets.len()) {
         let set = ranking.matching_sets.get(number);
@@ -258,11 +265,12 @@ pub(super) fn check_overlaps(
         let overlapping = |has_rank: &dyn Fn(Rank) -> bool| {
             overlapping_kinds(kinds, number, &sets_by_kind[number], has_rank)
         };
-        let is_wide_class =
+        let is_class_of_several_codes =
             kind.codes.len() > 1 || kind.codes.iter().any(|&(low, high)| low < high);
         if kind.rank != Rank::Literal && !ranking.ever_wins[number] {
             errors.push(never_wins(kind, &overlapping(&|rank| rank < kind.rank)));
-        } else if is_wide_class && let Some(skip) = overlapping(&|rank| rank == Rank::Skip).first()
+        } else if is_class_of_several_codes
+            && let Some(skip) = overlapping(&|rank| rank == Rank::Skip).first()
         {
             errors.push(class_hides_skip(kind, skip));
         } else if kind.extender.is_some()
@@ -330,7 +338,8 @@ fn class_hides_skip(class: &Kind, skip: &Kind) -> Diagnostic {
         .help(format!("otherwise take the characters of `{name}` out of the class"))
 }
 
-/// Returns the error for a rule with `#[token(then = ..)]` that ties with another.
+/// Returns the error for a rule with `#[token(then = ..)]` that matches the same text as `tie`, a
+/// kind of the same rank.
 fn tie_with_then(input: LexerInput<'_>, kind: &Kind, tie: &Kind) -> Diagnostic {
     let rules = &input.nonterminal(kind.symbol).rules;
     let location = rules.iter().find_map(|rule| rule.attributes.token).unwrap_or(kind.location);

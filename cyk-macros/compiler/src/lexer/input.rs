@@ -9,8 +9,9 @@ use crate::resolve::{Nonterminal, Scope};
 /// The grammar as written, its names, and its lowered rules, which all read characters or bytes.
 ///
 /// A *node* is a symbol of `bnf` that shows in trees: one of the user's nonterminals, or an
-/// instance of one with parameters. Its *variant* is that nonterminal. So `List<Item>` is a node
-/// whose variant is `List`, and a nonterminal without parameters is its own variant.
+/// instance of one with parameters. Its *variant* is that nonterminal, which has a variant in the
+/// generated enum. So `List<Item>` is a node whose variant is `List`, and a nonterminal without
+/// parameters is its own variant.
 #[derive(Clone, Copy)]
 pub(super) struct LexerInput<'a> {
     pub(super) grammar: &'a Grammar,

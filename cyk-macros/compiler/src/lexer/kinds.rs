@@ -1,5 +1,6 @@
 //! Lists the *kinds* of token that the lexer looks for: the token rules, the literals and character
-//! classes that plain rules use, and the skipped rules.
+//! classes that plain rules use, and the skipped rules. A *plain* rule is one that reads tokens:
+//! see [`super::layers`].
 
 use cyk_runtime::__private::{AlphabetKind, Item, SymbolId, to_u32, to_usize};
 
@@ -23,18 +24,20 @@ pub(super) enum Rank {
 
 /// One thing that the lexer looks for.
 pub(super) struct Kind {
-    /// The symbol whose rules spell it.
+    /// The symbol whose rules give the texts that it matches.
     pub(super) symbol: SymbolId,
     pub(super) rank: Rank,
     /// The user's nonterminal, if the kind is a rule.
     pub(super) variant: Option<SymbolId>,
-    /// If it has `#[token(then = ..)]`: its position among the kinds that do.
+    /// If it has `#[token(then = ..)]`: the index of that function, its *extender*. They are
+    /// numbered in the order of their kinds.
     pub(super) extender: Option<u32>,
     /// How the runtime shows it: a rule's name, a literal without quotes, or a class as written.
     pub(super) text: String,
     /// How the grammar writes it: a rule's name, a literal with its quotes, or a class.
     pub(super) written: String,
-    /// If it is a character class: the first and last code of each of its ranges.
+    /// If it is a character class: the first and last *code* (code point or byte) of each of its
+    /// ranges. Otherwise this is empty.
     pub(super) codes: Vec<(u32, u32)>,
     pub(super) location: Location,
 }
@@ -91,7 +94,8 @@ impl Kinds {
         });
     }
 
-    /// Adds the literals and classes of the plain rules. Equal spellings share a kind.
+    /// Adds the literals and classes of the plain rules. Those with the same sequence of terminals
+    /// share a kind, as `'+'` and `"+"` do.
     fn add_literals(&mut self, input: LexerInput<'_>, layers: &Layers) {
         let bnf = input.bnf;
         let first_literal = to_u32(self.all.len());
@@ -138,8 +142,9 @@ fn literal_kind(input: LexerInput<'_>, symbol: SymbolId, expr: &Expr, terminals:
         codes: Vec::new(),
         location: expr.location,
     };
-    // A single terminal is shown as a class, unless it is just one character of text. The suffix
-    // `i` makes a literal match both cases, and that still counts as one character.
+    // A single terminal counts as a character class, and keeps its text as written, unless it is
+    // one character or one ASCII byte. A caseless literal such as `"a"i` has two codes, but still
+    // counts as one character.
     if let [only] = *terminals {
         let ranges = ranges_of(input.bnf, only);
         let is_one_character =

@@ -1,8 +1,10 @@
 //! Sorts the symbols of a grammar with tokens into its two layers.
 //!
 //! A *plain* rule reads tokens. A *lexical* rule reads characters: it is a token, or a part of one.
-//! The user marks only the tokens and the skipped rules. The rest follows from reachability: down
-//! from a mark for the parts, and down from the start as far as a mark for the plain rules.
+//! A rule is *marked* if it has `#[token]` or is named in `#![skip(..)]`. The rest follows from the
+//! marks. The parts are all that a marked rule reaches. The plain rules are all that is reached
+//! from where a parse can start, without entering a marked rule. A plain rule *wants* the symbols
+//! that it names.
 //!
 //! ```text
 //! #![skip(Space)]
@@ -39,7 +41,7 @@ pub(crate) struct Layers {
 impl Layers {
     pub(crate) fn of(grammar: &Grammar, scope: &Scope<'_>, bnf: &Bnf) -> Self {
         let input = LexerInput { grammar, scope, bnf };
-        // A rule with parameters has words only through its instances.
+        // A rule with parameters matches text only through its instances, such as `List<Item>`.
         let mut nodes = input.nodes();
         nodes.retain(|&node| {
             input.is_instance(node) || input.nonterminal(node).parameters().is_empty()
@@ -81,7 +83,8 @@ impl Layers {
             is_token.push(is_skipped[index] || (is_marked[index] && is_wanted[index]));
         }
         // A marked rule that no plain rule wants is still a token, unless it is a part of another.
-        // A recursive one may be a part only of itself. It stays a token, for the checks to refuse.
+        // A recursive rule counts as its own part even if no other token uses it. So it is always
+        // made a token, and `checks.rs` reports the recursion.
         for &node in &nodes {
             let index = node.index();
             let stands_alone = !is_part[index] || is_recursive[index];
@@ -96,7 +99,8 @@ impl Layers {
     pub(crate) fn plain_variants(&self, scope: &Scope<'_>, bnf: &Bnf) -> Vec<bool> {
         let mut is_plain_variant = vec![false; scope.nonterminals.len()];
         for symbol in bnf.symbols() {
-            // Helper symbols are numbered after the user's nonterminals.
+            // A symbol for a group or a repetition is numbered after the user's nonterminals, so it
+            // fails the comparison.
             let variant = bnf.variant(symbol).index();
             if self.is_plain[symbol.index()] && variant < is_plain_variant.len() {
                 is_plain_variant[variant] = true;
@@ -129,8 +133,9 @@ fn used_within(
 }
 
 /// Returns the symbols that a parse may start from: the start symbols, and the rules of functions.
-/// Since `starting_at` takes any rule, they also include each rule written in the macro that is
-/// neither lexical nor used by an imported rule.
+/// Since the runtime's `Grammar::starting_at` can start a parse from any rule, they also include
+/// each rule written in the macro that is neither lexical nor used by an imported rule, such as one
+/// from an ABNF file.
 fn entry_points(
     input: LexerInput<'_>,
     graph: &[Vec<u32>],
@@ -145,10 +150,10 @@ fn entry_points(
         }
     }
     let is_imported = |node| input.nonterminal(node).name.notation != Notation::Macro;
-    let serves_import = used_within(graph, nodes, &is_imported);
+    let is_used_by_import = used_within(graph, nodes, &is_imported);
     for &node in nodes {
         let index = node.index();
-        let has_other_use = is_marked[index] || is_part[index] || serves_import[index];
+        let has_other_use = is_marked[index] || is_part[index] || is_used_by_import[index];
         if !input.is_instance(node) && !is_imported(node) && !has_other_use {
             entries.push(node);
         }

@@ -12,9 +12,11 @@
 //! Afterwards no literal is spelled out, and a rule that is used only within tokens, such as
 //! `Letter`, has no alternatives left.
 //!
-//! The word "class" has two uses. The DFA reads *classes of characters* (or of bytes). The engines
-//! read *classes of tokens*: there is one for each kind, and one for each set of kinds that tie on
-//! some text. The codes of a terminal are now numbers of classes of tokens.
+//! Apart from a character class that the user writes, such as `'a'..='z'`, "class" has two uses.
+//! The DFA reads *classes of characters* (or of bytes). The engines read *classes of tokens*: there
+//! is one for each kind, and one for each set of kinds that *tie*, that is, win together on some
+//! text (see [`ranks`]). After the split, the ranges in a `Terminal::Codes` hold numbers of classes
+//! of tokens, not characters.
 
 // The passes, in order:
 //
@@ -66,7 +68,8 @@ struct TokenDfa {
     dfa: Dfa,
     /// The classes of characters or bytes, which are the labels of `dfa`.
     characters: Classes,
-    /// What wins in a state of each colour.
+    /// Which kinds win in a state of each colour. A *colour* is the number that `dfa` gives as its
+    /// output for a text that ends in the state.
     ranking: Ranking,
 }
 
@@ -98,6 +101,7 @@ pub(crate) fn split(
 }
 
 fn build_automaton(input: LexerInput<'_>, kinds: &Kinds) -> Result<TokenDfa, Diagnostic> {
+    // A limit is exceeded by all the tokens together, so its error points at the first one.
     let location = match kinds.all.first() {
         Some(kind) => kind.location,
         None => input.scope.nonterminals[0].name.location,
@@ -146,7 +150,8 @@ impl Lexer {
             } else if !layers.is_plain[symbol.index()] {
                 rules.clear();
             }
-            // A token rule stays a node of trees, but a literal gives way to its terminal.
+            // A use of a token rule stays, so that trees show it. A use of a literal is replaced
+            // with the literal's terminal.
             for item in rules.iter_mut().flatten() {
                 if let Item::Symbol(used) = *item
                     && matches!(bnf.roles[used.index()], Role::Literal(_))
@@ -164,6 +169,7 @@ impl Lexer {
     fn token_terminals(&self) -> Vec<Terminal> {
         let ranking = &self.automaton.ranking;
         let mut ranges_by_kind = vec![Vec::new(); self.kinds.unskipped().len()];
+        // Class 0 is for text that is no token.
         for class in 1..to_u32(ranking.token_classes.len()) {
             for &kind in ranking.token_classes.get(class) {
                 if ranking.ever_wins[to_usize(kind)] {
@@ -174,15 +180,16 @@ impl Lexer {
         ranges_by_kind.into_iter().map(Terminal::codes).collect()
     }
 
-    /// Whether this nonterminal, or an instance of it, is a token rule. The answer for a skipped
-    /// rule means nothing.
+    /// Whether this nonterminal, or an instance of it, is a token rule. For a skipped rule, the
+    /// answer may be either.
     pub(crate) fn has_token(&self, variant: SymbolId) -> bool {
         // The token rules come first, so the search can end at a literal, which has no variant.
         self.kinds.all.iter().map_while(|kind| kind.variant).any(|own| own == variant)
     }
 
-    /// Returns the classes for the tables. The count, the texts and the classes of `terminals` are
-    /// about tokens. The tables that classify a character are those that the lexer reads by.
+    /// Returns the [`Classes`] for the runtime's tables, with both uses of the word. `count`,
+    /// `terminal_classes` and `class_texts` describe classes of tokens, for the engines.
+    /// `low_classes` and the ranges map a character to its class of characters, for the lexer.
     pub(crate) fn classes(&self, terminals: &[Terminal]) -> Classes {
         let TokenDfa { characters, ranking, .. } = &self.automaton;
         let count = ranking.token_classes.len();

@@ -23,8 +23,10 @@ use crate::support::diagnostic::Diagnostic;
 use crate::support::interner::Interner;
 use crate::support::steps::{OutOfSteps, Steps};
 
-/// The price of writing out one item, and likewise of adding one state.
-const STEPS_PER_PART: usize = 20;
+/// The steps that are charged against `limits::LEXER_STEPS` for replacing one [`PendingEdge`], and
+/// likewise for adding one state.
+const STEPS_PER_EDGE_OR_STATE: usize = 20;
+/// The steps that are charged for each [`Ending`].
 const STEPS_PER_ENDING: usize = 10;
 
 /// The automaton for the kinds that have been added. Every token begins in state 0.
@@ -32,8 +34,8 @@ const STEPS_PER_ENDING: usize = 10;
 /// Its edges name terminals, since the classes of characters can be computed only once it is known
 /// which terminals the tokens use.
 pub(super) struct TokenNfa {
-    /// By state. `Edge::AnyOf` has a number from `used_terminals`, and `Edge::Not` has one from
-    /// `lookaheads`.
+    /// By state: its edges and their targets. `Edge::AnyOf` has a number from `used_terminals`, and
+    /// `Edge::Not` has one from `lookaheads`.
     edges: Vec<Vec<(Edge, State)>>,
     /// By state: the kind that ends there, if any.
     kind_ending_at: Vec<Option<u32>>,
@@ -43,7 +45,7 @@ pub(super) struct TokenNfa {
     lookaheads: Interner,
 }
 
-/// An edge that reads an item, and has yet to be written out.
+/// An edge that reads an item, and has yet to be replaced with edges of the automaton.
 struct PendingEdge {
     from: State,
     item: Item,
@@ -70,8 +72,8 @@ impl TokenNfa {
         self.edges[to_usize(from)].push((edge, to));
     }
 
-    /// Adds the words of `symbol` as those of a kind. The inner error is for a `!x` whose `x` is
-    /// not a single character.
+    /// Adds paths from state 0 for all the texts that `symbol` matches, which end as `kind`. The
+    /// inner error is for a `!x` whose `x` is not a single character.
     pub(super) fn add_kind(
         &mut self,
         kind: u32,
@@ -84,7 +86,7 @@ impl TokenNfa {
         self.kind_ending_at[to_usize(end)] = Some(kind);
         let mut pending = vec![PendingEdge { from: 0, item: Item::Symbol(symbol), to: end }];
         while let Some(PendingEdge { from, item, to }) = pending.pop() {
-            steps.spend(STEPS_PER_PART)?;
+            steps.spend(STEPS_PER_EDGE_OR_STATE)?;
             match item {
                 Item::Terminal(terminal) => {
                     let number = self.terminal_number(terminal);
@@ -99,7 +101,7 @@ impl TokenNfa {
                 }
                 Item::Symbol(part) => {
                     let paths = Paths::of(bnf, part);
-                    steps.spend(STEPS_PER_PART * paths.edges.len())?;
+                    steps.spend(STEPS_PER_EDGE_OR_STATE * paths.edges.len())?;
                     self.copy_paths(from, &paths, to, &mut pending);
                 }
             }
@@ -155,9 +157,11 @@ impl TokenNfa {
         terminals
     }
 
-    /// Returns the automaton over classes of characters and without `!x`, and its endings. It
-    /// starts in state 0. Each of its tags is a position among the endings, and the tag of an
-    /// ending is its kind. `terminal_classes` has the classes of each of [`Self::terminals`].
+    /// Returns the automaton over classes of characters and without `!x`, and its *endings*: the
+    /// states in which a token can end, each with the classes that may not follow it. The automaton
+    /// starts in state 0. It tags each such state with its position among the endings, whereas
+    /// `Ending::tag` is the kind that ends there. `terminal_classes` has the classes of each of
+    /// [`Self::terminals`].
     pub(super) fn resolve(
         &self,
         terminal_classes: &[Vec<Label>],

@@ -37,7 +37,8 @@ pub(super) struct TokenNotation {
 /// Something that is still to be written.
 enum Piece<'a> {
     Text(&'a str),
-    /// An expression, and the node whose arguments fill in its parameters.
+    /// An expression, and the node whose arguments fill in its parameters. In the rules of
+    /// `List<Digit>`, that prints the `X` of `List<X>` as `Digit`.
     Expr(ExprId, SymbolId),
 }
 
@@ -54,6 +55,8 @@ impl TokenNotation {
         }
         let (unskipped, skipped) = spellings.split_at(kinds.unskipped().len());
 
+        // Nothing uses the rule `AnyToken_` that is added below, so the lint for that is turned
+        // off.
         let mut options = String::from("#![allow(unreachable)]\n");
         if !skipped.is_empty() {
             options += &format!("#![skip({})]\n", skipped.join(", "));
@@ -85,7 +88,8 @@ impl TokenNotation {
     /// kind in common. `token_classes` has the kinds of every class.
     ///
     /// A *tie* is a class of several kinds that match the same text. A `!x` may have removed some
-    /// ties from `classes`. If they have `{Name}` but not `{Name, Hex}`, the text is `!Hex Name`.
+    /// ties from `classes`. If `classes` has `{Name}` but not `{Name, Hex}`, the text is
+    /// `!Hex Name`.
     pub(super) fn terminal_text(&self, classes: &[u32], token_classes: &Interner) -> String {
         let mut kinds_in_classes = Vec::new();
         for &class in classes {
@@ -164,7 +168,8 @@ fn push_choice(
     }
 }
 
-/// Writes the pieces in order, with `names` for the rules and arguments for the parameters.
+/// Writes the pieces in order, where a rule is written as its entry in `names`, and a parameter as
+/// its argument.
 fn write_pieces<'a>(
     input: LexerInput<'a>,
     names: &'a [String],
@@ -218,7 +223,7 @@ fn push_operator<'a>(pieces: &mut Vec<Piece<'a>>, expr: &'a Expr, exprs: &[Expr]
     let mut copied = 0;
     for (position, operand) in expr.kind.parts().into_iter().enumerate() {
         let length = exprs[operand.0].text.len();
-        // A second operand always ends the text.
+        // A second operand, such as the `y` of `x - y`, is always at the end of `expr.text`.
         let start = if position == 0 { first_operand_start } else { expr.text.len() - length };
         pieces.push(Piece::Text(&expr.text[copied..start]));
         pieces.push(Piece::Expr(operand, node));

@@ -24,9 +24,9 @@ pub(super) struct Ranking {
     /// By class of tokens: its kinds. Class 0 has none, class `n + 1` has kind `n` alone, and the
     /// ties come last. Skipped kinds have no class.
     pub(super) token_classes: Interner,
-    /// By colour of the DFA: the encoded outcome of a text that ends in such a state. If a `!x`
-    /// makes that depend on what follows, there is one outcome for each class of characters, and
-    /// then one for the end of the input.
+    /// By colour of a DFA state, as [`Self::colour`] assigns it: the encoded [`Outcome`] of a text
+    /// that ends in such a state. If a `!x` makes that depend on what follows, there is one outcome
+    /// for each class of characters, and then one for the end of the input.
     pub(super) outcomes: Interner,
     /// By kind: whether it is among the winners for some text.
     pub(super) ever_wins: Vec<bool>,
@@ -53,13 +53,15 @@ impl Ranking {
         }
     }
 
-    /// Returns the colour for a state of the DFA. `reached` has the positions in `endings` of those
-    /// that the state holds. The tag of an ending is its kind.
+    /// Returns the colour for a state of the DFA. That state is a set of NFA states, and `reached`
+    /// lists the ones where a token can end, as positions in `endings`. The tag of an ending is its
+    /// kind. States with the same outcomes get the same colour.
     pub(super) fn colour(&mut self, reached: &[u32], endings: &[Ending], kinds: &Kinds) -> u32 {
         let looks_ahead =
             reached.iter().any(|&ending| !endings[to_usize(ending)].not_before.is_empty());
         // The end of the input counts as one more class, which no `!x` forbids.
         let end_of_input = to_u32(self.character_class_count);
+        // Without a `!x` the next character makes no difference, so one outcome is enough.
         let first = if looks_ahead { 0 } else { end_of_input };
         let mut outcomes = Vec::new();
         for next_class in first..=end_of_input {
@@ -75,7 +77,8 @@ impl Ranking {
         self.outcomes.intern(&outcomes).0
     }
 
-    /// Returns the outcome of a text that just these kinds match, and records who took part.
+    /// Returns the outcome of a text that just these kinds match, and updates `matching_sets` and
+    /// `ever_wins`.
     fn decide(&mut self, mut matching: Vec<u32>, kinds: &Kinds) -> Outcome {
         matching.sort_unstable();
         matching.dedup();
@@ -88,8 +91,9 @@ impl Ranking {
         for &kind in &winners {
             self.ever_wins[to_usize(kind)] = true;
         }
-        // The first winner can speak for all. A tie with a `then` is reported as an error, and it
-        // makes no difference to the engines which rule a text is skipped as.
+        // Only the first winner is examined. If one of several has `#[token(then = ..)]`,
+        // `checks::check_overlaps` reports an error. If several skipped rules tie, the engines see
+        // none of them, so any will do.
         let first = kinds.get(winners[0]);
         match (first.extender, first.variant) {
             (Some(extender), _) => Outcome::Then(extender),
@@ -99,9 +103,11 @@ impl Ranking {
     }
 }
 
-/// Returns, for each kind with a `then`, its encoded outcome once the user's function has agreed.
+/// Returns, for each kind with `#[token(then = ..)]`, the encoded outcome that applies once that
+/// function has found the end of the token.
 pub(super) fn extended_outcomes(kinds: &Kinds) -> Vec<u32> {
     let mut outcomes = Vec::new();
+    // Class `n + 1` is that of kind `n` alone.
     for (own_class, kind) in (1..).zip(&kinds.all) {
         if kind.extender.is_some() {
             let outcome = match kind.variant {

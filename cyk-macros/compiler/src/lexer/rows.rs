@@ -28,7 +28,7 @@ use crate::support::interner::Interner;
 const FIRST_CLASS: usize = Column::FirstClass as usize;
 
 const FIRST_NON_ASCII: u32 = 0x80;
-/// In UTF-8, the bytes from here on begin a character. The other bytes beyond ASCII continue one.
+/// In UTF-8, the bytes from here on begin a character. Those from 0x80 to 0xBF continue one.
 const FIRST_LEADING_BYTE: u32 = 0xC0;
 
 /// Returns the number of cells in a row.
@@ -36,14 +36,14 @@ pub(super) fn width(characters: &Classes) -> usize {
     FIRST_CLASS + characters.count
 }
 
-/// Whether an edge leads from the state to itself. The start state never counts, as it must keep
-/// the number 0.
+/// Whether an edge leads from the state to itself. The start state never counts, as
+/// [`with_runs_last`] must leave it the number 0.
 fn has_run(dfa: &Dfa, state: usize) -> bool {
     state > 0 && dfa.edges[state].iter().any(|&(_, target)| to_usize(target) == state)
 }
 
-/// Renumbers the states so that those with runs come last. The runtime then needs only one
-/// comparison to see that a cell is an ordinary state, and neither a run nor an outcome.
+/// Renumbers the states so that those with runs come last. Outcomes are encoded above all offsets,
+/// so one comparison with `lexer_first_run` tells the runtime that a cell is a state without a run.
 pub(super) fn with_runs_last(mut dfa: Dfa) -> Dfa {
     let mut order = Vec::new();
     let mut with_runs = Vec::new();
@@ -80,8 +80,9 @@ pub(super) fn fill(dfa: &Dfa, characters: &Classes, ranking: &Ranking, tables: &
     fill_runs(dfa, width(characters), tables);
 }
 
-/// Returns the rows of the states, and after them the rows that hold only outcomes. A state has one
-/// of those if a `!x` makes its outcome depend on the next character.
+/// Returns the rows of the states, and after them the rows that hold only outcomes. A state has
+/// such a second row if a `!x` makes its outcome depend on the next character, and its `Outcome`
+/// cell then holds that row's offset.
 fn rows(dfa: &Dfa, characters: &Classes, ranking: &Ranking) -> Vec<u32> {
     let width = width(characters);
     let beyond_ascii = classes_beyond_ascii(characters);
@@ -89,10 +90,12 @@ fn rows(dfa: &Dfa, characters: &Classes, ranking: &Ranking) -> Vec<u32> {
     let mut outcome_rows = Vec::new();
     for (edges, &colour) in dfa.edges.iter().zip(&dfa.colours) {
         let outcomes = ranking.outcomes.get(colour);
-        let (before_class, at_end) = outcomes.split_at(outcomes.len() - 1);
+        // The last outcome is for the end of the input. Any others are by the next character's
+        // class.
+        let (by_next_class, at_end) = outcomes.split_at(outcomes.len() - 1);
         let mut row = vec![at_end[0]; width];
-        if !before_class.is_empty() {
-            row[FIRST_CLASS..].copy_from_slice(before_class);
+        if !by_next_class.is_empty() {
+            row[FIRST_CLASS..].copy_from_slice(by_next_class);
             row[Column::Outcome as usize] = to_u32(dfa.edges.len() * width + outcome_rows.len());
             outcome_rows.extend_from_slice(&row);
         }
@@ -124,6 +127,7 @@ fn classes_beyond_ascii(characters: &Classes) -> Vec<u32> {
             Some(next_start) => next_start - 1,
             None => char::MAX.into(),
         };
+        // No `char` is a surrogate, so such a range never occurs in the input.
         let has_only_surrogates = SURROGATES.contains(&low) && SURROGATES.contains(&high);
         if high >= FIRST_NON_ASCII && !has_only_surrogates {
             classes.push(characters.range_classes[range]);

@@ -1,4 +1,5 @@
-//! Cuts a correct rule into its left side, type, arrow and right side, without reading those parts.
+//! Cuts a rule into its left side, type, arrow and right side, without reading those parts. A rule
+//! with a mistake in that outline is cut by `recovery/`.
 //!
 //! All rules are cut before any is read, because a right side may use a name that a later rule
 //! defines, and what the name stands for can decide how the tokens after it are read.
@@ -9,8 +10,9 @@
 //! ```
 //!
 //! The only hard part is to find the end of the type, which may have arrows of its own. We list the
-//! arrows up to and including the first that does not follow a signature such as `fn(u8)`. The
-//! rule's arrow is the last of them for which syn reads all the tokens since the `:` as one type.
+//! arrows up to and including the first that does not come directly after a *signature*: a word and
+//! parentheses, such as `fn(u8)`. The rule's arrow is the last of them for which syn reads all the
+//! tokens since the `:` as one type.
 //!
 //! ```text
 //! Step: fn(u8) -> u8 -> 'a' => { f };
@@ -57,7 +59,7 @@ impl<'t> Outline<'t> {
         Some(Self::cut(tokens, left_end, arrow, arrow + ARROW.len()))
     }
 
-    /// Cuts the tokens at the positions where the second, third and fourth parts begin.
+    /// Cuts `whole`. Each number is the position at which the field of that name begins.
     pub(super) fn cut(whole: &'t [TokenTree], typing: usize, arrow: usize, right: usize) -> Self {
         Self {
             whole,
@@ -95,7 +97,8 @@ pub(super) fn arrow_after_type(tokens: &[TokenTree], type_start: usize) -> Optio
     let mut from = type_start;
     while let Some(arrow) = find_punctuation(tokens, from, ARROW) {
         candidates.push(arrow);
-        // Each arrow within a type nests it one level deeper, so the limit bounds this list too.
+        // Each arrow within a type nests it one level deeper, so a type within the nesting limit
+        // needs no more candidates than that.
         if !ends_with_signature(&tokens[type_start..arrow])
             || candidates.len() > limits::NESTING.max
         {

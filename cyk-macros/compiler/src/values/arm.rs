@@ -35,8 +35,9 @@ pub(super) fn untyped(writer: &PieceWriter<'_>, pieces: &[Piece]) -> Option<Toke
     whole.has_values.then_some(whole.discard)
 }
 
-/// Writes the arm for an alternative of a typed rule that has no action. The value of its items is
-/// then the rule's value, and rustc checks that the types agree.
+/// Writes the arm for an alternative of a typed rule that has no action. The rule's value is then
+/// that of the one item that names a rule, or a tuple if several do. rustc checks that the types
+/// agree.
 pub(super) fn without_action(
     writer: &PieceWriter<'_>,
     alternative: &Alternative,
@@ -73,12 +74,14 @@ pub(super) fn with_action(
                 let (local, value) = (format_ident!("__cyk_item_{index}"), &piece.value);
                 reads.extend(quote!(let #local = #value;));
                 let local = Ident::new(&local.to_string(), our_span_at(binding.location.first));
-                // The braces move the value, so that what the binding leaves out is dropped now.
+                // The braces move the value, so that a part that the pattern ignores, as in
+                // `(a, _)`, is dropped before the action runs.
                 scope.bind(&binding.pattern, &binding.names, quote!({ #local }));
             }
             None => reads.extend(piece.discard.clone()),
         }
-        // A token's pattern, as `[Token::Number(n)]`, may bind names too.
+        // A token's pattern, as `[Token::Number(n)]`, may bind names too, unless a `^` negates it.
+        // The cursor has just moved back over the item, so `offset()` is the index of its token.
         if let Some(pattern) = expr.pattern.as_deref().filter(|pattern| !pattern.is_negated) {
             let token = format_ident!("__cyk_token_{index}");
             reads.extend(quote!(let #token = &__cyk_input[__cyk_side.offset()];));
@@ -89,7 +92,7 @@ pub(super) fn with_action(
         scope.bind(&span.pattern, &span.names, quote!(__cyk_side.span()));
     }
 
-    let check_names = refuse_repeated_names(grammar, alternative, action);
+    let repeated_names_check = refuse_repeated_names(grammar, alternative, action);
     let Aliased { items, block } = alias(&action.body, parameters, &scope.names);
     let (value_type, stack) = (&result.value_type, result.stack);
     // The action runs in a closure, so that `?` and `return` in it end only the action.
@@ -98,7 +101,7 @@ pub(super) fn with_action(
         ::core::result::Result::Ok(__cyk_value)
     }));
     let bind_and_run = scope.around(quote!(__cyk::give(&mut #stack, #run?);));
-    quote!(#items #check_names #reads #bind_and_run)
+    quote!(#items #repeated_names_check #reads #bind_and_run)
 }
 
 /// Returns a statement that rustc refuses if the alternative binds a name twice.
@@ -135,11 +138,12 @@ fn our_span_at(user: Span) -> Span {
 
 /// The names that an action is given, and the code that brings them into scope.
 struct ActionScope {
+    /// The names in scope. Every identifier in a token's pattern is listed, bound or not.
     names: Vec<Ident>,
     steps: Vec<Step>,
 }
 
-/// One piece of the code that brings names into scope.
+/// One part of the code that brings names into scope.
 enum Step {
     /// A `let` statement.
     Statement(TokenStream),
@@ -189,8 +193,8 @@ impl ActionScope {
         // stops after as many.
         let tries = format_ident!("{token}_tries");
         // A name that only the user's guard reads must not be reported as unused. So the second
-        // guard mentions every name, or the lint is turned off if the names cannot be told from the
-        // pattern.
+        // guard mentions every name. If a macro in the pattern may bind names that we cannot see,
+        // the lint is turned off instead.
         let (bound, attributes) = match written.bound_names() {
             Some(names) => (names, TokenStream::new()),
             None => (Vec::new(), quote!(#[allow(unused_variables)])),
