@@ -29,8 +29,8 @@
 //! | `__cyk_stacks` | A tuple of the stacks of values |
 //! | `__cyk_context` | A tuple of the values that `#![context(..)]` declares |
 //!
-//! A *node symbol* here is a symbol of the plain grammar that makes a node in a parse tree: one of
-//! the user's nonterminals, or one use of a rule with parameters, such as `List<Number>`. The
+//! A *node symbol* here is a symbol of the [`Bnf`] grammar that makes a node in a parse tree: one
+//! of the user's nonterminals, or one use of a rule with parameters, such as `List<Number>`. The
 //! symbols that stand for groups and repetitions are not node symbols.
 
 mod arm;
@@ -81,9 +81,9 @@ pub(crate) struct Actions {
     pub(crate) arms: Vec<TokenStream>,
     /// The numbers of the arms whose action asks for its range in the input, and whose node may be
     /// empty and the first thing in its parent. Where text is skipped between tokens, such a node
-    /// belongs before its parent's first token, not after the previous one. The LR parser cannot
-    /// tell the two cases apart when it runs the arm, so for these arms it first parses ahead to
-    /// find out.
+    /// lies after the skipped text, at its parent's first token. Other empty nodes lie before the
+    /// skipped text. The LR parser does not know which case it has when it reaches the arm, so for
+    /// these arms it first parses ahead to find out.
     pub(crate) arms_with_late_span: Vec<u32>,
     /// The type of the values on each stack.
     pub(crate) stack_types: Vec<TokenStream>,
@@ -96,8 +96,8 @@ impl Actions {
     /// the rules. The runtime reads this list as `Tables::actions`.
     ///
     /// `shortened` is the grammar that the parsers read, whose right sides are cut to at most two
-    /// symbols. Precedence and `!x` have made copies of some symbols in it, and a copy runs the
-    /// arms of the symbol that it was copied from.
+    /// symbols. Precedence and the negative lookahead `!x` have made copies of some symbols in it,
+    /// and a copy runs the arms of the symbol that it was copied from.
     pub(crate) fn by_rule(&self, shortened: &Bnf) -> Vec<u32> {
         let mut numbers = Vec::new();
         if self.arms.is_empty() {
@@ -170,8 +170,8 @@ fn node_symbols(bnf: &Bnf) -> Vec<SymbolId> {
 fn assign_stacks(writer: &mut PieceWriter<'_>, scope: &Scope<'_>, bnf: &Bnf) -> Vec<TokenStream> {
     let mut stack_types = Vec::new();
     let mut stacks_by_type = HashMap::new();
-    // `List<Pair<Number>>` is numbered after `Pair<Number>`, so its argument's type is known in
-    // time.
+    // `List<Pair<Number>>` is numbered after `Pair<Number>`, so the loop has found the type of an
+    // argument before it needs it.
     for node in node_symbols(bnf) {
         writer.add_arguments(node);
         let rules = &scope.nonterminals[bnf.variant(node).index()].rules;
@@ -206,7 +206,7 @@ fn write_arm(
     let Some(action) = &alternative.action else {
         return Some(arm::without_action(writer, alternative, &pieces, result));
     };
-    // Each of the rules has its own names for the parameters.
+    // Two rules of one nonterminal may name the parameters differently, as `P<X>` and `P<Y>` do.
     let parameters = writer.parameters(node, rule_containing(rules, alternative)?);
     Some(arm::with_action(writer.grammar, alternative, action, &pieces, &parameters, result))
 }
@@ -217,7 +217,8 @@ fn rule_containing<'g>(rules: &[&'g Rule], alternative: &Alternative) -> Option<
     rules.iter().copied().find(|rule| rule.alternatives.iter().any(is_wanted))
 }
 
-/// Tells, for each symbol, whether it may be empty while no token of its parent comes before it.
+/// Tells, for each symbol, whether it may be empty and *lead* its parent, which means that no token
+/// of the parent comes before it. In `S -> A B 'x'`, `A` leads, and so does `B` if `A` is empty.
 ///
 /// That matters only where `#![skip(..)]` lets text lie between tokens. Without it, every answer is
 /// no.
@@ -228,7 +229,7 @@ fn may_be_empty_and_lead(grammar: &Grammar, bnf: &Bnf) -> Vec<bool> {
     let nullable = bnf.nullable();
     let is_nullable =
         |item: &Item| matches!(item, Item::Symbol(symbol) if nullable[symbol.index()]);
-    // A rule may begin with any of its items up to the first that cannot be empty.
+    // A rule may begin with any of its items, up to and including the first that cannot be empty.
     let may_begin_with = bnf.graph(|items| {
         let first_not_empty = items.iter().position(|item| !is_nullable(item));
         symbols_in(&items[..first_not_empty.map_or(items.len(), |position| position + 1)])

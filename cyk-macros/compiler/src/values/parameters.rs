@@ -7,7 +7,8 @@
 //!
 //! An alias cannot name a lifetime of the function around it, though. In `|x: X| x`, an alias for
 //! `&'input str` would stand for a `&str` of any lifetime. So an argument's type that may have a
-//! lifetime is also written out wherever the parameter stands as a whole type.
+//! lifetime is also *written out*: its tokens replace the parameter wherever that stands as a whole
+//! type, as in `x: X` but not in `X::new()`.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -17,8 +18,9 @@ use super::signature::{Lifetime, add_new, named_lifetimes};
 use crate::rust::tokens::words_within;
 use crate::rust::{Mention, Mentions, Role, Syntax, parse_type};
 
-/// The words in standard types that are known to hide no lifetime, and in the paths by which the
-/// macro names `Option` and `Vec`.
+/// The names of standard types that have no lifetime parameter, followed by the segments of the
+/// paths by which the macro names `Option`, `Vec`, `str` and `u8`. Any other type may have a
+/// lifetime that is not written, as `Chars` does.
 const STANDARD_WORDS: [&str; 27] = [
     "Box",
     "Option",
@@ -93,15 +95,16 @@ pub(super) fn substitute(written: &TokenStream, parameters: &[Parameter<'_>]) ->
 
 /// An action in which the parameters have their meaning.
 pub(super) struct Aliased {
-    /// Items that give the arguments' types hidden names. They stand apart from the block, in which
-    /// a parameter `Item` would hide a type `Item` in its own argument.
+    /// Rust items that give the arguments' types *hidden names*, such as `__CykArgument0`. They
+    /// must stand outside `block`. Inside it, a parameter `Item` would shadow the user's type
+    /// `Item` in an argument's type such as `Vec<Item>`.
     pub(super) items: TokenStream,
     /// The action's block, inside one that declares the parameters.
     pub(super) block: TokenStream,
 }
 
 /// Gives the parameters their meaning in an action's `body`. `locals` are the names that the action
-/// is given: its bindings, and those that `#![context(..)]` declares.
+/// is given: its bindings, such as `a` in `a:Sum`, and those that `#![context(..)]` declares.
 pub(super) fn alias(body: &Group, parameters: &[Parameter<'_>], locals: &[Ident]) -> Aliased {
     let body = TokenStream::from(TokenTree::from(body.clone()));
     if parameters.is_empty() {
@@ -152,8 +155,8 @@ struct Declarations {
 enum TypeKind {
     /// It is made of standard types and has no lifetime, as `Vec<u8>`. An alias is enough.
     Standard,
-    /// It is a path alone, as `ast::Expr`. An import is enough, even if a lifetime has been left
-    /// out.
+    /// It is a path without generic arguments, as `ast::Expr`. An import is enough, even if that is
+    /// short for `ast::Expr<'input>`.
     Path,
     /// It is any other type. It gets an alias, and is also written out where it stands as a whole
     /// type.
@@ -165,7 +168,8 @@ struct ParameterUse<'a> {
     /// The parameter's position in its rule, which makes the hidden names distinct.
     index: usize,
     parameter: &'a Parameter<'a>,
-    /// The parameter's name, as a token of the macro's own. So it gets no lint for its case.
+    /// The parameter's name, with the macro's span, so that rustc does not lint `type x = ..` for
+    /// its lower case.
     name: Ident,
     kind: TypeKind,
     /// What to import under the parameter's name, if anything.
@@ -175,16 +179,17 @@ struct ParameterUse<'a> {
 }
 
 impl<'a> ParameterUse<'a> {
-    /// Decides how to declare a parameter, given `all` the mentions of parameters in the action.
-    /// Returns `None` if the action does not mention this one.
+    /// Decides how to declare a parameter, given the action's mentions of all parameters. Returns
+    /// `None` if the action does not mention this one.
     fn find(
         index: usize,
         parameter: &'a Parameter<'a>,
-        all: &[Mention],
+        all_mentions: &[Mention],
         locals: &[Ident],
     ) -> Option<Self> {
-        let is_own = |one: &&Mention| parameter.is_named_by(&one.ident) && one.role != Role::Other;
-        let mentions: Vec<&Mention> = all.iter().filter(is_own).collect();
+        let is_of_parameter =
+            |one: &&Mention| parameter.is_named_by(&one.ident) && one.role != Role::Other;
+        let mentions: Vec<&Mention> = all_mentions.iter().filter(is_of_parameter).collect();
         let mut name = mentions.first()?.ident.clone();
         name.set_span(Span::call_site().located_at(name.span()));
 
@@ -195,11 +200,12 @@ impl<'a> ParameterUse<'a> {
             _ => TypeKind::MayHaveLifetime,
         };
         // An import also brings in the constructor of a tuple struct, as in `X(1)`, which an alias
-        // does not. But no local may share its name with a constructor.
+        // does not. But Rust lets no local share its name with a constructor, so there is no import
+        // if the name may also be a local's.
         let is_local = locals.iter().any(|local| parameter.is_named_by(local))
             || mentions.iter().any(|one| may_be_local(one));
-        let is_wanted = kind == TypeKind::Path || mentions.iter().any(|one| may_be_value(one));
-        let import = path.filter(|_| is_wanted && !is_local).map(|path| path.without_arguments);
+        let wants_import = kind == TypeKind::Path || mentions.iter().any(|one| may_be_value(one));
+        let import = path.filter(|_| wants_import && !is_local).map(|path| path.without_arguments);
 
         let mut lifetimes = Vec::new();
         if kind == TypeKind::MayHaveLifetime {
@@ -214,7 +220,7 @@ impl<'a> ParameterUse<'a> {
     }
 
     /// Returns the argument's type as it can be written inside the action. If one of `parameters`
-    /// would hide a name in it there, that is the hidden alias.
+    /// would shadow a name in that type there, returns the hidden alias instead.
     fn written_out(&self, parameters: &[Parameter<'_>]) -> TokenStream {
         let argument = self.parameter.argument_type.clone();
         let words = words_within(argument.clone().into_iter().collect());
@@ -247,7 +253,7 @@ impl<'a> ParameterUse<'a> {
     }
 }
 
-/// Whether the mention may bind a local. By convention, those are not capitalised.
+/// Whether the mention may bind a local. By convention, locals are not capitalised.
 fn may_be_local(mention: &Mention) -> bool {
     let is_alone_in_macro =
         mention.role == Role::Unknown && !mention.is_called && !mention.begins_path;

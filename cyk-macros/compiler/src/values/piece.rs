@@ -3,8 +3,9 @@
 //! When that code runs, the parser has read the whole alternative. The values of its typed rules
 //! are on their stacks, and the cursor `__cyk_side` stands after its last symbol. The code moves
 //! the cursor back over the expression. Where the parser had a choice, `choice()` tells what it
-//! chose: for a group the number of the alternative, and for a repetition 1 before each round and 0
-//! at its start.
+//! chose: for a group the number of the alternative, and for a repetition 1 if another *round*, or
+//! occurrence of the repeated item, lies to the left, and 0 if none does. Each terminal and each
+//! use of a rule is one *symbol* to the cursor.
 //!
 //! For `(Name '=')?`, where `Name` has a type, the code is in essence:
 //!
@@ -20,7 +21,8 @@
 //! }
 //! ```
 //!
-//! So this file has to agree with the rules that `lower` gives each expression.
+//! So this file has to agree with the BNF rules into which the module `lower` turns each
+//! expression.
 
 use std::collections::HashMap;
 
@@ -39,43 +41,44 @@ use crate::support::diagnostic::Location;
 /// not.
 #[derive(Clone)]
 pub(super) struct Piece {
-    /// An expression that moves the cursor over it and gives its value.
+    /// Rust code that moves the cursor over the grammar's expression and gives its value.
     pub(super) value: TokenStream,
     value_type: TokenStream,
-    /// Statements that move the cursor over it and drop any values.
+    /// Statements that move the cursor just as far, and drop any values.
     pub(super) discard: TokenStream,
-    /// Whether a rule or a parameter stands in it. If not, a group or an alternative leaves it out
-    /// of its own value.
+    /// Whether the expression uses a rule or a parameter. If not, it is no part of the value of the
+    /// sequence around it: the value of `(Name '=')` is that of `Name` alone.
     pub(super) names_rule: bool,
-    /// Whether it takes anything off a stack of values.
+    /// Whether the code takes anything off a stack of values.
     pub(super) has_values: bool,
-    /// The number of its symbols, if that is always the same.
+    /// The number of symbols that the cursor moves over, if that is known to be fixed.
     width: Option<usize>,
-    /// The stack of its value, if it is a typed rule and nothing more.
+    /// The stack that holds the value, if the expression is a single use of a typed rule.
     stack: Option<Stack>,
 }
 
 /// Writes a [`Piece`] for each item in one grammar's alternatives.
 ///
-/// A *node* is a symbol that makes nodes in trees: a rule, or an instance of a rule with
-/// parameters, which is one use of it with certain arguments.
+/// A *node* is short for a node symbol, as [`super`] defines it. An *instance* is the node for a
+/// rule with parameters and one list of arguments, such as `List<Number>`.
 pub(super) struct PieceWriter<'a> {
     pub(super) grammar: &'a Grammar,
     scope: &'a Scope<'a>,
     bnf: &'a Bnf,
-    /// The type of a part of the input.
+    /// The type of a slice of the input, such as `&'input str`.
     slice: TokenStream,
-    /// The path of `Vec`, spelled so that it can stand in a signature.
+    /// The path of `Vec`, spelled in full because `__cyk` is not in scope in a function's
+    /// signature.
     vec: TokenStream,
     /// Whether there is a lexer, for which a literal of any length is one symbol.
     has_tokens: bool,
-    /// By node, for the typed ones that have been seen so far.
+    /// The type and the stack of each typed node. [`super::assign_stacks`] fills this in.
     pub(super) typed_stacks: HashMap<SymbolId, TypedStack>,
-    /// By instance of a rule with parameters: the piece of each argument.
+    /// The pieces of each instance's arguments.
     arguments: HashMap<SymbolId, Vec<Piece>>,
 }
 
-/// Gives the same value, such that a type error in it points at `location`.
+/// Wraps the code `value` so that a type error in it points at `location`.
 pub(super) fn located(value: &TokenStream, location: Location) -> TokenStream {
     quote_spanned!(location.first=> { let __cyk_value = #value; __cyk_value })
 }
@@ -99,8 +102,8 @@ impl<'a> PieceWriter<'a> {
         }
     }
 
-    /// Makes the pieces for an instance's arguments. The nodes in those must have their
-    /// typed_stacks.
+    /// Makes the pieces for an instance's arguments. The typed nodes that the arguments use must
+    /// already be in `typed_stacks`.
     pub(super) fn add_arguments(&mut self, instance: SymbolId) {
         let mut pieces = Vec::new();
         for argument in self.bnf.arguments(instance) {
@@ -151,6 +154,7 @@ impl<'a> PieceWriter<'a> {
                 let argument = self.arguments_of(node).get(position).cloned();
                 Piece { names_rule: true, ..argument.unwrap_or_else(|| self.symbols(0)) }
             }
+            // With a lexer a literal is one token, or none if it is empty.
             (ExprKind::Terminals(all), _) if self.has_tokens => self.symbols(all.len().min(1)),
             (ExprKind::Terminals(all), _) => self.symbols(all.len()),
             (ExprKind::Class(_), _) => self.symbols(1),
@@ -164,7 +168,7 @@ impl<'a> PieceWriter<'a> {
             (ExprKind::Difference { .. } | ExprKind::Until(_), _) => {
                 self.repetition(&self.symbols(1))
             }
-            // `!x` has no symbol.
+            // The negative lookahead `!x` matches no input, so the cursor stays where it is.
             _ => self.symbols(0),
         }
     }
@@ -211,7 +215,7 @@ impl<'a> PieceWriter<'a> {
         quote!(#vec<#item_type>)
     }
 
-    /// A piece of so many symbols that have no values.
+    /// A piece for `count` symbols that have no values.
     fn symbols(&self, count: usize) -> Piece {
         Piece { width: Some(count), ..self.matched_input(quote!(__cyk_side.skip(#count);)) }
     }
@@ -280,6 +284,7 @@ impl<'a> PieceWriter<'a> {
         let mut value_arms = TokenStream::new();
         for (index, (choice, alternative)) in choices.iter().zip(alternatives).enumerate() {
             let number = to_u32(index);
+            // The last pattern is `_`, to make the `match` on a number exhaustive.
             let pattern = if index + 1 == choices.len() { quote!(_) } else { quote!(#number) };
             let (discard, value) = (&choice.discard, located(&choice.value, alternative.location));
             discard_arms.extend(quote!(#pattern => { #discard }));
@@ -320,8 +325,9 @@ impl<'a> PieceWriter<'a> {
         self.compound(&[item], discard, value, self.vec_of(value_type))
     }
 
-    /// The piece for `x* % s` and the like, which is lowered to `() | x (s x)* s?`, with only those
-    /// parts that it needs. `has_items` is the code that tells whether the list is not empty.
+    /// The piece for a list of `x` separated by `s`, such as `x* % s`. It is lowered to
+    /// `() | x (s x)* s?`, where `()` is there only if the list may be empty, and `s?` only if
+    /// `allows_trailing`. `has_items` is the code that tells whether the list is not empty.
     fn list(
         &self,
         item: &Piece,
@@ -350,6 +356,8 @@ impl<'a> PieceWriter<'a> {
                 let __cyk_count = if #has_items {
                     #skip_trailing
                     __cyk_side.skip(1);
+                    // The first item, and then the rounds, each of which is a separator and an
+                    // item.
                     1 + __cyk_side.rounds(1 + #separator_width)
                 } else {
                     0
@@ -363,7 +371,7 @@ impl<'a> PieceWriter<'a> {
     }
 }
 
-/// Takes the pieces of these expressions out of `made`, as far as they have any.
+/// Takes the pieces of these expressions out of `made`, and skips those that have none there.
 fn remove_each(made: &mut HashMap<ExprId, Piece>, ids: &[ExprId]) -> Vec<Piece> {
     ids.iter().filter_map(|id| made.remove(id)).collect()
 }

@@ -42,7 +42,7 @@ pub(crate) struct Signature {
     pub(crate) token_lifetimes: Vec<Lifetime>,
     /// The generic parameters, with their angle brackets.
     pub(crate) generics: TokenStream,
-    /// The lifetimes that only the context names.
+    /// The lifetimes in the types of `#![context(..)]`, other than `'input` and `token_lifetimes`.
     context_lifetimes: Vec<Lifetime>,
 }
 
@@ -75,7 +75,8 @@ impl Signature {
     /// Returns the `where` clause that the types of the rules need, or nothing if they need none.
     ///
     /// A rule of the type `&'a Expr<'input>` needs `'input: 'a`. rustc would infer that only for a
-    /// function that returns this very type, but every function runs the same actions.
+    /// function that returns this very type. The other functions need the bound too, because each
+    /// contains the actions of all rules.
     pub(crate) fn where_clause(&self, value_types: &[TokenStream]) -> TokenStream {
         if self.context_lifetimes.is_empty() {
             return TokenStream::new();
@@ -103,10 +104,10 @@ impl Signature {
     }
 }
 
-/// Returns the lifetimes that a type names, each once, but for those that it declares with
-/// `for<..>`.
+/// Returns the lifetimes that a type names, each once. It leaves out `'static`, `'_` and those that
+/// the type declares with `for<..>`.
 pub(super) fn named_lifetimes(written: &TokenStream) -> Vec<Lifetime> {
-    // `'static` is never among these mentions.
+    // `Mentions::of_lifetimes` does not report `'static`.
     let mentions = Mentions::of_lifetimes(written.clone()).all;
     let named =
         mentions.into_iter().filter(|one| one.role == Role::FreeLifetime && one.ident != "_");

@@ -1,4 +1,5 @@
-//! Keeps linear work on a finished table from using up the step limit.
+//! Keeps *linear work*, which grows only in proportion to the input, from using up the step limit
+//! while CYK's finished table is read.
 //!
 //! The budget gives back a number of steps, its *allowance*, for each unit of linear work (see
 //! [`Budget::allow`]). Reading one tree works at each position only a few times, whereas an
@@ -13,10 +14,10 @@ use crate::support::int::to_usize;
 use crate::support::limits::Limit;
 
 /// How often one position earns the allowance. In one tree, a position lies between two children
-/// only once; this leaves room for the unit and empty rules around it.
+/// that are not empty only once. The other grants are a margin for the unit and empty rules there.
 const GRANTS_PER_POSITION: u8 = 16;
 
-/// Grants the budget's allowance for work at a position, until that position has had its share.
+/// Grants the budget's allowance for work at a position, at most [`GRANTS_PER_POSITION`] times.
 pub(super) struct Allowance {
     /// How many more times each position can earn the allowance.
     grants_left: Vec<u8>,
@@ -28,7 +29,7 @@ impl Allowance {
         Ok(Self { grants_left: budget.filled(to_usize(length) + 1, GRANTS_PER_POSITION)? })
     }
 
-    /// Grants the allowance for `units` of work at `position`, unless that has had its share.
+    /// Grants the allowance for `units` of work at `position`, if that position has a grant left.
     #[inline]
     pub(super) fn grant(&mut self, position: u32, units: usize, budget: &mut Budget) {
         let left = &mut self.grants_left[to_usize(position)];
@@ -38,14 +39,15 @@ impl Allowance {
         }
     }
 
-    /// Grants the allowance for a cycle of `nodes` forest nodes, which all cover `span`. Both ends
-    /// are tried, because the spans of a left or right recursion share one end, whose grants soon
-    /// run out.
+    /// Grants the allowance for a cycle of `nodes` forest nodes, which all start and end where
+    /// `span` does. It is granted at both ends, because the spans of a left or right recursion
+    /// share one end, whose grants soon run out.
     pub(super) fn grant_for_cycle(&mut self, span: Span, nodes: usize, budget: &mut Budget) {
         self.grant(span.start, nodes, budget);
         self.grant(span.end, nodes, budget);
     }
 
+    /// Frees the counters, and gives their memory back to the budget.
     pub(super) fn release(self, budget: &mut Budget) {
         budget.release(self.grants_left);
     }

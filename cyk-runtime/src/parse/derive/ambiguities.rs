@@ -1,10 +1,11 @@
 //! Finds the outermost nodes of a forest at which its trees differ.
 //!
 //! A *reading* of a node is one way to derive it, through its helpers and down to the user's
-//! nonterminals just below it. The search is depth first from the root. If neither a node nor one
-//! of the helpers in its best reading has a second edge, all trees agree there, and the search goes
-//! on to the children. Otherwise the node is reported with two readings, and nothing below it is
-//! searched.
+//! nonterminals just below it. Its *best* reading takes the edges that [`super::score`] chose. In
+//! this file, *node* means a node of a named symbol, and a *vertex* may also be a helper's. The
+//! search is depth first from the root. If neither a node nor one of the helpers in its best
+//! reading has a second edge, all trees agree there, and the search goes on to the children.
+//! Otherwise the node is reported with two readings, and nothing below it is searched.
 //!
 //! ```text
 //! S -> 'x' E;  E -> E E | 'a'   on "xaaa"
@@ -25,7 +26,8 @@ use crate::tables::{Fact, RuleId, Tables};
 /// One item of a reading. Terminals are not listed, as they fill the gaps between the items.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Piece {
-    /// A child that is one of the user's nonterminals.
+    /// A child that is one of the user's nonterminals. On the stack in `read`, it may also be a
+    /// helper that is still to be taken apart.
     Node(Vertex),
     /// A group or a repetition begins at this position.
     Open(u32),
@@ -67,8 +69,9 @@ impl<'f> Ambiguities<'f> {
         let mut pieces = Vec::new();
         let mut rule = None;
         let mut fork = None;
-        // The flag is set for a child with the symbol of its parent. Such a helper holds the
-        // earlier rounds of the same repetition, so it gets no `Open` and `Close` of its own.
+        // The flag, `is_earlier_rounds`, is set for a child with the symbol of its parent, as the
+        // inner `R` of `R -> R B`. Such a helper holds the earlier rounds of the same repetition,
+        // so it gets no `Open` and `Close` of its own.
         let mut waiting = vec![(Piece::Node(node), false)];
         while let Some((piece, is_earlier_rounds)) = waiting.pop() {
             let Piece::Node(vertex) = piece else {
@@ -76,6 +79,7 @@ impl<'f> Ambiguities<'f> {
                 continue;
             };
             let span = graph.span(vertex);
+            // `node` itself is popped first, and sets `rule`.
             let is_below_node = rule.is_some();
             if is_below_node && tables.is_named(span.symbol) {
                 pieces.push(piece);
@@ -114,6 +118,7 @@ impl Iterator for Ambiguities<'_> {
         loop {
             let node = self.waiting.pop()?;
             let index = to_usize(node);
+            // A node without rivals has only one derivation, so nothing below it is ambiguous.
             if self.is_visited[index] || !self.best[index].has_rivals {
                 continue;
             }

@@ -5,7 +5,8 @@
 //!
 //! An empty subtree can be exponentially larger than the grammar: `A -> B B; B -> C C; C -> ()`
 //! already has seven nodes. So once there are many empty nodes at one position, each further one is
-//! built only once for its symbol and rank, and is then shared.
+//! built only once for its symbol and rank, and is then shared. The rank tells a span's derivations
+//! apart (see [`Part::rank`]).
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -18,8 +19,8 @@ use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{Fact, RuleId, Tables};
 
-/// Past this many empty nodes at one position, equal ones share a subtree.
-const UNSHARED_EMPTIES: u32 = 1024;
+/// Past this many empty nodes at one position, those with the same symbol and rank share a subtree.
+const MAX_UNSHARED_EMPTY_NODES: u32 = 1024;
 
 /// Says whether the walk goes into helpers that add no node to the tree.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,7 +28,8 @@ pub(crate) enum Depth {
     /// It goes only where there may be nodes.
     Nodes,
     /// It also goes into every helper that is not empty, so that it sees the rounds of all
-    /// repetitions.
+    /// repetitions, even of `'a'*`. The search for a part of a word that can be repeated needs
+    /// that.
     Repetitions,
 }
 
@@ -68,7 +70,7 @@ impl Empties {
             self.built.clear();
         }
         self.count = self.count.saturating_add(1);
-        self.count > UNSHARED_EMPTIES
+        self.count > MAX_UNSHARED_EMPTY_NODES
     }
 }
 

@@ -59,7 +59,7 @@ pub(crate) fn count(graph: &Graph, budget: &mut Budget) -> Result<Count, Limit> 
 }
 
 /// Returns the number of derivations of a node with these edges, given the `counts` of the nodes
-/// below it. `None` stands for a number too large for `u128`.
+/// below it, indexed by vertex. `None` stands for a number too large for `u128`.
 fn count_node(edges: &[Edge], counts: &[Option<u128>]) -> Option<u128> {
     let mut sum = 0_u128;
     for edge in edges {
@@ -80,7 +80,7 @@ pub(crate) fn count_exact(
 ) -> Result<num_bigint::BigUint, Limit> {
     use num_bigint::BigUint;
 
-    /// This many multiplications of 64-bit digits count as one step.
+    /// This many multiplications of 64-bit digits count as one step of the budget.
     const PRODUCTS_PER_STEP: usize = 4;
 
     let digits = |number: &BigUint| number.iter_u64_digits().len();

@@ -1,10 +1,10 @@
 //! Keeps the tree that [`super::divide`] chooses from going round a cycle.
 //!
 //! If a symbol derives itself, always taking the earliest alternative could go on for ever. So no
-//! node may have the same symbol and span as one of its ancestors. To spare the search any
-//! backtracking, a child is allowed only if it has a *way out*: a whole derivation that keeps this
-//! rule. That is the textbook fixed point for productive symbols, over one span and with the
-//! ancestors' rules removed.
+//! node may have the same symbol, start and end as one of its ancestors. To spare the search any
+//! backtracking, a child is allowed only if it has a *way out*: a whole derivation in which no
+//! ancestor comes up again. That is the textbook fixed point for the symbols that derive some word,
+//! here over one stretch of input and with the ancestors' rules removed.
 //!
 //! ```text
 //! S -> A | 'a';  A -> S          on "a": A needs its ancestor S, so the tree is (S 'a')
@@ -23,20 +23,22 @@ use crate::support::cost;
 use crate::support::limits::Limit;
 use crate::tables::{Fact, SymbolId, Tables};
 
-/// The steps that are counted for a few look-ups in a small `BTreeMap`.
+/// The steps of the budget that are counted for a few look-ups in a small `BTreeMap`.
 const MAP_STEPS: usize = 2 * cost::SEARCH;
 
-/// The nodes on the path from the root to the current node whose symbols can derive themselves.
+/// The nodes on the path from the root to the current node, but only those whose symbols are
+/// *cyclic*, which means that they can derive themselves.
 #[derive(Default)]
 pub(super) struct Ancestors {
     /// The outermost comes first.
     spans: Vec<Span>,
 }
 
-/// One rule and split by which `head` derives the span in question.
+/// One rule and split by which `head` derives the same stretch of input as the child being checked.
 struct Expansion {
     head: SymbolId,
-    /// The children that are cyclic and cover that same span. No others can lead to an ancestor.
+    /// The children that are cyclic and cover that whole stretch. No others can lead to an
+    /// ancestor.
     needs: [Option<SymbolId>; 2],
 }
 
@@ -56,7 +58,8 @@ impl Ancestors {
         budget.push(&mut self.spans, node)
     }
 
-    /// Whether `child` has a derivation in which no ancestor comes up again over the same span.
+    /// Whether `child` has a derivation in which no ancestor comes up again over the same stretch
+    /// of input.
     #[inline]
     pub(super) fn allow(
         &self,
@@ -73,7 +76,8 @@ impl Ancestors {
         }
     }
 
-    /// Does the work of [`Self::allow`] for a cyclic child with the span of its nearest ancestor.
+    /// Does the work of [`Self::allow`] for a cyclic child that starts and ends where the last of
+    /// `self.spans` does.
     fn find_way_out(
         &self,
         child: Span,
@@ -81,7 +85,8 @@ impl Ancestors {
         derivations: &mut dyn Derivations,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        // The ancestors are entered first. They are never expanded, so they never get a way out.
+        // The ancestors are put into the map first. They are never expanded, so they never get a
+        // way out.
         let mut has_way_out = BTreeMap::new();
         for ancestor in self.spans.iter().rev() {
             if !ancestor.covers_same(child) {
@@ -96,7 +101,7 @@ impl Ancestors {
         has_way_out.insert(child.symbol, false);
         let expansions = expand(child, &mut has_way_out, tables, derivations, budget)?;
 
-        // A symbol has a way out once all the needs of one of its expansions have.
+        // A symbol has a way out once it has an expansion whose `needs` all have one.
         let mut changed = true;
         while changed && !has_way_out[&child.symbol] {
             changed = false;

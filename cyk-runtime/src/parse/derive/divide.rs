@@ -1,11 +1,11 @@
-//! Divides a node's span among its children, by the tie-break that picks one tree out of many: the
-//! earliest alternative, then the longest first child, the longest second child and so on, without
-//! going round a cycle.
+//! Divides a node's span among its children, by the *tie-break*, the order of preference that picks
+//! one tree out of many: the earliest alternative, then the longest first child, the longest second
+//! child and so on, without going round a cycle.
 //!
 //! A right side is read as an automaton whose *states* are its prefixes (see [`is_state`]). The
 //! table is indexed by where spans end, so children can only be found from right to left, and
 //! taking the longest each time would favour the wrong end. Instead, a best-first search goes back
-//! from the node's end, and always continues at the latest position that is waiting. A state is
+//! from the node's end, and always continues at the rightmost position that is waiting. A state is
 //! then first reached at a position with its longest next child, and the first path to reach the
 //! first child is the best. The method is our own. It resembles Dijkstra's algorithm, with
 //! positions for distances.
@@ -20,6 +20,7 @@
 //! 3      P -> A A   2       A 2..3        1           the left child A 0..2 is no state: done
 //! ```
 //!
+//! To *offer* a split is to queue it, and a *step* is a split that has been taken from the queue.
 //! Steps 2 and 3 both split at 2, and the older offer is taken first. Following "next step" from
 //! the last gives the path 3, 1, 0, and so the children `A 0..2`, `A 2..3` and `A 3..4`.
 
@@ -48,7 +49,8 @@ struct Step {
     next: u32,
 }
 
-/// Steps that the search may yet take. They differ only in their positions, which lie in one block.
+/// Steps that the search may yet take. They differ only in their positions, which lie in one
+/// *block*: the 64 positions that one `u64` of a bit set covers.
 #[derive(Clone, Copy)]
 struct Offer {
     rule: RuleId,
@@ -59,8 +61,8 @@ struct Offer {
     splits: u64,
 }
 
-/// Packs the index of an offer and its latest split into a key for the queue. The greatest key has
-/// the latest split and, among equals, the oldest offer.
+/// Packs the index of an offer and its rightmost split into a key for the queue. The greatest key
+/// has the rightmost split and, among equals, the oldest offer.
 #[inline(always)]
 fn pack_key(offer: u32, split: u32) -> u64 {
     u64::from(split) << 32 | u64::from(!offer)
@@ -92,16 +94,16 @@ pub(super) struct Divider<'a> {
     /// For each left child and block, the splits that have been offered. Only the first offer of a
     /// split can be on the best path. `explore` and `note_state` keep marks of their own here too.
     offered: Map<2, u64>,
-    /// The states that are still to be explored at the position of the latest step.
+    /// The states that are still to be explored at the position of the newest step.
     states: Vec<SymbolId>,
     /// A buffer for the candidate splits of one rule.
     splits: Splits,
     /// The first stretch of rounds found in a repetition that could be left out or repeated without
-    /// leaving the language. Pumping a word uses it.
+    /// leaving the language. `generate/pump.rs` uses it to make longer and shorter words.
     pub(super) optional_rounds: Option<Span>,
 }
 
-/// A part's `context` is the number of `ancestors` that lie above it.
+/// A part's `context` is the number of entries in `ancestors` that lie above the part in the tree.
 impl Chooser for Divider<'_> {
     fn choose(
         &mut self,
@@ -167,7 +169,7 @@ impl<'a> Divider<'a> {
     }
 
     /// Searches for the best path through `rule`, and returns whether there is one. If so, it
-    /// begins at the latest step. The rules of a repetition are not alternatives, so they are all
+    /// begins at the newest step. The rules of a repetition are not alternatives, so they are all
     /// searched at once, whatever `rule` is.
     fn search(&mut self, rule: RuleId, budget: &mut Budget) -> Result<bool, Limit> {
         self.derivations.begin_search(self.node.end);
@@ -211,7 +213,7 @@ impl<'a> Divider<'a> {
         }
     }
 
-    /// Returns the position of the latest step.
+    /// Returns the position of the newest step.
     #[inline]
     fn position(&self) -> u32 {
         self.steps[self.steps.len() - 1].position
@@ -222,7 +224,7 @@ impl<'a> Divider<'a> {
         self.tables.body(rule).children().next().expect("only rules with children are offered")
     }
 
-    /// Offers the steps that split `rule` where it ends at the latest step. Returns true if the
+    /// Offers the steps that split `rule` where it ends at the newest step. Returns true if the
     /// rule completes the path at once, as no other path can then be better.
     fn explore(&mut self, rule: RuleId, budget: &mut Budget) -> Result<bool, Limit> {
         let (start, end) = (self.node.start, self.position());
@@ -319,15 +321,15 @@ impl<'a> Divider<'a> {
         Ok(new)
     }
 
-    /// Puts an offer into the queue at its latest split whose left child derives its span, and
-    /// drops the later splits. If there is no such split, the offer is not queued.
+    /// Puts an offer into the queue at its rightmost split whose left child derives its span, and
+    /// drops the splits to the right of that. If there is no such split, the offer is not queued.
     #[inline]
     fn enqueue(&mut self, offer_index: u32, block: u32, budget: &mut Budget) -> Result<(), Limit> {
         let left = self.left_child(self.offers[to_usize(offer_index)].rule);
         let offer = &mut self.offers[to_usize(offer_index)];
         while let Some(last) = offer.splits.checked_ilog2() {
             let left = Span::new(left, self.node.start, block * BLOCK_SIZE + last);
-            // A candidate at the rule's end needs no confirming.
+            // `candidates` has already checked the left child of a split at the rule's end.
             if left.end == self.steps[to_usize(offer.next)].position
                 || self.derivations.confirms(left, budget)?
             {
@@ -354,7 +356,7 @@ impl<'a> Divider<'a> {
             index = to_usize(next);
             let whole = Span::new(tables.head(rule), self.node.start, self.steps[index].position);
             let [left, right] = children(tables.body(rule), whole, position);
-            // The children within a state have come from the earlier steps of the path.
+            // The children within a state have already been pushed, as the path runs from the left.
             let (state, left) = match left {
                 Some(span) if self.is_state(span.symbol) => (left, None),
                 _ => (None, left),
@@ -382,6 +384,7 @@ impl<'a> Divider<'a> {
     /// optional.
     fn note_state(&mut self, state: Span, budget: &mut Budget) -> Result<(), Limit> {
         // The search is over, so `offered` is free to hold the first position of each state.
+        // The block in the key is not needed for that, and is always 0.
         let stored = *self.offered.entry([state.symbol.0, 0], state.end.into(), budget)?;
         let [first, _] = halves(stored);
         if first < state.end && self.optional_rounds.is_none() {

@@ -30,7 +30,7 @@ use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{Fact, RuleId, Tables};
 
-/// The number of a node in a forest.
+/// The index of a node in a forest's `spans`.
 pub(crate) type Vertex = u32;
 /// The node for the start symbol over the whole input.
 pub(crate) const ROOT: Vertex = 0;
@@ -68,8 +68,8 @@ pub(crate) struct Graph {
     /// The edges of node `v` are `edges[bounds[v]..bounds[v + 1]]`, in the order of their rules.
     bounds: Vec<u32>,
     pub(crate) edges: Vec<Edge>,
-    /// The nodes in strongly connected components, with children before their parents. The nodes of
-    /// a cycle form one component.
+    /// All nodes, grouped into strongly connected components, with children before their parents.
+    /// The nodes of a cycle form one component.
     pub(crate) order: Components,
 }
 
@@ -105,6 +105,7 @@ impl Graph {
                             continue;
                         }
                         *vertex = *vertices.entry(part.key(), to_u32(spans.len()), budget)?;
+                        // The entry has the next free number only if it has just been made.
                         if to_usize(*vertex) == spans.len() {
                             budget.spend(cost::NODE)?;
                             budget.push(&mut spans, part)?;
@@ -142,8 +143,8 @@ impl Graph {
         &self.edges[self.edge_numbers(vertex)]
     }
 
-    /// Whether the forest has more than one tree. Every node is in some tree, so a second edge at
-    /// any node makes a second tree.
+    /// Whether the forest has more than one tree. Every node has an edge and is in some tree, so a
+    /// second edge at any node makes a second tree.
     pub(crate) fn is_ambiguous(&self) -> bool {
         self.edges.len() > self.len()
     }

@@ -6,9 +6,9 @@
 //!
 //! The nodes of a cycle depend on each other through a system of equations `x = f(x)`. Its least
 //! solution is found by Newton's method from zero (Etessami and Yannakakis, 2009): each iteration
-//! solves `step = f'(x) step + f(x) - x`, and adds `step` to `x`. Over a span that is not empty, at
-//! most one child of an edge is in the cycle, so the system is linear and the first iteration
-//! solves it.
+//! solves `step = f'(x) step + f(x) - x`, and adds `step` to `x`. Here `x` has a value for each
+//! node of the cycle, and `f'` is the matrix of derivatives. Over a span that is not empty, at most
+//! one child of an edge is in the cycle, so the system is linear and the first iteration solves it.
 //!
 //! ```text
 //! S -> S @ 0.5 | 'a' @ 0.3 | 'b' @ 0.2   on "a"
@@ -33,8 +33,9 @@ use crate::support::limits::Limit;
 const MAX_ITERATIONS: usize = 100;
 /// An iteration that changes no value by more than this fraction of it is the last.
 const TOLERANCE: f64 = 1e-15;
-/// At a double root the linear system becomes singular, so rounding errors can make a step huge. If
-/// a step is above this fraction after one that was within it, it is discarded and iteration ends.
+/// At a double root, such as 1 for `x = 0.5 x x + 0.5`, the linear system becomes singular, so
+/// rounding errors can make a step huge. If one iteration changed no value by more than this
+/// fraction of it and the next would, that next one is discarded and the values are final.
 const DOUBLE_ROOT_TOLERANCE: f64 = 1e-6;
 
 /// Returns the sum of the probabilities of all the trees in the forest.
@@ -130,11 +131,14 @@ impl Inside<'_> {
     /// `columns` has the column of each node in the cycle.
     fn linearize(&self, vertex: Vertex, columns: &BTreeMap<Vertex, usize>, row: &mut [BigFloat]) {
         row.fill(BigFloat::ZERO);
+        // The iteration approaches the solution from below, so `f(x) - x` is negative only by
+        // rounding.
         row[columns.len()] = (self.sum(vertex) - self.values[to_usize(vertex)]).max(BigFloat::ZERO);
         for edge in self.graph.edges_of(vertex) {
             for side in [0, 1] {
                 if let Some(&column) = edge.child(side).and_then(|child| columns.get(&child)) {
-                    // The derivative by one child is the rule's probability times the other child.
+                    // The derivative with respect to one child is the rule's probability times the
+                    // other child.
                     let other = edge.child(1 - side).map(|child| self.values[to_usize(child)]);
                     row[column] = row[column] + self.scoring.combine(edge.rule, other.into_iter());
                 }
