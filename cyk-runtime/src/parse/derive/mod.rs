@@ -1,8 +1,9 @@
 //! Reads derivations of the user's grammar out of CYK's finished table.
 //!
-//! CYK runs on Chomsky normal form, which merges derivations, so nothing here uses its rules. The
-//! work is done top-down on the *shortened grammar*: the user's grammar with every right side cut
-//! down to at most two symbols, but with its empty rules and unit rules still in place.
+//! CYK runs on Chomsky normal form, where several derivations of the user's can become one, so
+//! nothing here uses its rules. The work is done top-down on the *shortened grammar*: the user's
+//! grammar with every right side cut down to at most two symbols, but with its empty rules and unit
+//! rules still in place.
 //!
 //! ```text
 //! as written:   S -> A 'x' B*
@@ -19,6 +20,10 @@
 //! - A *span* is a symbol together with the positions where it starts and ends.
 //! - A *split* is the position where a rule's left child ends and its right child starts.
 //! - A *node* of a tree is a span of a named symbol. A forest has nodes for helpers too.
+//! - A *forest* holds all the trees of an input. A *vertex* is the number of one of its nodes, and
+//!   an *edge* is one rule and split that derives a node.
+//! - The *tie-break* picks one tree among equally good ones: it takes the earliest alternative,
+//!   then the longest first child, the longest second child and so on.
 //!
 //! Above the user's start symbol stands one that the conversion to normal form added. The examples
 //! in these files leave it out, and they leave out most wrappers.
@@ -28,8 +33,8 @@
 //! [`inside`] and [`ambiguities`] compute on the result.
 //!
 //! A single derivation is always read by [`walk`]. It takes its rules and children from [`divide`],
-//! which knows the tie-break, or from [`ranked`]. It reports them to a listener, such as the one in
-//! [`build`] that makes trees.
+//! which applies the tie-break, or from [`ranked`], which lists derivations best first. It reports
+//! them to a listener, such as the one in [`build`] that makes trees.
 
 mod allowance;
 pub(crate) mod ambiguities;

@@ -19,9 +19,9 @@ use crate::support::limits::Limit;
 /// equal positions, as they do for a slice or for ASCII text if the grammar has no lexer.
 #[derive(Clone, Default)]
 pub(crate) struct Offsets {
-    /// The start of each symbol. It stays empty while each starts where the one before it ends.
+    /// The start of each symbol. It stays empty until some symbol starts after skipped text.
     starts: Vec<u32>,
-    /// The end of each symbol. It stays empty while each ends at its position plus one.
+    /// The end of each symbol. It stays empty until some symbol's end is not its position plus one.
     ends: Vec<u32>,
 }
 
@@ -35,6 +35,7 @@ impl Offsets {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let (start, end) = (to_u32(lexeme.start), to_u32(lexeme.end));
+        // When a list is first needed, it is filled in for all the earlier symbols.
         if !self.starts.is_empty() || start != self.end_before(position) {
             for earlier in to_u32(self.starts.len())..position {
                 let start = self.end_before(earlier);
@@ -68,6 +69,7 @@ impl Offsets {
     /// Returns the offset at which the symbol before `position` ends, or 0 for position 0.
     #[inline]
     fn end_before(&self, position: u32) -> u32 {
+        // Position 0 wraps round to an index that is out of range, and so gives 0.
         self.ends.get(to_usize(position).wrapping_sub(1)).copied().unwrap_or(position)
     }
 }

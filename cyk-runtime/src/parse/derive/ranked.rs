@@ -1,10 +1,11 @@
 //! Lists a forest's derivations lazily, best first, by the recursive enumeration algorithm of
 //! Jiménez and Marzal (2000).
 //!
-//! A derivation's *rank* is its place in its node's list, where 0 is the best. It is stored as an
-//! edge and a rank for each child. A node's next derivation is the best of its *candidates*. Those
-//! are at first its other edges, and each derivation that is listed adds its *successors*: the same
-//! edge with one child moved on to its next rank.
+//! A derivation's *rank* is its place in its node's list, where 0 is the best. A derivation is
+//! stored as an edge and a rank for each child. A node's next derivation is the best of its
+//! *candidates*. Those are at first the edges other than the best one, with each child at rank 0.
+//! Each derivation that is listed adds its *successors*: the same edge with one child moved on to
+//! its next rank.
 //!
 //! ```text
 //! S -> A B, where A has derivations that cost 1 and 2, and B has ones that cost 10 and 20
@@ -16,9 +17,9 @@
 //! 3           1, 1            22     none
 //! ```
 //!
-//! Finding the successors needs only proper parts of the last derivation, so it ends on cyclic
-//! forests too. Candidates with equal scores are listed in order of discovery, so none waits for
-//! ever.
+//! Finding a derivation's successors recurses only into its subtrees, so it terminates on cyclic
+//! forests too. Candidates with equal scores are listed in order of discovery, so each is reached
+//! even if a cycle gives infinitely many of that score.
 
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -58,7 +59,7 @@ struct Candidate {
     derivation: RankedDerivation,
 }
 
-/// The derivations of one node after its best.
+/// The derivations of one node other than its best: those listed, and the candidates for the next.
 #[derive(Clone, Default)]
 struct Queue {
     /// The derivations of rank 1, 2 and so on.
@@ -135,10 +136,13 @@ impl<'f> Ranking<'f> {
             && !self.queue(vertex).is_some_and(|queue| queue.is_exhausted)
     }
 
-    /// Returns the children that a successor of `last` may move on to their next rank, as the index
-    /// into `ranks` and the vertex. The left child moves only while the right is at rank 0, so that
-    /// no combination of ranks is reached twice.
-    fn movable(&self, last: RankedDerivation) -> impl Iterator<Item = (usize, Vertex)> + use<> {
+    /// Returns the children that a successor of `last` may move on to their next rank, each as its
+    /// side (0 for left, 1 for right) and its vertex. The left child moves only while the right is
+    /// at rank 0, so that no combination of ranks is reached twice.
+    fn movable_children(
+        &self,
+        last: RankedDerivation,
+    ) -> impl Iterator<Item = (usize, Vertex)> + use<> {
         let edge = self.graph.edges[to_usize(last.edge)];
         let first_side = if last.ranks[1] == 0 { 0 } else { 1 };
         (first_side..2).filter_map(move |side| Some((side, edge.child(side)?)))
@@ -152,7 +156,7 @@ impl<'f> Ranking<'f> {
         while let Some(&vertex) = path.last() {
             let rank = self.queue(vertex).map_or(0, |queue| to_u32(queue.listed.len()));
             let last = self.get(vertex, rank).expect("this rank was listed");
-            let mut movable = self.movable(last);
+            let mut movable = self.movable_children(last);
             match movable.find(|&(side, child)| self.is_undecided(child, last.ranks[side] + 1)) {
                 Some((_, child)) => self.budget.push(&mut path, child)?,
                 None => {
@@ -165,12 +169,14 @@ impl<'f> Ranking<'f> {
         Ok(())
     }
 
-    /// Lists one more derivation of a node, once its children's next ones are decided.
+    /// Lists the derivation that follows `last`, the node's most recently listed one, or finds that
+    /// there is none. It must already be known whether each movable child has a next rank.
     fn advance(&mut self, vertex: Vertex, last: RankedDerivation) -> Result<(), Limit> {
         let graph = self.graph;
         let scoring = Scoring::new(self.tables);
-        let fresh = to_u32(self.queues.len());
-        let number = to_usize(*self.queue_numbers.entry([vertex], fresh, &mut self.budget)?);
+        let unused_number = to_u32(self.queues.len());
+        let number =
+            to_usize(*self.queue_numbers.entry([vertex], unused_number, &mut self.budget)?);
         if number == self.queues.len() {
             self.budget.push(&mut self.queues, Queue::default())?;
             // This is the node's first advance, so each of its other edges becomes a candidate.
@@ -186,7 +192,7 @@ impl<'f> Ranking<'f> {
             }
         }
         let edge = graph.edges[to_usize(last.edge)];
-        for (moved, child) in self.movable(last) {
+        for (moved, child) in self.movable_children(last) {
             let mut ranks = last.ranks;
             ranks[moved] += 1;
             if self.get(child, ranks[moved]).is_some() {
@@ -217,7 +223,8 @@ impl<'f> Ranking<'f> {
 
     /// Adds a candidate to the queue with this index.
     fn propose(&mut self, queue: usize, derivation: RankedDerivation) -> Result<(), Limit> {
-        // Twice its size is charged, to cover the unused capacity of the heap and then of the list.
+        // Twice its size is charged, to cover the unused capacity of `candidates` and, once it
+        // moves there, of `listed`.
         self.budget.charge(2 * size_of::<Candidate>())?;
         self.candidate_count += 1;
         let merit = Scoring::new(self.tables).merit(derivation.score);
@@ -236,7 +243,7 @@ impl<'f> Ranking<'f> {
     }
 }
 
-/// A part's `context` is its vertex.
+/// Chooses the derivation of each part's rank. A part's `context` is its vertex.
 impl Chooser for &Ranking<'_> {
     fn choose(
         &mut self,
@@ -245,8 +252,10 @@ impl Chooser for &Ranking<'_> {
         budget: &mut Budget,
     ) -> Result<RuleId, Limit> {
         let owner = part.span.symbol;
+        // The first turn finds the rule of `part` itself, which is the one to return.
         let mut first_rule = None;
-        // Each turn pushes a right child, and goes on into the left if that holds earlier children.
+        // Each turn pushes a right child, and goes on into the left child if that is a prefix or
+        // the earlier rounds of this repetition (see `is_state`).
         loop {
             let derivation = self.get(part.context, part.rank).expect("its parts were listed");
             let edge = self.graph.edges[to_usize(derivation.edge)];

@@ -2,9 +2,9 @@
 //!
 //! A derivation's *score* is the sum of its rules' costs, or the product of their probabilities.
 //! This is the Viterbi algorithm: children are scored first, and each node keeps its best edge. The
-//! nodes of a cycle depend on each other, so their edges are relaxed until nothing changes, as in
-//! the Bellman-Ford algorithm. That ends, because going round a cycle never improves a score: the
-//! macro refuses negative costs, and probabilities above 1.
+//! nodes of a cycle depend on each other, so their edges are tried again (*relaxed*) until no score
+//! changes, as in the Bellman-Ford algorithm. That ends, because going round a cycle never improves
+//! a score: the macro refuses negative costs, and probabilities above 1.
 //!
 //! ```text
 //! S -> A @ 1 | 'a' @ 5;  A -> S @ 1 | 'a' @ 2   with costs, on "a"
@@ -32,8 +32,8 @@ use crate::tables::{RuleId, Tables, Weighting};
 /// 0.
 #[derive(Clone, Copy)]
 pub(crate) struct Scoring<'t> {
-    /// The weight of each rule. A rule that is beyond the end of this list, as all are in a grammar
-    /// without weights, does not change a score.
+    /// The weight of each rule of a named symbol, by the rule's number. The rules of helpers have
+    /// no item here, and do not change a score. The list is empty in a grammar without weights.
     weights: &'t [f64],
     /// True for probabilities, which multiply, and false for costs, which add up.
     is_product: bool,
@@ -44,6 +44,7 @@ impl<'t> Scoring<'t> {
         Self { weights: tables.weights, is_product: tables.weighting == Weighting::Probability }
     }
 
+    /// Returns the weight of `rule`, or [`Self::neutral`] if it has none.
     #[inline]
     pub(crate) fn weight(self, rule: RuleId) -> BigFloat {
         match self.weights.get(rule.index()) {
@@ -74,7 +75,8 @@ impl<'t> Scoring<'t> {
         children.fold(self.weight(rule), |score, child| self.join(score, child))
     }
 
-    /// Returns a key for comparing scores, by which greater is better for costs too.
+    /// Returns a key for comparing scores, by which greater is better: a probability as it is, and
+    /// a cost negated.
     #[inline]
     pub(crate) fn merit(self, score: BigFloat) -> BigFloat {
         if self.is_product { score } else { BigFloat::ZERO - score }
@@ -111,9 +113,11 @@ pub(crate) fn best_derivations(
     // to a fixed share for each position of the input, so that a long input with small cycles never
     // runs out.
     let mut allowance = Allowance::new(graph.span(ROOT).end, budget)?;
+    // A component is one node, or all the nodes of a cycle. Children come before their parents.
     for component in graph.order.iter() {
         loop {
             let mut changed = false;
+            // The nodes are in depth-first order, so in reverse most children come first.
             for &vertex in component.nodes.iter().rev() {
                 changed |= relax(vertex, graph, scoring, &mut best);
             }
@@ -133,7 +137,8 @@ pub(crate) fn best_derivations(
                 budget,
             );
         }
-        // A node with several edges, or in a cycle, keeps the `has_rivals` of `Best::UNKNOWN`.
+        // A node with one edge has rivals only if a child has. A node with several edges, or in a
+        // cycle, always has them, and keeps the `true` of `Best::UNKNOWN`.
         if let [only] = *component.nodes
             && let [edge] = graph.edges_of(only)
         {
@@ -146,8 +151,8 @@ pub(crate) fn best_derivations(
     Ok(best)
 }
 
-/// Tries each edge of a node whose children have scores, and keeps the best. Returns whether the
-/// node's score was set or improved.
+/// Scores those of a node's edges whose children have scores, and keeps the best. Returns whether
+/// the node's score was set or improved.
 fn relax(vertex: Vertex, graph: &Graph, scoring: Scoring<'_>, best: &mut [Best]) -> bool {
     let mut changed = false;
     for number in graph.edge_numbers(vertex) {
@@ -194,6 +199,7 @@ impl Derivations for BestDerivations<'_> {
         budget.spend(2 * cost::SEARCH)?;
         let Some(vertex) = self.vertices.get(span.key()) else { return Ok(()) };
         let edges = self.graph.edges_of(vertex);
+        // A node's edges are sorted by rule.
         let edges = &edges[edges.partition_point(|edge| edge.rule < rule)..];
         for edge in edges.iter().take_while(|edge| edge.rule == rule) {
             budget.spend(cost::SEARCH)?;

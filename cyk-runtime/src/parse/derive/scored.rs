@@ -20,6 +20,7 @@ pub(crate) struct Scored {
     pub(crate) best: Vec<Best>,
     /// The tree that the tie-break picks among those with the best score.
     pub(crate) best_tree: Arena,
+    /// Where each input symbol lies in the input, for building the other trees.
     pub(crate) offsets: Offsets,
 }
 
@@ -51,7 +52,8 @@ impl<'f> Listing<'f> {
             && let Some((tree, score)) = self.ranking.tree(*rank, offsets)?
         {
             *rank += 1;
-            // The ranking breaks ties in its own way, so the best tree need not come first in it.
+            // The ranking orders equal scores by discovery and not by the tie-break, so `best_tree`
+            // need not come first in it.
             if self.has_passed_best || tree != *best_tree {
                 return Ok(Some((tree, score)));
             }

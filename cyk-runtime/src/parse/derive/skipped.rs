@@ -3,9 +3,11 @@
 //! To keep right recursion linear, the engine uses *tail calls* (`recognize/cyk/tails.rs`, after
 //! Leo, 1991). When the last child of a rule is found, it completes the outermost rule of the
 //! recursion at once, and skips those in between. A tree needs the skipped spans, so the table
-//! records each entry that was replaced.
+//! records each entry that was replaced. An *entry* is the engine's note that a rule `A -> B C` has
+//! found its `B` and awaits a `C`. A tail call replaces it by the entries that await that `A`.
 //!
-//! The skipped spans that share an end form *chains* towards earlier starts:
+//! A span may complete a skipped one with the same end and an earlier start, which may complete
+//! another. Such a sequence is a *chain*:
 //!
 //! ```text
 //! S -> 'a' S | 'a'   on "aaaa"
@@ -42,14 +44,15 @@ struct TailCallRole {
 /// A column with its skipped spans put back, which is stored in `SkippedSpans::restored[from..to]`.
 #[derive(Clone, Copy, Default)]
 struct RestoredColumn {
-    /// The column is complete for the starts from here on.
+    /// The column has every span that starts at this position or after it.
     floor: u32,
     from: u32,
     to: u32,
 }
 
-/// The starts whose chains have been followed, as a bit set for each symbol, block and *tag*. A
-/// caller uses different tags to keep several independent records in one map.
+/// The starts whose chains have been followed, as a bit set for each symbol, block and *tag*. A tag
+/// is any number that keeps independent records apart in one map; [`super::table`] uses the number
+/// of a rule.
 pub(super) type FollowedChains = Map<3, u64>;
 
 /// Restores the skipped spans of a table on demand, and remembers the columns that it has restored.
@@ -57,7 +60,7 @@ pub(super) struct SkippedSpans<'s> {
     spans: &'s SpanTable<'s>,
     /// The role of each symbol. It is empty if nothing was skipped.
     roles: Vec<TailCallRole>,
-    /// The latest restored column for each end.
+    /// For each end, the column that was restored most recently, which has the lowest floor.
     restored_by_end: Map<1, RestoredColumn>,
     /// The items of all restored columns, each column compressed by [`pack`].
     restored: Vec<Found>,
@@ -115,8 +118,8 @@ impl<'s> SkippedSpans<'s> {
         let column = match self.restored_by_end.get([end]) {
             Some(column) if column.floor <= floor => column,
             // Going back at least twice as far each time keeps the total work linear.
-            Some(short) => {
-                let twice_as_far = short.floor.saturating_sub(end - short.floor);
+            Some(too_short) => {
+                let twice_as_far = too_short.floor.saturating_sub(end - too_short.floor);
                 self.restore(floor.min(twice_as_far), end, budget)?
             }
             None => self.restore(floor, end, budget)?,
@@ -133,6 +136,7 @@ impl<'s> SkippedSpans<'s> {
     ) -> Result<RestoredColumn, Limit> {
         let mut followed = core::mem::take(&mut self.followed);
         followed.clear();
+        // The map holds only this one record, so any tag will do.
         self.follow(floor, end, &mut followed, 0, budget)?;
         self.followed = followed;
         let from = self.restored.len();
@@ -146,7 +150,7 @@ impl<'s> SkippedSpans<'s> {
 
     /// Returns the spans of two or more input symbols that end at `end`, skipped or not, in no
     /// order. It may leave out spans that start before `floor`, and chains that `followed` has
-    /// under this `tag`. The chains that it follows are added there.
+    /// under this `tag`. The chains that it follows are added to `followed`.
     pub(super) fn follow(
         &mut self,
         floor: u32,
@@ -180,9 +184,10 @@ impl<'s> SkippedSpans<'s> {
                 continue;
             }
             budget.spend(cost::HASH)?;
-            let known = followed.entry([symbol.0, block, tag], 0, budget)?;
-            starts &= !*known;
-            *known |= starts;
+            let already_followed = followed.entry([symbol.0, block, tag], 0, budget)?;
+            // Only the starts that have not been followed yet are kept.
+            starts &= !*already_followed;
+            *already_followed |= starts;
             for start in members(block, starts) {
                 budget.spend(2 * cost::SEARCH)?;
                 for (called, found) in spans.tail_calls_at(start) {

@@ -1,9 +1,9 @@
 //! Runs CYK and keeps its whole table: which symbols derive which parts of the input.
 //!
-//! The recognizer drops what it no longer needs, but a derivation may use any part of the table. So
-//! after each input symbol, what the engine has found is copied here as one *column*: all the spans
-//! that end at that position. A column lists the starts of each symbol as bit sets ([`Found`]), one
-//! for each *block* of 64 positions.
+//! When it only checks an input, CYK's engine drops what it no longer needs, but a derivation may
+//! use any part of the table. So after each input symbol, what the engine has found is copied here
+//! as one *column*: all the spans that end at that position. A column lists the starts of each
+//! symbol as bit sets ([`Found`]), one for each *block* of 64 positions.
 //!
 //! ```text
 //! S -> A 'c';  A -> 'a' 'b'   on "abc"
@@ -74,7 +74,7 @@ impl Span {
 pub(crate) struct SpanTable<'t> {
     /// Tells which terminals and symbols match each class in `input`.
     pub(crate) classes: Classes<'t>,
-    /// The class of each input symbol.
+    /// The class of each input symbol. Symbols that match the same terminals share a class.
     pub(crate) input: Vec<ClassId>,
     pub(crate) offsets: Offsets,
     /// All the columns, each compressed by [`pack`].
@@ -84,7 +84,8 @@ pub(crate) struct SpanTable<'t> {
     /// The column for position `j` is `found[bounds[j]..bounds[j + 1]]`.
     bounds: Vec<u32>,
     /// The engine's entries that tail calls replaced, as `(column, entry)`, in order of column.
-    skipped: Vec<(u32, Entry)>,
+    /// [`super::skipped`] explains entries and tail calls.
+    replaced_entries: Vec<(u32, Entry)>,
 }
 
 impl<'t> SpanTable<'t> {
@@ -108,14 +109,16 @@ impl<'t> SpanTable<'t> {
         let mut budget = setup.budget();
         let mut spans = Self::read(setup.tables, source, &mut budget)?;
         let length = u128::from(spans.len());
-        // Fail early unless there is memory for one bit in each cell of the triangular chart.
+        // Fail early unless there is memory for the triangular chart, at one bit for each cell and
+        // 8 bits to a byte.
         setup.budget().require(length * (length + 1) / 2 / 8)?;
         spans.fill(&mut Engine::new(setup, Goal::Chart, budget)?, Goal::Chart)?;
         Ok(spans)
     }
 
-    /// Like [`Self::for_trees`], but keeps what it has found when the input goes wrong or a limit
-    /// is reached. Also returns the number of finished columns, column 0 included.
+    /// Like [`Self::for_trees`], but keeps what it has found when the input is rejected or a limit
+    /// is reached. Also returns the number of finished columns, column 0 included. Returns `None`
+    /// if a limit is reached before the engine starts.
     pub(crate) fn within_limits(setup: &Setup<'t>, source: &dyn Source) -> Option<(Self, u32)> {
         let mut budget = setup.budget();
         let mut spans = Self::read(setup.tables, source, &mut budget).ok()?;
@@ -145,7 +148,7 @@ impl<'t> SpanTable<'t> {
                 budget.push(&mut input, lexeme.class)?;
             }
         }
-        // Column 0 is empty.
+        // Column 0 is empty, so both of its bounds are 0.
         let bounds = budget.filled(2, 0)?;
         Ok(Self {
             classes: scanner.classes,
@@ -154,7 +157,7 @@ impl<'t> SpanTable<'t> {
             found: Vec::new(),
             block_count: 0,
             bounds,
-            skipped: Vec::new(),
+            replaced_entries: Vec::new(),
         })
     }
 
@@ -164,6 +167,7 @@ impl<'t> SpanTable<'t> {
         let mut state = engine.initial();
         for position in 0..self.input.len() {
             let Some(column) = state.column else { return Ok(false) };
+            // A chart wants every span, so only a table for trees is filtered by the next symbol.
             let next = match self.input.get(position + 1) {
                 Some(&next) if goal == Goal::Trees => self.classes.lookahead(next),
                 _ => ANY_LOOKAHEAD,
@@ -174,12 +178,12 @@ impl<'t> SpanTable<'t> {
         Ok(state.is_accepting)
     }
 
-    /// Stores the column that the engine has just finished, and the entries that it `skipped`
-    /// there.
+    /// Stores the column that the engine has just finished, whose spans are in `agenda`, and the
+    /// entries that tail calls `replaced` there.
     fn push_column(
         &mut self,
         agenda: &Agenda,
-        skipped: &[Entry],
+        replaced: &[Entry],
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let column = to_u32(self.bounds.len() - 1);
@@ -189,8 +193,8 @@ impl<'t> SpanTable<'t> {
         pack(&mut self.found, from);
         self.block_count += agenda.found().len();
         budget.push(&mut self.bounds, to_u32(self.found.len()))?;
-        for &entry in skipped {
-            budget.push(&mut self.skipped, (column, entry))?;
+        for &entry in replaced {
+            budget.push(&mut self.replaced_entries, (column, entry))?;
         }
         Ok(())
     }
@@ -220,7 +224,7 @@ impl<'t> SpanTable<'t> {
         blocks(self.ending_at(end))
     }
 
-    /// Returns the size of the whole table, in uncompressed blocks.
+    /// Returns the number of [`Found`] items that the whole table would have without compression.
     pub(crate) fn block_count(&self) -> usize {
         self.block_count
     }
@@ -236,7 +240,8 @@ impl<'t> SpanTable<'t> {
     }
 
     /// Returns the user's nonterminals that derive the input symbols in `range`, as variants of the
-    /// generated enum. One with parameters is included if any of its instances derives them.
+    /// generated enum. A nonterminal with parameters is included if it derives them with any of the
+    /// arguments that the grammar gives it.
     pub(crate) fn cell(&self, range: Range<u32>) -> impl Iterator<Item = SymbolId> {
         let named = (0..self.tables().names.len()).map(SymbolId);
         let derives = move |symbol| self.contains(Span::new(symbol, range.start, range.end));
@@ -245,15 +250,16 @@ impl<'t> SpanTable<'t> {
 
     /// Returns `(A, C)` for each rule `A -> B C` whose entry tail calls replaced, with repeats.
     pub(crate) fn tail_calls(&self) -> impl Iterator<Item = (SymbolId, SymbolId)> {
-        self.skipped.iter().map(|(_, entry)| (entry.head, entry.awaited))
+        self.replaced_entries.iter().map(|(_, entry)| (entry.head, entry.awaited))
     }
 
     /// Returns the entries that tail calls replaced in `column`. An item `(C, found)` says that if
     /// `C` derives the input from `column` to some end, then `found.symbol` derives it from each of
     /// `found.starts` to that end.
     pub(crate) fn tail_calls_at(&self, column: u32) -> impl Iterator<Item = (SymbolId, Found)> {
-        let from = self.skipped.partition_point(|&(at, _)| at < column);
-        let entries = self.skipped[from..].iter().take_while(move |&&(at, _)| at == column);
+        let from = self.replaced_entries.partition_point(|&(at, _)| at < column);
+        let entries =
+            self.replaced_entries[from..].iter().take_while(move |&&(at, _)| at == column);
         entries.map(|&(_, Entry { awaited, head, block, starts })| {
             (awaited, Found { symbol: head, block, starts })
         })
@@ -264,7 +270,7 @@ impl<'t> SpanTable<'t> {
         budget.release(self.input);
         budget.release(self.found);
         budget.release(self.bounds);
-        budget.release(self.skipped);
+        budget.release(self.replaced_entries);
         self.offsets
     }
 }

@@ -47,21 +47,21 @@ pub(crate) struct Totals {
 pub(crate) struct Walked {
     /// The derivation's score, which is zero without weights.
     pub(crate) score: BigFloat,
-    /// The offsets of some rounds of a repetition that could be left out or repeated, if the walk
-    /// came across any.
+    /// The offsets of some rounds of a repetition that could be left out or repeated without
+    /// leaving the language, if the walk came across any. Pumping a word uses them.
     pub(crate) optional_rounds: Option<Range<u32>>,
 }
 
 /// Returns the best tree and its score.
 pub(crate) fn parse(setup: &Setup<'_>, source: &dyn Source) -> Result<(Arena, BigFloat), NoResult> {
     let (arena, walked) = best_tree(setup, source, Depth::Nodes)?;
-    // The user's walk over the tree takes as long as if nothing in it were shared, so the tree must
-    // fit the memory limit at that size.
+    // Equal empty subtrees may be stored only once (see `build.rs`), but a user who traverses the
+    // tree visits every copy. So it must fit the memory limit with all the copies counted.
     setup.budget().require(arena.unshared_bytes().unwrap_or(0))?;
     Ok((arena, walked.score))
 }
 
-/// Builds the best tree, however large it would be without its shared subtrees.
+/// Builds the best tree, without the check that [`parse`] makes of its size.
 pub(crate) fn best_tree(
     setup: &Setup<'_>,
     source: &dyn Source,
@@ -72,8 +72,8 @@ pub(crate) fn best_tree(
     Ok((builder.finish(&mut setup.budget()), walked))
 }
 
-/// Tells `listener` of the derivation that `parse` gives. The listener is told nothing if the input
-/// is rejected.
+/// Fills the table, and walks the derivation of the best tree for `listener`. The listener is told
+/// nothing if the input is rejected.
 pub(crate) fn replay(
     setup: &Setup<'_>,
     source: &dyn Source,
@@ -87,7 +87,7 @@ pub(crate) fn replay(
         return Ok(IndexedForest::new(spans, root, budget)?.walk_best(tables, listener, budget)?);
     }
     let all = &mut AllDerivations::new(&spans);
-    let optional_rounds = walk_first(tables, &spans.offsets, root, all, listener, budget)?;
+    let optional_rounds = walk_by_tie_break(tables, &spans.offsets, root, all, listener, budget)?;
     Ok(Walked { score: BigFloat::ZERO, optional_rounds })
 }
 
@@ -115,7 +115,8 @@ pub(crate) fn scored(setup: &Setup<'_>, source: &dyn Source) -> Result<(Scored, 
     Ok((Scored { graph, best, best_tree: builder.finish(&mut budget), offsets }, budget))
 }
 
-/// A forest with the best score of each node, and the index that a walk of the best tree needs.
+/// A forest with the best score of each node, and the map from spans to vertices that a walk of the
+/// best tree needs.
 struct IndexedForest {
     graph: Graph,
     /// The vertex of each span, by [`Span::key`].
@@ -147,14 +148,14 @@ impl IndexedForest {
         let only_best =
             &mut BestDerivations { graph, vertices, best, scoring: Scoring::new(tables) };
         let optional_rounds =
-            walk_first(tables, offsets, graph.span(ROOT), only_best, listener, budget)?;
+            walk_by_tie_break(tables, offsets, graph.span(ROOT), only_best, listener, budget)?;
         Ok(Walked { score: best[to_usize(ROOT)].score, optional_rounds })
     }
 }
 
 /// Tells `listener` of the derivation that the tie-break picks among `derivations`. Returns the
 /// value for [`Walked::optional_rounds`].
-fn walk_first(
+fn walk_by_tie_break(
     tables: &Tables<'_>,
     offsets: &Offsets,
     root: Span,
@@ -179,7 +180,8 @@ fn accepted_spans<'t>(
     if let Some(accepted) = SpanTable::for_trees(setup, source)? {
         return Ok(accepted);
     }
-    // Finding the place of an error is a job for the cheaper run that only wants a verdict.
+    // The table does not tell where the input went wrong. A second, cheaper run, which keeps no
+    // table, finds that place.
     let dead_end = setup.dead_end(source, Needs::ALL)?;
     Err(NoResult::Rejected(dead_end.expect("both runs recognize the same language")))
 }

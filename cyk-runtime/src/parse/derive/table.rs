@@ -11,9 +11,14 @@
 //! candidate 1, from B 1..3     A 0..1 is in the table: a split
 //! ```
 //!
-//! In a right recursion, `C` has a start for every item of the list, and nearly all are misses,
-//! which would take quadratic time. So once there have been many misses, the table is also indexed
-//! by start. From then on the candidates come from the ends of `B`, wherever those are fewer.
+//! In a right recursion, such as a list `L -> Item L`, the right child has a start for every item
+//! of the list, and nearly all are misses, which would take quadratic time. So once there have been
+//! many misses, the table is also indexed by start. From then on the candidates come from the ends
+//! of `B`, wherever those are fewer.
+//!
+//! A *block* is a bit set of 64 positions (see [`super::spans`]). The table lacks the spans that
+//! *tail calls* skipped, and [`super::skipped`] restores them by following *chains*. A *search* is
+//! one attempt by [`super::divide`] to find the children of a node.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -43,7 +48,8 @@ pub(crate) struct AllDerivations<'s> {
     /// How many candidates have failed to be confirmed.
     misses: usize,
     /// Every block of the table with the end of its spans, sorted by symbol, block and end. It is
-    /// as large as the table, so it is built only once the misses have cost as much.
+    /// as large as the table, so it stays empty until there have been more misses than the table
+    /// has blocks.
     by_start: Vec<(Found, u32)>,
 }
 
@@ -68,7 +74,7 @@ impl<'s> AllDerivations<'s> {
     /// Whether the span's symbol derives it, even if tail calls skipped it. Only a child that ends
     /// where its parent does can have been skipped, so for others `SpanTable::contains` is enough.
     #[inline]
-    fn derives_to_end(&mut self, span: Span, budget: &mut Budget) -> Result<bool, Limit> {
+    fn derives_even_if_skipped(&mut self, span: Span, budget: &mut Budget) -> Result<bool, Limit> {
         let Span { symbol, start, end } = span;
         Ok(self.spans.contains(span)
             || (self.may_be_skipped(span)
@@ -86,7 +92,7 @@ impl<'s> AllDerivations<'s> {
     /// searched. A search may try every end within the node, and restoring the column for each
     /// would follow the same chains again.
     #[inline]
-    fn follows_chains_once(&self, last: Span) -> bool {
+    fn should_use_new_starts(&self, last: Span) -> bool {
         last.end < self.search_end && self.may_be_skipped(last)
     }
 
@@ -113,10 +119,11 @@ impl<'s> AllDerivations<'s> {
         child: Span,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        // The search goes on into a prefix at this very end, so it needs the full answer even if
-        // the same chain was followed for a later end.
-        if !self.follows_chains_once(child) || self.spans.tables().is(child.symbol, Fact::Prefix) {
-            return self.derives_to_end(child, budget);
+        // If the child is a prefix, the search goes on to divide it at this same end. So it needs
+        // the full answer, even if the same chain was followed for an end further right.
+        if !self.should_use_new_starts(child) || self.spans.tables().is(child.symbol, Fact::Prefix)
+        {
+            return self.derives_even_if_skipped(child, budget);
         }
         let (block, bit) = block_and_bit(child.start);
         let mut starts = self.new_starts(rule, child, budget)?;
@@ -139,31 +146,38 @@ impl<'s> AllDerivations<'s> {
 
         // The right child may be empty.
         if tables.is(right, Fact::Nullable) {
-            // Tail calls do not skip a symbol that begins a rule of the normal form. `left` begins
-            // one unless `right` derives only the empty word.
+            // Then `left` covers the whole span. Tail calls do not skip a symbol that begins a rule
+            // of the normal form, and `left` begins one unless `right` derives only the empty word.
             let whole = Span::new(left, start, end);
+            // `first` has bits for the input symbols that can begin a word of each symbol.
             let is_only_empty = tables.first[right.index()] == 0;
-            if spans.contains(whole) || (is_only_empty && self.derives_to_end(whole, budget)?) {
+            if spans.contains(whole)
+                || (is_only_empty && self.derives_even_if_skipped(whole, budget)?)
+            {
                 out.push(end, budget)?;
             }
         }
 
-        // It may be one input symbol.
+        // The right child may be one input symbol.
         if start < end && spans.contains(Span::new(right, end - 1, end)) {
             out.push(end - 1, budget)?;
         }
 
-        // It may be longer, which is the only kind of span that the columns store.
+        // The right child may be *long*: two or more input symbols. The columns store only long
+        // spans, and a `Short` symbol has none. In `last`, the start is only the earliest that the
+        // right child can have.
         let last = Span::new(right, start, end);
         if end - start < 2 || tables.is(right, Fact::Short) {
             return Ok(());
         }
-        if self.follows_chains_once(last) {
+        if self.should_use_new_starts(last) {
             for found in self.new_starts(rule, last, budget)? {
                 budget.push(&mut out.blocks, (found.block, found.starts))?;
             }
             return Ok(());
         }
+        // `Some` means that the splits are found from the ends of `left`. A `Short` symbol has no
+        // long spans, so its part of `by_start` is empty.
         let long_ends = if tables.is(left, Fact::Short) {
             Some(0..0)
         } else {
@@ -181,7 +195,8 @@ impl<'s> AllDerivations<'s> {
 
     /// Adds to `out` the ends of `left` from which the right child derives two or more input
     /// symbols. `last` is the right child's symbol over the rule's whole span, and `long_ends` is
-    /// the part of `by_start` to look in for the longer spans of `left`.
+    /// the part of `by_start` to look in for the spans of `left` that have two or more input
+    /// symbols.
     #[inline]
     fn splits_from_left(
         &mut self,
@@ -193,7 +208,8 @@ impl<'s> AllDerivations<'s> {
     ) -> Result<(), Limit> {
         let Span { start, end, .. } = last;
         budget.spend(long_ends.len())?;
-        // `by_start` has no spans of fewer than two input symbols.
+        // A left child of zero or one input symbols is not in `by_start`, so those two splits are
+        // tried first, if they leave two symbols for the right child.
         for split in start..(start + 2).min(end - 1) {
             if self.spans.contains(Span::new(left, start, split)) {
                 self.try_split(Span { start: split, ..last }, out, budget)?;
@@ -217,7 +233,11 @@ impl<'s> AllDerivations<'s> {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         budget.spend(cost::SEARCH)?;
-        if self.derives_to_end(last, budget)? { out.push(last.start, budget) } else { Ok(()) }
+        if self.derives_even_if_skipped(last, budget)? {
+            out.push(last.start, budget)
+        } else {
+            Ok(())
+        }
     }
 
     /// Returns the part of `by_start` with the ends of `left` that leave both children at least two
@@ -230,6 +250,8 @@ impl<'s> AllDerivations<'s> {
         budget: &mut Budget,
     ) -> Result<Option<Range<usize>>, Limit> {
         let Span { symbol, start, end } = last;
+        // The index is not worth using for a span that is shorter than one block of positions, or
+        // while the misses have cost less than building it would.
         if end - start < BLOCK_SIZE || self.misses <= self.spans.block_count() {
             return Ok(None);
         }

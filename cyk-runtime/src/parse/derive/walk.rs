@@ -20,12 +20,12 @@ use crate::support::cost;
 use crate::support::limits::Limit;
 use crate::tables::{RuleId, Tables};
 
-/// One node, group or repetition of a derivation.
+/// A span that the walk visits: a node of the tree, or a helper for a group or a repetition.
 #[derive(Clone, Copy)]
 pub(crate) struct Part {
     pub(crate) span: Span,
-    /// Which derivation of the span this is, where 0 is the best. Parts with the same span and rank
-    /// may be given the same derivation.
+    /// Which derivation of the span this is, where 0 is the best. A listener may build one subtree
+    /// for all the parts with the same span and rank.
     pub(crate) rank: u32,
     /// A number that the [`Chooser`] which made this part keeps for its own use. The root has 0.
     pub(super) context: u32,
@@ -50,7 +50,7 @@ pub(crate) trait Listener {
     /// only of the part's terminals, and `exit` is not called for it.
     fn enter(&mut self, part: Part, offsets: &Offsets, budget: &mut Budget) -> Result<bool, Limit>;
 
-    /// Reports the input symbol at `position`, which lies at `offsets`.
+    /// Reports the input symbol at `position`. `offsets` is its range in the user's text or slice.
     fn terminal(
         &mut self,
         _position: u32,
@@ -60,8 +60,8 @@ pub(crate) trait Listener {
         Ok(())
     }
 
-    /// Ends the innermost open part, which was derived by `rule`. For a repetition, the rule does
-    /// not tell how many rounds there were.
+    /// Ends the innermost open part, which was derived by `rule` and lies at `offsets`. For a
+    /// repetition, the rule does not tell how many rounds there were.
     fn exit(&mut self, rule: RuleId, offsets: Range<u32>, budget: &mut Budget)
     -> Result<(), Limit>;
 }
@@ -71,8 +71,8 @@ struct OpenPart {
     rule: RuleId,
     start: u32,
     end: u32,
-    /// The number of waiting parts before its children were pushed. The part is finished when that
-    /// number is reached again.
+    /// The length of the `waiting` stack in [`walk`] before this part's children were pushed. The
+    /// part is finished when the stack is back at that length.
     waiting_before: usize,
 }
 
@@ -113,7 +113,8 @@ pub(super) fn walk(
         }
         let Some(part) = waiting.pop() else { break };
         let Span { symbol, start, end } = part.span;
-        // There can be exponentially many empty parts, so only the others count as linear work.
+        // `allow` gives steps back for work that is linear in the input. There can be exponentially
+        // many empty parts, so those get nothing back.
         if start < end {
             budget.allow(tables.effort(symbol));
         }
