@@ -122,6 +122,12 @@ impl<'t> Tables<'t> {
         1 + to_usize(rule_count) / RULES_PER_UNIT
     }
 
+    /// Returns the number of rules in the shortened grammar.
+    #[inline]
+    pub fn rule_count(&self) -> usize {
+        self.rules.len() / RULE_WIDTH
+    }
+
     /// Returns the left side of a rule.
     #[inline]
     pub fn head(&self, rule: RuleId) -> SymbolId {
@@ -162,7 +168,7 @@ impl<'t> Tables<'t> {
     /// Returns the number of binary rules in the normal form plus the number of rules in the
     /// shortened grammar. This measures the work that one input symbol can cause in a linear parse.
     pub(crate) fn size(&self) -> usize {
-        self.rules_by_left.items.len() / 2 + self.rules.len() / RULE_WIDTH
+        self.rules_by_left.items.len() / 2 + self.rule_count()
     }
 
     /// Returns the right sides of the normal form for each head, without the start symbol's empty

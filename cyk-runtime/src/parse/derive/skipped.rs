@@ -23,11 +23,11 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::parse::derive::spans::{BLOCK_SIZE, Found, SpanTable};
+use crate::parse::derive::spans::{Found, SpanTable};
 use crate::recognize::cyk::packed::{not_before, pack};
 use crate::support::budget::Budget;
 use crate::support::cost;
-use crate::support::int::{members, to_u32, to_usize};
+use crate::support::int::{BLOCK_SIZE, members, to_u32, to_usize};
 use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::SymbolId;

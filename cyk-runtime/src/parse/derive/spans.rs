@@ -37,9 +37,6 @@ use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::Limit;
 use crate::tables::{ClassId, Fact, SymbolId, Tables};
 
-/// The number of positions in one block of a bit set.
-pub(super) const BLOCK_SIZE: u32 = u64::BITS;
-
 /// A grammar symbol over the input symbols `start..end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Span {

@@ -25,11 +25,11 @@ use core::ops::Range;
 
 use super::skipped::{FollowedChains, SkippedSpans};
 use super::splits::{Derivations, Splits};
-use crate::parse::derive::spans::{BLOCK_SIZE, Found, Span, SpanTable};
+use crate::parse::derive::spans::{Found, Span, SpanTable};
 use crate::recognize::cyk::packed::{holds, not_before, starts_from};
 use crate::support::budget::Budget;
 use crate::support::cost;
-use crate::support::int::{block_and_bit, to_usize};
+use crate::support::int::{BLOCK_SIZE, block_and_bit, to_usize};
 use crate::support::limits::Limit;
 use crate::tables::{Body, Fact, RuleId, SymbolId};
 

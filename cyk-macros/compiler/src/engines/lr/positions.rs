@@ -100,7 +100,7 @@ impl RightSides {
         };
         // Some steps are charged in advance, so that a large grammar is refused at once.
         // `Wiring::STEPS_PER_RULE` says how a rule's cost is divided.
-        steps.spend(Wiring::STEPS_PER_RULE * tables.rules.len() / 3)?;
+        steps.spend(Wiring::STEPS_PER_RULE * tables.rule_count())?;
         // This gives the empty list the number 0.
         all.choices.intern(&[]);
         for &symbol in roots {
