@@ -96,3 +96,14 @@ fn a_binding_shadows_it_and_cyk_passes_it_too() {
     assert_eq!(read(&[Some("a"), Some("b"), Some("c")], &mut log, 5), Ok(15));
     assert_eq!(log, ["a", "b", "c"]);
 }
+
+#[test]
+fn a_reference_into_the_arena_may_hold_another_part_of_it() {
+    cyk::grammar! {
+        #![context(arena: &'a Arena, name: &'n str)]
+        fn read = S;
+        S: (&'a usize, &'n str) -> held:Held => { (arena.alloc(held.len()), *held) };
+        Held: &'a &'n str -> 'a' => { arena.alloc(name) };
+    }
+    assert_eq!(read("a", &Arena::default(), "xy"), Ok((&2, "xy")));
+}

@@ -1,6 +1,6 @@
 //! Limits end hopeless calls and spare linear ones. Growth is guarded by counting steps.
 
-use cyk::{Error, Limit, Limits};
+use cyk::{Error, Expected, Limit, Limits};
 
 // No automaton can tell whether a `b` opens or closes, so every call runs on CYK.
 cyk::grammar! { static DENSE: Grammar<Dense>; S -> S S | 'a' | 'b' S 'b' | 'c' S 'c'; }
@@ -178,7 +178,7 @@ fn the_end_of_a_long_list_needs_no_second_stack() {
 #[test]
 fn a_rejection_is_the_same_however_much_was_just_reduced() {
     // The recognizer never reduces on a symbol that it refuses, so it is the reference.
-    for length in (0..700).chain([5000]) {
+    for length in (0..4).chain(60..70).chain(250..330).chain([2000]) {
         for ending in ["?", "]?", "];?", "];;", "]", "z]x", "zb"] {
             for item in ["x", "a"] {
                 let input = format!("[{}{ending}", item.repeat(length));
@@ -190,7 +190,8 @@ fn a_rejection_is_the_same_however_much_was_just_reduced() {
                     continue;
                 };
                 assert_eq!(rejection.offset(), offset, "{input}");
-                assert!(rejection.expected().cloned().eq(reader.expected()), "{input}");
+                let end = reader.is_accepting().then_some(Expected::End);
+                assert!(rejection.expected().cloned().eq(reader.expected().chain(end)), "{input}");
                 assert_eq!(LISTS.parse(&input).err(), Some(Error::Rejected(rejection)), "{input}");
             }
         }

@@ -174,3 +174,52 @@ fn an_alias_gets_no_lint() {
     }
     assert_eq!(read("12aa"), Ok((2, "a")));
 }
+
+mod ast {
+    #[derive(Debug, Default, PartialEq)]
+    pub(crate) struct Fn {
+        pub(crate) arity: u8,
+    }
+}
+
+mod with_glob {
+    use super::ast::*;
+    cyk::grammar! {
+        pub(crate) fn read = S;
+        S: Vec<Fn> -> Padded<F>;
+        Padded<X>: Vec<X> -> x:X => { let all: Vec<X> = Vec::from([x, X::default()]); all };
+        F: Fn -> 'f' => { Fn { arity: 1 } };
+    }
+}
+
+#[test]
+fn an_argument_may_share_its_name_with_the_prelude() {
+    assert_eq!(with_glob::read("f"), Ok(vec![ast::Fn { arity: 1 }, ast::Fn { arity: 0 }]));
+}
+
+#[test]
+#[forbid(elided_lifetimes_in_paths)]
+fn a_type_annotation_in_a_macro_is_written_out() {
+    cyk::grammar! {
+        fn read = S;
+        S: (Vec<&'input str>, Vec<Option<Wrapped>>) -> One<'a'> One<W>;
+        One<X>: Vec<X> -> x:X => {
+            vec![{ let y: X = x; let f: Box<dyn FnOnce() -> X> = Box::new(|| y); f() }]
+        };
+        W: Option<Wrapped> -> 'w' => { Some(Wrapped(1)) };
+    }
+    assert_eq!(read("aw"), Ok((vec!["a"], vec![Some(Wrapped(1))])));
+}
+
+#[test]
+fn a_type_that_the_action_declares_hides_the_parameter() {
+    cyk::grammar! {
+        fn read = S;
+        S: (usize, usize, &'input str) -> Generic<W> Local<W> Same<'a'>;
+        Generic<X>: usize -> X => { fn size<X>() -> usize { size_of::<X>() } size::<u16>() };
+        Local<X>: usize -> X => { size_of::<X>() + { type X = u16; 100 * size_of::<X>() } };
+        Same<T>: T -> x:T => { fn same<T>(value: T) -> T { value } same(x) };
+        W: [Wrapped; 3] -> 'w' => { [Wrapped(1), Wrapped(2), Wrapped(3)] };
+    }
+    assert_eq!(read("wwa"), Ok((2, 203, "a")));
+}

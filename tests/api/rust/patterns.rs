@@ -101,3 +101,20 @@ fn a_guard_gets_no_lint_from_being_run_again() {
     assert_eq!(read(&[None, Some((0, -1))]), Ok(1));
     assert!(read(&[None, Some((1, -1))]).is_err());
 }
+
+#[test]
+fn constants_of_one_name_in_a_field_may_differ() {
+    struct Token(u8);
+    mod low {
+        pub(super) const N: u8 = 1;
+    }
+    mod high {
+        pub(super) const N: u8 = 2;
+    }
+    cyk::grammar! {
+        #![terminals(Token)]
+        S -> ![Token(low::N)] ([Token(high::N)] | [Token(7)]);
+    }
+    assert!(GRAMMAR.recognize([Token(high::N)]));
+    assert!(!GRAMMAR.recognize([Token(low::N)]));
+}

@@ -97,6 +97,7 @@ impl TokenNotation {
         }
         let is_common =
             |kind: &&u32| classes.iter().all(|&class| token_classes.get(class).contains(kind));
+        // Only a terminal without classes, which matches nothing, has no such kind.
         let Some(&common) = kinds_in_classes.iter().find(is_common) else { return String::new() };
 
         let mut text = String::new();
@@ -213,7 +214,9 @@ fn write_pieces<'a>(
 }
 
 /// Appends the pieces of an expression such as `!x`, `x{2,}` or `x - y`: its operands, and the
-/// signs around them, which are cut from its text. A literal has no operands, and is copied whole.
+/// signs around them, which are cut from `expr.text`. That is not the user's source: it has fixed
+/// spacing, and holds the text of each operand unchanged. A literal has no operands, and is copied
+/// whole.
 fn push_operator<'a>(pieces: &mut Vec<Piece<'a>>, expr: &'a Expr, exprs: &[Expr], node: SymbolId) {
     let first_operand_start = match expr.kind {
         ExprKind::Not(_) => "!".len(),

@@ -1,8 +1,8 @@
 //! Finds where a type or an action mentions certain names or any lifetime, and as what.
 //!
-//! In `Box<dyn Iterator<Item = Item>>`, the second `Item` is a type and the first is not. syn's tree
-//! shows that, but does not say which token each of its nodes came from. So syn reads a copy in
-//! which the mentions are numbered: `Box<dyn Iterator<__cyk_0 = __cyk_1>>`.
+//! In `Box<dyn Iterator<Item = Item>>`, the second `Item` is a type and the first is not. syn's
+//! tree shows that, but does not say which token each of its nodes came from. So syn reads a copy
+//! in which the mentions are numbered: `Box<dyn Iterator<__cyk_0 = __cyk_1>>`.
 
 use proc_macro2::{Delimiter, Ident, TokenStream};
 use quote::{ToTokens, format_ident};
@@ -13,7 +13,7 @@ use syn::visit::{self, Visit};
 use super::Syntax;
 use super::fragments::{Word, replace_words};
 use super::parse::parse;
-use super::tokens::{as_group, ends_with, starts_with};
+use super::tokens::{as_group, ends_with, is_punct, is_word, starts_with};
 
 const NUMBERED: &str = "__cyk_";
 
@@ -42,11 +42,15 @@ pub(crate) struct Mention {
     pub(crate) begins_path: bool,
     /// Whether parentheses follow it.
     pub(crate) is_called: bool,
-    /// Whether `=` or `:` follows it, as in `Iterator<Item = u8>` or `Held { Item: 1 }`.
+    /// Whether it stands like the `Item` of `Iterator<Item = u8>` or `Held { Item: 1 }`.
     pub(crate) is_given_a_value: bool,
-    /// The named lifetimes that it probably has to outlive: `a` for the `T` of `&'a T`, and for that
-    /// of `Cow<'a, T>`.
+    /// Whether it declares another type of this name, as in `type X = u8;` or `fn f<X>()`.
+    pub(crate) declares_type: bool,
+    /// The named lifetimes that it probably has to outlive: `a` for the `T` of `&'a T`, and for
+    /// that of `Cow<'a, T>`.
     pub(crate) outlives: Vec<Ident>,
+    /// Those of `outlives` that it certainly has to outlive, as they belong to references.
+    pub(crate) references: Vec<Ident>,
     /// How many identifiers come before it, at any depth.
     position: usize,
 }
@@ -85,7 +89,8 @@ impl Mentions {
         })
     }
 
-    /// `first_guess` picks the mentions, and gives each the role that it has if syn does not see it.
+    /// `first_guess` picks the mentions, and gives each the role that it has if syn does not see
+    /// it.
     fn find(
         tokens: TokenStream,
         syntax: Syntax,
@@ -102,8 +107,10 @@ impl Mentions {
                 role,
                 begins_path: starts_with(word.after, "::"),
                 is_called: next.and_then(|next| as_group(next, Delimiter::Parenthesis)).is_some(),
-                is_given_a_value: starts_with(word.after, "=") || starts_with(word.after, ":"),
+                is_given_a_value: is_given_a_value(&word),
+                declares_type: false,
                 outlives: Vec::new(),
+                references: Vec::new(),
                 position: words_seen - 1,
             });
             Some(format_ident!("{NUMBERED}{}", all.len() - 1).into_token_stream())
@@ -128,6 +135,15 @@ impl Mentions {
     }
 }
 
+/// Whether a word begins an entry of a list or an item, and `=` or `:` follows it. That leaves out
+/// the `X` of `let x: X = ..`.
+fn is_given_a_value(word: &Word<'_>) -> bool {
+    let begins_entry = word.before.last().is_none_or(|last| {
+        is_punct(last, '<') || is_punct(last, ',') || is_word(last, "type") || is_word(last, "pub")
+    });
+    begins_entry && (starts_with(word.after, "=") || starts_with(word.after, ":"))
+}
+
 fn is_keyword(word: &Ident) -> bool {
     syn::parse2::<Ident>(word.to_token_stream()).is_err()
 }
@@ -139,6 +155,8 @@ struct Classifier<'m> {
     bound_lifetimes: Vec<Ident>,
     /// What the current node has to outlive.
     enclosing_lifetimes: Vec<Ident>,
+    /// The lifetimes of the references that the current node stands behind.
+    references: Vec<Ident>,
     /// Whether the current node is within `fn(..)` or `Fn(..)`, which gives `'_` its meaning.
     is_in_signature: bool,
 }
@@ -149,6 +167,7 @@ impl<'m> Classifier<'m> {
             mentions,
             bound_lifetimes: Vec::new(),
             enclosing_lifetimes: Vec::new(),
+            references: Vec::new(),
             is_in_signature: false,
         }
     }
@@ -186,9 +205,17 @@ impl<'m> Classifier<'m> {
     /// A node is given its role after its parts have had theirs, so the outermost one counts.
     fn assign(&mut self, numbered: &Ident, role: Role) {
         let outlives = self.enclosing_lifetimes.clone();
+        let references = self.references.clone();
         if let Some(mention) = self.mention(numbered) {
             mention.role = role;
             mention.outlives = outlives;
+            mention.references = references;
+        }
+    }
+
+    fn note_declaration(&mut self, numbered: &Ident) {
+        if let Some(mention) = self.mention(numbered) {
+            mention.declares_type = true;
         }
     }
 
@@ -270,8 +297,38 @@ impl Visit<'_> for Classifier<'_> {
     }
 
     fn visit_type_reference(&mut self, node: &syn::TypeReference) {
+        let outer_count = self.references.len();
+        let name = node.lifetime.as_ref().and_then(|lifetime| self.lifetime_name(lifetime));
+        self.references.extend(name);
         let lifetime = Vec::from_iter(&node.lifetime);
         self.within_lifetimes(&lifetime, &|this| visit::visit_type_reference(this, node));
+        self.references.truncate(outer_count);
+    }
+
+    fn visit_type_param(&mut self, node: &syn::TypeParam) {
+        visit::visit_type_param(self, node);
+        self.note_declaration(&node.ident);
+    }
+
+    fn visit_item(&mut self, node: &syn::Item) {
+        visit::visit_item(self, node);
+        match node {
+            syn::Item::Enum(syn::ItemEnum { ident, .. })
+            | syn::Item::Struct(syn::ItemStruct { ident, .. })
+            | syn::Item::Trait(syn::ItemTrait { ident, .. })
+            | syn::Item::Type(syn::ItemType { ident, .. })
+            | syn::Item::Union(syn::ItemUnion { ident, .. }) => self.note_declaration(ident),
+            _ => {}
+        }
+    }
+
+    fn visit_use_tree(&mut self, node: &syn::UseTree) {
+        visit::visit_use_tree(self, node);
+        match node {
+            syn::UseTree::Name(name) => self.note_declaration(&name.ident),
+            syn::UseTree::Rename(renamed) => self.note_declaration(&renamed.rename),
+            _ => {}
+        }
     }
 
     fn visit_angle_bracketed_generic_arguments(

@@ -52,6 +52,13 @@ pub(super) struct Constructor {
     fields: Vec<(String, Shape)>,
 }
 
+/// Where a part of a pattern stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    WholeToken,
+    Field,
+}
+
 impl Shape {
     pub(super) fn of(pattern: &Pat) -> Self {
         Self::read(pattern, limits::PATTERN_DEPTH.max)
@@ -182,19 +189,31 @@ impl Shape {
 
     /// Whether this is known to match every value that `other` does.
     pub(super) fn covers(&self, other: &Self) -> bool {
+        self.covers_at(other, Place::WholeToken)
+    }
+
+    fn covers_at(&self, other: &Self, place: Place) -> bool {
         match (self, other) {
             (Self::Wildcard, _) => true,
-            (_, Self::Either(choices)) => choices.iter().all(|choice| self.covers(choice)),
-            (Self::Either(choices), _) => choices.iter().any(|choice| choice.covers(other)),
+            (_, Self::Either(choices)) => {
+                choices.iter().all(|choice| self.covers_at(choice, place))
+            }
+            (Self::Either(choices), _) => {
+                choices.iter().any(|choice| choice.covers_at(other, place))
+            }
             (Self::Range(low, high), Self::Range(from, to)) => low <= from && to <= high,
             (Self::Text(own), Self::Text(other)) => own == other,
             (Self::Constructor(own), Self::Constructor(other)) => {
                 let covers_field = |(name, own): &(String, Self)| {
-                    own.covers(other.field(name).unwrap_or(&Self::Wildcard))
+                    own.covers_at(other.field(name).unwrap_or(&Self::Wildcard), Place::Field)
                 };
-                // `Plus` and `Token::Plus` are one variant, but `A::MAX` and `B::MAX` may differ.
-                let is_variant = !own.looks_like_constant || own.name.len() == 1;
-                let is_same = own.name == other.name && (is_variant || own.has_path_of(other));
+                // As whole tokens, `Plus` and `Token::Plus` are one variant, while `A::MAX` and
+                // `B::MAX` may differ. In a field, any name may be a constant.
+                let is_variant =
+                    place == Place::WholeToken && (!own.looks_like_constant || own.name.len() == 1);
+                let is_tuple = own.name.is_empty();
+                let is_same =
+                    own.name == other.name && (is_variant || is_tuple || own.has_path_of(other));
                 is_same && own.fields.iter().all(covers_field)
             }
             _ => false,

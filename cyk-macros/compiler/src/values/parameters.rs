@@ -8,7 +8,8 @@
 //! An alias cannot name a lifetime of the function around it, though. In `|x: X| x`, an alias for
 //! `&'input str` would stand for a `&str` of any lifetime. So an argument's type that may have a
 //! lifetime is also *written out*: its tokens replace the parameter wherever that stands as a whole
-//! type, as in `x: X` but not in `X::new()`.
+//! type, as in `x: X` but not in `X::new()`. That is not done in an action that declares a type of
+//! the parameter's name itself, since only rustc knows which of the two is meant where.
 
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -118,7 +119,7 @@ pub(super) fn alias(body: &Group, parameters: &[Parameter<'_>], locals: &[Ident]
 
     let action = mentions.replace(|mention| {
         let used = uses.iter().find(|one| one.parameter.is_named_by(&mention.ident))?;
-        let is_written_out = used.kind == TypeKind::MayHaveLifetime && is_whole_type(mention);
+        let is_written_out = used.may_have_lifetime && !used.is_shadowed && is_whole_type(mention);
         is_written_out.then(|| used.written_out(parameters))
     });
     let mut declarations = Declarations::default();
@@ -150,19 +151,6 @@ struct Declarations {
     aliases: TokenStream,
 }
 
-/// What an argument's type is like, as far as that decides how the parameter can stand for it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum TypeKind {
-    /// It is made of standard types and has no lifetime, as `Vec<u8>`. An alias is enough.
-    Standard,
-    /// It is a path without generic arguments, as `ast::Expr`. An import is enough, even if that is
-    /// short for `ast::Expr<'input>`.
-    Path,
-    /// It is any other type. It gets an alias, and is also written out where it stands as a whole
-    /// type.
-    MayHaveLifetime,
-}
-
 /// A parameter that an action mentions.
 struct ParameterUse<'a> {
     /// The parameter's position in its rule, which makes the hidden names distinct.
@@ -171,7 +159,11 @@ struct ParameterUse<'a> {
     /// The parameter's name, with the macro's span, so that rustc does not lint `type x = ..` for
     /// its lower case.
     name: Ident,
-    kind: TypeKind,
+    /// False only if the argument's type is made of standard types, as `Vec<u8>` is. Even `Expr`
+    /// may be short for `Expr<'input>`.
+    may_have_lifetime: bool,
+    /// Whether the action declares a type of the same name.
+    is_shadowed: bool,
     /// What to import under the parameter's name, if anything.
     import: Option<TokenStream>,
     /// The lifetimes that the alias is generic over.
@@ -193,26 +185,25 @@ impl<'a> ParameterUse<'a> {
         let mut name = mentions.first()?.ident.clone();
         name.set_span(Span::call_site().located_at(name.span()));
 
-        let path = TypePath::of(parameter.argument_type);
-        let kind = match &path {
-            _ if is_standard(parameter.argument_type) => TypeKind::Standard,
-            Some(path) if !path.has_arguments => TypeKind::Path,
-            _ => TypeKind::MayHaveLifetime,
-        };
+        let may_have_lifetime = !is_standard(parameter.argument_type);
+        let is_shadowed =
+            all_mentions.iter().any(|one| one.declares_type && parameter.is_named_by(&one.ident));
         // An import also brings in the constructor of a tuple struct, as in `X(1)`, which an alias
         // does not. But Rust lets no local share its name with a constructor, so there is no import
         // if the name may also be a local's.
         let is_local = locals.iter().any(|local| parameter.is_named_by(local))
             || mentions.iter().any(|one| may_be_local(one));
-        let wants_import = kind == TypeKind::Path || mentions.iter().any(|one| may_be_value(one));
-        let import = path.filter(|_| wants_import && !is_local).map(|path| path.without_arguments);
+        let mut import = None;
+        if !is_local && mentions.iter().any(|one| may_be_value(one)) {
+            import = importable_path(parameter.argument_type);
+        }
 
         let mut lifetimes = Vec::new();
-        if kind == TypeKind::MayHaveLifetime {
+        if may_have_lifetime {
             lifetimes = named_lifetimes(parameter.argument_type);
             add_new(&mut lifetimes, [Lifetime::of_input()]);
         }
-        Some(Self { index, parameter, name, kind, import, lifetimes })
+        Some(Self { index, parameter, name, may_have_lifetime, is_shadowed, import, lifetimes })
     }
 
     fn hidden_alias(&self) -> Ident {
@@ -237,12 +228,9 @@ impl<'a> ParameterUse<'a> {
             let hidden = format_ident!("__CykImport{}", self.index);
             declarations.hidden.extend(quote!(use #path as #hidden;));
             declarations.imports.extend(quote!(use #hidden as #name;));
-            if self.kind == TypeKind::Path {
-                return;
-            }
         }
         let mut target = self.parameter.argument_type.clone();
-        if self.kind == TypeKind::MayHaveLifetime {
+        if self.may_have_lifetime {
             // A rule's type may leave `'input` out, as in `&str`. In an alias that is an error, but
             // as the result of this function type it means `'input` again.
             target = quote!(<fn(&'input ()) -> #target as __cyk::Returns>::Output);
@@ -277,25 +265,14 @@ fn is_standard(argument_type: &TokenStream) -> bool {
         && !argument_type.to_string().contains('&')
 }
 
-/// A type that is written as a path, as `Vec<u8>` is and `&str` is not.
-struct TypePath {
-    /// The path without its generic arguments: `Vec`, for `Vec<u8>`.
-    without_arguments: TokenStream,
-    has_arguments: bool,
-}
-
-impl TypePath {
-    fn of(argument_type: &TokenStream) -> Option<Self> {
-        let Ok(syn::Type::Path(written)) = parse_type(argument_type.clone()) else { return None };
-        if written.qself.is_some() {
-            return None;
-        }
-        let segments = &written.path.segments;
-        let root = written.path.leading_colon.map(|_| quote!(::));
-        let names = segments.iter().map(|segment| &segment.ident);
-        Some(Self {
-            without_arguments: quote!(#root #(#names)::*),
-            has_arguments: segments.iter().any(|segment| !segment.arguments.is_none()),
-        })
+/// Returns a type's path without its generic arguments: `Vec`, for `Vec<u8>`. Returns `None` for a
+/// type that is not written as a path, such as `&str`.
+fn importable_path(argument_type: &TokenStream) -> Option<TokenStream> {
+    let Ok(syn::Type::Path(written)) = parse_type(argument_type.clone()) else { return None };
+    if written.qself.is_some() {
+        return None;
     }
+    let root = written.path.leading_colon.map(|_| quote!(::));
+    let names = written.path.segments.iter().map(|segment| &segment.ident);
+    Some(quote!(#root #(#names)::*))
 }

@@ -84,14 +84,21 @@ impl Signature {
         let mut bounds: Vec<(Lifetime, Lifetime)> = Vec::new();
         for value_type in value_types {
             for mention in Mentions::of_lifetimes(value_type.clone()).all {
-                let longer = Lifetime(mention.ident);
-                if longer != Lifetime::of_input() && !self.token_lifetimes.contains(&longer) {
+                if mention.role != Role::FreeLifetime || mention.ident == "_" {
                     continue;
                 }
-                // In `&'a Expr<'input>`, `longer` is `'input` and `outlives` holds `'a`.
-                for shorter in mention.outlives {
+                let longer = Lifetime(mention.ident);
+                // In `&'a Expr<'input>`, `longer` is `'input` and the candidates are `'a`. An
+                // `Expr<'a, 'input>` is taken to need that bound too, as trees in an arena do.
+                // Between two lifetimes of the context, that guess would make each outlive the
+                // other.
+                let is_of_input =
+                    longer == Lifetime::of_input() || self.token_lifetimes.contains(&longer);
+                let candidates = if is_of_input { mention.outlives } else { mention.references };
+                for shorter in candidates {
                     let shorter = Lifetime(shorter);
-                    let is_of_context = self.context_lifetimes.contains(&shorter);
+                    let is_of_context =
+                        shorter != longer && self.context_lifetimes.contains(&shorter);
                     let bound = (longer.clone(), shorter);
                     if is_of_context && !bounds.contains(&bound) {
                         bounds.push(bound);

@@ -13,8 +13,9 @@
 //! ```
 //!
 //! Spans of fewer than two input symbols are not stored, since the grammar's tables tell which
-//! symbols derive them. Spans that the engine skipped in a right recursion are missing too, and
-//! [`super::skipped`] restores those.
+//! symbols derive them. Some spans of a right recursion are missing too. There the engine makes a
+//! *tail call*: it replaces the entry that awaits a rule's last symbol with the entries that await
+//! the rule's head, and so skips the head's span. [`super::skipped`] restores those spans.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -71,7 +72,9 @@ impl Span {
 pub(crate) struct SpanTable<'t> {
     /// Tells which terminals and symbols match each class in `input`.
     pub(crate) classes: Classes<'t>,
-    /// The class of each input symbol. Symbols that match the same terminals share a class.
+    /// The class of each input symbol. Symbols that match the same terminals share a class. A token
+    /// that matches several of the user's patterns has a class made of several *parts*, one for
+    /// each.
     pub(crate) input: Vec<ClassId>,
     pub(crate) offsets: Offsets,
     /// All the columns, each compressed by [`pack`].
@@ -245,7 +248,8 @@ impl<'t> SpanTable<'t> {
         named.filter(move |&variant| self.tables().unrestricted(variant).any(derives))
     }
 
-    /// Returns `(A, C)` for each rule `A -> B C` whose entry tail calls replaced, with repeats.
+    /// Returns `(A, C)` for each entry of a rule `A -> B C` that was replaced by a tail call. A
+    /// pair may occur more than once.
     pub(crate) fn tail_calls(&self) -> impl Iterator<Item = (SymbolId, SymbolId)> {
         self.replaced_entries.iter().map(|(_, entry)| (entry.head, entry.awaited))
     }

@@ -31,7 +31,7 @@ pub(super) fn encode(
     let width = right_sides.column_count();
     limits::STATES.check(rows.len())?;
     limits::TABLE.check(rows.len() * width)?;
-    // By state: its number at run time, which is that of its row.
+    // Only the states that the parser can reach have a row, so the runtime numbers states by row.
     let mut row_numbers = vec![0; states.all.len()];
     for (number, row) in rows.iter().enumerate() {
         row_numbers[row.state] = number as u16;
@@ -43,7 +43,8 @@ pub(super) fn encode(
     limits::STATES.check(rows.len() + reductions.len())?;
     let leaves = shift_past_leaves(input, states, rows, &mut actions);
 
-    // `tables.start` was added after the user's nonterminals, so no root has a higher number.
+    // A *root* is a symbol at which a parse can start. `tables.start` was added after the user's
+    // nonterminals, so no root has a higher number.
     let mut starts = vec![Lr::REJECT; to_usize(input.tables.start) + 1];
     for (root, &state) in right_sides.roots.iter().zip(&states.starts) {
         starts[root.symbol.index()] = row_numbers[state];
@@ -147,9 +148,10 @@ fn predecessors_of(
     core: &Core,
     lookaheads: &mut Interner,
 ) -> Vec<u32> {
-    // Lookahead tells apart several ways into one position. The last way is taken if no other fits,
-    // so it needs none. A way from the start of the rule gets no record, so it has to be last. It
-    // is, since `Cores::closure` makes the kernel's items before those of predicted rules.
+    // Several items may lead to one position. The runtime takes the first record whose lookahead
+    // fits, so the last item needs no lookahead. An item that begins its rule gets no record, and
+    // is what the runtime assumes if none fits, so it has to be the last. It is, since
+    // `Cores::closure` makes the kernel's items before those of predicted rules.
     let mut needs_lookahead = Vec::new();
     for group in core.converging_items() {
         for item in &group[..group.len() - 1] {
@@ -235,8 +237,9 @@ fn labels_of(input: LrInput<'_>, states: &States<'_>, core: &Core) -> Vec<u32> {
 }
 
 /// Lets a shift do the reduction of a *leaf* too, which is a rule of one terminal with no Rust code
-/// to run. With `A -> 'a'`, the shift of `a` then leads straight to the state after `A`. This makes
-/// a `#[token]` rule as cheap as a literal. Rewrites such `actions`, and returns `Lr::leaves`.
+/// to run. With `A -> 'a'`, the shift of `a` then leads straight to the state after `A`. The lexer
+/// stage leaves each `#[token]` rule as such a leaf, so it is as cheap as a literal. Rewrites such
+/// `actions`, and returns `Lr::leaves`.
 fn shift_past_leaves(
     input: LrInput<'_>,
     states: &States<'_>,

@@ -78,8 +78,9 @@ pub(super) struct Restrictions<'g> {
     trust: Trust,
     /// For each restriction, in the order of their bits, the input symbols that it forbids.
     forbidden: Vec<Terminal>,
-    /// For the symbol of each `!x`, its restrictions, and 0 for every other symbol. A `!x` has
-    /// several if no one terminal can express `x`, as when `x` is a choice of two token patterns.
+    /// For each symbol of the grammar, its restrictions if it is the helper that stands for a `!x`,
+    /// and otherwise 0. A `!x` has several if no one terminal can express `x`, as when `x` is a
+    /// choice of two token patterns.
     pub(super) of_symbol: Vec<Mask>,
     /// Where the first `!x` is written. An error about the whole expansion points there.
     pub(super) first_location: Location,
@@ -92,8 +93,8 @@ pub(super) struct Restrictions<'g> {
 }
 
 impl<'g> Restrictions<'g> {
-    /// Collects the restrictions of `lookaheads`, which are the symbols of one or more `!x`.
-    /// Returns `None` if it has reported an error.
+    /// Collects the restrictions of `lookaheads`, the helper symbols that `lower/` has made, one
+    /// for each `!x`. There is at least one. Returns `None` if it has reported an error.
     pub(super) fn new(
         lookaheads: &[SymbolId],
         bnf: &Bnf,
