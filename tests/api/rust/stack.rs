@@ -2,6 +2,7 @@
 
 /// It is 280 bytes large.
 #[allow(dead_code)]
+#[expect(clippy::large_enum_variant, reason = "a large value is what is tested")]
 enum Node {
     Leaf(usize),
     Branch(Box<Node>, Option<Box<Node>>, Vec<Node>, [u64; 30]),
