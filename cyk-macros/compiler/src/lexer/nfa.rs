@@ -159,8 +159,8 @@ impl TokenNfa {
 
     /// Returns the automaton over classes of characters and without `!x`, and its *endings*: the
     /// states in which a token can end, each with the classes that may not follow it. The automaton
-    /// starts in state 0. It tags each such state with its position among the endings, whereas
-    /// `Ending::tag` is the kind that ends there. `terminal_classes` has the classes of each of
+    /// starts in state 0. The tag of each of its final states is an index into the endings, and the
+    /// `tag` of that ending is the kind of token. `terminal_classes` has the classes of each of
     /// [`Self::terminals`].
     pub(super) fn resolve(
         &self,

@@ -4,7 +4,9 @@
 //! Leo, 1991). When the last child of a rule is found, it completes the outermost rule of the
 //! recursion at once, and skips those in between. A tree needs the skipped spans, so the table
 //! records each entry that was replaced. An *entry* is the engine's note that a rule `A -> B C` has
-//! found its `B` and awaits a `C`. A tail call replaces it by the entries that await that `A`.
+//! found its `B` and awaits a `C`. A tail call replaces it by copies of the entries that awaited
+//! `A` where `B` began, changed to await `C`. *Column* j of the table holds the spans that end at
+//! j, and the entries that await a span from j.
 //!
 //! A span may complete a skipped one with the same end and an earlier start, which may complete
 //! another. Such a sequence is a *chain*:
@@ -12,7 +14,7 @@
 //! ```text
 //! S -> 'a' S | 'a'   on "aaaa"
 //!
-//! the table has         S 3..4 and S 0..4
+//! known already         S 3..4 from the input, and S 0..4 from column 4
 //! column 3 recorded     an S from 3 completes an S from 2, which restores S 2..4
 //! column 2 recorded     an S from 2 completes an S from 1, which restores S 1..4
 //! ```
@@ -51,7 +53,7 @@ struct RestoredColumn {
 }
 
 /// The starts whose chains have been followed, as a bit set for each symbol, block and *tag*. A tag
-/// is any number that keeps independent records apart in one map; [`super::table`] uses the number
+/// lets several searches share one map, each with its own starts; [`super::table`] uses the number
 /// of a rule.
 pub(super) type FollowedChains = Map<3, u64>;
 
@@ -136,7 +138,7 @@ impl<'s> SkippedSpans<'s> {
     ) -> Result<RestoredColumn, Limit> {
         let mut followed = core::mem::take(&mut self.followed);
         followed.clear();
-        // The map holds only this one record, so any tag will do.
+        // Only this search uses the map, so any tag will do.
         self.follow(floor, end, &mut followed, 0, budget)?;
         self.followed = followed;
         let from = self.restored.len();

@@ -47,8 +47,9 @@ pub(crate) struct Totals {
 pub(crate) struct Walked {
     /// The derivation's score, which is zero without weights.
     pub(crate) score: BigFloat,
-    /// The offsets of some rounds of a repetition that could be left out or repeated without
-    /// leaving the language, if the walk came across any. Pumping a word uses them.
+    /// The part of the input that is covered by consecutive rounds of one repetition, if the walk
+    /// came across rounds that can be left out or repeated without leaving the language. Pumping a
+    /// word uses them.
     pub(crate) optional_rounds: Option<Range<u32>>,
 }
 
@@ -68,13 +69,13 @@ pub(crate) fn best_tree(
     depth: Depth,
 ) -> Result<(Arena, Walked), NoResult> {
     let mut builder = TreeBuilder::new(setup.tables, depth);
-    let walked = replay(setup, source, &mut builder)?;
+    let walked = walk_best_derivation(setup, source, &mut builder)?;
     Ok((builder.finish(&mut setup.budget()), walked))
 }
 
 /// Fills the table, and walks the derivation of the best tree for `listener`. The listener is told
 /// nothing if the input is rejected.
-pub(crate) fn replay(
+pub(crate) fn walk_best_derivation(
     setup: &Setup<'_>,
     source: &dyn Source,
     listener: &mut dyn Listener,

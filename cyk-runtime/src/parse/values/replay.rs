@@ -22,7 +22,7 @@ use core::ops::Range;
 use super::right_side::{Extent, NO_MORE_ROUNDS, ROUND};
 use super::{Actions, Evaluator};
 use crate::parse::derive::offsets::Offsets;
-use crate::parse::derive::stages::replay;
+use crate::parse::derive::stages::walk_best_derivation;
 use crate::parse::derive::walk::{Listener, Part};
 use crate::recognize::NoResult;
 use crate::recognize::input::source::Source;
@@ -47,7 +47,7 @@ impl<A: Actions> Evaluator<'_, A> {
         let symbols = alloc::vec![StackEntry::default()];
         let mut listener =
             Replay { evaluator: self, symbols, choices: Vec::new(), open: Vec::new() };
-        replay(setup, source, &mut listener)?;
+        walk_best_derivation(setup, source, &mut listener)?;
         self.root = listener.symbols[listener.symbols.len() - 1].data;
         Ok(())
     }

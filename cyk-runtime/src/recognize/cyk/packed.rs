@@ -101,7 +101,8 @@ pub(crate) fn starts_from(
         .map(move |found| not_before(found, floor))
 }
 
-/// Removes the starts before `floor` from an item, whose block must not be before that of `floor`.
+/// Removes the starts before `floor` from an item in the block of `floor`. An item in any other
+/// block is returned unchanged.
 #[inline]
 pub(crate) fn not_before(found: Found, floor: u32) -> Found {
     let (block, bit) = block_and_bit(floor);

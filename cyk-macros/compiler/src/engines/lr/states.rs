@@ -6,6 +6,9 @@
 //! same core where [`Merging`] allows. A state whose lookahead has grown is visited again, to pass
 //! the new lookahead on.
 //!
+//! A *slot* is the index of one set of lookahead in a state. There is one for each position of the
+//! kernel, and after those one for each nonterminal that the state predicts.
+//!
 //! ```text
 //! S -> 'a' A 'a' | 'a' B 'b' | 'b' A 'b' | 'b' B 'a';    A -> 'c';    B -> 'c';
 //!
@@ -60,8 +63,8 @@ pub(super) struct LrState {
 #[derive(Clone)]
 pub(super) struct States<'a> {
     pub(super) cores: Cores<'a>,
-    /// Every state by its number. When a transition's lookahead grows, it may no longer be
-    /// compatible with its target and get another, so some of these may be unreachable.
+    /// Every state by its number. When a transition's lookahead grows, the transition may be led to
+    /// another state, which can leave its old target unreachable.
     pub(super) all: Vec<LrState>,
     /// By root (a symbol at which parsing can begin): its first state.
     pub(super) starts: Vec<usize>,
@@ -89,6 +92,7 @@ impl<'a> States<'a> {
         self.all.clear();
         self.starts.clear();
         self.by_core.clear();
+        self.queue.clear();
         self.merging = merging;
     }
 
@@ -140,8 +144,9 @@ impl<'a> States<'a> {
         for transition in &core.transitions {
             let advances = transition.advances.as_slice();
             steps.spend(12 + advances.len() * (1 + slots.width() / 2))?;
-            let kernel_size = advances[advances.len() - 1].next_slot + 1;
-            let mut lookahead = BitSets::new(kernel_size, bound);
+            // The advances are in order of their slots in the target, so the last has the highest.
+            let target_kernel_size = advances[advances.len() - 1].next_slot + 1;
+            let mut lookahead = BitSets::new(target_kernel_size, bound);
             // The macro runs unoptimised, where `while` is much faster than an iterator.
             let mut index = 0;
             while index < advances.len() {
