@@ -22,8 +22,11 @@
 //! - A *node* of a tree is a span of a named symbol. A forest has nodes for helpers too.
 //! - A *forest* holds all the trees of an input. A *vertex* is the number of one of its nodes, and
 //!   an *edge* is one rule and split that derives a node.
-//! - The *tie-break* picks one tree among equally good ones: it takes the earliest alternative,
-//!   then the longest first child, the longest second child and so on.
+//! - A span or a node is *empty* if it covers no input.
+//! - A tree's *score* combines the weights of its rules. Without weights, all scores are equal.
+//! - The *tie-break* picks one tree among those with the best score. It takes the earliest
+//!   alternative, then the tree in which that alternative's first symbol, as written, covers the
+//!   most input, then likewise for its second symbol, and so on.
 //!
 //! Above the user's start symbol stands one that the conversion to normal form added. The examples
 //! in these files leave it out, and they leave out most wrappers.

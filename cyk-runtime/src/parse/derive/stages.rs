@@ -47,9 +47,8 @@ pub(crate) struct Totals {
 pub(crate) struct Walked {
     /// The derivation's score, which is zero without weights.
     pub(crate) score: BigFloat,
-    /// The part of the input that is covered by consecutive rounds of one repetition, if the walk
-    /// came across rounds that can be left out or repeated without leaving the language. Pumping a
-    /// word uses them.
+    /// The offsets of the first run of rounds that the walk found which can, as a whole, be left
+    /// out or repeated without leaving the language. Pumping a word uses it.
     pub(crate) optional_rounds: Option<Range<u32>>,
 }
 
@@ -70,6 +69,7 @@ pub(crate) fn best_tree(
 ) -> Result<(Arena, Walked), NoResult> {
     let mut builder = TreeBuilder::new(setup.tables, depth);
     let walked = walk_best_derivation(setup, source, &mut builder)?;
+    // The table has been freed by now, so `budget` can start a new count with the whole limit.
     Ok((builder.finish(&mut setup.budget()), walked))
 }
 
@@ -165,7 +165,8 @@ fn walk_by_tie_break(
     budget: &mut Budget,
 ) -> Result<Option<Range<u32>>, Limit> {
     let mut divider = Divider::new(tables, derivations, root, budget)?;
-    walk(tables, offsets, root, 0, &mut divider, listener, budget)?;
+    let best_rank = 0;
+    walk(tables, offsets, root, best_rank, &mut divider, listener, budget)?;
     let optional_rounds =
         divider.optional_rounds.map(|rounds| offsets.range(rounds.start, rounds.end));
     divider.release(budget);

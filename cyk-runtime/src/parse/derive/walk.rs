@@ -27,14 +27,16 @@ pub(crate) struct Part {
     /// Which derivation of the span this is, where 0 is the best. A listener may build one subtree
     /// for all the parts with the same span and rank.
     pub(crate) rank: u32,
-    /// A number that the [`Chooser`] which made this part keeps for its own use. The root has 0.
+    /// A number that the [`Chooser`] which made this part keeps for its own use, such as the part's
+    /// vertex in a forest. The root has 0.
     pub(super) context: u32,
 }
 
 /// Decides which derivation is walked.
 pub(super) trait Chooser {
     /// Returns the rule of `part`, and pushes its children from right to left. A prefix is replaced
-    /// by the children within it, and terminals and their wrappers are left out.
+    /// by the children within it, and terminals and their wrappers are left out. A repetition is
+    /// flat too: its children are those of all its rounds.
     fn choose(
         &mut self,
         part: Part,

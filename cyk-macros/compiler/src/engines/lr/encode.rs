@@ -67,7 +67,7 @@ pub(super) fn encode(
         leaves,
         predecessors: predecessors.into_iter().collect(),
         openings: choices_before_first_positions(right_sides),
-        choices: all_lists(&right_sides.choices).into_iter().collect(),
+        choices: all_lists(&right_sides.choice_lists).into_iter().collect(),
         lookaheads: all_lists(&lookaheads).into_iter().collect(),
         rounds: repeated_positions(states, rows, lookaheads.len() > 0),
         labels: labels.into_iter().collect(),

@@ -3,8 +3,9 @@
 //! A *position* is one occurrence of a terminal or a nonterminal in a right side. It does the job
 //! of the dot in a textbook LR item, standing for "this occurrence has just been read". An edge
 //! leads to each position that can come next. The edge carries the *choices* that are made on its
-//! way, such as which alternative of a group has matched (see `wiring.rs`). So a path through the
-//! automaton is one derivation of the right side.
+//! way, such as which alternative of a group has matched, or that a round of a repetition has ended
+//! (see `wiring.rs`). From those the runtime builds the values of groups and repetitions. So a path
+//! through the automaton is one derivation of the right side.
 //!
 //! ```text
 //! S -> 'a' (B | C) 'd';      from    to     choices
@@ -33,7 +34,7 @@ use crate::support::steps::{OutOfSteps, Steps};
 pub(super) struct Edge {
     /// The next position, or `None` for the end of the right side.
     pub(super) to: Option<u32>,
-    /// The choices on the way, as the number of a list in `RightSides::choices`.
+    /// The choices on the way, as the number of a list in `RightSides::choice_lists`.
     pub(super) choices: u32,
 }
 
@@ -76,7 +77,7 @@ pub(super) struct RightSides {
     pub(super) roots: Vec<Root>,
     /// The lists of choices that edges carry, each from right to left, as the runtime reads them
     /// while it walks back over its stack. List 0 is empty.
-    pub(super) choices: Interner,
+    pub(super) choice_lists: Interner,
     /// The column for the end of the input, which is also the number of classes.
     pub(super) end_column: u32,
     /// By symbol: its index in `nonterminals`.
@@ -94,15 +95,15 @@ impl RightSides {
             positions: Vec::new(),
             nonterminals: Vec::new(),
             roots: Vec::new(),
-            choices: Interner::default(),
+            choice_lists: Interner::default(),
             end_column: to_u32(tables.class_lookahead.len()),
             nonterminal_numbers: vec![None; tables.facts.len()],
         };
         // Some steps are charged in advance, so that a large grammar is refused at once.
-        // `Wiring::STEPS_PER_RULE` says how a rule's cost is divided.
+        // `Wiring` charges more for each rule that it inlines.
         steps.spend(Wiring::STEPS_PER_RULE * tables.rule_count())?;
         // This gives the empty list the number 0.
-        all.choices.intern(&[]);
+        all.choice_lists.intern(&[]);
         for &symbol in roots {
             all.add_root(input, symbol, steps)?;
         }
@@ -154,7 +155,8 @@ impl RightSides {
         Ok(())
     }
 
-    /// Adds the positions of one right side, and returns the edges from its start.
+    /// Adds the positions of one right side, and returns the edges from its start. `rule` is `None`
+    /// for the rule that is added for a root. A `body` of `None` matches nothing.
     fn add_right_side(
         &mut self,
         input: LrInput<'_>,
@@ -234,7 +236,7 @@ impl RightSides {
                 steps.spend(path.len())?;
                 let mut right_to_left = path.clone();
                 right_to_left.reverse();
-                let (choices, _) = self.choices.intern(&right_to_left);
+                let (choices, _) = self.choice_lists.intern(&right_to_left);
                 for &occurrence in occurrences {
                     edges.push(Edge { to: Some(first_position + occurrence), choices });
                 }
