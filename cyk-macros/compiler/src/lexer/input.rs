@@ -1,4 +1,4 @@
-//! The grammar as the lexer's passes see it, before it is split.
+//! The grammar as the lexer's passes see it, before it is split into a lexer and rules over tokens.
 
 use cyk_runtime::__private::SymbolId;
 
@@ -6,7 +6,9 @@ use crate::bnf::{Bnf, Role};
 use crate::model::Grammar;
 use crate::resolve::{Nonterminal, Scope};
 
-/// The grammar as written, its names, and its lowered rules, which all read characters or bytes.
+/// The grammar as written (`grammar`), its nonterminals by name (`scope`), and its rules with
+/// operators such as `*` replaced by helper symbols (`bnf`). The terminals of those rules still
+/// read characters or bytes, not tokens.
 ///
 /// A *node* is a symbol of `bnf` that shows in trees: one of the user's nonterminals, or an
 /// instance of one with parameters. Its *variant* is that nonterminal, which has a variant in the

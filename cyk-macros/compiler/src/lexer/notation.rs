@@ -1,7 +1,7 @@
-//! Writes the lexical rules in the macro's notation.
+//! Writes the *lexical* rules, those of tokens and their parts, in the macro's notation.
 //!
-//! The runtime can print a grammar's normal form as text that `grammar!` reads back. The normal
-//! form has only the rules over tokens, so the text made here is printed around it:
+//! The runtime can print a grammar's Chomsky normal form as text that `grammar!` reads back. The
+//! normal form has only the rules over tokens, so the text made here is printed around it:
 //!
 //! ```text
 //! #![allow(unreachable)]
@@ -24,7 +24,7 @@ use crate::model::{Alternative, Expr, ExprId, ExprKind};
 use crate::resolve::Scope;
 use crate::support::interner::Interner;
 
-/// The lexical layer of a grammar, as text.
+/// A grammar's lexical rules and its `#![skip(..)]`, as text.
 pub(super) struct TokenNotation {
     /// The attributes that go before the normal form.
     pub(super) options: String,
@@ -55,15 +55,15 @@ impl TokenNotation {
         }
         let (unskipped, skipped) = spellings.split_at(kinds.unskipped().len());
 
-        // Nothing uses the rule `AnyToken_` that is added below, so the lint for that is turned
+        // No rule uses the `AnyToken_` that is added below, so the lint `unreachable` is turned
         // off.
         let mut options = String::from("#![allow(unreachable)]\n");
         if !skipped.is_empty() {
             options += &format!("#![skip({})]\n", skipped.join(", "));
         }
         // A literal such as `"let"` keeps `Name` from matching that text, even if the start symbol
-        // does not reach the literal. The normal form drops such a literal, so one more rule names
-        // every kind.
+        // does not reach the literal. The normal form drops such a literal, so the added rule
+        // `AnyToken_` mentions every kind that is not skipped.
         let mut rules = String::new();
         if !unskipped.is_empty() {
             let name = unused_name(input.scope, "AnyToken");
@@ -102,7 +102,8 @@ impl TokenNotation {
 
         let mut text = String::new();
         let mut excluded_kinds = Vec::new();
-        // The ties are the last classes.
+        // The ties are numbered after all the classes of a single kind, so the loop runs backwards
+        // and stops at the first class that is no tie.
         for class in (0..to_u32(token_classes.len())).rev() {
             let tie = token_classes.get(class);
             if tie.len() <= 1 {
@@ -190,6 +191,7 @@ fn write_pieces<'a>(
             Piece::Expr(id, node) => (id, node),
         };
         let expr = &grammar.exprs[id.0];
+        // A name that stands for no symbol of the grammar is printed as it was written.
         let name_of = |symbol: Option<SymbolId>| match symbol {
             Some(symbol) => &names[symbol.index()],
             None => &expr.text,
@@ -209,18 +211,20 @@ fn write_pieces<'a>(
             }
             _ => push_operator(&mut stack, expr, &grammar.exprs, node),
         }
+        // The new pieces were pushed from left to right, but the leftmost must be on top.
         stack[first_pushed..].reverse();
     }
 }
 
 /// Appends the pieces of an expression such as `!x`, `x{2,}` or `x - y`: its operands, and the
-/// signs around them, which are cut from `expr.text`. That is not the user's source: it has fixed
-/// spacing, and holds the text of each operand unchanged. A literal has no operands, and is copied
-/// whole.
+/// signs around them, which are cut from `expr.text`. That text is not the user's source: it has
+/// fixed spacing, and holds the text of each operand unchanged. A literal has no operands, and is
+/// copied whole.
 fn push_operator<'a>(pieces: &mut Vec<Piece<'a>>, expr: &'a Expr, exprs: &[Expr], node: SymbolId) {
     let first_operand_start = match expr.kind {
         ExprKind::Not(_) => "!".len(),
         ExprKind::Until(_) => "Until<".len(),
+        // Every other operator comes after its first operand.
         _ => 0,
     };
     let mut copied = 0;

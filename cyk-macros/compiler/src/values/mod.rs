@@ -82,8 +82,8 @@ pub(crate) struct Actions {
     /// The numbers of the arms whose action asks for its range in the input, and whose node may be
     /// empty and the first thing in its parent. Where text is skipped between tokens, such a node
     /// lies after the skipped text, at its parent's first token. Other empty nodes lie before the
-    /// skipped text. The LR parser does not know which case it has when it reaches the arm, so for
-    /// these arms it first parses ahead to find out.
+    /// skipped text. When the LR parser reaches the arm, it does not yet know whether the node is
+    /// first in its parent, so for these arms it parses ahead to find out.
     pub(crate) arms_with_late_span: Vec<u32>,
     /// The type of the values on each stack.
     pub(crate) stack_types: Vec<TokenStream>,
@@ -93,7 +93,8 @@ pub(crate) struct Actions {
 
 impl Actions {
     /// Returns the arm's number, or 0 for none, for each rule of each node symbol, in the order of
-    /// the rules. The runtime reads this list as `Tables::actions`.
+    /// the rules. The list is empty if there are no arms at all. The runtime reads it as
+    /// `Tables::actions`.
     ///
     /// `shortened` is the grammar that the parsers read, whose right sides are cut to at most two
     /// symbols. Precedence and the negative lookahead `!x` have made copies of some symbols in it,
@@ -130,6 +131,7 @@ pub(crate) fn actions(
     bnf: &Bnf,
 ) -> Actions {
     let mut actions = Actions::default();
+    // A grammar in which no rule has a type makes no values, and needs no code.
     if grammar.rules.iter().all(|rule| rule.value_type.is_none()) {
         return actions;
     }
@@ -138,8 +140,10 @@ pub(crate) fn actions(
 
     let may_be_empty_and_lead = may_be_empty_and_lead(grammar, bnf);
     for node in node_symbols(bnf) {
+        // A node symbol's *variant* is the user's nonterminal: `List` for `List<Number>`.
         let nonterminal = &scope.nonterminals[bnf.variant(node).index()];
-        // The value of a token is its text, which needs no arm.
+        // The value of a token is its text, which needs no arm. Nor does a symbol without rules,
+        // such as one that is used only inside tokens, because the parser never reads it.
         let is_token = nonterminal.rules.iter().any(|rule| rule.attributes.token.is_some());
         if is_token || bnf.rules[node.index()].is_empty() {
             continue;
@@ -238,6 +242,8 @@ fn may_be_empty_and_lead(grammar: &Grammar, bnf: &Bnf) -> Vec<bool> {
     for node in node_symbols(bnf) {
         first_children.extend(may_begin_with[node.index()].iter().map(|&child| SymbolId(child)));
     }
+    // Whatever a leading symbol may begin with leads too. This finds the node symbols inside groups
+    // and repetitions, such as the `A` of `S -> A* 'x'`.
     let may_lead = reachable(&may_begin_with, first_children);
     may_lead.iter().zip(&nullable).map(|(may_lead, nullable)| may_lead & nullable).collect()
 }

@@ -38,6 +38,7 @@ pub(crate) enum Piece {
 /// One way to derive a node.
 #[derive(Clone)]
 pub(crate) struct Reading {
+    /// The rule of the node's own symbol, which tells the user's alternative.
     pub(crate) rule: RuleId,
     pub(crate) pieces: Vec<Piece>,
 }
@@ -48,6 +49,7 @@ pub(crate) struct Reading {
 pub(crate) struct Ambiguities<'f> {
     tables: &'f Tables<'f>,
     graph: &'f Graph,
+    /// By vertex: its best edge, and whether it has more than one derivation.
     best: &'f [Best],
     /// The nodes that are still to be searched, with the leftmost on top.
     waiting: Vec<Vertex>,
@@ -61,9 +63,10 @@ impl<'f> Ambiguities<'f> {
         Self { tables, graph, best, waiting: vec![ROOT], is_visited: vec![false; graph.len()] }
     }
 
-    /// Returns a reading of `node`, and its *fork*: the first vertex in it that has several edges,
-    /// if any. The reading takes the best edge everywhere, except that it takes another on its
-    /// first visit to the vertex `deviation`.
+    /// Returns a reading of `node`, and its *fork*: the first vertex that has several edges, if
+    /// any, among `node` and the helpers that the reading passes through. The reading takes the
+    /// best edge everywhere, except that it takes another on its first visit to the vertex
+    /// `deviation`.
     fn read(&self, node: Vertex, mut deviation: Option<Vertex>) -> (Reading, Option<Vertex>) {
         let Self { tables, graph, .. } = *self;
         let mut pieces = Vec::new();
@@ -100,6 +103,7 @@ impl<'f> Ambiguities<'f> {
             let mut edge = &graph.edges[best];
             if deviation == Some(vertex) {
                 deviation = None;
+                // Only a fork is passed as `deviation`, so there is always another edge.
                 edge = &graph.edges[other.unwrap_or(best)];
             }
             if !is_below_node {
@@ -120,7 +124,8 @@ impl Iterator for Ambiguities<'_> {
         loop {
             let node = self.waiting.pop()?;
             let index = to_usize(node);
-            // A node without rivals has only one derivation, so nothing below it is ambiguous.
+            // `has_rivals` is false if the node has only one derivation. Then nothing below it is
+            // ambiguous.
             if self.is_visited[index] || !self.best[index].has_rivals {
                 continue;
             }

@@ -34,13 +34,14 @@ use crate::tables::{Fact, RuleId, Tables};
 pub(crate) type Vertex = u32;
 /// The node for the start symbol over the whole input.
 pub(crate) const ROOT: Vertex = 0;
-/// Stands for a child that is absent or a terminal.
+/// Stands for a child that is absent, or is a terminal or the wrapper of one.
 const NO_CHILD: Vertex = u32::MAX;
 
 /// One way to derive a node: a rule, and the position where it is split between its children.
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
     pub(crate) rule: RuleId,
+    /// For a rule of fewer than two symbols, this is the end of the node's span.
     pub(crate) split: u32,
     children: [Vertex; 2],
 }
@@ -84,7 +85,10 @@ impl Graph {
         let mut spans = Vec::new();
         let mut edges = Vec::new();
         let mut splits = Splits::default();
+        // The allowance gives steps back to the budget for the first few edges that are split at
+        // each position, so that a long input with few trees does not run out of steps.
         let mut allowance = Allowance::new(root.end, budget)?;
+        // `bounds` begins as `[0]`, as the root's edges start at index 0.
         let mut bounds = budget.filled(1, 0)?;
         let mut vertices = Map::default();
         budget.push(&mut spans, root)?;

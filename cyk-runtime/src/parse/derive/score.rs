@@ -94,7 +94,8 @@ pub(crate) struct Best {
 }
 
 impl Best {
-    /// Stands for a node that has not been scored yet.
+    /// Stands for a node that has not been scored yet. It is recognized by its `edge`, and its
+    /// `score` means nothing.
     const UNKNOWN: Self = Self { score: BigFloat::ZERO, edge: u32::MAX, has_rivals: true };
 
     fn is_known(&self) -> bool {
@@ -109,9 +110,9 @@ pub(crate) fn best_derivations(
     budget: &mut Budget,
 ) -> Result<Vec<Best>, Limit> {
     let mut best = budget.filled(graph.len(), Best::UNKNOWN)?;
-    // Going round a cycle costs steps. Under the default limits some are given back afterwards, up
-    // to a fixed share for each position of the input, so that a long input with small cycles never
-    // runs out.
+    // Each repeated pass over a cycle costs steps of the budget. Under the default limits, the
+    // allowance gives some back after each cycle, a fixed number of times for each position of the
+    // input. So a long input with small cycles does not run out of steps.
     let mut allowance = Allowance::new(graph.span(ROOT).end, budget)?;
     // A component is one node, or all the nodes of a cycle. Children come before their parents.
     for component in graph.order.iter() {
@@ -196,7 +197,9 @@ impl Derivations for BestDerivations<'_> {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         out.blocks.clear();
+        // This pays for two searches: one for the span's vertex, and one for the rule's first edge.
         budget.spend(2 * cost::SEARCH)?;
+        // A span that is not in the forest is in no derivation, and so has no splits.
         let Some(vertex) = self.vertices.get(span.key()) else { return Ok(()) };
         let edges = self.graph.edges_of(vertex);
         // A node's edges are sorted by rule.

@@ -7,7 +7,8 @@
 //! ```
 //!
 //! The *best tree* is the one that the tie-break of [`super::divide`] picks among those with the
-//! best score. Without weights, all trees have the same score.
+//! best score. Without weights, all trees have the same score. The *table* is CYK's, and a *walk*
+//! visits one derivation from the top down and reports it to a *listener*, such as a tree builder.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -47,8 +48,9 @@ pub(crate) struct Totals {
 pub(crate) struct Walked {
     /// The derivation's score, which is zero without weights.
     pub(crate) score: BigFloat,
-    /// The offsets of the first run of rounds that the walk found which can, as a whole, be left
-    /// out or repeated without leaving the language. Pumping a word uses it.
+    /// The offsets of some consecutive rounds of a repetition which, as a whole, can be left out or
+    /// repeated without leaving the language. They are the first that the walk found, or `None` if
+    /// it found none. `generate/pump.rs` uses them to make longer and shorter words.
     pub(crate) optional_rounds: Option<Range<u32>>,
 }
 
@@ -56,12 +58,14 @@ pub(crate) struct Walked {
 pub(crate) fn parse(setup: &Setup<'_>, source: &dyn Source) -> Result<(Arena, BigFloat), NoResult> {
     let (arena, walked) = best_tree(setup, source, Depth::Nodes)?;
     // Equal empty subtrees may be stored only once (see `build.rs`), but a user who traverses the
-    // tree visits every copy. So it must fit the memory limit with all the copies counted.
+    // tree visits every copy. So it must fit the memory limit with all the copies counted. If
+    // nothing is shared, there is no such size, and nothing more is required.
     setup.budget().require(arena.unshared_bytes().unwrap_or(0))?;
     Ok((arena, walked.score))
 }
 
-/// Builds the best tree, without the check that [`parse`] makes of its size.
+/// Builds the best tree, without the check that [`parse`] makes of its size. `depth` says whether
+/// the walk also enters helpers that add no node to the tree.
 pub(crate) fn best_tree(
     setup: &Setup<'_>,
     source: &dyn Source,
@@ -165,6 +169,7 @@ fn walk_by_tie_break(
     budget: &mut Budget,
 ) -> Result<Option<Range<u32>>, Limit> {
     let mut divider = Divider::new(tables, derivations, root, budget)?;
+    // A *rank* numbers the derivations of a span from the best, which is 0.
     let best_rank = 0;
     walk(tables, offsets, root, best_rank, &mut divider, listener, budget)?;
     let optional_rounds =
@@ -184,6 +189,7 @@ fn accepted_spans<'t>(
     }
     // The table does not tell where the input went wrong. A second, cheaper run, which keeps no
     // table, finds that place.
+    // `Needs::ALL` lets that run use any engine.
     let dead_end = setup.dead_end(source, Needs::ALL)?;
     Err(NoResult::Rejected(dead_end.expect("both runs recognize the same language")))
 }

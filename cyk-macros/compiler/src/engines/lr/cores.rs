@@ -28,7 +28,8 @@ use crate::finite::group_by_label;
 use crate::support::interner::Interner;
 use crate::support::steps::{OutOfSteps, Steps};
 
-/// One way to go on from a core: an edge from a kernel position or from a predicted rule's start.
+/// An *item*, which is one way to go on from a core. It is an edge in the automaton of a right side
+/// (see `positions.rs`), from a kernel position or from a predicted rule's start.
 #[derive(Clone, Copy)]
 pub(super) struct LrItem {
     /// The slot that holds what can follow the item's rule.
@@ -47,7 +48,9 @@ pub(super) struct Advance {
     pub(super) next_slot: usize,
 }
 
-/// A shift or a goto, for all the columns of the table that advance the same items.
+/// A shift or a goto, for all the columns of the table that *advance* the same items, that is, move
+/// them past the symbol that they read. A *column* stands for a class, the end of the input or a
+/// nonterminal. The columns are numbered in that order.
 pub(super) struct Transition {
     pub(super) columns: Vec<u32>,
     pub(super) next_core: u32,
@@ -92,13 +95,16 @@ pub(super) struct Cores<'a> {
     pub(super) kernels: Interner,
     /// By kernel: its core, once that has been asked for.
     built: Vec<Option<Rc<Core>>>,
-    /// Working memory for `add_transitions`, whose lists are empty between calls.
+    /// Working memory for `add_transitions`, which holds for each column the indices in
+    /// `Core::shifts` of the items that read it. The lists are empty between calls.
     items_by_column: Vec<Vec<u32>>,
 }
 
 /// The nonterminals that a closure has predicted so far.
 struct Predictions {
+    /// The number of slots that come before those of the predicted nonterminals.
     kernel_size: usize,
+    /// This becomes `Core::predicted`.
     in_order: Vec<usize>,
     /// By nonterminal: its slot, once it is predicted.
     slots: Vec<Option<usize>>,
@@ -166,12 +172,16 @@ impl<'a> Cores<'a> {
                 {
                     let predicted_slot = predictions.predict(nonterminal);
                     follows.push((predicted_slot, &first_sets.sets, to));
+                    // If the rest of the rule can be empty, then what follows the rule also follows
+                    // this nonterminal.
                     if first_sets.can_finish[to] {
                         inheritances.push(Inheritance { from: slot, to: predicted_slot });
                     }
                 }
             }
         }
+        // A predicted nonterminal in turn predicts its *left corners*, which are the nonterminals
+        // that can stand first in its rules.
         let mut explored = 0;
         while let Some(&nonterminal) = predictions.in_order.get(explored) {
             let slot = kernel.len() + explored;
@@ -188,6 +198,7 @@ impl<'a> Cores<'a> {
             explored += 1;
         }
 
+        // The members of a lookahead set are column numbers below this bound.
         let bound = right_sides.lookahead_count();
         let union_steps = follows.len() * (3 + bound / 256);
         steps.spend(40 + nonterminal_count / 8 + 8 * items.len() + union_steps)?;
@@ -232,6 +243,7 @@ impl<'a> Cores<'a> {
                 core.transitions.push(new_transition(&core.shifts, advancing, &mut self.kernels));
             }
             core.transitions[to_usize(number)].columns.push(column);
+            // The columns before `end_column` are the classes. They go into set 0, the only one.
             if column < self.right_sides.end_column {
                 core.shifted_classes.insert(0, column);
             }
@@ -269,6 +281,8 @@ fn new_transition(shifts: &[LrItem], advancing: &[u32], kernels: &mut Interner) 
     let mut previous = None;
     for &item in advancing {
         let to = shifts[item as usize].edge.to;
+        // Items that lead to the same position are adjacent, and share one slot. Every shift leads
+        // to a position, so the 0 is never used.
         if to != previous {
             kernel.push(to.unwrap_or(0));
             previous = to;

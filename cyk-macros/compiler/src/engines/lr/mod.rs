@@ -70,8 +70,10 @@ impl From<OutOfSteps> for Obstacle {
 /// Builds a parser that can begin at each of the `primary` symbols, within `max_steps`. It can also
 /// begin at the `secondary` symbols, if together they bring no conflict and exceed no limit.
 ///
-/// The primary symbols are the start symbols and the rules of typed functions. The secondary ones
-/// are the user's other nonterminals, at which only `starting_at` can begin.
+/// The primary symbols are the start symbols, and the nonterminals that the grammar's generated
+/// functions parse into typed values. The secondary ones are the user's other nonterminals, at
+/// which a parse begins only if the user calls the runtime's `starting_at`. With `wants_examples`,
+/// conflicts come with inputs that show them.
 pub(crate) fn build(
     input: LrInput<'_>,
     primary: &[SymbolId],
@@ -84,8 +86,9 @@ pub(crate) fn build(
     let first_sets = FirstSets::new(&right_sides, steps)?;
     let mut states = States::new(&right_sides, &first_sets);
 
-    // LALR(1) is tried first, as it is fast. Its merging adds no shift-reduce conflict, so a second
-    // try with less merging is only worthwhile if all the conflicts are of other kinds.
+    // LALR(1) is tried first, as it is fast. It merges all states that differ only in their
+    // lookahead. That adds no shift-reduce conflict, so a second try with less merging (by Pager's
+    // test) is only worthwhile if all the conflicts are of other kinds.
     let mut table = add_roots(input, &mut states, 0..primary.len(), !wants_examples, steps)?;
     if !table.conflicts.is_empty() && !table.conflicts.iter().any(Conflict::is_shift_reduce) {
         states.restart(Merging::WeaklyCompatible);
@@ -130,7 +133,8 @@ fn add_roots(
 /// Refuses a grammar in which a tree of the empty word is too large. With `A -> B B; B -> C C;` and
 /// so on, that tree grows exponentially, and the parser would make all of it without reading.
 fn check_empty_trees(tables: &Tables<'_>, right_sides: &RightSides) -> Result<(), Limit> {
-    // By symbol: its children in the rules that derive the empty word.
+    // By symbol: its children in the rules that derive the empty word. If it has several such
+    // rules, the children of all are listed, which can only overstate the size.
     let mut children: Vec<Vec<u32>> = vec![Vec::new(); tables.facts.len()];
     for (symbol, children) in children.iter_mut().enumerate() {
         for rule in tables.rules_of(SymbolId(to_u32(symbol))) {

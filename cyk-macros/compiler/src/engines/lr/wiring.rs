@@ -59,7 +59,8 @@ struct Fragment {
     start: usize,
     is_repetition: bool,
     /// The point after each of its prefixes. A repetition counts as a prefix of itself, which turns
-    /// its left recursion into a loop.
+    /// its left recursion into a loop: in `R -> () | R x`, the `x` leads from the point after `R`
+    /// back to that point.
     after_prefixes: HashMap<SymbolId, usize>,
     /// The rules that are still to be written in, each with the point at which it ends.
     bodies: Vec<(Body, usize)>,
@@ -90,7 +91,8 @@ impl<'a> Wiring<'a> {
     /// and a further half is charged each time that a rule is written in.
     pub(super) const STEPS_PER_RULE: usize = 100;
 
-    /// Builds the automaton of `body`. Without a body, the automaton accepts nothing.
+    /// Builds the automaton of `body`. `None` stands for a right side that derives no word, and its
+    /// automaton accepts nothing.
     pub(super) fn of(
         input: LrInput<'a>,
         body: Option<Body>,
@@ -135,6 +137,7 @@ impl<'a> Wiring<'a> {
         let mut fragment = Fragment::new(helper.from, false);
         for rule in input.productive_rules(helper.symbol) {
             let end = self.add_point();
+            // A group with only one alternative has no choice to report.
             self.link(end, input.tables.choice(rule), helper.to);
             fragment.bodies.push((input.tables.body(rule), end));
         }
@@ -152,7 +155,8 @@ impl<'a> Wiring<'a> {
         self.points[from].empty_edges.push((to, choice));
     }
 
-    /// Returns the point after a prefix. The rules of a new prefix join those of the fragment.
+    /// Returns the point after a prefix. If the fragment has not met this prefix before, the
+    /// prefix's rules are added to `fragment.bodies`, to end at that point.
     fn after_prefix(&mut self, fragment: &mut Fragment, prefix: SymbolId) -> usize {
         if let Some(&after) = fragment.after_prefixes.get(&prefix) {
             return after;
@@ -202,7 +206,8 @@ impl<'a> Wiring<'a> {
             }
             _ => self.add_occurrence(from, item, after),
         }
-        // Each item in a repetition's rules is one round, except for the empty helper of a `!x`.
+        // Each item in a repetition's rules is one round, except for the helper that a negative
+        // lookahead `!x` leaves behind, which reads nothing.
         let is_round = fragment.is_repetition
             && !matches!(item, Item::Symbol(symbol) if tables.is(symbol, Fact::Lookahead));
         if !is_round {
@@ -219,6 +224,7 @@ impl<'a> Wiring<'a> {
     }
 
     /// Returns the terminal of a *wrapper*, which is a helper whose one rule is a single terminal.
+    /// Any other symbol would be returned as it is.
     fn wrapped_terminal(&self, wrapper: SymbolId) -> Item {
         let tables = self.input.tables;
         if let Some(rule) = tables.rules_of(wrapper).next()

@@ -28,7 +28,8 @@ use crate::model::Terminal;
 use crate::support::interner::Interner;
 use crate::support::steps::{OutOfSteps, Steps};
 
-/// The steps that are charged for one way past an item, including the rule that it may become.
+/// The units of work (see [`Steps`]) that are charged for one [`Move`], including the rule that
+/// `instances.rs` may write for it. An *item* is a terminal or a symbol in a right side.
 pub(super) const STEPS_PER_MOVE: usize = 100;
 
 /// A nonterminal, limited to the derivations that fit one context.
@@ -50,7 +51,7 @@ pub(super) enum Beginning {
     /// Only the empty word is allowed.
     Empty,
     /// The word is not empty. Out of the restrictions that `Demands::first` lists for the original,
-    /// exactly those in the mask forbid its first input symbol. The mask may be 0.
+    /// exactly those in the mask forbid its first input symbol. The mask is 0 if none of them does.
     ForbiddenBy(Mask),
 }
 
@@ -79,7 +80,8 @@ impl Instance {
 /// A position in the right sides of an instance, with what is assumed there.
 #[derive(Clone, Copy)]
 pub(super) struct Place {
-    /// The position, as a state of the original's `Paths`.
+    /// The position, as a state of `Paths`, the automaton of the original's right sides. State 0 is
+    /// their start.
     pub(super) state: usize,
     /// Whether input must still be read: the word may not be empty, and nothing is read yet.
     pub(super) needs_input: bool,
@@ -99,6 +101,7 @@ const MASK_WORDS: usize = (Mask::BITS / u32::BITS) as usize;
 /// An instance or a place, written as integers so that an `Interner` can number it.
 pub(super) type Key = [u32; 2 + 2 * MASK_WORDS];
 
+/// Writes the index and the flag as one `u32` each, and then the two masks, low bits first.
 fn pack_key(index: usize, flag: bool, first_mask: Mask, second_mask: Mask) -> Key {
     let mut key = [0; 2 + 2 * MASK_WORDS];
     key[0] = to_u32(index);
@@ -150,6 +153,7 @@ pub(super) struct Explorer<'a> {
     /// The grammar as it was before any `!x` was expanded.
     pub(super) source: &'a Bnf,
     pub(super) restrictions: Restrictions<'a>,
+    /// The *demands* on each symbol: the restrictions in which its instances differ.
     pub(super) demands: Demands,
     /// The work that the whole expansion may still do.
     pub(super) steps: Steps,
@@ -190,6 +194,8 @@ impl Explorer<'_> {
         Ok(PlaceGraph { places, incoming })
     }
 
+    /// Returns place 0, which assumes what the instance's `beginning` says of its first input
+    /// symbol.
     fn first_place(&self, instance: Instance) -> Place {
         match instance.beginning {
             Beginning::Any | Beginning::Empty => {
@@ -203,6 +209,7 @@ impl Explorer<'_> {
     }
 
     /// Returns the ways to get past `item`, given what is `known` about the next input symbol.
+    /// `item` is `None` for an edge of `Paths` that reads nothing.
     fn moves(
         &mut self,
         item: Option<Item>,
@@ -244,6 +251,7 @@ impl Explorer<'_> {
     ) -> Result<Vec<Move>, OutOfSteps> {
         let beginnings = self.beginnings(original, known)?;
         let tested = self.demands.follow[original.index()];
+        // Each case is a subset of `tested` that may be what forbids the next input symbol.
         let follows = self.restrictions.cases(tested, &mut self.steps)?;
         self.steps.spend(STEPS_PER_MOVE * beginnings.len() * follows.len())?;
 
@@ -273,6 +281,8 @@ impl Explorer<'_> {
         let demand = self.demands.first[original.index()];
         let always_forbidding = self.demands.always_forbidding[original.index()];
         let mut beginnings = Vec::new();
+        // Without a demand on the beginning, no copies are needed for it: the same restrictions,
+        // `always_forbidding`, apply wherever a `!x` looks at the word's first input symbol.
         if demand == 0 {
             if known.agrees_with(always_forbidding) {
                 beginnings.push(Beginning::Any);
@@ -284,6 +294,8 @@ impl Explorer<'_> {
                 beginnings.push(Beginning::ForbiddenBy(forbidding));
             }
         }
+        // This bit says that it matters whether the word is empty, as a `!x` would then look past
+        // it.
         if demand & EMPTINESS != 0 {
             beginnings.push(Beginning::Empty);
         }
