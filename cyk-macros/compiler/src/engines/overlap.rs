@@ -4,8 +4,8 @@
 //! parser take one *action* for each token, such as following an edge or reducing, so they need to
 //! know where a token could ask for two. Only rustc knows what a pattern matches, so this file goes
 //! by how the patterns are written: different variants or literals in the same place keep two
-//! patterns apart. Every class is compared with every other, so the work is quadratic and has a
-//! budget.
+//! patterns apart. Every class is compared with every other, so the work is quadratic and is
+//! charged to a budget of [`Steps`].
 //!
 //! ```text
 //! class 1   [Token::Number(0)]
@@ -32,14 +32,16 @@ pub(crate) struct Overlaps {
 impl Overlaps {
     /// Compares the classes of the `patterns`, and those of the `intersections` that `!x` has made
     /// of them. For example, `![A] [B]` makes a class of the tokens that match `B` but not `A`.
-    /// Each pair of `|` alternatives that is compared costs one step.
+    /// `trust` says when two different names count as different variants. Each pair of `|`
+    /// alternatives that is compared costs one step.
     pub(crate) fn of(
         patterns: &[Pattern],
         intersections: Lists<'_>,
         trust: Trust,
         steps: &mut Steps,
     ) -> Result<Self, OutOfSteps> {
-        // A token is in class `i + 1` if it passes all of `classes[i]`.
+        // A *test* requires that a token matches one pattern, or that it does not. A token is in
+        // class `i + 1` if it passes all the tests of `classes[i]`.
         let mut classes = Vec::new();
         for pattern in 0..patterns.len() {
             classes.push(vec![PatternTest { pattern, must_match: true }]);
@@ -85,7 +87,7 @@ impl Overlaps {
     }
 
     /// Does what [`Self::find_conflict`] does, for a state whose actions are `edges`. An edge is a
-    /// class and its target state, and they are sorted by class. The search goes through the
+    /// class and its target state, and the edges are sorted by class. The search goes through the
     /// overlapping pairs or through the pairs of edges, whichever are roughly fewer.
     pub(crate) fn find_conflict_among(&self, edges: &[(u32, u32)]) -> Option<(u32, u32)> {
         if self.pairs.len() <= edges.len().saturating_mul(edges.len()) {

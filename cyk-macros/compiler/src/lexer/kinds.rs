@@ -1,6 +1,8 @@
 //! Lists the *kinds* of token that the lexer looks for: the token rules, the literals and character
 //! classes that plain rules use, and the skipped rules. A *plain* rule is one that reads tokens:
-//! see [`super::layers`].
+//! see [`super::layers`]. A *node* is a symbol that makes nodes in trees: one of the user's
+//! nonterminals, or a copy of one, such as `List<Number>`. Its *variant* is the nonterminal that a
+//! tree shows for it, here `List`.
 
 use cyk_runtime::__private::{AlphabetKind, Item, SymbolId, to_u32, to_usize};
 
@@ -27,10 +29,11 @@ pub(super) struct Kind {
     /// The symbol whose rules give the texts that it matches.
     pub(super) symbol: SymbolId,
     pub(super) rank: Rank,
-    /// The user's nonterminal, if the kind is a rule.
+    /// The variant of `symbol`, or `None` if the kind is a literal or a character class.
     pub(super) variant: Option<SymbolId>,
-    /// If it has `#[token(then = ..)]`: the index of that function, its *extender*. They are
-    /// numbered in the order of their kinds.
+    /// With `#[token(then = f)]`, `f` is the kind's *extender*, which finds the end of a token once
+    /// the rule has matched its beginning. This is the number of `f`. Extenders are numbered in the
+    /// order of their kinds.
     pub(super) extender: Option<u32>,
     /// How the runtime shows it: a rule's name, a literal without quotes, or a class as written.
     pub(super) text: String,
@@ -102,6 +105,7 @@ impl Kinds {
         let mut spellings = Interner::default();
         for symbol in bnf.symbols() {
             let Role::Literal(id) = bnf.roles[symbol.index()] else { continue };
+            // A literal that no plain rule uses, such as one within a token rule, is not a kind.
             if !layers.is_wanted[symbol.index()] {
                 continue;
             }
@@ -143,8 +147,8 @@ fn literal_kind(input: LexerInput<'_>, symbol: SymbolId, expr: &Expr, terminals:
         location: expr.location,
     };
     // A single terminal counts as a character class, and keeps its text as written, unless it is
-    // one character or one ASCII byte. A caseless literal such as `"a"i` has two codes, but still
-    // counts as one character.
+    // one character or one ASCII byte. A caseless literal such as `"a"i`, which is known by its
+    // final `i`, has two codes, but still counts as one character.
     if let [only] = *terminals {
         let ranges = ranges_of(input.bnf, only);
         let is_one_character =
@@ -159,7 +163,8 @@ fn literal_kind(input: LexerInput<'_>, symbol: SymbolId, expr: &Expr, terminals:
     kind
 }
 
-/// Returns the text of a literal. Bytes that are not UTF-8 are escaped, and returned as the error.
+/// Returns the text of a literal. If its bytes are not UTF-8, the result is `Err` with the text in
+/// escaped form, such as `a\xff`.
 fn spell(input: LexerInput<'_>, terminals: &[u32]) -> Result<String, String> {
     // If a terminal has a letter in both cases, its last code is the small letter.
     let mut codes = Vec::new();
@@ -176,7 +181,7 @@ fn spell(input: LexerInput<'_>, terminals: &[u32]) -> Result<String, String> {
     }
 }
 
-/// Returns the ranges of codes that a terminal matches.
+/// Returns the ranges of codes that a terminal matches. A terminal of words or patterns has none.
 fn ranges_of(bnf: &Bnf, terminal: u32) -> &[(u32, u32)] {
     match &bnf.terminals[to_usize(terminal)] {
         Terminal::Codes(ranges) => ranges,

@@ -22,11 +22,12 @@ use crate::support::interner::Interner;
 pub(super) struct Ranking {
     character_class_count: usize,
     /// By class of tokens: its kinds. Class 0 has none, class `n + 1` has kind `n` alone, and the
-    /// ties come last. Skipped kinds have no class.
+    /// classes of several tied kinds come last. Skipped kinds have no class.
     pub(super) token_classes: Interner,
-    /// By colour of a DFA state, as [`Self::colour`] assigns it: the encoded [`Outcome`] of a text
-    /// that ends in such a state. If a `!x` makes that depend on what follows, there is one outcome
-    /// for each class of characters, and then one for the end of the input.
+    /// A *colour* is a number that the DFA states with the same outcomes share (see
+    /// [`Self::colour`]). By colour: the encoded [`Outcome`] of a text that ends in such a state.
+    /// If a `!x` makes that depend on what follows, there is one outcome for each class of
+    /// characters, and then one for the end of the input.
     pub(super) outcomes: Interner,
     /// By kind: whether it is among the winners for some text.
     pub(super) ever_wins: Vec<bool>,
@@ -54,8 +55,9 @@ impl Ranking {
     }
 
     /// Returns the colour for a state of the DFA. That state is a set of NFA states, and `reached`
-    /// lists the ones where a token can end, as positions in `endings`. The tag of an ending is its
-    /// kind. States with the same outcomes get the same colour.
+    /// lists the ones where a token can end, as positions in `endings`. An ending's `tag` is its
+    /// kind, and its `not_before` lists the classes of characters that a `!x` forbids after the
+    /// token. States with the same outcomes get the same colour.
     pub(super) fn colour(&mut self, reached: &[u32], endings: &[Ending], kinds: &Kinds) -> u32 {
         let looks_ahead =
             reached.iter().any(|&ending| !endings[to_usize(ending)].not_before.is_empty());
@@ -95,6 +97,8 @@ impl Ranking {
         // `checks::check_overlaps` reports an error. If several skipped rules tie, the engines see
         // none of them, so any will do.
         let first = kinds.get(winners[0]);
+        // `extender` numbers the function of `#[token(then = ..)]`, and `variant` is the user's
+        // rule.
         match (first.extender, first.variant) {
             (Some(extender), _) => Outcome::Then(extender),
             (None, Some(rule)) if best == Rank::Skip => Outcome::Skip(rule),

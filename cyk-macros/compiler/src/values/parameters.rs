@@ -1,9 +1,9 @@
 //! Gives the names of a rule's parameters their meaning in Rust: each is its argument's type.
 //!
 //! In the rule's type, which goes into signatures, the argument's type takes the parameter's place.
-//! An action gets an alias around it instead, and rustc works out which of its names mean the
-//! parameter. For `Neg<X>: X -> '-' x:X => { X::zero() - x }` and an argument of the type `i32`,
-//! that is in essence `{ type X = i32; { X::zero() - x } }`.
+//! An action is instead wrapped in a block that declares a type alias, and rustc works out which
+//! names in the action mean the parameter. For `Neg<X>: X -> '-' x:X => { X::zero() - x }` and an
+//! argument of the type `i32`, that is in essence `{ type X = i32; { X::zero() - x } }`.
 //!
 //! An alias cannot name a lifetime of the function around it, though. In `|x: X| x`, an alias for
 //! `&'input str` would stand for a `&str` of any lifetime. So an argument's type that may have a
@@ -73,7 +73,7 @@ fn mentions(tokens: TokenStream, syntax: Syntax, parameters: &[Parameter<'_>]) -
 }
 
 /// Wraps a type in an invisible group, as `macro_rules!` does with a `$t:ty`. The group gets
-/// parentheses when the tokens are written out, if the type needs them there.
+/// parentheses in the macro's final output, if the type needs them there.
 fn as_fragment(tokens: TokenStream) -> TokenStream {
     TokenTree::from(Group::new(Delimiter::None, tokens)).into()
 }
@@ -84,6 +84,8 @@ pub(super) fn substitute(written: &TokenStream, parameters: &[Parameter<'_>]) ->
         return written.clone();
     }
     mentions(written.clone(), Syntax::Type, parameters).replace(|mention| {
+        // `None` leaves the name as it is. `Unknown` is a name that syn cannot classify, as in a
+        // macro's arguments, so it may be a type.
         if !matches!(mention.role, Role::Type | Role::Unknown) {
             return None;
         }
@@ -164,9 +166,11 @@ struct ParameterUse<'a> {
     may_have_lifetime: bool,
     /// Whether the action declares a type of the same name.
     is_shadowed: bool,
-    /// What to import under the parameter's name, if anything.
+    /// The path of the argument's type, if it is to be imported under the parameter's name so that
+    /// a constructor call such as `X(1)` works.
     import: Option<TokenStream>,
-    /// The lifetimes that the alias is generic over.
+    /// The lifetimes that the alias is generic over: `'input` and those that the argument's type
+    /// names. There are none unless `may_have_lifetime`.
     lifetimes: Vec<Lifetime>,
 }
 
@@ -180,6 +184,7 @@ impl<'a> ParameterUse<'a> {
         locals: &[Ident],
     ) -> Option<Self> {
         let is_of_parameter =
+            // `Other` is a name that cannot mean the parameter, such as a field or a method.
             |one: &&Mention| parameter.is_named_by(&one.ident) && one.role != Role::Other;
         let mentions: Vec<&Mention> = all_mentions.iter().filter(is_of_parameter).collect();
         let mut name = mentions.first()?.ident.clone();
@@ -269,6 +274,7 @@ fn is_standard(argument_type: &TokenStream) -> bool {
 /// type that is not written as a path, such as `&str`.
 fn importable_path(argument_type: &TokenStream) -> Option<TokenStream> {
     let Ok(syn::Type::Path(written)) = parse_type(argument_type.clone()) else { return None };
+    // `use` cannot import a path such as `<T as Trait>::Item`.
     if written.qself.is_some() {
         return None;
     }

@@ -22,14 +22,14 @@ use crate::tables::{Fact, RuleId, Tables};
 /// Past this many empty nodes at one position, those with the same symbol and rank share a subtree.
 const MAX_UNSHARED_EMPTY_NODES: u32 = 1024;
 
-/// Says whether the walk goes into helpers that add no node to the tree.
+/// Says whether the walk goes into helpers that have no node below them, such as that of `'a'*`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Depth {
     /// It goes only where there may be nodes.
     Nodes,
     /// It also goes into every helper that is not empty, so that it sees the rounds of all
-    /// repetitions, even of `'a'*`. The search for a part of a word that can be repeated needs
-    /// that.
+    /// repetitions, even of `'a'*`. Pumping, the search for a part of a word that can be repeated,
+    /// needs that.
     Repetitions,
 }
 
@@ -96,11 +96,13 @@ impl Listener for TreeBuilder<'_> {
         }
         let mut is_shared = false;
         if span.is_empty() {
-            // Sharing keeps empty nodes few enough to count as linear work.
+            // Sharing keeps the number of empty nodes in proportion to the input. So `allow` gives
+            // back the steps for trying this symbol's rules (see `allowance.rs`).
             budget.allow(self.tables.effort(span.symbol));
             is_shared = self.empties.visit(span.start);
         }
         if is_shared && let Some(node) = self.empties.built.get([span.symbol.0, rank]) {
+            // The subtree exists already, so `false` tells the walk not to go inside.
             self.arena.reuse(node, budget)?;
             return Ok(false);
         }

@@ -28,10 +28,10 @@ use crate::support::float::BigFloat;
 use crate::support::int::to_usize;
 use crate::support::limits::Limit;
 
-/// The most iterations for one cycle. Near the solution each gains at least one bit, so this is
-/// ample for the precision of an `f64`.
+/// The most iterations for one cycle. Near the solution, each iteration gains at least one bit of
+/// accuracy, so this is ample for the precision of an `f64`.
 const MAX_ITERATIONS: usize = 100;
-/// An iteration that changes no value by more than this fraction of it is the last.
+/// An iteration that changes no value by more than this fraction of that value is the last.
 const TOLERANCE: f64 = 1e-15;
 /// At a double root, such as 1 for `x = 0.5 x x + 0.5`, the linear system becomes singular, so
 /// rounding errors can make a step huge. If one iteration changed no value by more than this
@@ -45,7 +45,11 @@ pub(crate) fn total_probability(
     budget: &mut Budget,
 ) -> Result<BigFloat, Limit> {
     let mut inside = Inside { graph, scoring, values: budget.filled(graph.len(), BigFloat::ZERO)? };
+    // The allowance gives steps back to the budget, so that small cycles at every position of a
+    // long input do not use up the step limit.
     let mut allowance = Allowance::new(graph.span(ROOT).end, budget)?;
+    // A *component* is either a cycle, whose nodes all depend on each other and cover the same
+    // input, or a single node that is on no cycle. Children's components come first.
     for component in graph.order.iter() {
         if component.is_cyclic {
             allowance.grant_for_cycle(
@@ -118,8 +122,8 @@ impl Inside<'_> {
         Ok(())
     }
 
-    /// Whether each node's step, in the last column of the solved matrix, is at most this fraction
-    /// of the node's value.
+    /// Whether each node's step, in the last column of the solved matrix, is at most `tolerance`
+    /// times the node's value.
     fn steps_are_within(&self, tolerance: f64, nodes: &[Vertex], matrix: &[BigFloat]) -> bool {
         let width = nodes.len() + 1;
         matrix.chunks(width).zip(nodes).all(|(row, &vertex)| {
@@ -135,6 +139,7 @@ impl Inside<'_> {
         // rounding.
         row[columns.len()] = (self.sum(vertex) - self.values[to_usize(vertex)]).max(BigFloat::ZERO);
         for edge in self.graph.edges_of(vertex) {
+            // Side 0 is the left child, and side 1 the right.
             for side in [0, 1] {
                 if let Some(&column) = edge.child(side).and_then(|child| columns.get(&child)) {
                     // The derivative with respect to one child is the rule's probability times the

@@ -24,7 +24,9 @@ pub(crate) struct Scored {
     pub(crate) offsets: Offsets,
 }
 
-/// Hands out a forest's trees: first `best_tree`, then the others in the order of the ranking.
+/// Hands out a forest's trees: first `best_tree`, then the others in the order of the *ranking*,
+/// which sorts all the trees from the best score to the worst. A tree's *rank* is its index in that
+/// order.
 #[derive(Clone)]
 pub(crate) struct Listing<'f> {
     scored: &'f Scored,
@@ -48,12 +50,13 @@ impl<'f> Listing<'f> {
             self.next_rank = Some(0);
             return Ok(Some((best_tree.clone(), best[to_usize(ROOT)].score)));
         };
+        // A forest that is not ambiguous has no tree but `best_tree`.
         while graph.is_ambiguous()
             && let Some((tree, score)) = self.ranking.tree(*rank, offsets)?
         {
             *rank += 1;
-            // The ranking orders equal scores by discovery and not by the tie-break, so `best_tree`
-            // need not come first in it.
+            // The ranking orders trees of equal score as it happens to find them, and not by the
+            // tie-break, so `best_tree` need not come first in it.
             if self.has_passed_best || tree != *best_tree {
                 return Ok(Some((tree, score)));
             }

@@ -1,8 +1,9 @@
 //! Finds the splits of a rule in CYK's finished table.
 //!
 //! The table tells which spans exist, but not how they were derived. For `A -> B C` over `i..j`,
-//! the splits are the positions `k` where the table has both `B i..k` and `C k..j`. Normally the
-//! starts of `C` are read from column `j` as candidates, and each is confirmed by looking up `B`.
+//! the splits are the positions `k` where the table has both `B i..k` and `C k..j`. *Column* `j` of
+//! the table holds the spans that end at `j`. Normally the starts of `C` are read from there as
+//! *candidates*, and each is confirmed by looking up `B`.
 //!
 //! ```text
 //! S -> A B;  A -> 'a';  B -> 'b' | 'a' 'b'   on "aab", for S 0..3
@@ -16,9 +17,11 @@
 //! many misses, the table is also indexed by start. From then on the candidates come from the ends
 //! of `B`, wherever those are fewer.
 //!
-//! A *block* is a bit set of 64 positions (see [`super::spans`]). The table lacks the spans that
-//! *tail calls* skipped, and [`super::skipped`] restores them by following *chains*. A *search* is
-//! one attempt by [`super::divide`] to find the children of a node.
+//! A *block* is a bit set of 64 positions (see [`super::spans`]). A *tail call* is CYK's shortcut
+//! from the innermost rule of a right recursion to the outermost, and the table lacks the spans in
+//! between. [`super::skipped`] restores them by following *chains*, in which each span completes
+//! the next one further out. A *search* is one attempt by [`super::divide`] to find the children of
+//! a node.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -47,9 +50,9 @@ pub(crate) struct AllDerivations<'s> {
     followed: FollowedChains,
     /// How many candidates have failed to be confirmed.
     misses: usize,
-    /// Every block of the table with the end of its spans, sorted by symbol, block and end. It is
-    /// as large as the table, so it stays empty until there have been more misses than the table
-    /// has blocks.
+    /// Every block of starts in the table, paired with the position where its spans end, sorted by
+    /// symbol, block and end. It is as large as the table, so it stays empty until there have been
+    /// more misses than the table has blocks.
     by_start: Vec<(Found, u32)>,
 }
 
@@ -81,7 +84,8 @@ impl<'s> AllDerivations<'s> {
                 && holds(self.skipped.column(symbol, start, end, budget)?, symbol, start)))
     }
 
-    /// Whether tail calls may have left this span out of the table.
+    /// Whether tail calls may have left this span out of the table. They never lose a span of fewer
+    /// than two input symbols.
     #[inline]
     fn may_be_skipped(&self, span: Span) -> bool {
         span.end - span.start >= 2 && self.skipped.includes(span.symbol)
@@ -119,8 +123,9 @@ impl<'s> AllDerivations<'s> {
         child: Span,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        // If the child is a prefix, the search goes on to divide it at this same end. So it needs
-        // the full answer, even if the same chain was followed for an end further right.
+        // If the child is a prefix, the search goes on to divide it at this same end. So the search
+        // needs every start, whereas `new_starts` leaves out a chain that was followed for an end
+        // further right.
         if !self.should_use_new_starts(child) || self.spans.tables().is(child.symbol, Fact::Prefix)
         {
             return self.derives_even_if_skipped(child, budget);
@@ -149,7 +154,8 @@ impl<'s> AllDerivations<'s> {
             // Then `left` covers the whole span. Tail calls do not skip a symbol that begins a rule
             // of the normal form, and `left` begins one unless `right` derives only the empty word.
             let whole = Span::new(left, start, end);
-            // `first` has bits for the input symbols that can begin a word of each symbol.
+            // `first` has bits for the input symbols that can begin a word of each symbol, so 0
+            // means that `right` has no word but the empty one.
             let is_only_empty = tables.first[right.index()] == 0;
             if spans.contains(whole)
                 || (is_only_empty && self.derives_even_if_skipped(whole, budget)?)
@@ -261,6 +267,7 @@ impl<'s> AllDerivations<'s> {
             let key = (left, start / BLOCK_SIZE, split);
             self.by_start.partition_point(|&(found, end)| (found.symbol, found.block, end) < key)
         };
+        // These are the splits from `start + 2` to `end - 2`, inclusive.
         let ends = find(start + 2)..find(end - 1);
         let mut starts =
             starts_from(self.skipped.column(symbol, start, end, budget)?, symbol, start);

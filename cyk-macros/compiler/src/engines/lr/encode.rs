@@ -5,6 +5,8 @@
 //! length of a reduction can vary. The runtime then walks back over its stack, from position to
 //! position, to find where the rule began and which choices were made in its groups and
 //! repetitions. Most of the arrays beside the table of actions serve that walk.
+//! [`super::positions`] defines positions, choices and columns. A state's *core* is its LR(0)
+//! state, and [`super::cores`] defines a core's kernel, items and slots.
 
 use cyk_runtime::__private::{Lr, OwnedLr, RuleId, to_u32, to_usize};
 
@@ -134,7 +136,8 @@ fn reduction_record(
             let last = &right_sides.positions[to_usize(last)];
             (last.length.unwrap_or(Lr::NONE), last.has_choices)
         }
-        // The rule has matched no symbols at all. List 0 of the choices is the empty one.
+        // The rule has matched no symbols, so its length is 0. It has made choices unless its edge
+        // has list 0, the empty one.
         None => (0, item.edge.choices != 0),
     };
     let last_position = last_position.unwrap_or(Lr::NONE);
@@ -148,7 +151,8 @@ fn predecessors_of(
     core: &Core,
     lookaheads: &mut Interner,
 ) -> Vec<u32> {
-    // Several items may lead to one position. The runtime takes the first record whose lookahead
+    // A *record* tells the walk which position came before a given one. Several items may lead to
+    // one position, each with its own record. The runtime takes the first record whose lookahead
     // fits, so the last item needs no lookahead. An item that begins its rule gets no record, and
     // is what the runtime assumes if none fits, so it has to be the last. It is, since
     // `Cores::closure` makes the kernel's items before those of predicted rules.
@@ -166,6 +170,7 @@ fn predecessors_of(
             && let Some(to) = item.edge.to
             && right_sides.positions[to_usize(to)].has_choices
         {
+            // `NONE` makes the record fit any lookahead.
             let mut lookahead = Lr::NONE;
             if needs_lookahead.contains(&(item.slot, item.edge.to)) {
                 (lookahead, _) = lookaheads.intern(&row.lookahead.members(item.slot));
@@ -176,7 +181,8 @@ fn predecessors_of(
     list
 }
 
-/// Returns `Lr::openings`: by position, the choices on an edge to it from the start of its rule.
+/// Returns `Lr::openings`: by position, the choices on an edge to it from the start of its rule. A
+/// position without such an edge gets 0, the number of the empty list.
 fn choices_before_first_positions(right_sides: &RightSides) -> Vec<u32> {
     let mut choices = vec![0; right_sides.positions.len()];
     for nonterminal in &right_sides.nonterminals {
@@ -189,9 +195,10 @@ fn choices_before_first_positions(right_sides: &RightSides) -> Vec<u32> {
     choices
 }
 
-/// Returns `Lr::rounds`: by state, its only position if that lies within a repetition. There the
-/// runtime may drop a finished *round*, such as one `X` of `X*`, from its stack.
-/// `walk_needs_lookahead` says whether any record in `Lr::predecessors` tests the lookahead.
+/// Returns `Lr::rounds`: by state, the position in its kernel if there is just one and it lies
+/// within a repetition, and otherwise `Lr::NONE`. In a state with such a position, the runtime may
+/// drop a finished *round*, such as one `X` of `X*`, from its stack. `walk_needs_lookahead` says
+/// whether any record in `Lr::predecessors` tests the lookahead.
 fn repeated_positions(states: &States<'_>, rows: &[Row], walk_needs_lookahead: bool) -> Vec<u32> {
     let mut repeated = vec![Lr::NONE; rows.len()];
     // To drop a round, the runtime walks back over it before it has seen the symbol that follows

@@ -80,7 +80,7 @@ pub(super) struct RightSides {
     pub(super) choice_lists: Interner,
     /// The column for the end of the input, which is also the number of classes.
     pub(super) end_column: u32,
-    /// By symbol: its index in `nonterminals`.
+    /// By symbol: its index in `nonterminals`, or `None` if it is not among them.
     nonterminal_numbers: Vec<Option<usize>>,
 }
 
@@ -96,11 +96,13 @@ impl RightSides {
             nonterminals: Vec::new(),
             roots: Vec::new(),
             choice_lists: Interner::default(),
+            // `class_lookahead` has an entry for each class, and `facts` one for each symbol.
             end_column: to_u32(tables.class_lookahead.len()),
             nonterminal_numbers: vec![None; tables.facts.len()],
         };
-        // Some steps are charged in advance, so that a large grammar is refused at once.
-        // `Wiring` charges more for each rule that it inlines.
+        // Some steps are charged in advance, so that a large grammar is refused at once. `Wiring`
+        // charges more each time that it inlines a rule of a group, a repetition or another symbol
+        // that the user has not named.
         steps.spend(Wiring::STEPS_PER_RULE * tables.rule_count())?;
         // This gives the empty list the number 0.
         all.choice_lists.intern(&[]);
@@ -134,7 +136,7 @@ impl RightSides {
         self.end_column + 1 + to_u32(self.nonterminal_numbers[symbol.index()].unwrap_or(0))
     }
 
-    /// Adds the rule `S' -> S` for `symbol`. If `symbol` derives no word, the rule matches nothing.
+    /// Adds the rule `S' -> S` for `symbol`. If `symbol` derives no word, the rule never matches.
     fn add_root(
         &mut self,
         input: LrInput<'_>,
@@ -156,7 +158,8 @@ impl RightSides {
     }
 
     /// Adds the positions of one right side, and returns the edges from its start. `rule` is `None`
-    /// for the rule that is added for a root. A `body` of `None` matches nothing.
+    /// for the rule that is added for a root. A `body` of `None` matches no input, not even the
+    /// empty one.
     fn add_right_side(
         &mut self,
         input: LrInput<'_>,
@@ -204,8 +207,9 @@ impl RightSides {
     }
 
     /// Returns an edge for each path that reads nothing, from `start` to a position or to the end.
-    /// `start` is a *point*, which is a state of `wiring`. Two paths to one point are two
-    /// derivations of the same input, which is enough to make a conflict, so no third is followed.
+    /// `start` is a *point*, which is a state of `wiring`, and `first_position` is the number of
+    /// the right side's first position. Two paths to one point are two derivations of the same
+    /// input, which is enough to make a conflict, so no third is followed.
     fn edges_from(
         &mut self,
         wiring: &Wiring<'_>,
@@ -259,6 +263,7 @@ impl RightSides {
             pending.push((edge.to, Some(1)));
         }
         while let Some((to, length)) = pending.pop() {
+            // An edge to the end of the right side has no position to set.
             let Some(to) = to else { continue };
             let position = &mut self.positions[to_usize(to)];
             if !is_reached[to_usize(to - first_position)] {

@@ -1,8 +1,9 @@
 //! Collects what the `!x` of a grammar forbid, and divides terminals accordingly.
 //!
 //! A *restriction* is a set of input symbols that some `!x` forbids. Each different one gets a bit.
-//! The expansion never asks which input symbol comes next, but only which restrictions forbid it.
-//! So the restrictions divide the alphabet into a few *cases*, as in a Venn diagram:
+//! The *expansion*, which turns `!x` into rules without it, never asks which input symbol comes
+//! next, but only which restrictions forbid it. So the restrictions divide the alphabet into a few
+//! *cases*, as in a Venn diagram:
 //!
 //! ```text
 //! !['a' | 'b'] has bit 0b01, and !['b' | 'c'] has bit 0b10.
@@ -94,7 +95,7 @@ pub(super) struct Restrictions<'g> {
 
 impl<'g> Restrictions<'g> {
     /// Collects the restrictions of `lookaheads`, the helper symbols that `lower/` has made, one
-    /// for each `!x`. There is at least one. Returns `None` if it has reported an error.
+    /// for each `!x`. There is at least one. Returns `None` after adding an error to `report`.
     pub(super) fn new(
         lookaheads: &[SymbolId],
         bnf: &Bnf,
@@ -115,6 +116,8 @@ impl<'g> Restrictions<'g> {
             if reported.contains(&expr) {
                 continue;
             }
+            // `recover` reports an error and turns it into `None`. The other `!x` are still
+            // checked.
             let Some(ids) = report.recover(bnf.forbidden(lookahead, grammar)) else {
                 reported.push(expr);
                 continue;
@@ -165,9 +168,9 @@ impl<'g> Restrictions<'g> {
         Ok(effect)
     }
 
-    /// Returns the cases into which the restrictions in `tested` divide the alphabet. A case is the
-    /// set of those that forbid some one input symbol. Case 0 is always there, as it fits the end
-    /// of the input, and it comes first.
+    /// Returns the cases into which the restrictions in `tested` divide the alphabet. A case is
+    /// given as the mask of the tested restrictions that forbid its input symbols. The empty mask
+    /// is always a case, as it fits the end of the input, and it comes first.
     pub(super) fn cases(
         &mut self,
         tested: Mask,
@@ -179,8 +182,8 @@ impl<'g> Restrictions<'g> {
                 return Ok(cases.clone());
             }
         }
-        // With a lexer, the input symbols are numbered classes of tokens. There may be more of
-        // those than there are bytes, so they are treated as characters.
+        // With a lexer, the input symbols are numbered classes of tokens. Their numbers may not fit
+        // in a byte, so they are treated as characters, even in a grammar of bytes.
         let alphabet = if self.grammar.has_tokens() {
             AlphabetKind::Text
         } else {
@@ -222,6 +225,7 @@ impl<'g> Restrictions<'g> {
         terminals: &mut Vec<Terminal>,
         steps: &mut Steps,
     ) -> Result<Option<TerminalId>, OutOfSteps> {
+        // If nothing is known, the whole terminal agrees.
         if known.tested == 0 {
             return Ok(Some(terminal));
         }
