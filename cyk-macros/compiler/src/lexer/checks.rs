@@ -1,7 +1,9 @@
 //! Finds the mistakes that can be made with tokens, and writes their messages.
 //!
-//! [`super::layers`] defines *plain*, *lexical* and *part*, and [`LexerInput`] defines *node* and
-//! *variant*. A "`then`" is the function in `#[token(then = ..)]`.
+//! A *plain* rule reads tokens, and a *lexical* rule reads characters. [`super::layers`] has the
+//! details and defines *part* and *wanted*, and [`LexerInput`] defines *node* and *variant*. A
+//! kind's [`Rank`] decides between matches of equal length, and the lesser rank wins. A "`then`" is
+//! the function in `#[token(then = ..)]`, which reads on from where the automaton's match ends.
 
 use cyk_runtime::__private::{AlphabetKind, Components, SymbolId, to_u32, to_usize};
 
@@ -14,12 +16,12 @@ use crate::model::{ExprKind, Grammar};
 use crate::support::diagnostic::{Diagnostic, Location, Report, listed};
 use crate::support::limits;
 
-/// Only this many errors are searched for repeats, as that search is quadratic. The rest are
-/// dropped.
+/// Only this many errors are searched for duplicates, as that search is quadratic. The rest are
+/// dropped. It is well above the limit on messages, as many may prove to be duplicates.
 const MAX_ERRORS_COMPARED: usize = 10 * limits::MESSAGES.max;
 
-/// Reports the errors without repeats. A mistake in a rule with parameters is found once for each
-/// instance of the rule.
+/// Reports the errors without duplicates. These arise because a mistake in `List<X>` is found once
+/// for each instance, such as `List<Name>` and `List<Number>`.
 fn report_distinct(mut errors: Vec<Diagnostic>, report: &mut Report) {
     errors.truncate(MAX_ERRORS_COMPARED);
     let mut reported: Vec<String> = Vec::new();
@@ -110,7 +112,8 @@ fn recursive_tokens(input: LexerInput<'_>, layers: &Layers, kinds: &Kinds) -> Ve
     errors
 }
 
-/// Returns the first token that is on the cycle, or else the first that leads to it.
+/// Returns the first token rule that is on the cycle, or else the first that leads to it. Returns
+/// `None` if no token rule reaches the cycle, or if `cycle` is empty.
 fn token_to_blame<'k>(
     kinds: &'k Kinds,
     graph: &[Vec<u32>],
@@ -150,6 +153,7 @@ fn empty_token(kind: &Kind) -> Diagnostic {
 
 /// Returns an error if a symbol of the plain layer is `x - y` or `Until<x>`, which read characters.
 fn character_operator(input: LexerInput<'_>, symbol: SymbolId) -> Option<Diagnostic> {
+    // Both operators are lowered to automata, whose symbols have the role of a repetition.
     let Role::Repetition(id) = input.bnf.roles[symbol.index()] else { return None };
     let expr = &input.grammar.exprs[id.0];
     if !matches!(expr.kind, ExprKind::Difference { .. } | ExprKind::Until(_)) {
@@ -265,6 +269,8 @@ pub(super) fn check_overlaps(
         let overlapping = |has_rank: &dyn Fn(Rank) -> bool| {
             overlapping_kinds(kinds, number, &sets_by_kind[number], has_rank)
         };
+        // A *code* is a code point or a byte. A class of just one is in effect a literal, and like
+        // a literal it may take its text from a skipped rule.
         let is_class_of_several_codes =
             kind.codes.len() > 1 || kind.codes.iter().any(|&(low, high)| low < high);
         if kind.rank != Rank::Literal && !ranking.ever_wins[number] {
@@ -282,7 +288,8 @@ pub(super) fn check_overlaps(
     report_distinct(errors, report);
 }
 
-/// Returns the kinds in `sets`, other than `own`, whose rank passes the test. They may repeat.
+/// Returns the kinds in `sets` whose rank passes `has_rank`, except for the kind with the number
+/// `own`. A kind is listed once for each set that it is in.
 fn overlapping_kinds<'k>(
     kinds: &'k Kinds,
     own: usize,

@@ -3,7 +3,7 @@
 //! This resembles Thompson's construction, done from the top down. An edge that reads a symbol is
 //! replaced with a fresh copy of the symbol's right sides, until only terminals and `!x` are left.
 //! That ends because the checks have refused recursive tokens, and a repetition is already a loop
-//! in its [`Paths`].
+//! in its [`Paths`], the small automaton for one symbol's right sides.
 //!
 //! ```text
 //! #[token] Pair -> Digit Digit;     Digit -> '0'..='9';
@@ -26,7 +26,7 @@ use crate::support::steps::{OutOfSteps, Steps};
 /// The steps that are charged against `limits::LEXER_STEPS` for replacing one [`PendingEdge`], and
 /// likewise for adding one state.
 const STEPS_PER_EDGE_OR_STATE: usize = 20;
-/// The steps that are charged for each [`Ending`].
+/// The steps that are charged for each [`Ending`] (see [`TokenNfa::resolve`]).
 const STEPS_PER_ENDING: usize = 10;
 
 /// The automaton for the kinds that have been added. Every token begins in state 0.
@@ -45,7 +45,8 @@ pub(super) struct TokenNfa {
     lookaheads: Interner,
 }
 
-/// An edge that reads an item, and has yet to be replaced with edges of the automaton.
+/// An edge that reads an *item* (a terminal or a symbol), and has yet to be replaced with edges of
+/// the automaton.
 struct PendingEdge {
     from: State,
     item: Item,
@@ -130,6 +131,7 @@ impl TokenNfa {
         end: State,
         pending: &mut Vec<PendingEdge>,
     ) {
+        // By state of `paths`: its copy in this automaton. `paths` starts in its state 0.
         let mut copies = vec![start];
         for _ in 1..paths.edges.len() {
             copies.push(self.add_state());
@@ -179,10 +181,13 @@ impl TokenNfa {
             tags: &self.kind_ending_at,
             read_sets: terminal_classes,
             forbidden_set: &forbidden_set,
+            // The lexer takes the longest match, so paths must go on past a final state.
             stops_at_first_end: false,
+            // This only decides how the work is counted in `steps`.
             charge: Charge::AtEdges,
         };
         let mut nfa = Nfa::default();
+        // The start state is ignored: `nfa` is still empty, so it will be 0.
         let (_, endings) = unresolved.resolve(&mut nfa, steps)?;
         steps.spend(STEPS_PER_ENDING * endings.len())?;
         for (position, ending) in endings.iter().enumerate() {

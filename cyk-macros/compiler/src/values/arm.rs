@@ -36,8 +36,8 @@ pub(super) fn untyped(writer: &PieceWriter<'_>, pieces: &[Piece]) -> Option<Toke
 }
 
 /// Writes the arm for an alternative of a typed rule that has no action. The rule's value is then
-/// that of the one item that names a rule, or a tuple if several do. rustc checks that the types
-/// agree.
+/// that of the one item that names a rule, or a tuple if several do. rustc checks that this value
+/// has the rule's type.
 pub(super) fn without_action(
     writer: &PieceWriter<'_>,
     alternative: &Alternative,
@@ -89,10 +89,12 @@ pub(super) fn with_action(
         }
     }
     if let Some(span) = &action.span {
+        // In `=> |span| { .. }`, the name is bound to the range of input that was matched.
         scope.bind(&span.pattern, &span.names, quote!(__cyk_side.span()));
     }
 
     let repeated_names_check = refuse_repeated_names(grammar, alternative, action);
+    // These `items` are Rust items, which name the types of the rule's arguments for `block`.
     let Aliased { items, block } = alias(&action.body, parameters, &scope.names);
     let (value_type, stack) = (&result.value_type, result.stack);
     // The action runs in a closure, so that `?` and `return` in it end only the action.
@@ -122,6 +124,7 @@ fn refuse_repeated_names(
     if let Some(span) = &action.span {
         names.extend(&span.names);
     }
+    // If all the names are spelled differently, taking `r#a` as `a`, there is nothing to check.
     let spellings: HashSet<Ident> = names.iter().map(|name| name.unraw()).collect();
     if spellings.len() == names.len() {
         return TokenStream::new();
@@ -138,8 +141,10 @@ fn our_span_at(user: Span) -> Span {
 
 /// The names that an action is given, and the code that brings them into scope.
 struct ActionScope {
-    /// The names in scope. Every identifier in a token's pattern is listed, bound or not.
+    /// The names in scope. Every identifier in a token's pattern is listed, whether the pattern
+    /// binds it or not: both `Number` and `n` for `[Number(n)]`.
     names: Vec<Ident>,
+    /// The code that binds the names, in the order in which it runs.
     steps: Vec<Step>,
 }
 
@@ -175,7 +180,8 @@ impl ActionScope {
     }
 
     /// Binds the names in a token's pattern, by matching the local `token` against it once more.
-    /// Returns statements that have to run before any of the user's names is in scope.
+    /// Returns statements that have to run before any of the user's names is in scope. There are
+    /// none unless the pattern has both a `|` and a guard.
     fn bind_pattern(&mut self, written: &Pattern, token: &Ident) -> TokenStream {
         let Pattern { pattern, guard, .. } = written;
         self.names.extend(written.words());

@@ -13,8 +13,9 @@ use crate::support::budget::Budget;
 use crate::support::int::to_usize;
 use crate::support::limits::Limit;
 
-/// How often one position earns the allowance. In one tree, a position lies between two children
-/// that are not empty only once. The other grants are a margin for the unit and empty rules there.
+/// How often one position earns the allowance. In one tree, at most one rule is split at a given
+/// position with input on both sides of the split. The other grants are a margin for the unit rules
+/// and empty children at that position.
 const GRANTS_PER_POSITION: u8 = 16;
 
 /// Grants the budget's allowance for work at a position, at most [`GRANTS_PER_POSITION`] times.
@@ -39,9 +40,10 @@ impl Allowance {
         }
     }
 
-    /// Grants the allowance for a cycle of `nodes` forest nodes, which all start and end where
-    /// `span` does. It is granted at both ends, because the spans of a left or right recursion
-    /// share one end, whose grants soon run out.
+    /// Grants the allowance for a *cycle*: a set of forest nodes that derive one another, and so
+    /// all start and end where `span` does. `nodes` is their number. The allowance is granted at
+    /// both ends, because the spans of a left or right recursion share one end, whose grants soon
+    /// run out.
     pub(super) fn grant_for_cycle(&mut self, span: Span, nodes: usize, budget: &mut Budget) {
         self.grant(span.start, nodes, budget);
         self.grant(span.end, nodes, budget);

@@ -39,7 +39,8 @@ use crate::support::limits::Limit;
 use crate::support::map::Map;
 use crate::tables::{Body, Fact, RuleId, SymbolId, Tables};
 
-/// One link of a path from a position within the node to the node's end.
+/// One link of a path from a position within the node to the node's end. It has nothing to do with
+/// the steps that a [`Budget`] counts.
 #[derive(Clone, Copy)]
 struct Step {
     rule: RuleId,
@@ -82,6 +83,7 @@ pub(super) struct Divider<'a> {
     /// The derivations to choose among.
     derivations: &'a mut dyn Derivations,
     allowance: Allowance,
+    /// The node and those above it in the tree, if their symbols can derive themselves.
     ancestors: Ancestors,
     /// The span being divided.
     node: Span,
@@ -98,12 +100,14 @@ pub(super) struct Divider<'a> {
     states: Vec<SymbolId>,
     /// A buffer for the candidate splits of one rule.
     splits: Splits,
-    /// The first stretch of rounds found in a repetition that could be left out or repeated without
-    /// leaving the language. `generate/pump.rs` uses it to make longer and shorter words.
+    /// The first run of rounds found that could be left out or repeated without leaving the
+    /// language, if any. The span's symbol is the repetition that they belong to.
+    /// `generate/pump.rs` uses it to make longer and shorter words.
     pub(super) optional_rounds: Option<Span>,
 }
 
-/// A part's `context` is the number of entries in `ancestors` that lie above the part in the tree.
+/// A [`Part`] is a span whose children are to be chosen. Its `context` is the number of entries in
+/// `ancestors` that lie above it in the tree.
 impl Chooser for Divider<'_> {
     fn choose(
         &mut self,
@@ -178,6 +182,7 @@ impl<'a> Divider<'a> {
         self.queue.clear();
         self.offered.clear();
         self.states.clear();
+        // This is step 0. Paths end at it, so its `rule` and `next` are only placeholders.
         budget.push(&mut self.steps, Step { rule, position: self.node.end, next: 0 })?;
         if self.is_repetition() {
             budget.push(&mut self.states, self.node.symbol)?;
@@ -186,7 +191,8 @@ impl<'a> Divider<'a> {
         }
         loop {
             while let Some(state) = self.states.pop() {
-                // An initial state can stand for no children at all, so the path is complete.
+                // A state is *initial* if it can stand for no children at all, like `R` in `R -> ()
+                // | R B`. At the node's start, such a state completes the path.
                 if self.position() == self.node.start && self.tables.is(state, Fact::Initial) {
                     return Ok(true);
                 }
@@ -205,6 +211,7 @@ impl<'a> Divider<'a> {
             let left = self.left_child(rule);
             self.allowance.grant(position, self.tables.effort(left), budget);
             budget.push(&mut self.steps, Step { rule, position, next })?;
+            // A left child that is no state is the node's first child, so the path is complete.
             if !self.is_state(left) {
                 return Ok(true);
             }
@@ -236,6 +243,7 @@ impl<'a> Divider<'a> {
             return Ok(false);
         }
         match body {
+            // The rule has a candidate, so it derives `span`, and there are no children to find.
             Body::Empty | Body::Terminal(_) => Ok(true),
             Body::Unit(state) if self.is_state(state) => {
                 // Each state is explored once at a position. No real block has the number `!block`,
@@ -365,6 +373,7 @@ impl<'a> Divider<'a> {
                 if let Some(span) = child
                     && !tables.is(span.symbol, Fact::Wrapper)
                 {
+                    // Only one derivation of each span is chosen here, so the rank is always 0.
                     budget.push(out, Part { span, rank: 0, context })?;
                 }
             }
@@ -386,6 +395,7 @@ impl<'a> Divider<'a> {
         // The search is over, so `offered` is free to hold the first position of each state.
         // The block in the key is not needed for that, and is always 0.
         let stored = *self.offered.entry([state.symbol.0, 0], state.end.into(), budget)?;
+        // The position is the low half of the stored `u64`.
         let [first, _] = halves(stored);
         if first < state.end && self.optional_rounds.is_none() {
             self.optional_rounds = Some(Span::new(self.node.symbol, first, state.end));

@@ -45,7 +45,7 @@ struct RankedDerivation {
     score: BigFloat,
     /// An index into `Graph::edges`.
     edge: u32,
-    /// The ranks of the derivations of the edge's left and right children.
+    /// The ranks of the derivations of the edge's left and right children. A missing child has 0.
     ranks: [u32; 2],
 }
 
@@ -131,6 +131,7 @@ impl<'f> Ranking<'f> {
 
     /// Whether it is not yet known if the node has a derivation of this rank.
     fn is_undecided(&self, vertex: Vertex, rank: u32) -> bool {
+        // A node without *rivals* has only one derivation, so there is nothing to find out.
         self.best[to_usize(vertex)].has_rivals
             && self.get(vertex, rank).is_none()
             && !self.queue(vertex).is_some_and(|queue| queue.is_exhausted)
@@ -154,6 +155,7 @@ impl<'f> Ranking<'f> {
         let mut path = Vec::new();
         self.budget.push(&mut path, vertex)?;
         while let Some(&vertex) = path.last() {
+            // The highest rank listed so far. `listed` begins at rank 1, so that is its length.
             let rank = self.queue(vertex).map_or(0, |queue| to_u32(queue.listed.len()));
             let last = self.get(vertex, rank).expect("this rank was listed");
             let mut movable = self.movable_children(last);
@@ -243,7 +245,8 @@ impl<'f> Ranking<'f> {
     }
 }
 
-/// Chooses the derivation of each part's rank. A part's `context` is its vertex.
+/// Chooses for each [`Part`], a span that the walk visits, the derivation that its `rank` names. A
+/// part's `context` is its vertex.
 impl Chooser for &Ranking<'_> {
     fn choose(
         &mut self,
@@ -252,7 +255,7 @@ impl Chooser for &Ranking<'_> {
         budget: &mut Budget,
     ) -> Result<RuleId, Limit> {
         let owner = part.span.symbol;
-        // The first turn finds the rule of `part` itself, which is the one to return.
+        // The loop's first turn finds the rule of `part` itself, which is the one to return.
         let mut first_rule = None;
         // Each turn pushes a right child, and goes on into the left child if that is a prefix or
         // the earlier rounds of this repetition (see `is_state`).

@@ -16,8 +16,9 @@ use crate::tables::{Body, Fact, RuleId, SymbolId, Tables};
 /// A set of positions at which a rule can be split.
 #[derive(Default)]
 pub(crate) struct Splits {
-    /// Each item is the number of a block of 64 positions, and a bit for each member in that block.
-    /// The items are in no order, and a block may have several.
+    /// Each item is the number of a block of 64 positions, and a bit for each member in that block:
+    /// `(1, 0b101)` holds 64 and 66. The items are in no order, and several may have the same
+    /// block.
     pub(super) blocks: Vec<(u32, u64)>,
 }
 
@@ -50,15 +51,17 @@ pub(crate) trait Derivations {
         budget: &mut Budget,
     ) -> Result<(), Limit>;
 
-    /// Whether `left`, the left child at a candidate split, derives its part of the input.
+    /// Whether `left`, the left child at a candidate split, derives its part of the input. The
+    /// default suits an implementation whose `candidates` checks both children.
     fn confirms(&mut self, _left: Span, _budget: &mut Budget) -> Result<bool, Limit> {
         Ok(true)
     }
 
     /// Announces a search by [`super::divide`] for the children of a node that ends at `end`. The
-    /// search works from right to left, and uses each split only the first time that it is given.
-    /// So for a span that ends before `end`, `candidates` may then leave out the positions that it
-    /// has already given for the same rule over a span that ends further right.
+    /// search works from right to left, and uses each split only the first time that `candidates`
+    /// returns it. So for a span that ends before `end`, `candidates` may leave out the positions
+    /// that it has already returned in this search, for the same rule over a span that ends further
+    /// right.
     fn begin_search(&mut self, _end: u32) {}
 }
 

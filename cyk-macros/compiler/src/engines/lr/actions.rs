@@ -26,11 +26,12 @@ use crate::support::steps::{OutOfSteps, Steps};
 /// One entry of the table.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Action {
+    /// Reports a syntax error. Every entry starts as this.
     Reject,
     /// Takes the transition with this index in `Core::transitions`. In a nonterminal's column, it
     /// is the textbook's goto.
     Shift(usize),
-    /// Ends the rule of the item with this index in `Core::reductions`.
+    /// Ends the rule of the [`LrItem`] with this index in `Core::reductions`.
     Reduce(usize),
 }
 
@@ -110,6 +111,8 @@ impl ActionTable {
         let width = states.cores.right_sides.column_count();
         let mut rows = Vec::new();
         let mut conflicts = Vec::new();
+        // The states in the order of their rows. Those that have no row yet are the queue of the
+        // breadth-first search.
         let mut order = states.starts.clone();
         let mut is_reached = vec![false; states.all.len()];
         for &start in &order {
@@ -140,8 +143,9 @@ impl ActionTable {
     }
 }
 
-/// Replaces a shift within a `#[token]` rule by a shift in a rule that uses the token, as the
-/// token's own rule would tell the user nothing. Any other possibility is returned as it is.
+/// Replaces a shift within a `#[token]` rule by a shift in a rule that uses the token. In `Sum ->
+/// Number '+' Number`, a message should name `Sum`, as the rule of `Number` only reads the token.
+/// Any other possibility is returned as it is.
 fn outside_token(
     input: LrInput<'_>,
     states: &States<'_>,
@@ -198,6 +202,7 @@ impl Row {
                 && let Some(transition) = transition_to(core, group[0].edge.to)
             {
                 conflicts.push(Conflict {
+                    // Both ways shift the same symbol, so the two possibilities look alike.
                     possibilities: [Possibility::Shift(group[0].rule); 2],
                     overlap: None,
                     state: self.state,
@@ -228,6 +233,8 @@ impl Row {
         let Some((first, second)) = input.overlaps.find_conflict(action_for) else { return };
         let first_action = self.actions[to_usize(first)];
         let second_action = self.actions[to_usize(second)];
+        // If a class reduces, its column is the one to report, as `slot` must contain `column`. If
+        // both shift, either column will do.
         let (column, slot) = match (first_action, second_action) {
             (Action::Reduce(index), _) => (first, Some(core.reductions[index].slot)),
             (_, Action::Reduce(index)) => (second, Some(core.reductions[index].slot)),
@@ -246,7 +253,8 @@ impl Row {
     }
 }
 
-/// Returns the first transition that advances some item to this position.
+/// Returns the first transition that advances some item to this position. `position` is an
+/// `Edge::to`, so `None` is the end of a right side, to which no transition leads.
 fn transition_to(core: &Core, position: Option<u32>) -> Option<&Transition> {
     for transition in &core.transitions {
         for advance in &transition.advances {

@@ -43,6 +43,7 @@ pub(super) enum Merging {
 
 /// How [`States::grow`] has ended.
 pub(super) enum Growth {
+    /// Every state has been found, and has all its lookahead.
     Complete,
     /// A shift-reduce conflict has shown that the grammar is not LR(1). The states are unfinished.
     StoppedAtConflict,
@@ -56,6 +57,7 @@ pub(super) struct LrState {
     pub(super) lookahead: BitSets,
     /// By transition of the core: the state that it leads to.
     pub(super) targets: Vec<usize>,
+    /// Whether the state is in `States::queue`.
     is_queued: bool,
 }
 
@@ -107,6 +109,8 @@ impl<'a> States<'a> {
     ) -> Result<Growth, OutOfSteps> {
         let right_sides = self.cores.right_sides;
         for root in &right_sides.roots[roots] {
+            // The first kernel is just `S' -> . S`, the rule that is added around the root `S`. So
+            // there is one slot, numbered 0, and only the end of the input can follow.
             let mut end_of_input = BitSets::new(1, right_sides.lookahead_count());
             end_of_input.insert(0, right_sides.end_column);
             let (core, _) = self.cores.kernels.intern(&[root.start]);
@@ -144,6 +148,7 @@ impl<'a> States<'a> {
         for transition in &core.transitions {
             let advances = transition.advances.as_slice();
             steps.spend(12 + advances.len() * (1 + slots.width() / 2))?;
+            // An *advance* takes an item from a slot of this state to one of the target's kernel.
             // The advances are in order of their slots in the target, so the last has the highest.
             let target_kernel_size = advances[advances.len() - 1].next_slot + 1;
             let mut lookahead = BitSets::new(target_kernel_size, bound);
@@ -213,6 +218,7 @@ impl<'a> States<'a> {
 
 /// Whether some class that the core shifts is also in the lookahead of one of its reductions.
 fn has_shift_reduce_conflict(core: &Core, slots: &BitSets) -> bool {
+    // `shifted_classes` holds a single set, whose index is 0.
     core.reductions.iter().any(|item| slots.intersects(item.slot, &core.shifted_classes, 0))
 }
 

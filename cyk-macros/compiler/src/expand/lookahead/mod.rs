@@ -1,4 +1,4 @@
-//! Turns the negative lookahead `!x` into plain rules.
+//! Turns the negative lookahead `!x` into plain rules, that is, ordinary context-free ones.
 //!
 //! `!x` reads nothing, and requires that the next input symbol is not an `x`. That symbol may be
 //! read by quite another rule, so the condition has to be carried from rule to rule. A plain
@@ -9,8 +9,9 @@
 //!
 //! # Terms
 //!
-//! - A *symbol* is a nonterminal or a helper, and its *word* is the input that it matches. An
-//!   *input symbol* is one unit of the input, such as a character or a token.
+//! - A *symbol* is a user's nonterminal or a *helper*, which the compiler adds, as for a group or a
+//!   repetition. Its *word* is the input that it matches. An *input symbol* is one unit of the
+//!   input, such as a character or a token.
 //! - A *restriction* is a set of input symbols that some `!x` forbids.
 //! - An *instance* is a copy of a nonterminal for one answer to two questions: which restrictions
 //!   forbid the first input symbol of its word (unless the word is empty), and which forbid the
@@ -68,7 +69,7 @@ use crate::support::steps::OutOfSteps;
 use restrictions::Restrictions;
 
 /// Rewrites `bnf` so that its rules enforce every `!x`. Returns `None` if it had to give up, after
-/// reporting why.
+/// reporting why. `trust` says when two Rust patterns are taken to match different tokens.
 pub(super) fn expand(
     bnf: &mut Bnf,
     grammar: &Grammar,
@@ -77,7 +78,8 @@ pub(super) fn expand(
     report: &mut Report,
 ) -> Option<()> {
     // The *roots* are the symbols at which a parse can start. They are all the user's nonterminals
-    // and their copies for arguments, but not the copies that precedence has made.
+    // and their uses with arguments, such as `List<Number>`. The copies that enforce operator
+    // precedence are left out: for those, `Bnf::unrestricted` gives the original symbol.
     let mut roots = Vec::new();
     for symbol in bnf.symbols() {
         if bnf.roles[symbol.index()] == Role::Named && bnf.unrestricted(symbol) == symbol {
@@ -123,7 +125,8 @@ pub(super) fn expand(
 /// Finds a root that derived some word while `!x` was ignored, and derives none now.
 ///
 /// If `S` uses `A` and both derive nothing now, `A` is the likely cause. So the search visits each
-/// symbol before those that use it.
+/// symbol before those that use it, which is the order of `Components`. `graph` lists, by symbol,
+/// the symbols in its rules.
 fn deepest_emptied_root(
     graph: &[Vec<u32>],
     roots: &[SymbolId],
