@@ -1,10 +1,10 @@
-//! Sorts the symbols of a grammar with tokens into its two layers.
+//! Sorts the symbols of a grammar with tokens into two layers, the plain and the lexical.
 //!
 //! A *plain* rule reads tokens. A *lexical* rule reads characters: it is a token, or a part of one.
 //! A rule is *marked* if it has `#[token]` or is named in `#![skip(..)]`. The rest follows from the
 //! marks. The parts are all that a marked rule reaches. The plain rules are all that is reached
 //! from where a parse can start, without entering a marked rule. A plain rule *wants* the symbols
-//! that it names.
+//! that it names. [`LexerInput`] defines the terms *node*, *instance* and *variant*.
 //!
 //! ```text
 //! #![skip(Space)]
@@ -15,7 +15,7 @@
 //! ```
 //!
 //! An unmarked rule that both layers use is in both. Outside the lexer, "plain" means something
-//! else: a rule without groups or repetitions, which by now every rule is.
+//! else: a rule without groups or repetitions. Every rule of a [`Bnf`] is plain in that sense.
 
 use cyk_runtime::__private::SymbolId;
 
@@ -59,12 +59,13 @@ impl Layers {
                 is_marked[node.index()] = true;
             }
         }
+        // By symbol: the symbols that it uses directly.
         let mut graph = bnf.mentions();
         let is_part = used_within(&graph, &nodes, &|node| is_marked[node.index()]);
         let is_recursive = on_cycle(&graph);
         let entries = entry_points(input, &graph, &nodes, &is_marked, &is_part);
 
-        // The plain layer does not look inside a token or a literal.
+        // The plain layer does not look inside a token or a literal, so those lose their edges.
         let is_leaf = |symbol: SymbolId| {
             is_marked[symbol.index()] || matches!(bnf.roles[symbol.index()], Role::Literal(_))
         };
@@ -84,7 +85,7 @@ impl Layers {
         }
         // A marked rule that no plain rule wants is still a token, unless it is a part of another.
         // A recursive rule counts as its own part even if no other token uses it. So it is always
-        // made a token, and `checks.rs` reports the recursion.
+        // made a token, and `checks.rs` reports the recursion, which a DFA cannot match.
         for &node in &nodes {
             let index = node.index();
             let stands_alone = !is_part[index] || is_recursive[index];
@@ -99,8 +100,8 @@ impl Layers {
     pub(crate) fn plain_variants(&self, scope: &Scope<'_>, bnf: &Bnf) -> Vec<bool> {
         let mut is_plain_variant = vec![false; scope.nonterminals.len()];
         for symbol in bnf.symbols() {
-            // A symbol for a group or a repetition is numbered after the user's nonterminals, so it
-            // fails the comparison.
+            // A symbol for a group or a repetition is numbered after the user's nonterminals, so
+            // its index is out of range and it is passed over.
             let variant = bnf.variant(symbol).index();
             if self.is_plain[symbol.index()] && variant < is_plain_variant.len() {
                 is_plain_variant[variant] = true;
@@ -132,10 +133,10 @@ fn used_within(
     reachable(graph, used_directly)
 }
 
-/// Returns the symbols that a parse may start from: the start symbols, and the rules of functions.
-/// Since the runtime's `Grammar::starting_at` can start a parse from any rule, they also include
-/// each rule written in the macro that is neither lexical nor used by an imported rule, such as one
-/// from an ABNF file.
+/// Returns the symbols that a parse may start from: the start symbols, and the rule of each parsing
+/// function that the grammar declares. Since the runtime's `Grammar::starting_at` can start a parse
+/// from any rule, they also include each rule written in the macro that is neither lexical nor used
+/// by an imported rule. A rule is *imported* if it is in another notation, such as ABNF.
 fn entry_points(
     input: LexerInput<'_>,
     graph: &[Vec<u32>],

@@ -2,7 +2,9 @@
 //!
 //! Each state is a row of cells: the fixed cells that [`Column`] names, and then one for each class
 //! of characters. A cell holds the offset of the next state's row or, where there is no edge, the
-//! outcome of stopping. So the runtime's loop needs one load for each byte.
+//! [`Outcome`] of stopping: the text so far is a token, is skipped, or is neither ("none" below).
+//! So the runtime's loop needs one load for each byte. An *offset* is an index into the cells of
+//! all rows. `Leading` and `Trailing` are for the first and the other bytes of a non-ASCII `char`.
 //!
 //! ```text
 //! #[token] A -> 'a'+;     rows of 7 cells, so state 1 is at offset 7
@@ -25,6 +27,7 @@ use crate::finite::Dfa;
 use crate::model::classes::Classes;
 use crate::support::interner::Interner;
 
+/// The index in a row of the cell for class 0, which is also the number of fixed cells.
 const FIRST_CLASS: usize = Column::FirstClass as usize;
 
 const FIRST_NON_ASCII: u32 = 0x80;
@@ -43,7 +46,8 @@ fn has_run(dfa: &Dfa, state: usize) -> bool {
 }
 
 /// Renumbers the states so that those with runs come last. Outcomes are encoded above all offsets,
-/// so one comparison with `lexer_first_run` tells the runtime that a cell is a state without a run.
+/// so the runtime knows that a cell is a state without a run if it is below `lexer_first_run`, the
+/// offset of the first state with a run.
 pub(super) fn with_runs_last(mut dfa: Dfa) -> Dfa {
     let mut order = Vec::new();
     let mut with_runs = Vec::new();
@@ -89,10 +93,12 @@ fn rows(dfa: &Dfa, characters: &Classes, ranking: &Ranking) -> Vec<u32> {
     let mut rows = Vec::new();
     let mut outcome_rows = Vec::new();
     for (edges, &colour) in dfa.edges.iter().zip(&dfa.colours) {
+        // A state's *colour* is the number of its list of outcomes.
         let outcomes = ranking.outcomes.get(colour);
         // The last outcome is for the end of the input. Any others are by the next character's
         // class.
         let (by_next_class, at_end) = outcomes.split_at(outcomes.len() - 1);
+        // Every cell starts as an outcome, and keeps it unless it is overwritten below.
         let mut row = vec![at_end[0]; width];
         if !by_next_class.is_empty() {
             row[FIRST_CLASS..].copy_from_slice(by_next_class);
@@ -104,7 +110,9 @@ fn rows(dfa: &Dfa, characters: &Classes, ranking: &Ranking) -> Vec<u32> {
         }
         // If all characters beyond ASCII are alike here, the runtime need not decode them: the
         // leading byte takes their edge, and the trailing bytes stay in the state it led to.
+        // Otherwise `DECODE` tells the runtime to decode the character and look up its class.
         row[Column::Leading as usize] = common_cell(&row, &beyond_ascii).unwrap_or(Outcome::DECODE);
+        // `rows.len()` is the offset of this very row.
         row[Column::Trailing as usize] = to_u32(rows.len());
         rows.append(&mut row);
     }
@@ -112,7 +120,8 @@ fn rows(dfa: &Dfa, characters: &Classes, ranking: &Ranking) -> Vec<u32> {
     rows
 }
 
-/// Returns the cell that all these classes have in the row, if they agree.
+/// Returns the cell that all these classes have in the row, or `None` if they differ or if there
+/// are no classes.
 fn common_cell(row: &[u32], classes: &[u32]) -> Option<u32> {
     let cell = |class: u32| row[FIRST_CLASS + to_usize(class)];
     let first = cell(*classes.first()?);
@@ -138,7 +147,8 @@ fn classes_beyond_ascii(characters: &Classes) -> Vec<u32> {
     classes
 }
 
-/// Returns, for each byte of the input, the column that the runtime reads.
+/// Returns, for each of the 256 values of a byte, the column that the runtime reads. If the input
+/// is bytes rather than text, nothing is UTF-8, and every byte has the column of its class.
 fn columns_by_byte(characters: &Classes, alphabet: AlphabetKind) -> Vec<u32> {
     let mut columns = Vec::new();
     for (byte, &class) in (0..).zip(&characters.low_classes) {
@@ -162,6 +172,7 @@ fn fill_runs(dfa: &Dfa, width: usize, tables: &mut OwnedTables) {
     let mut known_stops = Interner::default();
     for state in first_run..state_count {
         let row = state * width;
+        // By value of a byte: 1 if it stops the run, and 0 if it leads back to this state.
         let mut stops = Vec::new();
         for &column in &tables.lexer_columns {
             let leaves_state = to_usize(tables.lexer_rows[row + to_usize(column)]) != row;

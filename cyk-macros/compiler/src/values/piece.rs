@@ -1,7 +1,8 @@
 //! Writes the code that gets the value of one expression in an alternative.
 //!
-//! When that code runs, the parser has read the whole alternative. The values of its typed rules
-//! are on their stacks, and the cursor `__cyk_side` stands after its last symbol. The code moves
+//! When that code runs, the parser has read the whole alternative. The values of the *typed* rules
+//! in it, those that declare a Rust type, are on their stacks. The cursor `__cyk_side` stands after
+//! the expression's last symbol, as the items to its right have been dealt with. The code moves
 //! the cursor back over the expression. Where the parser had a choice, `choice()` tells what it
 //! chose: for a group the number of the alternative, and for a repetition 1 if another *round*, or
 //! occurrence of the repeated item, lies to the left, and 0 if none does. Each terminal and each
@@ -14,7 +15,7 @@
 //!     side.skip(1);                   // '='
 //!     side.skip(1);                   // Name
 //!     let value = take(&mut names);
-//!     side.choice();                  // the 0 at the start
+//!     side.choice();                  // 0: there is no further round
 //!     Some(value)
 //! } else {
 //!     None
@@ -43,6 +44,7 @@ use crate::support::diagnostic::Location;
 pub(super) struct Piece {
     /// Rust code that moves the cursor over the grammar's expression and gives its value.
     pub(super) value: TokenStream,
+    /// The Rust type of `value`.
     value_type: TokenStream,
     /// Statements that move the cursor just as far, and drop any values.
     pub(super) discard: TokenStream,
@@ -107,6 +109,7 @@ impl<'a> PieceWriter<'a> {
     pub(super) fn add_arguments(&mut self, instance: SymbolId) {
         let mut pieces = Vec::new();
         for argument in self.bnf.arguments(instance) {
+            // `context` is the node in whose rule the argument is written.
             pieces.extend(self.of_items(argument.context, &[argument.expr]));
         }
         self.arguments.insert(instance, pieces);
@@ -121,6 +124,7 @@ impl<'a> PieceWriter<'a> {
         parameters
     }
 
+    /// Returns the pieces of a node's arguments. There are none unless it is an instance.
     fn arguments_of(&self, node: SymbolId) -> &[Piece] {
         self.arguments.get(&node).map_or(&[], Vec::as_slice)
     }
@@ -133,6 +137,7 @@ impl<'a> PieceWriter<'a> {
         while let Some(id) = pending.pop() {
             listed.push(id);
             let kind = &self.grammar.exprs[id.0].kind;
+            // The parts of any other expression, such as the `x` of `!x`, need no pieces here.
             if let ExprKind::Group(_) | ExprKind::Repeat { .. } | ExprKind::List { .. } = kind {
                 pending.extend(kind.parts());
             }
@@ -149,8 +154,10 @@ impl<'a> PieceWriter<'a> {
     fn piece(&self, node: SymbolId, id: ExprId, parts: &[Piece]) -> Piece {
         match (&self.grammar.exprs[id.0].kind, parts) {
             (ExprKind::Name(name), _) => self.rule(self.scope.find(name)),
+            // This is a use of a rule with arguments, such as `List<Number>`.
             (ExprKind::Application { .. }, _) => self.rule(self.bnf.applied(node, id)),
             (&ExprKind::Parameter(position), _) => {
+                // A node such as `List` itself, as opposed to `List<Number>`, has no arguments.
                 let argument = self.arguments_of(node).get(position).cloned();
                 Piece { names_rule: true, ..argument.unwrap_or_else(|| self.symbols(0)) }
             }
@@ -164,7 +171,7 @@ impl<'a> PieceWriter<'a> {
             (&ExprKind::List { min, max, allows_trailing, .. }, [item, separator]) => {
                 self.list(item, separator, list_has_items(min, max), allows_trailing)
             }
-            // These are lowered to a repetition in which each round is one input symbol.
+            // The module `lower` turns these into a repetition whose rounds are one input symbol.
             (ExprKind::Difference { .. } | ExprKind::Until(_), _) => {
                 self.repetition(&self.symbols(1))
             }
@@ -220,7 +227,8 @@ impl<'a> PieceWriter<'a> {
         Piece { width: Some(count), ..self.matched_input(quote!(__cyk_side.skip(#count);)) }
     }
 
-    /// The piece for a use of a rule. `node` is `None` if no rule defines the name.
+    /// The piece for a use of a rule. `node` is `None` if no rule defines the name. The value
+    /// of a rule without a type is the input that it matched.
     fn rule(&self, node: Option<SymbolId>) -> Piece {
         let untyped = Piece { names_rule: true, ..self.symbols(1) };
         let Some(TypedStack { value_type, stack }) =
@@ -239,7 +247,7 @@ impl<'a> PieceWriter<'a> {
     }
 
     /// The piece for parts that follow one another. Its value is that of the one part that names a
-    /// rule, or a tuple if there are several.
+    /// rule, or a tuple if there are several. If none does, it is the input that they matched.
     pub(super) fn sequence(&self, parts: &[Piece]) -> Piece {
         let mut reads = TokenStream::new();
         let mut discard = TokenStream::new();
@@ -315,6 +323,7 @@ impl<'a> PieceWriter<'a> {
     fn repetition(&self, item: &Piece) -> Piece {
         let Piece { value, value_type, discard, .. } = item;
         let value = match &item.stack {
+            // Each round is one symbol, hence the 1.
             // The values lie next to each other on their stack, and are taken all at once.
             Some(stack) => quote!(__cyk::take_last(&mut #stack, __cyk_side.rounds(1))),
             None => filled_backwards(
@@ -349,6 +358,7 @@ impl<'a> PieceWriter<'a> {
             })
         };
         let item_value = &item.value;
+        // This is `Some` if the cursor can pass a separator just by counting symbols.
         let separator_width = separator.width.filter(|_| !separator.has_values);
         let value = match (&item.stack, separator_width) {
             // The values lie next to each other on their stack, and are taken all at once.

@@ -54,6 +54,7 @@ pub(crate) fn count(graph: &Graph, budget: &mut Budget) -> Result<Count, Limit> 
     if graph.order.has_cycle() {
         return Ok(Count::Infinite);
     }
+    // `evaluate` computes a value for every node, children first, and returns that of the root.
     let count = graph.evaluate(budget, |edges, counts, _| Ok(count_node(edges, counts)))?;
     Ok(count.map_or(Count::Overflow, Count::Finite))
 }
@@ -87,6 +88,7 @@ pub(crate) fn count_exact(
     graph.evaluate(budget, |edges, counts: &[BigUint], budget| {
         let mut sum = BigUint::default();
         for edge in edges {
+            // Side 0 is the left child, and side 1 the right. A terminal does not count as a child.
             let count_of = |side| edge.child(side).map(|child| &counts[to_usize(child)]);
             match [count_of(0), count_of(1)] {
                 [Some(left), Some(right)] => {
@@ -94,9 +96,11 @@ pub(crate) fn count_exact(
                     sum += left * right;
                 }
                 [Some(only), None] | [None, Some(only)] => sum += only,
+                // An empty rule, or a rule for a terminal, has exactly one derivation.
                 [None, None] => sum += 1_u32,
             }
         }
+        // `spend` above counts steps of work, and `charge` counts the bytes that the sum takes.
         budget.charge(digits(&sum) * size_of::<u64>())?;
         Ok(sum)
     })

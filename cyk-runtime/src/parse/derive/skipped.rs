@@ -6,7 +6,8 @@
 //! records each entry that was replaced. An *entry* is the engine's note that a rule `A -> B C` has
 //! found its `B` and awaits a `C`. A tail call replaces it by copies of the entries that awaited
 //! `A` where `B` began, changed to await `C`. *Column* j of the table holds the spans that end at
-//! j, and the entries that await a span from j.
+//! j, and the entries that await a span from j. The spans are stored as [`Found`] items, each of
+//! which has the starts of one symbol within one *block* of 64 positions, as a bit set.
 //!
 //! A span may complete a skipped one with the same end and an earlier start, which may complete
 //! another. Such a sequence is a *chain*:
@@ -60,9 +61,10 @@ pub(super) type FollowedChains = Map<3, u64>;
 /// Restores the skipped spans of a table on demand, and remembers the columns that it has restored.
 pub(super) struct SkippedSpans<'s> {
     spans: &'s SpanTable<'s>,
-    /// The role of each symbol. It is empty if nothing was skipped.
+    /// The role of each symbol. The vector is empty if nothing was skipped.
     roles: Vec<TailCallRole>,
-    /// For each end, the column that was restored most recently, which has the lowest floor.
+    /// For each end, the column that was restored most recently, which has the lowest floor. The 1
+    /// is the number of integers in a key.
     restored_by_end: Map<1, RestoredColumn>,
     /// The items of all restored columns, each column compressed by [`pack`].
     restored: Vec<Found>,
@@ -92,6 +94,7 @@ impl<'s> SkippedSpans<'s> {
         }
     }
 
+    /// Frees the memory, and gives it back to the budget.
     pub(super) fn release(self, budget: &mut Budget) {
         self.restored_by_end.release(budget);
         self.followed.release(budget);
@@ -105,7 +108,8 @@ impl<'s> SkippedSpans<'s> {
         self.roles.get(symbol.index()).is_some_and(|role| role.was_skipped)
     }
 
-    /// Returns a compressed column for `end` that has every start of `symbol` from `floor` on.
+    /// Returns a column for `end`, compressed by [`pack`], that has every start of `symbol` from
+    /// `floor` on. It holds the spans of other symbols too.
     #[inline]
     pub(super) fn column(
         &mut self,
@@ -152,7 +156,8 @@ impl<'s> SkippedSpans<'s> {
 
     /// Returns the spans of two or more input symbols that end at `end`, skipped or not, in no
     /// order. It may leave out spans that start before `floor`, and chains that `followed` has
-    /// under this `tag`. The chains that it follows are added to `followed`.
+    /// under this `tag`. The chains that it follows are added to `followed`. Call it only if
+    /// the table has skipped spans, as `roles` is empty otherwise.
     pub(super) fn follow(
         &mut self,
         floor: u32,
@@ -182,6 +187,8 @@ impl<'s> SkippedSpans<'s> {
         while let Some(&found) = self.found.get(next) {
             let Found { symbol, block, mut starts } = not_before(found, floor);
             next += 1;
+            // No chain goes on from a span before the floor, or of a symbol that no replaced
+            // entry awaited.
             if block < floor_block || !self.roles[symbol.index()].was_called {
                 continue;
             }

@@ -2,7 +2,8 @@
 //!
 //! This is a depth-first traversal with its stacks on the heap. The derivation is never stored: a
 //! [`Chooser`] supplies the rule and the children of each node when the walk gets there. Terminals
-//! are not among those children, but are recognized as the gaps between them.
+//! are not among those children, but are recognized as the gaps between them. In this example,
+//! the number after "terminal" is its position:
 //!
 //! ```text
 //! S -> 'a' B;  B -> 'b'   on "ab"
@@ -24,8 +25,8 @@ use crate::tables::{RuleId, Tables};
 #[derive(Clone, Copy)]
 pub(crate) struct Part {
     pub(crate) span: Span,
-    /// Which derivation of the span this is, where 0 is the best. A listener may build one subtree
-    /// for all the parts with the same span and rank.
+    /// The index of this derivation among those of the span, which are ordered from best to worst.
+    /// A listener may build one subtree for all the parts with the same span and rank.
     pub(crate) rank: u32,
     /// A number that the [`Chooser`] which made this part keeps for its own use, such as the part's
     /// vertex in a forest. The root has 0.
@@ -35,8 +36,8 @@ pub(crate) struct Part {
 /// Decides which derivation is walked.
 pub(super) trait Chooser {
     /// Returns the rule of `part`, and pushes its children from right to left. A prefix is replaced
-    /// by the children within it, and terminals and their wrappers are left out. A repetition is
-    /// flat too: its children are those of all its rounds.
+    /// by the children within it, and terminals and their wrappers are left out. The children of a
+    /// repetition are those of all its rounds, rather than a shorter repetition and one round.
     fn choose(
         &mut self,
         part: Part,
@@ -49,7 +50,8 @@ pub(super) trait Chooser {
 /// that the conversion to normal form added.
 pub(crate) trait Listener {
     /// Begins a part, and returns whether the walk should go inside. If not, the listener is told
-    /// only of the part's terminals, and `exit` is not called for it.
+    /// only of the part's terminals, and `exit` is not called for it. `offsets` turns the part's
+    /// positions into offsets.
     fn enter(&mut self, part: Part, offsets: &Offsets, budget: &mut Budget) -> Result<bool, Limit>;
 
     /// Reports the input symbol at `position`. `offsets` is its range in the user's text or slice.
@@ -62,8 +64,8 @@ pub(crate) trait Listener {
         Ok(())
     }
 
-    /// Ends the innermost open part, which was derived by `rule` and lies at `offsets`. For a
-    /// repetition, the rule does not tell how many rounds there were.
+    /// Ends the innermost part that has been entered and not yet ended. It was derived by `rule`
+    /// and lies at `offsets`. For a repetition, the rule does not tell how many rounds there were.
     fn exit(&mut self, rule: RuleId, offsets: Range<u32>, budget: &mut Budget)
     -> Result<(), Limit>;
 }
@@ -99,8 +101,9 @@ pub(super) fn walk(
     } else {
         budget.push(&mut waiting, root)?;
     }
-    // This reports the terminals before `end` that have not been reported yet.
+    // The terminals before this position have been reported.
     let mut position = 0;
+    // This reports the terminals before `end` that have not been reported yet.
     let mut report_terminals = |end, listener: &mut dyn Listener, budget: &mut Budget| {
         while position < end {
             listener.terminal(position, offsets.range(position, position + 1), budget)?;
@@ -116,7 +119,8 @@ pub(super) fn walk(
         let Some(part) = waiting.pop() else { break };
         let Span { symbol, start, end } = part.span;
         // `allow` gives steps back for work that is linear in the input. There can be exponentially
-        // many empty parts, so those get nothing back.
+        // many empty parts, so those get nothing back. `effort` is 1, or more for a symbol with
+        // very many rules.
         if start < end {
             budget.allow(tables.effort(symbol));
         }

@@ -1,9 +1,13 @@
 //! Finds a short input that leads to each LR conflict, for messages and as a place from which to
 //! search for an ambiguous word.
 //!
-//! The shortest way to the conflict's state is not enough. States are merged, so on that way the
-//! conflict's symbol may be unable to follow the rule that is to be reduced. This file follows the
-//! symbol backwards through the lookahead sets, to a state that puts it there whatever came before.
+//! A conflict lies in one state and one *column* of the action table. A column stands for what
+//! comes next, the *conflict's symbol*: a class, the end of the input, or a nonterminal.
+//!
+//! The shortest way to the conflict's state is not enough. States that differ only in lookahead may
+//! have been merged, so on that way the conflict's symbol may be unable to follow the rule that is
+//! to be reduced. This file follows the symbol backwards through the lookahead sets, to a state
+//! where it *enters* the lookahead, which means that it is there however the state was reached.
 //! The idea is that of the lookahead-sensitive paths of Isradisaikul and Myers (PLDI 2015).
 //!
 //! ```text
@@ -64,6 +68,7 @@ pub(super) fn examples(
 
 /// Returns whether a possibility is a reduction, and the nonterminal and alternative that the user
 /// wrote for its rule. The copies of a rule that are made for precedence or `!x` compare equal.
+/// The second value is `None` for the rule `S' -> S` that is added around a start symbol.
 fn as_written(tables: &Tables<'_>, possibility: Possibility) -> (bool, Option<(SymbolId, usize)>) {
     let written = |rule| (tables.nonterminal(tables.head(rule)), tables.alternative(rule));
     (matches!(possibility, Possibility::Reduce(_)), possibility.rule().map(written))
@@ -73,7 +78,7 @@ fn as_written(tables: &Tables<'_>, possibility: Possibility) -> (bool, Option<(S
 #[derive(Clone, Copy)]
 struct Hop {
     from: usize,
-    /// An index into the `transitions` of that state's core.
+    /// An index into the `transitions` of that state's core, which is its LR(0) state.
     transition: usize,
 }
 
@@ -105,7 +110,7 @@ struct ShortestPaths<'a> {
     states: &'a States<'a>,
     /// By column of the table: the classes of a shortest word.
     words: Vec<Vec<u32>>,
-    /// By state: the shortest way to it.
+    /// By state: the shortest way to it. Its length is `usize::MAX` until a way is found.
     arrivals: Vec<Arrival>,
     /// By state: the hops that lead to it.
     incoming: Vec<Vec<Hop>>,
@@ -121,6 +126,7 @@ impl<'a> ShortestPaths<'a> {
             words.push(vec![class]);
         }
         words.push(Vec::new());
+        // A nonterminal that derives no word is given the empty one.
         for nonterminal in &right_sides.nonterminals {
             words.push(shortest[nonterminal.symbol.index()].clone().unwrap_or_default());
         }
@@ -137,12 +143,14 @@ impl<'a> ShortestPaths<'a> {
     /// Fills in `arrivals` and `incoming`, by Dijkstra's algorithm.
     fn find_arrivals(&mut self) {
         let states = self.states;
+        // An entry is `(length, state, 0)`. The 0 only pads it to the queue's type.
         let mut queue = ShortestFirst::new();
         for &start in &states.starts {
             self.arrivals[start].length = 0;
             queue.push(Reverse((0, start, 0)));
         }
         while let Some(Reverse((length, state, _))) = queue.pop() {
+            // A shorter way to this state has been found since the entry was queued.
             if length > self.arrivals[state].length {
                 continue;
             }
@@ -184,6 +192,7 @@ impl<'a> ShortestPaths<'a> {
         while let Some(hop) = hops.pop() {
             before.extend_from_slice(self.word(hop));
         }
+        // `state` is now a start state, and its index in `starts` is that of its start symbol.
         let root = self.states.starts.iter().position(|&start| start == state).unwrap_or(0);
         ConflictExample {
             conflict,
@@ -195,8 +204,10 @@ impl<'a> ShortestPaths<'a> {
 
     /// Follows `column` back from the slot of a conflict to a state where it enters the lookahead.
     /// Returns that state, and the hops from there to the conflict. This is an A* search, whose
-    /// estimate for the rest of the way back is the state's distance from the start.
+    /// estimate for the rest of the way back is the state's distance from the start. It returns
+    /// `None` if it finds no such state.
     fn trace_lookahead(&self, conflict: StateSlot, column: u32) -> Option<(usize, Vec<Hop>)> {
+        // For each slot that the search has reached, this holds its way on to the conflict.
         let mut onward = HashMap::new();
         onward.insert(conflict, Onward { length: 0, next: None, hop: None });
         let (conflict_state, conflict_slot) = conflict;
@@ -238,7 +249,8 @@ impl<'a> ShortestPaths<'a> {
                 sources.push(((state, inheritance.from), None));
             }
         }
-        // Only the slots of the kernel get lookahead from other states.
+        // Only the slots of the kernel get lookahead from other states. They come first, and stand
+        // for the places in right sides that have just been read.
         if slot < core.kernel.len() {
             for &hop in &self.incoming[state] {
                 let earlier = &self.states.all[hop.from].core;

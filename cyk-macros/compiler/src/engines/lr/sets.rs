@@ -1,11 +1,13 @@
 //! Stores many sets of small numbers as rows of bits in one vector, for the lookahead of LR states.
 //!
 //! The LR builder spends most of its time here. The macro runs unoptimised, so the loops use
-//! `while` and index into slices, which is then much faster than iterators and vectors.
+//! `while` and index into slices, which without optimisation is much faster than using iterators
+//! or indexing a `Vec`.
 
 const WORD_BITS: usize = 64;
 
-/// A list of sets, each of which is named by its index.
+/// A list of sets, each of which is named by its index. The parameters `set` and `other` are such
+/// indices. Two lists that meet in one call must have been made with the same `bound`.
 #[derive(Clone)]
 pub(super) struct BitSets {
     /// The bits of all the sets, one set after another. A *word* in this file is 64 bits.
@@ -15,7 +17,7 @@ pub(super) struct BitSets {
 }
 
 impl BitSets {
-    /// Makes `count` empty sets, which can hold the numbers below `bound`.
+    /// Makes `count` empty sets, which can hold the numbers below `bound`. `bound` must not be 0.
     pub(super) fn new(count: usize, bound: usize) -> Self {
         let width = bound.div_ceil(WORD_BITS);
         Self { words: vec![0; count * width], width }
@@ -44,6 +46,7 @@ impl BitSets {
     /// Returns the members of a set in ascending order.
     pub(super) fn members(&self, set: usize) -> Vec<u32> {
         let mut members = Vec::new();
+        // This is the member that bit 0 of the current word stands for.
         let mut first_of_word = 0;
         for &word in &self.words[set * self.width..][..self.width] {
             let mut rest = word;

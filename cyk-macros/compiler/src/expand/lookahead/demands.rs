@@ -4,9 +4,9 @@
 //! A symbol is copied for each way in which restrictions can apply to the first input symbol that
 //! it matches, and to the input symbol just after its match. A restriction *looks at* an input
 //! symbol if its `!x` can stand just before that input symbol. Most restrictions look at neither of
-//! the two, and the copies need differ only in the restrictions that do. We call those the
-//! *demands* on the symbol. They are found by propagating sets through the rules until nothing
-//! changes, as FIRST and FOLLOW sets are.
+//! those two input symbols. The copies, or *instances*, need differ only in the restrictions that
+//! look at one, which we call the *demands* on the symbol. They are found by propagating sets
+//! through the rules until nothing changes, as FIRST and FOLLOW sets are.
 //!
 //! ```text
 //! S -> A B C;   A -> 'x' !'a';   B -> 'b' | ();   C -> 'a' | 'c'
@@ -23,7 +23,7 @@ use crate::bnf::{Bnf, Role};
 use crate::support::steps::{OutOfSteps, Steps};
 
 /// An extra bit in `Demands::first`, which says that it matters whether the symbol's word is empty.
-/// `limits::LOOKAHEADS` keeps the restrictions from using it.
+/// `limits::LOOKAHEADS` caps the number of restrictions, so that none of them gets this bit.
 pub(super) const EMPTINESS: Mask = 1 << (Mask::BITS - 1);
 
 /// The demands on all symbols. Each vector is indexed by symbol.
@@ -61,7 +61,7 @@ impl Demands {
     }
 }
 
-/// What each symbol can begin with. Each vector is indexed by symbol.
+/// What each symbol can begin with, known as its *left corners*. Each vector is indexed by symbol.
 struct LeftCorners {
     /// The symbols that stand first in one of the symbol's rules, or after nullable ones only.
     children: Vec<Vec<u32>>,
@@ -78,12 +78,14 @@ impl LeftCorners {
         restrictions: &Restrictions<'_>,
         steps: &mut Steps,
     ) -> Result<Self, OutOfSteps> {
+        // By terminal: the restrictions that forbid, and those that allow, some of what it matches.
         let mut effects = Vec::new();
         for terminal in &bnf.terminals {
             effects.push(restrictions.effect_on(terminal, steps)?);
         }
         let count = bnf.rules.len();
         let mut children = vec![Vec::new(); count];
+        // This is the reverse of `children`. By symbol: the symbols that can begin with it.
         let mut parents = vec![Vec::new(); count];
         let mut may_forbid = vec![0; count];
         let mut may_allow = vec![0; count];
@@ -124,6 +126,7 @@ fn follow_demands(bnf: &Bnf, nullable: &[bool], restrictions: &Restrictions<'_>)
             }
         }
     }
+    // At first only the helper symbol of each `!x` has any restrictions, namely its own.
     let mut follow = restrictions.of_symbol.clone();
     propagate(&mut follow, &heads_ending_with, &keep_all);
     follow
@@ -145,6 +148,7 @@ fn first_demands(
         // A prefix has no instances of its own, and only passes the demand on to its items.
         Role::Prefix(_) => looking,
         _ => {
+            // These restrictions forbid some of the symbol's possible beginnings and allow others.
             let undecided = looking & corners.may_forbid[symbol] & corners.may_allow[symbol];
             if nullable[symbol] { undecided | EMPTINESS } else { undecided }
         }
@@ -154,6 +158,7 @@ fn first_demands(
         // These restrictions, from the items so far, can look at the next input symbol.
         let mut looking = 0;
         for &item in items {
+            // A terminal reads the input symbol that was looked at, so no restriction sees past it.
             let Item::Symbol(symbol) = item else {
                 looking = 0;
                 continue;
@@ -169,7 +174,8 @@ fn first_demands(
     first
 }
 
-/// Adds the mask of each node to the masks of its successors, until no mask grows.
+/// Adds the mask of each node of a graph to the masks of its successors, until no mask grows. The
+/// nodes are the indices of symbols.
 /// `carry(mask, successor)` returns what arrives at the successor.
 fn propagate(masks: &mut [Mask], successors: &[Vec<u32>], carry: &dyn Fn(Mask, usize) -> Mask) {
     let mut pending = Vec::new();

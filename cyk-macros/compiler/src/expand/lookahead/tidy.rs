@@ -22,12 +22,15 @@ pub(super) fn tidy(bnf: &mut Bnf, is_productive: &[bool]) {
     for symbol in bnf.symbols() {
         drop_unproductive_rules(bnf, symbol, is_productive);
     }
-    // This drops the instances and helpers that are now unused, so that their rules do not count.
+    // This drops the instances and helpers that are now unused, so that the uses in their rules
+    // are not counted below.
     bnf.renumber();
     let use_counts = count_uses(bnf);
     for symbol in bnf.symbols() {
         match bnf.roles[symbol.index()] {
+            // A prefix is dealt with from the rules of its owner.
             Role::Prefix(_) => {}
+            // `R -> P` is replaced by the rules of `P`, even if there are several.
             Role::Repetition(_) => absorb_final_prefixes(bnf, symbol, &use_counts),
             _ => {
                 let mut rules = take(&mut bnf.rules[symbol.index()]);
@@ -48,6 +51,8 @@ fn drop_unproductive_rules(bnf: &mut Bnf, symbol: SymbolId, is_productive: &[boo
     if rules.iter().all(is_kept) {
         return;
     }
+    // Only a nonterminal or a group has alternatives that the user wrote. Removing a rule shifts
+    // the indices of the rules after it, so each remaining rule's alternative has to be stored.
     if matches!(bnf.roles[symbol.index()], Role::Named | Role::Group(_)) {
         let mut alternatives = Vec::new();
         for (rule, items) in rules.iter().enumerate() {
@@ -73,7 +78,8 @@ fn count_uses(bnf: &Bnf) -> Vec<u32> {
     counts
 }
 
-/// Replaces a prefix at the start of `items` with its right side, for as long as it has only one.
+/// Replaces a prefix at the start of `items` with its right side, for as long as the first item
+/// is a prefix with only one rule.
 fn inline_leading_prefixes(bnf: &Bnf, items: &mut Vec<Item>) {
     // The items are reversed meanwhile, so that each replacement happens at the vector's end.
     items.reverse();
@@ -88,7 +94,8 @@ fn inline_leading_prefixes(bnf: &Bnf, items: &mut Vec<Item>) {
 }
 
 /// Replaces each rule `R -> P` of a repetition with the rules of the prefix `P`, where possible.
-/// That requires that no other symbol uses `P`.
+/// That requires that no other symbol uses `P`. Such a prefix is *final*, as it is a whole right
+/// side. `use_counts` is the result of [`count_uses`].
 fn absorb_final_prefixes(bnf: &mut Bnf, repetition: SymbolId, use_counts: &[u32]) {
     let old_rules = take(&mut bnf.rules[repetition.index()]);
     let has_one_rule = old_rules.len() == 1;
