@@ -3,9 +3,10 @@
 //! An [`Outcome`] is what the lexer makes of a text that ends in a state, such as a token of some
 //! class or text to skip.
 //!
-//! With these lists a stream refuses a character as soon as the unfinished token cannot become one
-//! that the grammar wants. The runtime also uses them to steer generated text towards a token, and
-//! to name an unfinished token in an error message.
+//! A *stream* is a recognizer that is given its input bit by bit. With these lists it refuses a
+//! character as soon as the unfinished token cannot become one that the grammar allows there. The
+//! *sampler*, which generates random inputs, uses them to steer its text towards a token. The
+//! runtime also uses them to name an unfinished token in an error message.
 //!
 //! This is a transitive closure over strongly connected components. The states of one component
 //! reach the same states, so they share a list: their own outcomes, and the lists of the components
@@ -59,6 +60,7 @@ pub(super) fn outcomes_ahead(dfa: &Dfa, ranking: &Ranking) -> Vec<Vec<u32>> {
             }
         }
     }
+    // State 0 is the start state, which must have a list whatever the limit.
     if closure.is_omitted[0] {
         // The start state leads to every state, so its list is simply all the outcomes.
         let mut all = Vec::new();
@@ -96,6 +98,8 @@ impl Closure<'_> {
                 if self.is_omitted[to_usize(next)] {
                     return None;
                 }
+                // This is still empty if `next` is in the same component, which loses nothing, as
+                // the outer loop visits `next` too.
                 let later = &self.lists[to_usize(next)];
                 self.copies_left = self.copies_left.checked_sub(later.len())?;
                 outcomes.extend_from_slice(later);
@@ -108,7 +112,7 @@ impl Closure<'_> {
     }
 }
 
-/// Sorts encoded outcomes, and drops the repeated ones and `Outcome::None`.
+/// Sorts encoded outcomes, and drops the repeated ones and `Outcome::None`, which means no match.
 fn distinct_matches(mut outcomes: Vec<u32>) -> Vec<u32> {
     outcomes.sort_unstable();
     outcomes.dedup();

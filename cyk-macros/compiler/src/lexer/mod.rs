@@ -12,6 +12,9 @@
 //! Afterwards no literal is spelled out, and a rule that is used only within tokens, such as
 //! `Letter`, has no alternatives left.
 //!
+//! A kind is *skipped* if `#![skip(..)]` names it, so that no rule sees its tokens. Of the kinds
+//! that match the same text, those with the best priority *win*: `"let"` beats `Name` on "let".
+//!
 //! Apart from a character class that the user writes, such as `'a'..='z'`, "class" has two uses.
 //! The DFA reads *classes of characters* (or of bytes). The engines read *classes of tokens*: there
 //! is one for each kind, and one for each set of kinds that *tie*, that is, win together on some
@@ -69,7 +72,7 @@ struct TokenDfa {
     /// The classes of characters or bytes, which are the labels of `dfa`.
     characters: Classes,
     /// Which kinds win in a state of each colour. A *colour* is the number that `dfa` gives as its
-    /// output for a text that ends in the state.
+    /// output for a text that ends in the state. States with the same winners share a colour.
     ranking: Ranking,
 }
 
@@ -101,7 +104,8 @@ pub(crate) fn split(
 }
 
 fn build_automaton(input: LexerInput<'_>, kinds: &Kinds) -> Result<TokenDfa, Diagnostic> {
-    // A limit is exceeded by all the tokens together, so its error points at the first one.
+    // A limit is exceeded by all the tokens together, so its error points at the first one, or
+    // at the first nonterminal if there are no tokens.
     let location = match kinds.all.first() {
         Some(kind) => kind.location,
         None => input.scope.nonterminals[0].name.location,
@@ -122,6 +126,8 @@ fn build_automaton(input: LexerInput<'_>, kinds: &Kinds) -> Result<TokenDfa, Dia
     let terminals = tokens.terminals(input.bnf);
     let characters =
         partition(input.grammar.options.alphabet, &terminals, &[]).map_err(too_large)?;
+    // An *ending* is a state in which a token can end, with its kind and the classes of characters
+    // that may not follow. The `tags` below are indices into `endings`, and 0 is the start state.
     let (nfa, endings) =
         tokens.resolve(&characters.terminal_classes, &mut steps).map_err(out_of_steps)?;
 
@@ -133,6 +139,7 @@ fn build_automaton(input: LexerInput<'_>, kinds: &Kinds) -> Result<TokenDfa, Dia
     limits::TOKENS
         .check(ranking.token_classes.len())
         .map_err(|limit| limit.exceeded(location, "the number of this grammar's tokens"))?;
+    // The runtime wants the states that have a *run*, an edge to themselves, to be numbered last.
     Ok(TokenDfa { dfa: rows::with_runs_last(dfa), characters, ranking })
 }
 
@@ -148,6 +155,7 @@ impl Lexer {
             if let Some(terminal) = terminal_for(symbol) {
                 *rules = vec![vec![terminal]];
             } else if !layers.is_plain[symbol.index()] {
+                // Only the lexer used these rules. A *plain* symbol is one whose rules read tokens.
                 rules.clear();
             }
             // A use of a token rule stays, so that trees show it. A use of a literal is replaced
@@ -180,8 +188,9 @@ impl Lexer {
         ranges_by_kind.into_iter().map(Terminal::codes).collect()
     }
 
-    /// Whether this nonterminal, or an instance of it, is a token rule. For a skipped rule, the
-    /// answer may be either.
+    /// Whether this nonterminal, or an instance of it such as `Quoted<'"'>`, is a token rule.
+    /// `variant` is the nonterminal's number in the generated enum. For a skipped rule, the answer
+    /// may be either, as those are listed after the literals, if there are any.
     pub(crate) fn has_token(&self, variant: SymbolId) -> bool {
         // The token rules come first, so the search can end at a literal, which has no variant.
         self.kinds.all.iter().map_while(|kind| kind.variant).any(|own| own == variant)
@@ -189,7 +198,8 @@ impl Lexer {
 
     /// Returns the [`Classes`] for the runtime's tables, with both uses of the word. `count`,
     /// `terminal_classes` and `class_texts` describe classes of tokens, for the engines.
-    /// `low_classes` and the ranges map a character to its class of characters, for the lexer.
+    /// `low_classes` (for codes below 256), `range_starts` and `range_classes` map a character to
+    /// its class of characters, for the lexer.
     pub(crate) fn classes(&self, terminals: &[Terminal]) -> Classes {
         let TokenDfa { characters, ranking, .. } = &self.automaton;
         let count = ranking.token_classes.len();
@@ -234,6 +244,7 @@ impl Lexer {
         let TokenDfa { dfa, characters, ranking } = &self.automaton;
         rows::fill(dfa, characters, ranking, tables);
         tables.outcomes_ahead = ahead::outcomes_ahead(dfa, ranking).into_iter().collect();
+        // These are for the tokens whose end a user's function finds, with `#[token(then = ..)]`.
         tables.extended_outcomes = ranks::extended_outcomes(&self.kinds);
 
         let mut token_rules = Vec::new();
@@ -242,6 +253,7 @@ impl Lexer {
             if let Some(variant) = kind.variant {
                 token_rules.push(variant.0);
             }
+            // Only a character class such as `'a'..='z'` has `codes`, which are its ranges.
             let mut bounds = Vec::new();
             for &(low, high) in &kind.codes {
                 bounds.push(low);

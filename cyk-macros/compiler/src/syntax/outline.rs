@@ -12,7 +12,7 @@
 //! The only hard part is to find the end of the type, which may have arrows of its own. We list the
 //! arrows up to and including the first that does not come directly after a *signature*: a word and
 //! parentheses, such as `fn(u8)`. The rule's arrow is the last of them for which syn reads all the
-//! tokens since the `:` as one type.
+//! tokens between the `:` and that arrow as one type.
 //!
 //! ```text
 //! Step: fn(u8) -> u8 -> 'a' => { f };
@@ -39,6 +39,7 @@ pub(super) struct Outline<'t> {
     pub(super) left: &'t [TokenTree],
     /// The `:` and the type after it. This is empty if the rule has no type.
     pub(super) typing: &'t [TokenTree],
+    /// The `->`, which is two tokens. In a rule that `recovery/` cuts, it may be something else.
     pub(super) arrow: &'t [TokenTree],
     /// The alternatives.
     pub(super) right: &'t [TokenTree],
@@ -56,10 +57,11 @@ impl<'t> Outline<'t> {
         } else {
             return None;
         };
+        // Each character of the arrow is a token of its own.
         Some(Self::cut(tokens, left_end, arrow, arrow + ARROW.len()))
     }
 
-    /// Cuts `whole`. Each number is the position at which the field of that name begins.
+    /// Cuts `whole`. `typing`, `arrow` and `right` are the indices at which those parts begin.
     pub(super) fn cut(whole: &'t [TokenTree], typing: usize, arrow: usize, right: usize) -> Self {
         Self {
             whole,
@@ -71,7 +73,8 @@ impl<'t> Outline<'t> {
     }
 }
 
-/// Counts the tokens of the attributes, the name and the `<K, V>` at the front.
+/// Counts the tokens of the attributes, the name and the `<K, V>` at the front. Returns `None` if
+/// there is no name, or if a `<` is not followed by just names and commas and then a `>`.
 fn left_side_length(tokens: &[TokenTree]) -> Option<usize> {
     let mut rest = tokens;
     take_attributes(&mut rest);
@@ -92,6 +95,7 @@ fn left_side_length(tokens: &[TokenTree]) -> Option<usize> {
 }
 
 /// Returns the position of the `->` that follows a complete type, which begins at `type_start`.
+/// Returns `None` if none of the candidate arrows (see the module's docs) follows one.
 pub(super) fn arrow_after_type(tokens: &[TokenTree], type_start: usize) -> Option<usize> {
     let mut candidates = Vec::new();
     let mut from = type_start;

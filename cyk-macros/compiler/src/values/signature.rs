@@ -1,5 +1,7 @@
 //! Works out the signature of a grammar's typed functions, which `pub fn parse = Rule;` asks for.
 //!
+//! A *typed function* parses an input and returns the value that the actions of `Rule` compute.
+//!
 //! Such a function takes the input and then the values that `#![context(..)]` declares. Every
 //! lifetime that their types name becomes a generic parameter. With
 //! `#![context(arena: &'a Arena)]`, it is:
@@ -38,7 +40,8 @@ impl ToTokens for Lifetime {
 pub(crate) struct Signature {
     /// The type of the input: a reference with the lifetime `'input`.
     pub(crate) slice: TokenStream,
-    /// The lifetimes in the user's token type, as `'s` in `#![terminals(Token<'s>)]`.
+    /// The lifetimes in the *token type*, which is the type of one input symbol, as `'s` in
+    /// `#![terminals(Token<'s>)]`.
     pub(crate) token_lifetimes: Vec<Lifetime>,
     /// The generic parameters, with their angle brackets.
     pub(crate) generics: TokenStream,
@@ -49,6 +52,7 @@ pub(crate) struct Signature {
 impl Signature {
     pub(crate) fn of(grammar: &Grammar) -> Self {
         let token_type = grammar.options.terminal_type.as_ref().map(|written| written.0.clone());
+        // Without `#![terminals(..)]` the type is empty, and so names no lifetimes.
         let token_type = token_type.unwrap_or_default();
         let token_lifetimes = named_lifetimes(&token_type);
 
@@ -78,6 +82,7 @@ impl Signature {
     /// function that returns this very type. The other functions need the bound too, because each
     /// contains the actions of all rules.
     pub(crate) fn where_clause(&self, value_types: &[TokenStream]) -> TokenStream {
+        // Every bound that is written here has one of `context_lifetimes` on its right.
         if self.context_lifetimes.is_empty() {
             return TokenStream::new();
         }
@@ -88,10 +93,11 @@ impl Signature {
                     continue;
                 }
                 let longer = Lifetime(mention.ident);
-                // In `&'a Expr<'input>`, `longer` is `'input` and the candidates are `'a`. An
-                // `Expr<'a, 'input>` is taken to need that bound too, as trees in an arena do.
-                // Between two lifetimes of the context, that guess would make each outlive the
-                // other.
+                // The candidates are the lifetimes that `longer` may have to outlive. `references`
+                // has the certain ones, as `'a` for the `'input` of `&'a Expr<'input>`. `outlives`
+                // adds guesses, as `'a` for that of `Expr<'a, 'input>`, which a tree in an arena
+                // needs. We guess only for a lifetime of the input or of its tokens. Between two
+                // lifetimes of the context, the guess would make each outlive the other.
                 let is_of_input =
                     longer == Lifetime::of_input() || self.token_lifetimes.contains(&longer);
                 let candidates = if is_of_input { mention.outlives } else { mention.references };
@@ -142,7 +148,8 @@ fn input_type(alphabet: AlphabetKind, terminal: TokenStream) -> TokenStream {
     match alphabet {
         AlphabetKind::Text => quote!(&'input ::core::primitive::str),
         AlphabetKind::Bytes => quote!(&'input [::core::primitive::u8]),
-        // `#![terminals(&str)]` names no lifetime for the words, so they get the input's.
+        // With `Words`, each input symbol is a whole string. `#![terminals(&str)]` names no
+        // lifetime for those strings (it has no `'`), so they get the input's.
         AlphabetKind::Words if !terminal.to_string().contains('\'') => {
             quote!(&'input [&'input ::core::primitive::str])
         }

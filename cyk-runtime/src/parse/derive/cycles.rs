@@ -4,7 +4,8 @@
 //! node may have the same symbol, start and end as one of its ancestors. To spare the search any
 //! backtracking, a child is allowed only if it has a *way out*: a whole derivation in which no
 //! ancestor comes up again. That is the textbook fixed point for the symbols that derive some word,
-//! here over one stretch of input and with the ancestors' rules removed.
+//! here over the child's *stretch* of input, from its start to its end, and without the rules of
+//! the ancestors that cover the same stretch.
 //!
 //! ```text
 //! S -> A | 'a';  A -> S          on "a": A needs its ancestor S, so the tree is (S 'a')
@@ -38,7 +39,7 @@ pub(super) struct Ancestors {
 struct Expansion {
     head: SymbolId,
     /// The children that are cyclic and cover that whole stretch. No others can lead to an
-    /// ancestor.
+    /// ancestor. The left child comes first, and `None` stands for any other child, or for none.
     needs: [Option<SymbolId>; 2],
 }
 
@@ -72,6 +73,8 @@ impl Ancestors {
             Some(&last) if last.covers_same(child) && tables.is(child.symbol, Fact::Cyclic) => {
                 self.find_way_out(child, tables, derivations, budget)
             }
+            // Ancestors only get wider towards the root. So if the innermost covers more than the
+            // child, none can come up again. A child that is not cyclic cannot lead back to one.
             _ => Ok(true),
         }
     }
@@ -85,8 +88,8 @@ impl Ancestors {
         derivations: &mut dyn Derivations,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        // The ancestors are put into the map first. They are never expanded, so they never get a
-        // way out.
+        // By symbol: whether a way out has been found so far. The ancestors over the same stretch
+        // are entered first. So `expand` lists no expansions for them, and they stay false.
         let mut has_way_out = BTreeMap::new();
         for ancestor in self.spans.iter().rev() {
             if !ancestor.covers_same(child) {
@@ -96,6 +99,7 @@ impl Ancestors {
         }
         budget.spend(MAP_STEPS * has_way_out.len())?;
         if has_way_out.contains_key(&child.symbol) {
+            // The child itself repeats an ancestor.
             return Ok(false);
         }
         has_way_out.insert(child.symbol, false);

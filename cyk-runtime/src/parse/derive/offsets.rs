@@ -1,6 +1,7 @@
 //! Turns positions, which count input symbols, into offsets in the input.
 //!
-//! The two differ where a symbol is longer than one byte, or where the lexer skips text:
+//! In this file, a *symbol* is always an input symbol, such as a character or a token. Positions
+//! and offsets differ where a symbol is longer than one byte, or where the lexer skips text:
 //!
 //! ```text
 //! input "é b", with spaces skipped     position 0 is "é", at offsets 0..2
@@ -20,6 +21,7 @@ use crate::support::limits::Limit;
 #[derive(Clone, Default)]
 pub(crate) struct Offsets {
     /// The start of each symbol. It stays empty until some symbol starts after skipped text.
+    /// While it is empty, each symbol starts where the one before it ends.
     starts: Vec<u32>,
     /// The end of each symbol. It stays empty until some symbol's end is not its position plus one.
     ends: Vec<u32>,
@@ -60,7 +62,8 @@ impl Offsets {
         from..self.end_before(end)
     }
 
-    /// Returns the offset at which the symbol at `position` starts.
+    /// Returns the offset at which the symbol at `position` starts. For the position after the last
+    /// symbol, it returns the offset at which that symbol ends.
     #[inline]
     pub(crate) fn get(&self, position: u32) -> u32 {
         self.starts.get(to_usize(position)).copied().unwrap_or_else(|| self.end_before(position))
@@ -69,7 +72,8 @@ impl Offsets {
     /// Returns the offset at which the symbol before `position` ends, or 0 for position 0.
     #[inline]
     fn end_before(&self, position: u32) -> u32 {
-        // Position 0 wraps round to an index that is out of range, and so gives 0.
+        // An index out of range gives `position` itself. That is right while `ends` is empty, and
+        // also for position 0, which wraps round to such an index.
         self.ends.get(to_usize(position).wrapping_sub(1)).copied().unwrap_or(position)
     }
 }

@@ -14,8 +14,9 @@
 //!
 //! Spans of fewer than two input symbols are not stored, since the grammar's tables tell which
 //! symbols derive them. Some spans of a right recursion are missing too. There the engine makes a
-//! *tail call*: it replaces the entry that awaits a rule's last symbol with the entries that await
-//! the rule's head, and so skips the head's span. [`super::skipped`] restores those spans.
+//! *tail call*. An *entry* is its note that a rule `A -> B C` has found its `B` and awaits a `C`. A
+//! tail call replaces that entry with copies of those that await the `A`, changed to await the `C`,
+//! and so skips the span of `A`. [`super::skipped`] restores those spans.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -104,7 +105,8 @@ impl<'t> SpanTable<'t> {
         Ok(Some((spans, engine.into_budget())))
     }
 
-    /// Finds every span, whether or not a tree of the whole input could use it.
+    /// Finds every span, whether or not a tree of the whole input could use it. This is for a
+    /// *chart*, the textbook's CYK table, which has a *cell* for each start and end.
     pub(crate) fn for_chart(setup: &Setup<'t>, source: &dyn Source) -> Result<Self, Limit> {
         let mut budget = setup.budget();
         let mut spans = Self::read(setup.tables, source, &mut budget)?;
@@ -166,8 +168,10 @@ impl<'t> SpanTable<'t> {
     pub(crate) fn fill(&mut self, engine: &mut Engine<'t>, goal: Goal) -> Result<bool, Limit> {
         let mut state = engine.initial();
         for position in 0..self.input.len() {
+            // Without a column, the engine has found that no more input can follow.
             let Some(column) = state.column else { return Ok(false) };
-            // A chart wants every span, so only a table for trees is filtered by the next symbol.
+            // A chart wants every span, so only a table for trees leaves out those that the next
+            // input symbol cannot follow. `ANY_LOOKAHEAD` leaves out none.
             let next = match self.input.get(position + 1) {
                 Some(&next) if goal == Goal::Trees => self.classes.lookahead(next),
                 _ => ANY_LOOKAHEAD,

@@ -50,6 +50,7 @@ pub(super) struct FirstSets {
 
 impl FirstSets {
     pub(super) fn new(right_sides: &RightSides, steps: &mut Steps) -> Result<Self, OutOfSteps> {
+        // Every member of a set is a number below this.
         let bound = right_sides.lookahead_count();
         let edges = edges_by_place(right_sides);
         let size: usize = edges.iter().map(|edges| 2 + edges.len()).sum();
@@ -60,7 +61,7 @@ impl FirstSets {
         let mut included = vec![Vec::new(); edges.len()];
         // By position of a nullable nonterminal: the places that it can come right after.
         let mut before_nullable = vec![Vec::new(); edges.len()];
-        // The places with an edge to the end.
+        // The places at which a right side can end: those with an edge whose `to` is `None`.
         let mut last_places = Vec::new();
         for (from, edges) in edges.iter().enumerate() {
             for edge in edges {
@@ -77,6 +78,7 @@ impl FirstSets {
                     }
                 } else {
                     steps.spend(position.columns.len())?;
+                    // This is a terminal, whose `columns` are the classes that it matches.
                     for &class in &position.columns {
                         sets.insert(from, class);
                     }
@@ -85,7 +87,8 @@ impl FirstSets {
         }
         add_included_sets(&mut sets, &included);
 
-        // Each left corner comes from a start edge, so one set for each such edge is enough.
+        // A *start edge* leads from the start of a rule to a position that can come first, or to
+        // the end. Each left corner comes from one, so one set for each start edge is enough.
         let mut start_edge_count = 0;
         for nonterminal in &right_sides.nonterminals {
             start_edge_count += nonterminal.start_edges.len();
@@ -114,6 +117,7 @@ impl FirstSets {
         for parent in &right_sides.nonterminals {
             let mut corners: Vec<LeftCorner> = Vec::new();
             for (_, edge) in &parent.start_edges {
+                // An edge to the end of the rule, or to a terminal, gives no left corner.
                 let Some(to) = edge.to.map(to_usize) else { continue };
                 let Some(nonterminal) = right_sides.positions[to].nonterminal else { continue };
                 let known = corners.iter().position(|corner| corner.nonterminal == nonterminal);
@@ -134,7 +138,8 @@ impl FirstSets {
     }
 }
 
-/// Returns the edges that leave each place.
+/// Returns the edges that leave each place. An edge leads to a position that can come next, or to
+/// the end of the right side.
 fn edges_by_place(right_sides: &RightSides) -> Vec<Vec<Edge>> {
     let mut by_place = Vec::new();
     for position in &right_sides.positions {

@@ -1,7 +1,10 @@
 //! Finds a shortest word of each symbol, for the example inputs in messages about conflicts.
 //!
-//! This is Knuth's generalization of Dijkstra's algorithm (1977). A rule is queued once all of its
-//! symbols have words, and the rule with the shortest word settles the word of its head.
+//! A *word* of a symbol is an input that it derives, kept as the class of each input symbol.
+//!
+//! This is Knuth's generalization of Dijkstra's algorithm (1977). A rule is queued once all the
+//! symbols of its right side have words. The queued rule with the shortest word is taken next, and
+//! gives that word to its *head*, the symbol on its left side, unless the head already has one.
 //!
 //! ```text
 //! S -> A A | 'x' S;      At first only `A -> 'a'` is queued, and gives `A` the word "a".
@@ -20,8 +23,9 @@ use super::input::LrInput;
 const LONGEST_WORD: usize = 200;
 
 /// A queue that gives the least length first. An entry is `(length, rule, 0)` in this file, and
-/// `(length, state, 0)` or `(length, state, slot)` in `example.rs`. The unused 0 gives all three
-/// the same type, so that rustc compiles only one heap.
+/// `(length, state, 0)` or `(length, state, slot)` in `example.rs`, where a *slot* is one of an LR
+/// state's sets of lookahead. The unused 0 gives all three the same type, so that rustc compiles
+/// only one heap.
 pub(super) type ShortestFirst = BinaryHeap<Reverse<(usize, usize, usize)>>;
 
 /// Returns, by symbol, the classes of a shortest word, or `None` if the symbol derives no word.
@@ -62,7 +66,7 @@ pub(super) fn shortest_words(input: LrInput<'_>) -> Vec<Option<Vec<u32>>> {
 }
 
 /// Returns the best of these classes to show in a message. Class 0 holds whatever the grammar does
-/// not name, so any other reads better.
+/// not name, so any other reads better. The result is 0 only if there is no other.
 pub(super) fn most_readable(classes: &[u32]) -> u32 {
     *classes.iter().find(|&&class| class != 0).unwrap_or(&0)
 }

@@ -3,8 +3,12 @@
 //!
 //! A worklist starts with the user's nonterminals, and gains each instance when a rule first uses
 //! it. For each instance, `places` supplies a finite automaton of the ways through its rules. Its
-//! states are called *places*. We write that automaton as a left-linear grammar, as textbooks do.
-//! Each place becomes a prefix symbol, which derives whatever can be read on the way to the place:
+//! states are called *places*. A place is a point in the rules, together with what is assumed there
+//! about the next input symbol. In the code, a *state* is such a point alone: a state of [`Paths`].
+//!
+//! We write the automaton of places as a left-linear grammar, as textbooks do. Each place becomes a
+//! prefix symbol, which derives whatever can be read on the way to the place. Here is the `S` of
+//! the parent module's example, with `Pn` for place `n`:
 //!
 //! ```text
 //! 0 --A--> 1 --'b'--> 3         P1 -> A;   P2 -> A1;
@@ -21,11 +25,13 @@ use crate::support::interner::Interner;
 use crate::support::limits;
 use crate::support::steps::{OutOfSteps, Steps};
 
-/// The steps that are charged for each state of a symbol's `Paths`.
+/// The steps that are charged for each state of a symbol's `Paths`. A *step* is a rough unit of
+/// work, and only serves to stop an expansion that grows too large.
 const STEPS_PER_STATE: usize = 10;
 
-/// Rewrites the rules of the `roots` in `bnf`, and adds every instance that they need. `source` is
-/// a copy of `bnf`, from which the original rules are read.
+/// Rewrites the rules of the `roots` in `bnf`, and adds every instance that they need. The roots
+/// are the symbols with which the worklist starts. `source` is a copy of `bnf`, from which the
+/// original rules are read.
 pub(super) fn instantiate(
     source: &Bnf,
     bnf: &mut Bnf,
@@ -83,6 +89,7 @@ impl InstanceWriter<'_> {
         self.explorer.steps.spend(STEPS_PER_MOVE + STEPS_PER_STATE * paths.edges.len())?;
 
         let mut children = Vec::new();
+        // The rules need rewriting if some restriction matters to this symbol or to one they use.
         let mut is_affected = self.explorer.demands.affect(instance.original);
         for item in paths.items() {
             if let Item::Symbol(child) = item {
@@ -107,7 +114,8 @@ impl InstanceWriter<'_> {
     }
 
     /// Adds a prefix of `owner` for each place from which a final place can be reached, and returns
-    /// the prefix of each place. Place 0 needs none, as nothing comes before it.
+    /// the prefix of each place, or `None` if it gets none. Place 0 is the start and needs none, as
+    /// nothing comes before it. [`final_places`] says which places are final.
     fn add_prefixes(
         &mut self,
         owner: SymbolId,
@@ -116,9 +124,10 @@ impl InstanceWriter<'_> {
         final_places: &[Vec<usize>],
     ) -> Vec<Option<SymbolId>> {
         let is_useful = leads_to_final_place(graph, final_places);
-        // A shorter prefix should get a lower number, as it does in other stages. So we sort the
-        // places from left to right. Those in one state are sorted by how many restrictions are
-        // decided for the next input symbol, as that count only grows until input is read.
+        // A shorter prefix should get a lower `SymbolId`, as it does in other stages. So we sort
+        // the places from left to right, which is the order of `paths.ranks`. Those in one state
+        // are sorted by the number of restrictions that are known to forbid the next input symbol
+        // or known not to, as that count only grows until input is read.
         let mut order = Vec::new();
         for (index, &Place { state, next, .. }) in graph.places.iter().enumerate() {
             if index != 0 && is_useful[index] {
@@ -140,6 +149,7 @@ impl InstanceWriter<'_> {
             let Some(prefix) = prefixes[place] else { continue };
             for &Edge { from, label } in edges {
                 let mut items = Vec::new();
+                // `from` leads to a final place too, so it lacks a prefix only if it is the start.
                 if let Some(shorter) = prefixes[from] {
                     items.push(Item::Symbol(shorter));
                 }
@@ -164,6 +174,8 @@ impl InstanceWriter<'_> {
         let source = self.explorer.source;
         let is_repetition = matches!(source.roles[instance.original.index()], Role::Repetition(_));
         let mut rules = Vec::new();
+        // For each of `rules`, the number of the user's alternative that it stands for. A
+        // repetition leaves this empty.
         let mut alternatives = Vec::new();
         for (rule, places) in final_places.iter().enumerate() {
             // The prefix of the rule's first final place, which takes over the rules of the others.
@@ -190,8 +202,9 @@ impl InstanceWriter<'_> {
     }
 }
 
-/// Returns the *final places* of each state in `paths.ends`, which are those at which the instance
-/// may end. Such a place needs no more input, and its assumptions agree with `instance.follow`.
+/// Returns the *final places* of each rule, which are those at which the instance may end. Such a
+/// place is at the end of the rule and needs no more input, and what it assumes about the next
+/// input symbol agrees with `instance.follow`. All the rules of a repetition share one list.
 fn final_places(instance: Instance, graph: &PlaceGraph, paths: &Paths) -> Vec<Vec<usize>> {
     let mut by_state = vec![Vec::new(); paths.edges.len()];
     for (index, place) in graph.places.iter().enumerate() {
