@@ -187,7 +187,7 @@ mod with_glob {
     cyk::grammar! {
         pub(crate) fn read = S;
         S: Vec<Fn> -> Padded<F>;
-        Padded<X>: Vec<X> -> x:X => { let all: Vec<X> = Vec::from([x, X::default()]); all };
+        Padded<X>: Vec<X> -> x:X => { vec![{ let first: X = x; first }, X::default()] };
         F: Fn -> 'f' => { Fn { arity: 1 } };
     }
 }
@@ -202,7 +202,8 @@ fn an_argument_may_share_its_name_with_the_prelude() {
 fn a_type_annotation_in_a_macro_is_written_out() {
     cyk::grammar! {
         fn read = S;
-        S: (Vec<&'input str>, Vec<Option<Wrapped>>) -> One<'a'> One<W>;
+        S: (Vec<&'input str>, Vec<Option<Wrapped>>) -> One<'a'> Lower<W>;
+        Lower<item>: Vec<item> -> x:item => { vec![{ let y: item = x; std::convert::identity::<item>(y) }] };
         One<X>: Vec<X> -> x:X => {
             vec![{ let y: X = x; let f: Box<dyn FnOnce() -> X> = Box::new(|| y); f() }]
         };
@@ -222,4 +223,36 @@ fn a_type_that_the_action_declares_hides_the_parameter() {
         W: [Wrapped; 3] -> 'w' => { [Wrapped(1), Wrapped(2), Wrapped(3)] };
     }
     assert_eq!(read("wwa"), Ok((2, 203, "a")));
+}
+
+#[test]
+fn a_declaration_in_a_macro_hides_the_parameter() {
+    macro_rules! same {
+        ($value:expr) => {
+            $value
+        };
+    }
+    cyk::grammar! {
+        fn read = S;
+        S: [usize; 3] -> a:Local<W> b:Generic<W> c:Constant<W> => { [a, b, c] };
+        Local<X>: usize -> X => { same!({ type X = u64; size_of::<X>() }) };
+        Generic<X>: usize -> X => {
+            same!({ fn size<A, X>(_: A) -> usize { size_of::<X>() } size::<u8, u32>(0) })
+        };
+        Constant<X>: usize -> X => { const X: usize = 7; same!(X) };
+        W: Wrapped -> 'w' => { Wrapped(1) };
+    }
+    assert_eq!(read("www"), Ok([8, 4, 7]));
+}
+
+#[test]
+fn the_action_cannot_change_what_the_argument_names() {
+    cyk::grammar! {
+        fn read = S;
+        S: ((usize, u64), Vec<Option<Wrapped>>) -> Size<W> Again<W>;
+        Size<X>: (usize, u64) -> X => { struct Wrapped(u64); (size_of::<X>(), Wrapped(5).0) };
+        Again<Wrapped>: Vec<Option<Wrapped>> -> w:Wrapped => { vec![Some(w.0).map(Wrapped)] };
+        W: Wrapped -> 'w' => { Wrapped(1) };
+    }
+    assert_eq!(read("ww"), Ok(((1, 5), vec![Some(Wrapped(1))])));
 }

@@ -4,7 +4,7 @@
 //! tree shows that, but does not say which token each of its nodes came from. So syn reads a copy
 //! in which the mentions are numbered: `Box<dyn Iterator<__cyk_0 = __cyk_1>>`.
 
-use proc_macro2::{Delimiter, Ident, TokenStream};
+use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
 use syn::ext::IdentExt;
 use syn::parse::Parse;
@@ -44,8 +44,9 @@ pub(crate) struct Mention {
     pub(crate) is_called: bool,
     /// Whether it stands like the `Item` of `Iterator<Item = u8>` or `Held { Item: 1 }`.
     pub(crate) is_given_a_value: bool,
-    /// Whether it declares another type of this name, as in `type X = u8;` or `fn f<X>()`.
-    pub(crate) declares_type: bool,
+    /// Whether it declares an item or a generic parameter of this name, as in `type X = u8;` or
+    /// `fn f<X>()`.
+    pub(crate) is_declaration: bool,
     /// The named lifetimes that it probably has to outlive: `a` for the `T` of `&'a T`, and for
     /// that of `Cow<'a, T>`.
     pub(crate) outlives: Vec<Ident>,
@@ -78,7 +79,10 @@ impl Mentions {
             }
             let is_field = ends_with(word.before, ".") && !ends_with(word.before, "..");
             let is_in_path = ends_with(word.before, "::");
-            Some(if is_field || is_in_path { Role::Other } else { Role::Unknown })
+            if is_field || is_in_path {
+                return Some(Role::Other);
+            }
+            Some(if stands_as_type(word) { Role::Type } else { Role::Unknown })
         })
     }
 
@@ -108,7 +112,7 @@ impl Mentions {
                 begins_path: starts_with(word.after, "::"),
                 is_called: next.and_then(|next| as_group(next, Delimiter::Parenthesis)).is_some(),
                 is_given_a_value: is_given_a_value(&word),
-                declares_type: false,
+                is_declaration: looks_declared(&word),
                 outlives: Vec::new(),
                 references: Vec::new(),
                 position: words_seen - 1,
@@ -142,6 +146,31 @@ fn is_given_a_value(word: &Word<'_>) -> bool {
         is_punct(last, '<') || is_punct(last, ',') || is_word(last, "type") || is_word(last, "pub")
     });
     begins_entry && (starts_with(word.after, "=") || starts_with(word.after, ":"))
+}
+
+/// Whether only a type can stand between a word's neighbours, as in `: x =`, `-> x` and `<x>`.
+fn stands_as_type(word: &Word<'_>) -> bool {
+    let Word { before, after, .. } = *word;
+    let is_followed_by = |sign: &str, unless: [&str; 2]| {
+        starts_with(after, sign) && !unless.iter().any(|longer| starts_with(after, longer))
+    };
+    ends_with(before, "->")
+        || (ends_with(before, ":") && is_followed_by("=", ["==", "=>"]))
+        || (ends_with(before, "<") && is_followed_by(">", [">>", ">="]) && !ends_with(before, "<<"))
+}
+
+/// Whether a word stands where an item or a function's generic parameter is declared. This serves
+/// in the arguments of a macro, which syn cannot read.
+fn looks_declared(word: &Word<'_>) -> bool {
+    const ITEM_KEYWORDS: [&str; 5] = ["enum", "struct", "trait", "type", "union"];
+    let Some(last) = word.before.last() else { return false };
+    if ITEM_KEYWORDS.iter().any(|keyword| is_word(last, keyword)) {
+        return true;
+    }
+    // The generic parameters of a function lie between its `fn` and the next group.
+    let mut since_group =
+        word.before.iter().rev().take_while(|token| !matches!(token, TokenTree::Group(_)));
+    (is_punct(last, '<') || is_punct(last, ',')) && since_group.any(|token| is_word(token, "fn"))
 }
 
 fn is_keyword(word: &Ident) -> bool {
@@ -210,12 +239,14 @@ impl<'m> Classifier<'m> {
             mention.role = role;
             mention.outlives = outlives;
             mention.references = references;
+            // syn has seen this mention, so the guess from its neighbours no longer counts.
+            mention.is_declaration = false;
         }
     }
 
     fn note_declaration(&mut self, numbered: &Ident) {
         if let Some(mention) = self.mention(numbered) {
-            mention.declares_type = true;
+            mention.is_declaration = true;
         }
     }
 
@@ -310,14 +341,26 @@ impl Visit<'_> for Classifier<'_> {
         self.note_declaration(&node.ident);
     }
 
+    fn visit_const_param(&mut self, node: &syn::ConstParam) {
+        visit::visit_const_param(self, node);
+        self.note_declaration(&node.ident);
+    }
+
     fn visit_item(&mut self, node: &syn::Item) {
         visit::visit_item(self, node);
         match node {
-            syn::Item::Enum(syn::ItemEnum { ident, .. })
+            syn::Item::Const(syn::ItemConst { ident, .. })
+            | syn::Item::Enum(syn::ItemEnum { ident, .. })
+            | syn::Item::Static(syn::ItemStatic { ident, .. })
             | syn::Item::Struct(syn::ItemStruct { ident, .. })
             | syn::Item::Trait(syn::ItemTrait { ident, .. })
             | syn::Item::Type(syn::ItemType { ident, .. })
             | syn::Item::Union(syn::ItemUnion { ident, .. }) => self.note_declaration(ident),
+            syn::Item::Fn(function) => self.note_declaration(&function.sig.ident),
+            // `use X as Y;` brings in a constructor too.
+            syn::Item::Use(syn::ItemUse { tree: syn::UseTree::Rename(renamed), .. }) => {
+                self.assign(&renamed.ident, Role::Value)
+            }
             _ => {}
         }
     }

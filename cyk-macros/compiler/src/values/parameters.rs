@@ -113,16 +113,15 @@ pub(super) fn alias(body: &Group, parameters: &[Parameter<'_>], locals: &[Ident]
     if parameters.is_empty() {
         return Aliased { items: TokenStream::new(), block: body };
     }
+    let hidden_names = names_hidden_in(&body, parameters);
     let mentions = mentions(body, Syntax::Expression, parameters);
     let mut uses = Vec::new();
     for (index, parameter) in parameters.iter().enumerate() {
-        uses.extend(ParameterUse::find(index, parameter, &mentions.all, locals));
+        uses.extend(ParameterUse::find(index, parameter, &mentions.all, locals, &hidden_names));
     }
 
     let action = mentions.replace(|mention| {
-        let used = uses.iter().find(|one| one.parameter.is_named_by(&mention.ident))?;
-        let is_written_out = used.may_have_lifetime && !used.is_shadowed && is_whole_type(mention);
-        is_written_out.then(|| used.written_out(parameters))
+        uses.iter().find(|one| one.parameter.is_named_by(&mention.ident))?.replacement(mention)
     });
     let mut declarations = Declarations::default();
     for used in &uses {
@@ -131,6 +130,30 @@ pub(super) fn alias(body: &Group, parameters: &[Parameter<'_>], locals: &[Ident]
     // An import and an alias of one name cannot share a block.
     let Declarations { hidden, imports, aliases } = declarations;
     Aliased { items: hidden, block: quote!({ #imports { #aliases #action } }) }
+}
+
+/// Returns the names that may mean something else inside an action than they do in the types of the
+/// arguments: the parameters, and what the action declares.
+fn names_hidden_in(body: &TokenStream, parameters: &[Parameter<'_>]) -> Vec<String> {
+    let mut hidden = Vec::new();
+    let mut in_arguments = Vec::new();
+    for parameter in parameters {
+        hidden.push(parameter.name.to_owned());
+        in_arguments.extend(names_in(parameter.argument_type));
+    }
+    let in_arguments: Vec<&str> = in_arguments.iter().map(String::as_str).collect();
+    for mention in Mentions::of_names(body.clone(), Syntax::Expression, &in_arguments).all {
+        if mention.is_declaration {
+            hidden.push(mention.ident.unraw().to_string());
+        }
+    }
+    hidden
+}
+
+/// Returns every name in a type, without `r#`.
+fn names_in(written: &TokenStream) -> Vec<String> {
+    let words = words_within(written.clone().into_iter().collect());
+    words.iter().map(|word| word.unraw().to_string()).collect()
 }
 
 /// Whether the mention is a type by itself, and not the start of a path or a constructor.
@@ -164,11 +187,17 @@ struct ParameterUse<'a> {
     /// False only if the argument's type is made of standard types, as `Vec<u8>` is. Even `Expr`
     /// may be short for `Expr<'input>`.
     may_have_lifetime: bool,
-    /// Whether the action declares a type of the same name.
+    /// Whether the action declares something of the parameter's name.
     is_shadowed: bool,
-    /// The path of the argument's type, if it is to be imported under the parameter's name so that
-    /// a constructor call such as `X(1)` works.
-    import: Option<TokenStream>,
+    /// Whether a name in the argument's type may mean something else inside the action.
+    has_hidden_name: bool,
+    /// Whether the parameter's name may also be that of a local.
+    is_local: bool,
+    /// The argument's type without generic arguments, if it is written as a path.
+    path: Option<TokenStream>,
+    /// Whether to import `path` under the parameter's name. An import also brings in the
+    /// constructor of a tuple struct or a unit struct, which an alias does not.
+    is_imported: bool,
     /// The lifetimes that the alias is generic over: `'input` and those that the argument's type
     /// names. There are none unless `may_have_lifetime`.
     lifetimes: Vec<Lifetime>,
@@ -182,6 +211,7 @@ impl<'a> ParameterUse<'a> {
         parameter: &'a Parameter<'a>,
         all_mentions: &[Mention],
         locals: &[Ident],
+        hidden_names: &[String],
     ) -> Option<Self> {
         let is_of_parameter =
             // `Other` is a name that cannot mean the parameter, such as a field or a method.
@@ -190,46 +220,79 @@ impl<'a> ParameterUse<'a> {
         let mut name = mentions.first()?.ident.clone();
         name.set_span(Span::call_site().located_at(name.span()));
 
-        let may_have_lifetime = !is_standard(parameter.argument_type);
-        let is_shadowed =
-            all_mentions.iter().any(|one| one.declares_type && parameter.is_named_by(&one.ident));
-        // An import also brings in the constructor of a tuple struct, as in `X(1)`, which an alias
-        // does not. But Rust lets no local share its name with a constructor, so there is no import
-        // if the name may also be a local's.
-        let is_local = locals.iter().any(|local| parameter.is_named_by(local))
-            || mentions.iter().any(|one| may_be_local(one));
-        let mut import = None;
-        if !is_local && mentions.iter().any(|one| may_be_value(one)) {
-            import = importable_path(parameter.argument_type);
-        }
-
+        let argument = parameter.argument_type;
+        let may_have_lifetime = !is_standard(argument);
         let mut lifetimes = Vec::new();
         if may_have_lifetime {
-            lifetimes = named_lifetimes(parameter.argument_type);
+            lifetimes = named_lifetimes(argument);
             add_new(&mut lifetimes, [Lifetime::of_input()]);
         }
-        Some(Self { index, parameter, name, may_have_lifetime, is_shadowed, import, lifetimes })
+        let mut used = Self {
+            index,
+            parameter,
+            name,
+            may_have_lifetime,
+            is_shadowed: all_mentions
+                .iter()
+                .any(|one| one.is_declaration && parameter.is_named_by(&one.ident)),
+            has_hidden_name: names_in(argument).iter().any(|name| hidden_names.contains(name)),
+            is_local: locals.iter().any(|local| parameter.is_named_by(local))
+                || mentions.iter().any(|one| may_be_local(one)),
+            path: importable_path(argument),
+            is_imported: false,
+            lifetimes,
+        };
+        // Rust lets no local share its name with a constructor. And rustc refuses to import a name
+        // such as `Fn` that both a glob and the prelude have, so nothing is imported without need.
+        used.is_imported = !used.is_local
+            && mentions.iter().any(|one| may_be_value(one) && used.written_out(one).is_none());
+        Some(used)
     }
 
+    /// Returns a name for the argument's type that no name of the user's can shadow.
     fn hidden_alias(&self) -> Ident {
         format_ident!("__CykArgument{}", self.index)
     }
 
-    /// Returns the argument's type as it can be written inside the action. If one of `parameters`
-    /// would shadow a name in that type there, returns the hidden alias instead.
-    fn written_out(&self, parameters: &[Parameter<'_>]) -> TokenStream {
-        let argument = self.parameter.argument_type.clone();
-        let words = words_within(argument.clone().into_iter().collect());
-        if words.iter().any(|word| parameters.iter().any(|one| one.is_named_by(word))) {
-            let (alias, lifetimes) = (self.hidden_alias(), &self.lifetimes);
-            return quote!(#alias::<#(#lifetimes),*>);
+    /// Returns the tokens that take the place of a mention in the action, or `None` if it stays.
+    fn replacement(&self, mention: &Mention) -> Option<TokenStream> {
+        if let Some(written) = self.written_out(mention) {
+            return Some(written);
         }
-        as_fragment(argument)
+        if !self.may_have_lifetime || !is_whole_type(mention) {
+            return None;
+        }
+        // In a macro's arguments the mention may be of a constructor, which the hidden alias is
+        // not.
+        let may_need_import = mention.role == Role::Unknown && self.path.is_some();
+        if self.is_shadowed || may_need_import {
+            // With the macro's span, the name gets no lint for leaving out the alias's lifetime.
+            let mut name = mention.ident.clone();
+            name.set_span(Span::call_site().located_at(name.span()));
+            return Some(quote!(#name));
+        }
+        let (alias, lifetimes) = (self.hidden_alias(), &self.lifetimes);
+        Some(quote!(#alias::<#(#lifetimes),*>))
+    }
+
+    /// Returns the argument's own tokens, if a mention needs them and they mean the same there.
+    fn written_out(&self, mention: &Mention) -> Option<TokenStream> {
+        if !self.may_have_lifetime || self.is_shadowed || self.has_hidden_name {
+            return None;
+        }
+        if is_whole_type(mention) {
+            return Some(as_fragment(self.parameter.argument_type.clone()));
+        }
+        let is_constructor =
+            mention.role == Role::Value && mention.is_capitalised() && !self.is_local;
+        self.path.clone().filter(|_| is_constructor)
     }
 
     fn declare(&self, declarations: &mut Declarations) {
         let Self { name, lifetimes, .. } = self;
-        if let Some(path) = &self.import {
+        if self.is_imported
+            && let Some(path) = &self.path
+        {
             let hidden = format_ident!("__CykImport{}", self.index);
             declarations.hidden.extend(quote!(use #path as #hidden;));
             declarations.imports.extend(quote!(use #hidden as #name;));
