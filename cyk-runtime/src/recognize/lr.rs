@@ -210,8 +210,13 @@ pub(crate) fn run<S: Sink, Rejection>(
                 let data = sink.reduce(reduction.rule, &stack, from, token.start, budget)?;
                 state = lr.action(stack[from - 1].state, reduction.head_column);
                 checkpoint.before_pop(&stack, from);
-                stack.truncate(from);
-                budget.push(&mut stack, StackEntry { state, data })?;
+                // The head takes the place of the right side, unless that is empty.
+                if let Some(first) = stack.get_mut(from) {
+                    *first = StackEntry { state, data };
+                    stack.truncate(from + 1);
+                } else {
+                    budget.push(&mut stack, StackEntry { state, data })?;
+                }
             }
         }
     }

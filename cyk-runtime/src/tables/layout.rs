@@ -55,11 +55,11 @@ tables! {
     /// For each state of the lexer, the encoded outcomes of that state and of all that it leads to.
     /// In a huge lexer a list may be left out, and is then empty. The start state's never is.
     outcomes_ahead: Lists,
-    /// The variants of the token rules, in ascending order. They are the first kinds, so kind `k`
-    /// has the index `k - 1`.
+    /// The variants of the token rules, in ascending order. They are the first kinds, so the kind
+    /// with the class `k` has the index `k - 1`.
     token_rules: Numbers,
-    /// For each kind `k`, at the index `k - 1`, the first and last code of each of its ranges if
-    /// the kind is a set of single characters or bytes, such as `'a'..='z'`.
+    /// For the kind with the class `k`, at the index `k - 1`, the first and last code of each of
+    /// its ranges if the kind is a set of single characters or bytes, such as `'a'..='z'`.
     kind_codes: Lists,
     /// The *extenders*, which are the user's functions in `#[token(then = ..)]`.
     extenders: Extenders,

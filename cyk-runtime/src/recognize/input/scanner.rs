@@ -42,9 +42,21 @@ impl<'s, 't> Scanner<'s, 't> {
         budget: &mut Budget,
     ) -> Result<usize, Limit> {
         match self.codes {
-            Some(codes) => self.lexing.fill(Lexer(self.classes.tables), codes, out, budget),
+            Some(codes) => self.fill_with_tokens(codes, out, budget),
             None => Ok(self.fill_with_symbols(out)),
         }
+    }
+
+    /// Does the work of `fill` for a grammar with a lexer. Inlined into an engine's loop, the
+    /// lexer's own loop would take the registers that the engine needs.
+    #[inline(never)]
+    fn fill_with_tokens(
+        &mut self,
+        codes: Codes<'_>,
+        out: &mut [Lexeme; CHUNK],
+        budget: &mut Budget,
+    ) -> Result<usize, Limit> {
+        self.lexing.fill(Lexer(self.classes.tables), codes, out, budget)
     }
 
     /// Does the work of `fill` for a grammar without a lexer, where each input symbol is a lexeme.
