@@ -11,9 +11,10 @@ use crate::resolve::{Nonterminal, Scope};
 /// read characters or bytes, not tokens.
 ///
 /// A *node* is a symbol of `bnf` that shows in trees: one of the user's nonterminals, or an
-/// instance of one with parameters. Its *variant* is that nonterminal, which has a variant in the
-/// generated enum. So `List<Item>` is a node whose variant is `List`, and a nonterminal without
-/// parameters is its own variant.
+/// instance of one with parameters. Its *variant* is the symbol of that nonterminal, so called
+/// because a tree shows the node as that nonterminal's variant of the generated enum. So
+/// `List<Item>` is a node whose variant is `List`, and a nonterminal without parameters is its own
+/// variant.
 #[derive(Clone, Copy)]
 pub(super) struct LexerInput<'a> {
     pub(super) grammar: &'a Grammar,

@@ -41,9 +41,9 @@ impl Allowance {
     }
 
     /// Grants the allowance for a *cycle*: a set of forest nodes that derive one another, and so
-    /// all start and end where `span` does. `nodes` is their number. The allowance is granted at
-    /// both ends, because the spans of a left or right recursion share one end, whose grants soon
-    /// run out.
+    /// all start and end where `span` does. `nodes` is their number. In a left recursion many
+    /// cycles start at the same position, whose grants soon run out, and in a right recursion many
+    /// end at one. So the allowance is granted at both ends.
     pub(super) fn grant_for_cycle(&mut self, span: Span, nodes: usize, budget: &mut Budget) {
         self.grant(span.start, nodes, budget);
         self.grant(span.end, nodes, budget);

@@ -1,9 +1,10 @@
 //! Finds all the ways through the rules of one instance, that is, of one copy of a nonterminal
 //! that is made to enforce `!x`. The parent module explains the whole method.
 //!
-//! We walk the nonterminal's right sides from left to right, and keep track of what the items so
-//! far have assumed about the next input symbol. A position in the right sides, together with those
-//! assumptions, is a *place*. This is the product construction for finite automata.
+//! We walk the nonterminal's right sides from left to right, one *item* (a terminal or a symbol) at
+//! a time, and keep track of what the items so far have assumed about the next input symbol. A
+//! position in the right sides, together with those assumptions, is a *place*. This is the product
+//! construction for finite automata.
 //!
 //! - A `!x` adds the assumption that the next input symbol is not an `x`.
 //! - A terminal is narrowed to the input symbols that agree with the assumptions.
@@ -29,7 +30,7 @@ use crate::support::interner::Interner;
 use crate::support::steps::{OutOfSteps, Steps};
 
 /// The units of work (see [`Steps`]) that are charged for one [`Move`], including the rule that
-/// `instances.rs` may write for it. An *item* is a terminal or a symbol in a right side.
+/// `instances.rs` may write for it.
 pub(super) const STEPS_PER_MOVE: usize = 100;
 
 /// A nonterminal, limited to the derivations that fit one context.
@@ -38,8 +39,8 @@ pub(super) struct Instance {
     /// The nonterminal of which this is a copy.
     pub(super) original: SymbolId,
     pub(super) beginning: Beginning,
-    /// The restrictions that forbid the input symbol after the instance's word, out of those that
-    /// `Demands::follow` lists for the original.
+    /// The instance is used only where the input symbol after its word is in the forbidden sets of
+    /// exactly these restrictions, out of those that `Demands::follow` lists for the original.
     pub(super) follow: Mask,
 }
 
@@ -118,7 +119,7 @@ fn pack_key(index: usize, flag: bool, first_mask: Mask, second_mask: Mask) -> Ke
 pub(super) enum Label {
     /// No item stands there, as in an empty rule.
     Nothing,
-    /// A terminal that is already narrowed, or the symbol of a `!x`.
+    /// A terminal that is already narrowed, or the empty helper symbol that stands for a `!x`.
     Item(Item),
     /// An instance, which may not have been given a symbol yet.
     Instance(Instance),
@@ -258,8 +259,9 @@ impl Explorer<'_> {
         let mut moves = Vec::new();
         for beginning in beginnings {
             // `Beginning::Any` counts as reading input, though its word may be empty. That does no
-            // harm: a nullable symbol gets `Any` only if no demand falls on its beginning, like
-            // the `B` of `S -> 'a' B`. Then nothing is known that an empty word would pass on.
+            // harm: a nullable symbol gets `Any` only if no demand falls on its beginning, like the
+            // `B` of `S -> 'a' B`. Nothing has then been assumed about the next input symbol, so
+            // nothing is lost by forgetting it.
             let is_empty = matches!(beginning, Beginning::Empty);
             let still_known = if is_empty { known } else { Knowledge::NOTHING };
             for &follow in &follows {
@@ -281,8 +283,9 @@ impl Explorer<'_> {
         let demand = self.demands.first[original.index()];
         let always_forbidding = self.demands.always_forbidding[original.index()];
         let mut beginnings = Vec::new();
-        // Without a demand on the beginning, no copies are needed for it: the same restrictions,
-        // `always_forbidding`, apply wherever a `!x` looks at the word's first input symbol.
+        // Without a demand on the beginning, one copy is enough. Whichever word the symbol derives,
+        // its first input symbol is forbidden by the restrictions in `always_forbidding`, and by no
+        // other that is tested there.
         if demand == 0 {
             if known.agrees_with(always_forbidding) {
                 beginnings.push(Beginning::Any);
