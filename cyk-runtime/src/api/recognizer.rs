@@ -1,6 +1,6 @@
 //! Reading input one symbol at a time.
 
-use alloc::string::ToString;
+use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::{fmt, slice};
@@ -65,6 +65,7 @@ impl<N: NonterminalEnum> Recognizer<N> {
     /// If no word of the language goes on with this symbol, if a limit is reached, or if it meets
     /// a token with `then`. The reader is then as it was before. In a lexer so large that it
     /// exceeds the macro's "outcome ahead" budget, the refusal may come later in the same token.
+    #[inline]
     pub fn push(&mut self, symbol: impl Symbol<N::Alphabet>) -> Result<(), Error> {
         let codes = Symbol::codes(slice::from_ref(&symbol));
         match (&mut self.pending, codes.and_then(|codes| codes.at(0))) {
@@ -76,16 +77,22 @@ impl<N: NonterminalEnum> Recognizer<N> {
                 let is_read = self.stream.push(self.classes.parts(&class));
                 if !is_read.map_err(|halt| Error::of_halt(halt, self.classes.tables))? {
                     let found = from_fn(|f| symbol.write(f)).to_string();
-                    let (tables, expected) = (self.classes.tables, self.stream.continuations());
-                    let end = self.location.after(character(codes)).offset;
-                    let rejection =
-                        Rejection::new(tables, self.location, end, Some(found), None, &expected);
-                    return Err(Error::Rejected(rejection));
+                    return Err(self.rejection(found, character(codes)));
                 }
             }
         }
         self.location = self.location.after(character(codes));
         Ok(())
+    }
+
+    /// Returns the error for a symbol that cannot follow. `found` shows the symbol, and `character`
+    /// is the symbol itself if the input is text.
+    #[cold]
+    fn rejection(&self, found: String, character: Option<char>) -> Error {
+        let expected = self.stream.continuations();
+        let end = self.location.after(character).offset;
+        let tables = self.classes.tables;
+        Error::Rejected(Rejection::new(tables, self.location, end, Some(found), None, &expected))
     }
 
     /// Whether the symbols so far are a word of the language.

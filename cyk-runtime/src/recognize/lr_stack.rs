@@ -23,6 +23,9 @@ use alloc::vec::Vec;
 
 /// The most states that a checkpoint saves.
 const LOG_LENGTH: usize = 256;
+/// A checkpoint saves at least this many states at a time, if there are so many. That is cheaper
+/// than a call for each reduction, and a state that is saved before it is popped does no harm.
+const BATCH: usize = 16;
 
 /// One grammar symbol on the parser's stack.
 #[derive(Clone, Copy, Default)]
@@ -68,6 +71,7 @@ impl Checkpoint {
 
     #[cold]
     fn save<T>(&mut self, stack: &[StackEntry<T>], height: usize) {
+        let height = height.min(self.unchanged.saturating_sub(BATCH));
         let saved = self.height - self.unchanged;
         if let Some(slots) = self.popped.get_mut(saved..self.height - height) {
             for (slot, entry) in slots.iter_mut().zip(stack[..self.unchanged].iter().rev()) {
