@@ -169,7 +169,7 @@ impl ArenaBuilder {
     }
 
     /// Finishes the node that began at `mark`, and returns it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn close(
         &mut self,
         mark: u32,
