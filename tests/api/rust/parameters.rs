@@ -256,3 +256,35 @@ fn the_action_cannot_change_what_the_argument_names() {
     }
     assert_eq!(read("ww"), Ok(((1, 5), vec![Some(Wrapped(1))])));
 }
+
+#[test]
+fn only_a_type_hides_a_type() {
+    macro_rules! edge {
+        ($from:ident -> $to:ident) => {
+            ($from, $to)
+        };
+    }
+    cyk::grammar! {
+        fn read = S;
+        S: (&'input str, (&'input str, &'input str), Vec<usize>) -> Same<'a'> Edge<'b', 'c'> Seven<'d'>;
+        Same<item>: item -> x:item => { fn item() {} item(); let same = |v: item| v; same(x) };
+        Edge<from, to>: (from, to) -> from:from to:to => { edge!(from -> to) };
+        Seven<X>: Vec<usize> -> X => { vec![{ const X: usize = 7; X }] };
+    }
+    assert_eq!(read("abcd"), Ok(("a", ("b", "c"), vec![7])));
+}
+
+#[test]
+fn a_glob_in_the_action_does_not_capture_the_constructor() {
+    #[derive(Debug, PartialEq)]
+    enum Token {
+        Wrapped(Wrapped),
+    }
+    cyk::grammar! {
+        fn read = S;
+        S: Token -> Make<W>;
+        Make<X>: Token -> X => { use Token::*; Wrapped(X(2)) };
+        W: Wrapped -> 'w' => { Wrapped(1) };
+    }
+    assert_eq!(read("w"), Ok(Token::Wrapped(Wrapped(2))));
+}

@@ -34,6 +34,13 @@ pub(crate) enum Role {
     Unknown,
 }
 
+/// Rust keeps the names of types apart from those of functions and constants.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Namespace {
+    Types,
+    Values,
+}
+
 pub(crate) struct Mention {
     /// For a lifetime, this is the name after its `'`.
     pub(crate) ident: Ident,
@@ -44,9 +51,8 @@ pub(crate) struct Mention {
     pub(crate) is_called: bool,
     /// Whether it stands like the `Item` of `Iterator<Item = u8>` or `Held { Item: 1 }`.
     pub(crate) is_given_a_value: bool,
-    /// Whether it declares an item or a generic parameter of this name, as in `type X = u8;` or
-    /// `fn f<X>()`.
-    pub(crate) is_declaration: bool,
+    /// Where it declares its name, if it does, as `type X = u8;`, `fn f<X>()` and `const X` do.
+    pub(crate) declares: Option<Namespace>,
     /// The named lifetimes that it probably has to outlive: `a` for the `T` of `&'a T`, and for
     /// that of `Cow<'a, T>`.
     pub(crate) outlives: Vec<Ident>,
@@ -112,7 +118,7 @@ impl Mentions {
                 begins_path: starts_with(word.after, "::"),
                 is_called: next.and_then(|next| as_group(next, Delimiter::Parenthesis)).is_some(),
                 is_given_a_value: is_given_a_value(&word),
-                is_declaration: looks_declared(&word),
+                declares: guess_declaration(&word),
                 outlives: Vec::new(),
                 references: Vec::new(),
                 position: words_seen - 1,
@@ -148,29 +154,48 @@ fn is_given_a_value(word: &Word<'_>) -> bool {
     begins_entry && (starts_with(word.after, "=") || starts_with(word.after, ":"))
 }
 
-/// Whether only a type can stand between a word's neighbours, as in `: x =`, `-> x` and `<x>`.
+/// Whether a word stands as types do in `let y: x = ..`, `Vec<x>` and `f::<x>`.
 fn stands_as_type(word: &Word<'_>) -> bool {
     let Word { before, after, .. } = *word;
-    let is_followed_by = |sign: &str, unless: [&str; 2]| {
-        starts_with(after, sign) && !unless.iter().any(|longer| starts_with(after, longer))
-    };
-    ends_with(before, "->")
-        || (ends_with(before, ":") && is_followed_by("=", ["==", "=>"]))
-        || (ends_with(before, "<") && is_followed_by(">", [">>", ">="]) && !ends_with(before, "<<"))
+    if ends_with(before, ":") {
+        return starts_with(after, "=") && !starts_with(after, "==") && !starts_with(after, "=>");
+    }
+    let follows_type_name = matches!(before, [.., TokenTree::Ident(name), _] if name.to_string().starts_with(char::is_uppercase));
+    let opens_arguments = ends_with(before, "::<") || (follows_type_name && ends_with(before, "<"));
+    // `MAX < x >> 1` is an expression.
+    opens_arguments && starts_with(after, ">") && !starts_with(after, ">>")
 }
 
-/// Whether a word stands where an item or a function's generic parameter is declared. This serves
-/// in the arguments of a macro, which syn cannot read.
-fn looks_declared(word: &Word<'_>) -> bool {
-    const ITEM_KEYWORDS: [&str; 5] = ["enum", "struct", "trait", "type", "union"];
-    let Some(last) = word.before.last() else { return false };
-    if ITEM_KEYWORDS.iter().any(|keyword| is_word(last, keyword)) {
-        return true;
+/// Returns what a word seems to declare, by its neighbours. This serves in the arguments of a
+/// macro, which syn cannot read.
+fn guess_declaration(word: &Word<'_>) -> Option<Namespace> {
+    let is_any =
+        |token: &TokenTree, keywords: &[&str]| keywords.iter().any(|one| is_word(token, one));
+    let (last, earlier) = word.before.split_last()?;
+    if is_any(last, &["enum", "struct", "trait", "type", "union"]) {
+        return Some(Namespace::Types);
     }
-    // The generic parameters of a function lie between its `fn` and the next group.
-    let mut since_group =
-        word.before.iter().rev().take_while(|token| !matches!(token, TokenTree::Group(_)));
-    (is_punct(last, '<') || is_punct(last, ',')) && since_group.any(|token| is_word(token, "fn"))
+    if is_any(last, &["const", "static"])
+        && starts_with(word.after, ":")
+        && !starts_with(word.after, "::")
+    {
+        return Some(Namespace::Values);
+    }
+    if is_punct(last, '<') && earlier.last().is_some_and(|token| is_word(token, "impl")) {
+        return Some(Namespace::Types);
+    }
+    if is_punct(last, '<') || is_punct(last, ',') {
+        // An item's generic parameters lie between its keyword and its first group or `;`.
+        for token in earlier.iter().rev() {
+            if is_any(token, &["enum", "fn", "struct", "trait"]) {
+                return Some(Namespace::Types);
+            }
+            if matches!(token, TokenTree::Group(_)) || is_punct(token, ';') {
+                break;
+            }
+        }
+    }
+    None
 }
 
 fn is_keyword(word: &Ident) -> bool {
@@ -240,13 +265,13 @@ impl<'m> Classifier<'m> {
             mention.outlives = outlives;
             mention.references = references;
             // syn has seen this mention, so the guess from its neighbours no longer counts.
-            mention.is_declaration = false;
+            mention.declares = None;
         }
     }
 
-    fn note_declaration(&mut self, numbered: &Ident) {
+    fn note_declaration(&mut self, numbered: &Ident, namespace: Namespace) {
         if let Some(mention) = self.mention(numbered) {
-            mention.is_declaration = true;
+            mention.declares = Some(namespace);
         }
     }
 
@@ -338,25 +363,31 @@ impl Visit<'_> for Classifier<'_> {
 
     fn visit_type_param(&mut self, node: &syn::TypeParam) {
         visit::visit_type_param(self, node);
-        self.note_declaration(&node.ident);
+        self.note_declaration(&node.ident, Namespace::Types);
     }
 
     fn visit_const_param(&mut self, node: &syn::ConstParam) {
         visit::visit_const_param(self, node);
-        self.note_declaration(&node.ident);
+        self.note_declaration(&node.ident, Namespace::Values);
     }
 
     fn visit_item(&mut self, node: &syn::Item) {
         visit::visit_item(self, node);
         match node {
             syn::Item::Const(syn::ItemConst { ident, .. })
-            | syn::Item::Enum(syn::ItemEnum { ident, .. })
-            | syn::Item::Static(syn::ItemStatic { ident, .. })
+            | syn::Item::Static(syn::ItemStatic { ident, .. }) => {
+                self.note_declaration(ident, Namespace::Values)
+            }
+            syn::Item::Enum(syn::ItemEnum { ident, .. })
             | syn::Item::Struct(syn::ItemStruct { ident, .. })
             | syn::Item::Trait(syn::ItemTrait { ident, .. })
             | syn::Item::Type(syn::ItemType { ident, .. })
-            | syn::Item::Union(syn::ItemUnion { ident, .. }) => self.note_declaration(ident),
-            syn::Item::Fn(function) => self.note_declaration(&function.sig.ident),
+            | syn::Item::Union(syn::ItemUnion { ident, .. }) => {
+                self.note_declaration(ident, Namespace::Types)
+            }
+            syn::Item::Fn(function) => {
+                self.note_declaration(&function.sig.ident, Namespace::Values)
+            }
             // `use X as Y;` brings in a constructor too.
             syn::Item::Use(syn::ItemUse { tree: syn::UseTree::Rename(renamed), .. }) => {
                 self.assign(&renamed.ident, Role::Value)
@@ -368,8 +399,10 @@ impl Visit<'_> for Classifier<'_> {
     fn visit_use_tree(&mut self, node: &syn::UseTree) {
         visit::visit_use_tree(self, node);
         match node {
-            syn::UseTree::Name(name) => self.note_declaration(&name.ident),
-            syn::UseTree::Rename(renamed) => self.note_declaration(&renamed.rename),
+            syn::UseTree::Name(name) => self.note_declaration(&name.ident, Namespace::Types),
+            syn::UseTree::Rename(renamed) => {
+                self.note_declaration(&renamed.rename, Namespace::Types)
+            }
             _ => {}
         }
     }

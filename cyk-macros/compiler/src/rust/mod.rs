@@ -18,7 +18,7 @@ pub(crate) use binding::Binding;
 pub(crate) use fragments::keep_grouping;
 pub(crate) use keywords::is_keyword;
 pub(crate) use literal::Literal;
-pub(crate) use mentions::{Mention, Mentions, Role};
+pub(crate) use mentions::{Mention, Mentions, Namespace, Role};
 pub(crate) use parse::{Unreadable, parse_type, parse_visibility};
 pub(crate) use pattern::Pattern;
 pub(crate) use shape::Trust;

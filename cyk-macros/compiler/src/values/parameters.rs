@@ -17,7 +17,7 @@ use syn::ext::IdentExt;
 
 use super::signature::{Lifetime, add_new, named_lifetimes};
 use crate::rust::tokens::words_within;
-use crate::rust::{Mention, Mentions, Role, Syntax, parse_type};
+use crate::rust::{Mention, Mentions, Namespace, Role, Syntax, parse_type};
 
 /// The names of standard types that have no lifetime parameter, followed by the segments of the
 /// paths by which the macro names `Option`, `Vec`, `str` and `u8`. Any other type may have a
@@ -141,9 +141,13 @@ fn names_hidden_in(body: &TokenStream, parameters: &[Parameter<'_>]) -> Vec<Stri
         hidden.push(parameter.name.to_owned());
         in_arguments.extend(names_in(parameter.argument_type));
     }
+    // A glob import may bring in any name.
+    if body.to_string().replace(' ', "").contains("::*") {
+        hidden.append(&mut in_arguments);
+    }
     let in_arguments: Vec<&str> = in_arguments.iter().map(String::as_str).collect();
     for mention in Mentions::of_names(body.clone(), Syntax::Expression, &in_arguments).all {
-        if mention.is_declaration {
+        if mention.declares.is_some() {
             hidden.push(mention.ident.unraw().to_string());
         }
     }
@@ -187,8 +191,8 @@ struct ParameterUse<'a> {
     /// False only if the argument's type is made of standard types, as `Vec<u8>` is. Even `Expr`
     /// may be short for `Expr<'input>`.
     may_have_lifetime: bool,
-    /// Whether the action declares something of the parameter's name.
-    is_shadowed: bool,
+    /// The namespaces in which the action declares something of the parameter's name.
+    shadowed_in: Vec<Namespace>,
     /// Whether a name in the argument's type may mean something else inside the action.
     has_hidden_name: bool,
     /// Whether the parameter's name may also be that of a local.
@@ -227,14 +231,16 @@ impl<'a> ParameterUse<'a> {
             lifetimes = named_lifetimes(argument);
             add_new(&mut lifetimes, [Lifetime::of_input()]);
         }
+        let mut shadowed_in = Vec::new();
+        for mention in all_mentions.iter().filter(|one| parameter.is_named_by(&one.ident)) {
+            shadowed_in.extend(mention.declares);
+        }
         let mut used = Self {
             index,
             parameter,
             name,
             may_have_lifetime,
-            is_shadowed: all_mentions
-                .iter()
-                .any(|one| one.is_declaration && parameter.is_named_by(&one.ident)),
+            shadowed_in,
             has_hidden_name: names_in(argument).iter().any(|name| hidden_names.contains(name)),
             is_local: locals.iter().any(|local| parameter.is_named_by(local))
                 || mentions.iter().any(|one| may_be_local(one)),
@@ -254,6 +260,12 @@ impl<'a> ParameterUse<'a> {
         format_ident!("__CykArgument{}", self.index)
     }
 
+    /// Whether a mention may mean something that the action has declared, and not the parameter.
+    fn may_be_shadowed(&self, mention: &Mention) -> bool {
+        self.shadowed_in.contains(&Namespace::Types)
+            || (self.shadowed_in.contains(&Namespace::Values) && mention.role != Role::Type)
+    }
+
     /// Returns the tokens that take the place of a mention in the action, or `None` if it stays.
     fn replacement(&self, mention: &Mention) -> Option<TokenStream> {
         if let Some(written) = self.written_out(mention) {
@@ -264,8 +276,10 @@ impl<'a> ParameterUse<'a> {
         }
         // In a macro's arguments the mention may be of a constructor, which the hidden alias is
         // not.
-        let may_need_import = mention.role == Role::Unknown && self.path.is_some();
-        if self.is_shadowed || may_need_import {
+        let is_bare_path =
+            self.path.is_some() && !self.parameter.argument_type.to_string().contains('<');
+        let may_need_import = mention.role == Role::Unknown && is_bare_path;
+        if self.may_be_shadowed(mention) || may_need_import {
             // With the macro's span, the name gets no lint for leaving out the alias's lifetime.
             let mut name = mention.ident.clone();
             name.set_span(Span::call_site().located_at(name.span()));
@@ -277,7 +291,7 @@ impl<'a> ParameterUse<'a> {
 
     /// Returns the argument's own tokens, if a mention needs them and they mean the same there.
     fn written_out(&self, mention: &Mention) -> Option<TokenStream> {
-        if !self.may_have_lifetime || self.is_shadowed || self.has_hidden_name {
+        if !self.may_have_lifetime || self.may_be_shadowed(mention) || self.has_hidden_name {
             return None;
         }
         if is_whole_type(mention) {
