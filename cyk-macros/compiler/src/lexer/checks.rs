@@ -79,7 +79,8 @@ pub(super) fn check_rules(
         } else if layers.is_part[symbol.index()] {
             errors.extend(then_within_token(input, symbol));
         }
-        // A rule that the plain layer uses too may have a type and weights, for that use.
+        // A nonterminal that is also a plain rule, in any of its instances, may have a type and
+        // weights for that use.
         if !is_plain_variant[input.bnf.variant(symbol).index()] {
             errors.extend(type_or_weight(input, layers, symbol));
         }
@@ -168,7 +169,8 @@ fn character_operator(input: LexerInput<'_>, symbol: SymbolId) -> Option<Diagnos
     })
 }
 
-/// Returns the first place where a plain rule, `#![start(..)]` or a function names the symbol.
+/// Returns the first place where a plain rule, `#![start(..)]` or a declaration `fn name = Rule;`
+/// names the symbol.
 fn first_plain_use(input: LexerInput<'_>, layers: &Layers, symbol: SymbolId) -> Option<Location> {
     let LexerInput { grammar, scope, .. } = input;
     for node in input.nodes() {
@@ -270,7 +272,7 @@ pub(super) fn check_overlaps(
             overlapping_kinds(kinds, number, &sets_by_kind[number], has_rank)
         };
         // A *code* is a code point or a byte. A class of just one is in effect a literal, and like
-        // a literal it may take its text from a skipped rule.
+        // a literal it is allowed to match text that a skipped rule matches too, and then wins.
         let is_class_of_several_codes =
             kind.codes.len() > 1 || kind.codes.iter().any(|&(low, high)| low < high);
         if kind.rank != Rank::Literal && !ranking.ever_wins[number] {
@@ -335,7 +337,8 @@ fn never_wins(kind: &Kind, winners: &[&Kind]) -> Diagnostic {
     })
 }
 
-/// Returns the error for a character class in a plain rule that takes text from a skipped rule.
+/// Returns the error for a character class in a plain rule that matches text which a skipped rule
+/// is meant to skip.
 fn class_hides_skip(class: &Kind, skip: &Kind) -> Diagnostic {
     let written = &class.written;
     let name = &skip.text;

@@ -39,10 +39,10 @@ pub(crate) trait Derivations {
     /// whose symbol is the rule's head. A rule of fewer than two symbols has one split, at the
     /// span's end, if it applies at all.
     ///
-    /// These positions are the *candidates*. One at the span's end is certain. For any other, it
-    /// may be that only the right child has been checked, and [`confirms`](Self::confirms) must
-    /// still check the left. A search can thus discard candidates 64 at a time, and check only
-    /// those that it needs.
+    /// These positions are the *candidates*. A candidate at the span's end has had both children
+    /// checked. For any other, it may be that only the right child has been checked, and
+    /// [`confirms`](Self::confirms) must still check the left. A search can thus discard candidates
+    /// 64 at a time, and check only those that it needs.
     fn candidates(
         &mut self,
         rule: RuleId,
@@ -59,9 +59,9 @@ pub(crate) trait Derivations {
 
     /// Announces a search by [`super::divide`] for the children of a node that ends at `end`. The
     /// search works from right to left, and uses each split only the first time that `candidates`
-    /// returns it. So for a span that ends before `end`, `candidates` may leave out the positions
-    /// that it has already returned in this search, for the same rule over a span that ends further
-    /// right.
+    /// returns it. So until the next search begins, `candidates` may spare itself repeats: once it
+    /// has returned a position for a rule over `a..c`, it may leave that position out for the same
+    /// rule over a shorter span `a..b`.
     fn begin_search(&mut self, _end: u32) {}
 }
 
@@ -105,10 +105,10 @@ pub(crate) fn children(body: Body, span: Span, split: u32) -> [Option<Span>; 2] 
 }
 
 /// Whether `symbol`, which stands first in a rule, is a *state* of `owner` rather than its first
-/// child. `owner` is the symbol whose children are being listed. A state stands for all the
-/// children so far, and has to be taken apart in turn. It is either a prefix, or a repetition
-/// within its own rule `R -> R X`. With `S -> P C` and `P -> A B`, the prefix `P` is a state of
-/// `S`, and the children of `S` are `A`, `B` and `C`.
+/// child. `owner` is the symbol whose children are being listed. Like the state of an automaton
+/// that reads those children, it stands for all of them so far, and has to be taken apart in turn.
+/// It is either a prefix, or a repetition within its own rule `R -> R X`. With `S -> P C` and
+/// `P -> A B`, the prefix `P` is a state of `S`, and the children of `S` are `A`, `B` and `C`.
 #[inline]
 pub(super) fn is_state(tables: &Tables<'_>, owner: SymbolId, symbol: SymbolId) -> bool {
     tables.is(symbol, Fact::Prefix) || (symbol == owner && tables.is(owner, Fact::Repetition))

@@ -3,7 +3,7 @@
 //! ```text
 //! a tree, without weights    table -> walk
 //! a tree, with weights       table -> forest -> best scores -> walk of the best derivations
-//! a forest                   the same, and then the total probability and the count
+//! a forest, weights or not   as a tree with weights, and then the total probability and the count
 //! ```
 //!
 //! The *best tree* is the one that the tie-break of [`super::divide`] picks among those with the
@@ -48,9 +48,9 @@ pub(crate) struct Totals {
 pub(crate) struct Walked {
     /// The derivation's score, which is zero without weights.
     pub(crate) score: BigFloat,
-    /// The offsets of some consecutive rounds of a repetition which, as a whole, can be left out or
-    /// repeated without leaving the language. They are the first that the walk found, or `None` if
-    /// it found none. `generate/pump.rs` uses them to make longer and shorter words.
+    /// The offsets of a run of rounds in a repetition that can, as a whole, be deleted or repeated
+    /// with the word still in the language. It is the first such run that the walk came across, if
+    /// any. `generate/pump.rs` uses it to make longer and shorter words.
     pub(crate) optional_rounds: Option<Range<u32>>,
 }
 
@@ -59,7 +59,8 @@ pub(crate) fn parse(setup: &Setup<'_>, source: &dyn Source) -> Result<(Arena, Bi
     let (arena, walked) = best_tree(setup, source, Depth::Nodes)?;
     // Equal empty subtrees may be stored only once (see `build.rs`), but a user who traverses the
     // tree visits every copy. So it must fit the memory limit with all the copies counted. If
-    // nothing is shared, there is no such size, and nothing more is required.
+    // nothing is shared, `unshared_bytes` is `None`, as the tree was counted in full when it was
+    // built.
     setup.budget().require(arena.unshared_bytes().unwrap_or(0))?;
     Ok((arena, walked.score))
 }
@@ -73,7 +74,7 @@ pub(crate) fn best_tree(
 ) -> Result<(Arena, Walked), NoResult> {
     let mut builder = TreeBuilder::new(setup.tables, depth);
     let walked = walk_best_derivation(setup, source, &mut builder)?;
-    // The table has been freed by now, so `budget` can start a new count with the whole limit.
+    // The table has been freed by now, so `finish` gets a fresh budget with the whole memory limit.
     Ok((builder.finish(&mut setup.budget()), walked))
 }
 

@@ -68,6 +68,8 @@ impl Possibility {
 /// A state and a column for which the parser has two possibilities.
 #[derive(Clone, Copy)]
 pub(crate) struct Conflict {
+    /// A shift comes before a reduction, except that with an `overlap` the two are in the order of
+    /// its classes.
     pub(crate) possibilities: [Possibility; 2],
     /// The classes of two patterns, if the conflict only arises for a token that matches both.
     pub(crate) overlap: Option<(u32, u32)>,
@@ -80,6 +82,7 @@ pub(crate) struct Conflict {
 
 impl Conflict {
     /// Whether this is a shift-reduce conflict, which keeping more states apart could not remove.
+    /// An overlap whose reduction comes first is not counted, which only costs a second try.
     pub(super) fn is_shift_reduce(&self) -> bool {
         matches!(self.possibilities, [Possibility::Shift(_), Possibility::Reduce(_)])
     }
@@ -233,8 +236,8 @@ impl Row {
         let Some((first, second)) = input.overlaps.find_conflict(action_for) else { return };
         let first_action = self.actions[to_usize(first)];
         let second_action = self.actions[to_usize(second)];
-        // If a class reduces, its column is the one to report, as `slot` must contain `column`. If
-        // both shift, either column will do.
+        // If a class reduces, its column is the one to report, as the lookahead set at `slot` must
+        // contain `column`. If both shift, either column will do.
         let (column, slot) = match (first_action, second_action) {
             (Action::Reduce(index), _) => (first, Some(core.reductions[index].slot)),
             (_, Action::Reduce(index)) => (second, Some(core.reductions[index].slot)),
