@@ -3,8 +3,9 @@
 //! A *plain* rule reads tokens. A *lexical* rule reads characters: it is a token, or a part of one.
 //! A rule is *marked* if it has `#[token]` or is named in `#![skip(..)]`. The rest follows from the
 //! marks. The parts are all that a marked rule reaches. The plain rules are all that is reached
-//! from where a parse can start, without entering a marked rule. A plain rule *wants* the symbols
-//! that it names. [`LexerInput`] defines the terms *node*, *instance* and *variant*.
+//! from where a parse can start, without entering a marked rule. A plain rule *wants* every symbol
+//! in its right sides, including literals and helpers. [`LexerInput`] defines the terms *node*,
+//! *instance* and *variant*.
 //!
 //! ```text
 //! #![skip(Space)]
@@ -136,7 +137,8 @@ fn used_within(
 /// Returns the symbols that a parse may start from: the start symbols, and the rule of each parsing
 /// function that the grammar declares. Since the runtime's `Grammar::starting_at` can start a parse
 /// from any rule, they also include each rule written in the macro that is neither lexical nor used
-/// by an imported rule. A rule is *imported* if it is in another notation, such as ABNF.
+/// by an imported rule. Those two sorts are left out because an entry becomes plain, and they may
+/// be meant to read characters. A rule is *imported* if it is in another notation, such as ABNF.
 fn entry_points(
     input: LexerInput<'_>,
     graph: &[Vec<u32>],

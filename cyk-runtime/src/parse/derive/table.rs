@@ -2,8 +2,9 @@
 //!
 //! The table tells which spans exist, but not how they were derived. For `A -> B C` over `i..j`,
 //! the splits are the positions `k` where the table has both `B i..k` and `C k..j`. *Column* `j` of
-//! the table holds the spans that end at `j`. Normally the starts of `C` are read from there as
-//! *candidates*, and each is confirmed by looking up `B`.
+//! the table holds the spans of two or more input symbols that end at `j`, and shorter ones are
+//! checked against the input. Normally the starts of `C` are read from there as *candidates*, and
+//! each is confirmed by looking up `B`.
 //!
 //! ```text
 //! S -> A B;  A -> 'a';  B -> 'b' | 'a' 'b'   on "aab", for S 0..3
@@ -19,9 +20,9 @@
 //!
 //! A *block* is a bit set of 64 positions (see [`super::spans`]). A *tail call* is CYK's shortcut
 //! from the innermost rule of a right recursion to the outermost, and the table lacks the spans in
-//! between. [`super::skipped`] restores them by following *chains*, in which each span completes
-//! the next one further out. A *search* is one attempt by [`super::divide`] to find the children of
-//! a node.
+//! between. [`super::skipped`] restores them by following *chains*, such as `L 2..3`, `L 1..3`,
+//! `L 0..3`, in which each span is the last child of the next. A *search* is one attempt by
+//! [`super::divide`] to find the children of a node.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -92,9 +93,10 @@ impl<'s> AllDerivations<'s> {
     }
 
     /// Whether the starts of `last`, the last child of a rule, should come from
-    /// [`Self::new_starts`]. They should if it may have been skipped and ends inside the node being
-    /// searched. A search may try every end within the node, and restoring the column for each
-    /// would follow the same chains again.
+    /// [`Self::new_starts`], which gives only those that this search has not seen. They should if
+    /// it may have been skipped and, as the child of a helper, ends before the end of the node
+    /// being searched. A search may try every end within the node, and restoring the column for
+    /// each would follow the same chains again.
     #[inline]
     fn should_use_new_starts(&self, last: Span) -> bool {
         last.end < self.search_end && self.may_be_skipped(last)
@@ -151,8 +153,8 @@ impl<'s> AllDerivations<'s> {
 
         // The right child may be empty.
         if tables.is(right, Fact::Nullable) {
-            // Then `left` covers the whole span. Tail calls do not skip a symbol that begins a rule
-            // of the normal form, and `left` begins one unless `right` derives only the empty word.
+            // Then `left` covers the whole span. Tail calls do not skip the left child of any rule
+            // in Chomsky normal form, and `left` is one unless `right` derives only the empty word.
             let whole = Span::new(left, start, end);
             // `first` has bits for the input symbols that can begin a word of each symbol, so 0
             // means that `right` has no word but the empty one.

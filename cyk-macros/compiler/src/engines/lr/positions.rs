@@ -1,4 +1,4 @@
-//! Makes a Glushkov automaton of each right side, with its groups and repetitions written into it.
+//! Makes a Glushkov automaton of each right side, with its groups and repetitions inlined.
 //!
 //! A *position* is one occurrence of a terminal or a nonterminal in a right side. It does the job
 //! of the dot in a textbook LR item, standing for "this occurrence has just been read". An edge
@@ -47,8 +47,9 @@ pub(super) struct Position {
     /// For a nonterminal, its index in `RightSides::nonterminals`.
     pub(super) nonterminal: Option<usize>,
     pub(super) edges: Vec<Edge>,
-    /// The number of symbols from the start of the right side up to and including this one, if that
-    /// is the same on every path. In `'a' 'b'? 'c'`, it is 2 for `'b'` and `None` for `'c'`.
+    /// The number of positions, and so of entries on the parser's stack, from the start of the
+    /// right side up to and including this one, if that is the same on every path. In
+    /// `'a' 'b'? 'c'`, it is 2 for `'b'` and `None` for `'c'`.
     pub(super) length: Option<u32>,
     /// Whether any edge of the whole right side carries a choice.
     pub(super) has_choices: bool,

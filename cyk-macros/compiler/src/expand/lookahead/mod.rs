@@ -17,8 +17,10 @@
 //!   forbid the first input symbol of its word (unless the word is empty), and which forbid the
 //!   input symbol that follows its word. The input decides the answers, so only one of the
 //!   instances that a rule offers can match at a given position, and no ambiguity is added.
+//!   Where no `!x` looks at its first input symbol, an instance leaves the first question open.
 //! - A *prefix* is a helper symbol for the first few items of a rule. Where a rule has a choice of
-//!   instances, its prefixes make the choice, so each alternative still has just one rule.
+//!   instances, a prefix gets one rule for each. So the user's alternative stays one rule, and
+//!   keeps its number.
 //!
 //! The original symbol serves as the *unrestricted* instance, which may begin with anything and is
 //! followed by nothing forbidden. No restriction forbids the end of the input, so that instance is
@@ -47,7 +49,8 @@
 //!
 //! 1. `restrictions` collects the restrictions, and can divide a terminal by them.
 //! 2. `demands` finds the restrictions that matter to each symbol, which keeps instances few.
-//! 3. `places` finds all the ways through the rules of one instance.
+//! 3. `places` finds all the ways through the rules of one instance: for each item, which of its
+//!    instances can follow those before it.
 //! 4. `instances` writes those ways as rules, and goes on to the instances that the rules use.
 //! 5. `tidy` removes the rules that match nothing, and inlines some prefixes that offer no choice.
 
@@ -79,7 +82,8 @@ pub(super) fn expand(
 ) -> Option<()> {
     // The *roots* are the symbols at which a parse can start. They are all the user's nonterminals
     // and their uses with arguments, such as `List<Number>`. The copies that enforce operator
-    // precedence are left out: for those, `Bnf::unrestricted` gives the original symbol.
+    // precedence are left out: for those, `Bnf::unrestricted` gives the symbol that they were
+    // copied from, which has no limit on precedence.
     let mut roots = Vec::new();
     for symbol in bnf.symbols() {
         if bnf.roles[symbol.index()] == Role::Named && bnf.unrestricted(symbol) == symbol {
