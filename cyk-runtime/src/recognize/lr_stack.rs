@@ -6,7 +6,8 @@
 //! that chunk again up to the wrong token.
 //!
 //! Copying the stack for every chunk would take quadratic time on deeply nested input. Instead, as
-//! in an undo log, a state is saved only when it is about to be popped:
+//! in an undo log, states are saved only when one of them is about to be popped. They are saved in
+//! batches, which are of one state in this example:
 //!
 //! ```text
 //!                      stack      unchanged   popped
@@ -36,7 +37,8 @@ pub(crate) struct StackEntry<T> {
     pub(crate) data: T,
 }
 
-/// An earlier stack of states, of which only the part that has been popped since is stored.
+/// An earlier stack of states, of which only the top is stored, as far as the parser has popped
+/// since or a little further.
 pub(super) struct Checkpoint {
     /// The height of the earlier stack.
     height: usize,

@@ -275,16 +275,13 @@ fn only_a_type_hides_a_type() {
 }
 
 #[test]
-fn a_glob_in_the_action_does_not_capture_the_constructor() {
-    #[derive(Debug, PartialEq)]
-    enum Token {
-        Wrapped(Wrapped),
-    }
+fn an_item_in_a_macro_may_use_the_parameter() {
     cyk::grammar! {
         fn read = S;
-        S: Token -> Make<W>;
-        Make<X>: Token -> X => { use Token::*; Wrapped(X(2)) };
+        S: (Vec<Wrapped>, Vec<Wrapped>) -> Make<W> Bound<W>;
+        Make<item>: Vec<item> -> item => { vec![{ fn make() -> item { Wrapped(2) } make() }] };
+        Bound<X>: Vec<X> -> x:X => { vec![{ struct Held<T: Into<X>>(T); Held(x).0 }] };
         W: Wrapped -> 'w' => { Wrapped(1) };
     }
-    assert_eq!(read("w"), Ok(Token::Wrapped(Wrapped(2))));
+    assert_eq!(read("ww"), Ok((vec![Wrapped(2)], vec![Wrapped(1)])));
 }

@@ -154,11 +154,14 @@ fn is_given_a_value(word: &Word<'_>) -> bool {
     begins_entry && (starts_with(word.after, "=") || starts_with(word.after, ":"))
 }
 
-/// Whether a word stands as types do in `let y: x = ..`, `Vec<x>` and `f::<x>`.
+/// Whether a word stands as types do in `let y: x = ..`, `fn() -> x`, `Vec<x>` and `f::<x>`.
 fn stands_as_type(word: &Word<'_>) -> bool {
     let Word { before, after, .. } = *word;
     if ends_with(before, ":") {
         return starts_with(after, "=") && !starts_with(after, "==") && !starts_with(after, "=>");
+    }
+    if ends_with(before, "->") {
+        return matches!(before, [.., TokenTree::Group(_), _, _]);
     }
     let follows_type_name = matches!(before, [.., TokenTree::Ident(name), _] if name.to_string().starts_with(char::is_uppercase));
     let opens_arguments = ends_with(before, "::<") || (follows_type_name && ends_with(before, "<"));
@@ -185,12 +188,18 @@ fn guess_declaration(word: &Word<'_>) -> Option<Namespace> {
         return Some(Namespace::Types);
     }
     if is_punct(last, '<') || is_punct(last, ',') {
-        // An item's generic parameters lie between its keyword and its first group or `;`.
-        for token in earlier.iter().rev() {
-            if is_any(token, &["enum", "fn", "struct", "trait"]) {
-                return Some(Namespace::Types);
-            }
-            if matches!(token, TokenTree::Group(_)) || is_punct(token, ';') {
+        // The list that the word is in holds generic parameters if it follows an item's name.
+        let mut depth = 0;
+        for (index, token) in word.before.iter().enumerate().rev() {
+            if is_punct(token, '>') {
+                depth += 1;
+            } else if is_punct(token, '<') && depth > 0 {
+                depth -= 1;
+            } else if is_punct(token, '<') {
+                let [.., keyword, _name] = &word.before[..index] else { break };
+                let is_item = is_any(keyword, &["enum", "fn", "struct", "trait"]);
+                return is_item.then_some(Namespace::Types);
+            } else if is_punct(token, ';') {
                 break;
             }
         }

@@ -141,10 +141,6 @@ fn names_hidden_in(body: &TokenStream, parameters: &[Parameter<'_>]) -> Vec<Stri
         hidden.push(parameter.name.to_owned());
         in_arguments.extend(names_in(parameter.argument_type));
     }
-    // A glob import may bring in any name.
-    if body.to_string().replace(' ', "").contains("::*") {
-        hidden.append(&mut in_arguments);
-    }
     let in_arguments: Vec<&str> = in_arguments.iter().map(String::as_str).collect();
     for mention in Mentions::of_names(body.clone(), Syntax::Expression, &in_arguments).all {
         if mention.declares.is_some() {
