@@ -285,3 +285,27 @@ fn an_item_in_a_macro_may_use_the_parameter() {
     }
     assert_eq!(read("ww"), Ok((vec![Wrapped(2)], vec![Wrapped(1)])));
 }
+
+#[test]
+#[forbid(elided_lifetimes_in_paths)]
+fn a_lower_case_parameter_is_a_type_wherever_a_macro_has_one() {
+    macro_rules! size {
+        ($first:ty, $second:ty) => {
+            size_of::<$first>() + size_of::<$second>()
+        };
+    }
+    type Small = u8;
+    cyk::grammar! {
+        fn read = S;
+        S: (Vec<Small>, Vec<&'input str>, usize, bool) -> Cast<N> Closure<'a'> Nested<N> Compare<N>;
+        Cast<item>: Vec<item> -> item => { vec![300_u16 as item; 1] };
+        Closure<item>: Vec<item> -> x:item => {
+            let same = vec![|y: item| y];
+            vec![vec![Vec::<Vec<item>>::from([vec![same[0](x)]])[0][0]][0]]
+        };
+        Nested<item>: usize -> item => { size!(Option<Option<item>>, Result<item, ()>) };
+        Compare<item>: bool -> item:item => { vec![Small::MIN < item, item > 1] == [true, true] };
+        N: Small -> 'n' => { 2 };
+    }
+    assert_eq!(read("nann"), Ok((vec![44], vec!["a"], 4, true)));
+}

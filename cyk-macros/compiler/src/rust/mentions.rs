@@ -12,6 +12,7 @@ use syn::visit::{self, Visit};
 
 use super::Syntax;
 use super::fragments::{Word, replace_words};
+use super::macro_arguments::type_names;
 use super::parse::parse;
 use super::tokens::{as_group, ends_with, is_punct, is_word, starts_with};
 
@@ -30,7 +31,8 @@ pub(crate) enum Role {
     FreeLifetime,
     /// A field, a method, an associated item, a macro's name or a bound lifetime.
     Other,
-    /// A name in the arguments of a macro, or in tokens that syn cannot read.
+    /// A name in tokens that syn cannot read, or one in a macro's arguments that is not plainly a
+    /// type.
     Unknown,
 }
 
@@ -352,6 +354,13 @@ impl Visit<'_> for Classifier<'_> {
     fn visit_macro(&mut self, node: &syn::Macro) {
         visit::visit_macro(self, node);
         self.assign_if_alone(&node.path, Role::Other);
+        for name in type_names(node.tokens.clone()) {
+            if let Some(mention) = self.mention(&name)
+                && mention.role == Role::Unknown
+            {
+                mention.role = Role::Type;
+            }
+        }
     }
 
     fn visit_lifetime(&mut self, lifetime: &syn::Lifetime) {

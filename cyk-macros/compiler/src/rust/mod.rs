@@ -7,6 +7,7 @@ mod binding;
 mod fragments;
 mod keywords;
 mod literal;
+mod macro_arguments;
 mod mentions;
 mod parse;
 mod pattern;
