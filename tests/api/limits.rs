@@ -178,7 +178,12 @@ fn the_end_of_a_long_list_needs_no_second_stack() {
 #[test]
 fn a_rejection_is_the_same_however_much_was_just_reduced() {
     // The recognizer never reduces on a symbol that it refuses, so it is the reference.
-    for length in (0..4).chain(60..70).chain(250..330).chain([2000]) {
+    let lengths: Vec<usize> = if std::env::var_os("CYK_FULL_TESTS").is_some_and(|on| on == "1") {
+        (0..700).chain([5000]).collect()
+    } else {
+        (0..4).chain(60..70).chain(250..330).chain([2000]).collect()
+    };
+    for length in lengths {
         for ending in ["?", "]?", "];?", "];;", "]", "z]x", "zb"] {
             for item in ["x", "a"] {
                 let input = format!("[{}{ending}", item.repeat(length));
