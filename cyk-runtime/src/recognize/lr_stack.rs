@@ -16,7 +16,7 @@
 //! push 6               0 3 4 6    2           [7, 5]      `states` returns 0 3 5 7
 //! ```
 //!
-//! The log has a fixed size, so accepted input pays no memory for it. If one chunk pops more than
+//! The log has a fixed size, so accepted input pays no memory for it. If one chunk saves more than
 //! it holds, as the end of a very long list can, the checkpoint is lost until the next chunk. After
 //! a rejection in such a chunk, the parser has to read the input again from its start.
 
@@ -25,7 +25,8 @@ use alloc::vec::Vec;
 /// The most states that a checkpoint saves.
 const LOG_LENGTH: usize = 256;
 /// A checkpoint saves at least this many states at a time, if there are so many. That is cheaper
-/// than a call for each reduction, and a state that is saved before it is popped does no harm.
+/// than a call for each reduction. The price is that the log may overflow up to `BATCH - 1` states
+/// earlier.
 const BATCH: usize = 16;
 
 /// One grammar symbol on the parser's stack.
@@ -42,7 +43,7 @@ pub(crate) struct StackEntry<T> {
 pub(super) struct Checkpoint {
     /// The height of the earlier stack.
     height: usize,
-    /// The number of entries at the bottom of the stack that are still as they were.
+    /// The number of entries at the bottom of the stack that have been neither popped nor saved.
     unchanged: usize,
     /// The states that were above the unchanged entries, from the top down, as far as they fit.
     popped: [u16; LOG_LENGTH],
@@ -84,7 +85,7 @@ impl Checkpoint {
     }
 
     /// Returns the states of the remembered stack, from the bottom up, given the current stack.
-    /// Returns `None` if more were popped than the log holds.
+    /// Returns `None` if more had to be saved than the log holds.
     pub(super) fn states<T>(&self, stack: &[StackEntry<T>]) -> Option<Vec<u16>> {
         let popped = self.popped.get(..self.height - self.unchanged)?;
         let mut states = Vec::with_capacity(self.height);

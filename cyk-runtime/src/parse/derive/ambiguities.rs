@@ -88,8 +88,8 @@ impl<'f> Ambiguities<'f> {
                 pieces.push(piece);
                 continue;
             }
-            // A forest has no vertices for wrappers, so a helper that is no prefix is a group or a
-            // repetition.
+            // A forest has no vertices for wrappers, so a helper that is no prefix stands for
+            // something that the user wrote: a group, a repetition, `!x`, or a literal over tokens.
             if is_below_node && !is_earlier_rounds && !tables.is(span.symbol, Fact::Prefix) {
                 pieces.push(Piece::Open(span.start));
                 waiting.push((Piece::Close(span.end), false));

@@ -96,7 +96,7 @@ pub(crate) fn count_exact(
                     sum += left * right;
                 }
                 [Some(only), None] | [None, Some(only)] => sum += only,
-                // An empty rule, or a rule for a terminal, has exactly one derivation.
+                // A rule with only terminals, or with no symbols, has exactly one derivation.
                 [None, None] => sum += 1_u32,
             }
         }

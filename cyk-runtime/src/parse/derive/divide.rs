@@ -191,8 +191,8 @@ impl<'a> Divider<'a> {
         }
         loop {
             while let Some(state) = self.states.pop() {
-                // A state is *initial* if it can stand for no children at all, like `R` in `R -> ()
-                // | R B`. At the node's start, such a state completes the path.
+                // A state is *initial* if it can stand for no children at all, like the `R` of
+                // `R -> () | R B`. At the node's start, such a state completes the path.
                 if self.position() == self.node.start && self.tables.is(state, Fact::Initial) {
                     return Ok(true);
                 }
@@ -341,6 +341,8 @@ impl<'a> Divider<'a> {
             if left.end == self.steps[to_usize(offer.next)].position
                 || self.derivations.confirms(left, budget)?
             {
+                // This pays for the key's pass through the queue, and as much again for making it a
+                // step, since `search` spends nothing when it pops a key.
                 budget.spend(2 * cost::QUEUE)?;
                 budget.require((self.queue.len() * size_of::<u64>()) as u128)?;
                 self.queue.push(pack_key(offer_index, left.end));

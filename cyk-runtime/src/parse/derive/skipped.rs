@@ -54,8 +54,8 @@ struct RestoredColumn {
 }
 
 /// The starts whose chains have been followed, as a bit set for each symbol, block and *tag*. A tag
-/// lets several searches share one map, each with its own starts; [`super::table`] uses the number
-/// of a rule.
+/// keeps independent records apart in one map: [`super::table`] keeps one for each rule, and uses
+/// the rule's number as the tag.
 pub(super) type FollowedChains = Map<3, u64>;
 
 /// Restores the skipped spans of a table on demand, and remembers the columns that it has restored.
@@ -142,7 +142,7 @@ impl<'s> SkippedSpans<'s> {
     ) -> Result<RestoredColumn, Limit> {
         let mut followed = core::mem::take(&mut self.followed);
         followed.clear();
-        // Only this search uses the map, so any tag will do.
+        // This map holds only one record, so any tag will do.
         self.follow(floor, end, &mut followed, 0, budget)?;
         self.followed = followed;
         let from = self.restored.len();

@@ -74,7 +74,7 @@ pub(crate) fn best_tree(
 ) -> Result<(Arena, Walked), NoResult> {
     let mut builder = TreeBuilder::new(setup.tables, depth);
     let walked = walk_best_derivation(setup, source, &mut builder)?;
-    // The table has been freed by now, so `finish` gets a fresh budget with the whole memory limit.
+    // `finish` only gives memory back, and the walk's budget is gone, so any budget will do.
     Ok((builder.finish(&mut setup.budget()), walked))
 }
 

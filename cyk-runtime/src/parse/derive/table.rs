@@ -3,8 +3,8 @@
 //! The table tells which spans exist, but not how they were derived. For `A -> B C` over `i..j`,
 //! the splits are the positions `k` where the table has both `B i..k` and `C k..j`. *Column* `j` of
 //! the table holds the spans of two or more input symbols that end at `j`, and shorter ones are
-//! checked against the input. Normally the starts of `C` are read from there as *candidates*, and
-//! each is confirmed by looking up `B`.
+//! checked against the input. Normally the starts of `C` are read from that column as *candidates*,
+//! and each is confirmed by looking up `B`.
 //!
 //! ```text
 //! S -> A B;  A -> 'a';  B -> 'b' | 'a' 'b'   on "aab", for S 0..3
@@ -40,6 +40,23 @@ use crate::tables::{Body, Fact, RuleId, SymbolId};
 /// Going through this many of the left child's ends costs about as much as one block of the right
 /// child's starts.
 const ENDS_PER_BLOCK: usize = 8;
+
+/// Where to look for the last child of a rule. Its end is known, but its start is not.
+#[derive(Clone, Copy)]
+struct LastChild {
+    symbol: SymbolId,
+    /// The earliest start that the child can have, which is the start of the rule's span.
+    floor: u32,
+    end: u32,
+}
+
+impl LastChild {
+    /// Returns the child's span if it starts at `start`.
+    #[inline]
+    fn starting_at(self, start: u32) -> Span {
+        Span::new(self.symbol, start, self.end)
+    }
+}
 
 /// The set of all derivations that the table holds.
 pub(crate) struct AllDerivations<'s> {
@@ -92,30 +109,28 @@ impl<'s> AllDerivations<'s> {
         span.end - span.start >= 2 && self.skipped.includes(span.symbol)
     }
 
-    /// Whether the starts of `last`, the last child of a rule, should come from
-    /// [`Self::new_starts`], which gives only those that this search has not seen. They should if
-    /// it may have been skipped and, as the child of a helper, ends before the end of the node
-    /// being searched. A search may try every end within the node, and restoring the column for
-    /// each would follow the same chains again.
+    /// Whether the starts of `last` should come from [`Self::starts_without_followed_chains`]. They
+    /// should if it may have been skipped and ends before the node being searched does. A search
+    /// may try every end within the node, and restoring the column for each would follow the same
+    /// chains again.
     #[inline]
-    fn should_use_new_starts(&self, last: Span) -> bool {
-        last.end < self.search_end && self.may_be_skipped(last)
+    fn should_omit_followed_chains(&self, last: LastChild) -> bool {
+        last.end < self.search_end && self.may_be_skipped(last.starting_at(last.floor))
     }
 
-    /// Returns the starts, from `last.start` on, of the spans of `last.symbol` that end at
-    /// `last.end`. It leaves out the chains that this search has already followed for `rule`.
-    fn new_starts(
+    /// Returns the starts that give `last` two or more input symbols. It leaves out the skipped
+    /// spans on chains that this search has already followed for `rule`.
+    fn starts_without_followed_chains(
         &mut self,
         rule: RuleId,
-        last: Span,
+        last: LastChild,
         budget: &mut Budget,
     ) -> Result<impl Iterator<Item = Found> + use<'_>, Limit> {
-        let found =
-            self.skipped.follow(last.start, last.end, &mut self.followed, rule.0, budget)?;
-        let is_wanted = move |found: &&Found| {
-            found.symbol == last.symbol && found.block >= last.start / BLOCK_SIZE
-        };
-        Ok(found.iter().filter(is_wanted).map(move |&found| not_before(found, last.start)))
+        let LastChild { symbol, floor, end } = last;
+        let found = self.skipped.follow(floor, end, &mut self.followed, rule.0, budget)?;
+        let is_wanted =
+            move |found: &&Found| found.symbol == symbol && found.block >= floor / BLOCK_SIZE;
+        Ok(found.iter().filter(is_wanted).map(move |&found| not_before(found, floor)))
     }
 
     /// Whether `child`, the only child of `rule`, derives its span.
@@ -125,15 +140,16 @@ impl<'s> AllDerivations<'s> {
         child: Span,
         budget: &mut Budget,
     ) -> Result<bool, Limit> {
-        // If the child is a prefix, the search goes on to divide it at this same end. So the search
-        // needs every start, whereas `new_starts` leaves out a chain that was followed for an end
-        // further right.
-        if !self.should_use_new_starts(child) || self.spans.tables().is(child.symbol, Fact::Prefix)
-        {
+        // Usually the search ends as soon as a unit rule applies, so a chain that it followed
+        // earlier cannot have led to `child.start`. But after a prefix the search goes on, and may
+        // need the same chain again at an end further left. So a prefix is looked up in full.
+        let is_prefix = self.spans.tables().is(child.symbol, Fact::Prefix);
+        let last = LastChild { symbol: child.symbol, floor: child.start, end: child.end };
+        if is_prefix || !self.should_omit_followed_chains(last) {
             return self.derives_even_if_skipped(child, budget);
         }
         let (block, bit) = block_and_bit(child.start);
-        let mut starts = self.new_starts(rule, child, budget)?;
+        let mut starts = self.starts_without_followed_chains(rule, last, budget)?;
         Ok(starts.any(|found| found.block == block && found.starts & bit != 0))
     }
 
@@ -153,8 +169,8 @@ impl<'s> AllDerivations<'s> {
 
         // The right child may be empty.
         if tables.is(right, Fact::Nullable) {
-            // Then `left` covers the whole span. Tail calls do not skip the left child of any rule
-            // in Chomsky normal form, and `left` is one unless `right` derives only the empty word.
+            // Then `left` covers the whole span. Tail calls do not skip a symbol where it begins a
+            // predicted rule of the normal form, as `left` does unless `right` is always empty.
             let whole = Span::new(left, start, end);
             // `first` has bits for the input symbols that can begin a word of each symbol, so 0
             // means that `right` has no word but the empty one.
@@ -172,14 +188,13 @@ impl<'s> AllDerivations<'s> {
         }
 
         // The right child may be *long*: two or more input symbols. The columns store only long
-        // spans, and a `Short` symbol has none. In `last`, the start is only the earliest that the
-        // right child can have.
-        let last = Span::new(right, start, end);
+        // spans, and a `Short` symbol has none.
+        let last = LastChild { symbol: right, floor: start, end };
         if end - start < 2 || tables.is(right, Fact::Short) {
             return Ok(());
         }
-        if self.should_use_new_starts(last) {
-            for found in self.new_starts(rule, last, budget)? {
+        if self.should_omit_followed_chains(last) {
+            for found in self.starts_without_followed_chains(rule, last, budget)? {
                 budget.push(&mut out.blocks, (found.block, found.starts))?;
             }
             return Ok(());
@@ -201,63 +216,62 @@ impl<'s> AllDerivations<'s> {
         budget.spend(cost::SEARCH + cost::MERGE * out.blocks.len())
     }
 
-    /// Adds to `out` the ends of `left` from which the right child derives two or more input
-    /// symbols. `last` is the right child's symbol over the rule's whole span, and `long_ends` is
-    /// the part of `by_start` to look in for the spans of `left` that have two or more input
-    /// symbols.
+    /// Adds to `out` the ends of `left` from which `last`, the right child, derives two or more
+    /// input symbols. `long_ends` is the part of `by_start` to look in for the spans of `left` that
+    /// have two or more input symbols.
     #[inline]
     fn splits_from_left(
         &mut self,
         left: SymbolId,
         long_ends: Range<usize>,
-        last: Span,
+        last: LastChild,
         out: &mut Splits,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let Span { start, end, .. } = last;
+        let LastChild { floor: start, end, .. } = last;
         budget.spend(long_ends.len())?;
         // A left child of zero or one input symbols is not in `by_start`, so those two splits are
         // tried first, if they leave two symbols for the right child.
         for split in start..(start + 2).min(end - 1) {
             if self.spans.contains(Span::new(left, start, split)) {
-                self.try_split(Span { start: split, ..last }, out, budget)?;
+                self.try_split(last.starting_at(split), out, budget)?;
             }
         }
         let (_, start_bit) = block_and_bit(start);
         for index in long_ends {
             let (found, split) = self.by_start[index];
             if found.starts & start_bit != 0 {
-                self.try_split(Span { start: split, ..last }, out, budget)?;
+                self.try_split(last.starting_at(split), out, budget)?;
             }
         }
         Ok(())
     }
 
-    /// Adds the start of `last`, a right child, to `out` if that child derives its span.
+    /// Adds the start of `right`, a right child, to `out` if that child derives its span.
     fn try_split(
         &mut self,
-        last: Span,
+        right: Span,
         out: &mut Splits,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         budget.spend(cost::SEARCH)?;
-        if self.derives_even_if_skipped(last, budget)? {
-            out.push(last.start, budget)
+        if self.derives_even_if_skipped(right, budget)? {
+            out.push(right.start, budget)
         } else {
             Ok(())
         }
     }
 
     /// Returns the part of `by_start` with the ends of `left` that leave both children at least two
-    /// input symbols. Returns `None` if it is cheaper to go through the starts of the right child.
-    /// `last` is the right child's symbol over the rule's whole span.
+    /// input symbols. Returns `None` if it is cheaper to go through the starts of `last`, the
+    /// right child.
     fn left_ends_if_fewer(
         &mut self,
         left: SymbolId,
-        last: Span,
+        last: LastChild,
         budget: &mut Budget,
     ) -> Result<Option<Range<usize>>, Limit> {
-        let Span { symbol, start, end } = last;
+        let LastChild { symbol, floor: start, end } = last;
         // The index is not worth using for a span that is shorter than one block of positions, or
         // while the misses have cost less than building it would.
         if end - start < BLOCK_SIZE || self.misses <= self.spans.block_count() {
