@@ -2,8 +2,11 @@
 //!
 //! A *plain* rule reads tokens, and a *lexical* rule reads characters. [`super::layers`] has the
 //! details and defines *part* and *wanted*, and [`LexerInput`] defines *node* and *variant*. A
-//! kind's [`Rank`] decides between matches of equal length, and the lesser rank wins. A "`then`" is
-//! the function in `#[token(then = ..)]`, which reads on from where the automaton's match ends.
+//! [`Kind`] is one thing that the lexer looks for. Of two kinds that match the same text, the one
+//! with the lesser [`Rank`] wins.
+//!
+//! A "`then`" is the function in `#[token(then = ..)]`, which reads on from where the automaton's
+//! match ends.
 
 use cyk_runtime::__private::{AlphabetKind, Components, SymbolId, to_u32, to_usize};
 
@@ -17,7 +20,7 @@ use crate::support::diagnostic::{Diagnostic, Location, Report, listed};
 use crate::support::limits;
 
 /// Only this many errors are searched for duplicates, as that search is quadratic. The rest are
-/// dropped. It is well above the limit on messages, as many may prove to be duplicates.
+/// dropped. The number is well above the limit on messages, as many may prove to be duplicates.
 const MAX_ERRORS_COMPARED: usize = 10 * limits::MESSAGES.max;
 
 /// Reports the errors without duplicates. These arise because a mistake in `List<X>` is found once
@@ -138,17 +141,23 @@ fn recursive_token(input: LexerInput<'_>, token: &Kind, cycle: &[SymbolId]) -> D
     };
     Diagnostic::new(token.location, message)
         .note("a token must be regular, so that an automaton can read it")
-        .help("write a repetition, as in `Digit+` for `Digit Number | Digit`")
+        .help(
+            "use a repetition instead: `Number -> Digit Number | Digit` becomes `Number -> Digit+`",
+        )
         .help("for true nesting, match the opening and finish with `#[token(then = path)]`")
 }
 
 fn empty_token(kind: &Kind) -> Diagnostic {
     let error = Diagnostic::new(kind.location, format!("the token `{}` can be empty", kind.text));
     error.help(match kind.rank {
-        Rank::Skip => {
-            "write `+` for `*`: any number of skipped tokens may stand together, or none".into()
-        }
-        _ => format!("write `+` for `*`, and `{}?` where it may be missing", kind.text),
+        Rank::Skip => "make it match at least one character, as by changing `*` to `+`; \
+             skipped text is already optional"
+            .into(),
+        _ => format!(
+            "make it match at least one character, as by changing `*` to `+`, \
+             and write `{}?` where the token is optional",
+            kind.text
+        ),
     })
 }
 
@@ -322,7 +331,7 @@ fn never_wins(kind: &Kind, winners: &[&Kind]) -> Diagnostic {
     if names.is_empty() {
         return error
             .note("it matches no text")
-            .help("remove it, or the `!` or `-` that rules its words out");
+            .help("remove the token, or change the `!` or `-` that excludes all of its text");
     }
     let error = error
         .note(format!("all that it matches is taken by {}", listed(names, "or")))
@@ -332,7 +341,8 @@ fn never_wins(kind: &Kind, winners: &[&Kind]) -> Diagnostic {
             format!("remove `{name}` from `#![skip(..)]`, or take its text out of the others")
         }
         _ => format!(
-            "remove `#[token]` so that `{name}` is a plain rule, or write `{name}` for the others"
+            "remove `#[token]` so that `{name}` is a plain rule, \
+             or use `{name}` in place of those literals or classes"
         ),
     })
 }
@@ -359,6 +369,12 @@ fn tie_with_then(input: LexerInput<'_>, kind: &Kind, tie: &Kind) -> Diagnostic {
         location,
         format!("`{name}` has a `then`, but `{other}` can match the same text"),
     )
-    .note("tokens that tie are all offered, so they must end at the same place")
-    .help(format!("make them differ, as in `{other} -> (..) - \"..\"`, or join them in one rule"))
+    .note(
+        "the parser may read such text as either token, so both must end at the same place, \
+         but a `then` can move the end",
+    )
+    .help(format!(
+        "exclude the shared text from `{other}` with the `-` operator, \
+         as in `['a'..='z']+ - \"r\"`, or join the two tokens in one rule"
+    ))
 }

@@ -127,7 +127,7 @@ fn build_automaton(input: LexerInput<'_>, kinds: &Kinds) -> Result<TokenDfa, Dia
     let characters =
         partition(input.grammar.options.alphabet, &terminals, &[]).map_err(too_large)?;
     // An *ending* is a state in which a token can end, with its kind and the classes of characters
-    // that may not follow. The `tags` below are indices into `endings`, and 0 is the start state.
+    // that may not follow. The `tags` below are indices into `endings`. `nfa` starts in state 0.
     let (nfa, endings) =
         tokens.resolve(&characters.terminal_classes, &mut steps).map_err(out_of_steps)?;
 
@@ -189,8 +189,8 @@ impl Lexer {
     }
 
     /// Whether this nonterminal, or an instance of it such as `Quoted<'"'>`, is a token rule.
-    /// `variant` is the nonterminal's number in the generated enum. For a skipped rule, the answer
-    /// may be either, as those are listed after the literals, if there are any.
+    /// `variant` is the nonterminal's number in the generated enum. Do not ask about a skipped
+    /// rule: the search reaches those only if the grammar has no literal or class among its kinds.
     pub(crate) fn has_token(&self, variant: SymbolId) -> bool {
         // The token rules come first, so the search can end at a literal, which has no variant.
         self.kinds.all.iter().map_while(|kind| kind.variant).any(|own| own == variant)

@@ -265,8 +265,8 @@ fn shift_past_leaves(
             // An entry that is no shift is greater than every state's number, so `get` fails.
             let Some(&Some(rule)) = leaf_rules.get(usize::from(entries[class])) else { continue };
             let after_head = entries[to_usize(right_sides.column_of(input.tables.head(rule)))];
-            // `Lr::leaves` has room for one rule per state. With `A -> 'a' | 'b'`, the first rule
-            // takes it, and the other is shifted and reduced as usual.
+            // `Lr::leaves` has room for one rule per state. With `A -> 'a' | 'b'`, the rule that is
+            // met first takes it, and the other is shifted and reduced as usual.
             let leaf = &mut leaves[usize::from(after_head)];
             if *leaf == Lr::NONE || *leaf == rule.0 {
                 *leaf = rule.0;

@@ -70,10 +70,10 @@ impl From<OutOfSteps> for Obstacle {
 /// Builds a parser that can begin at each of the `primary` symbols, within `max_steps`. It can also
 /// begin at the `secondary` symbols, if together they bring no conflict and exceed no limit.
 ///
-/// The primary symbols are the start symbols, and the nonterminals that the grammar's generated
-/// functions parse into typed values. The secondary ones are the user's other nonterminals, at
-/// which a parse begins only if the user calls the runtime's `starting_at`. With `wants_examples`,
-/// conflicts come with inputs that show them.
+/// The primary symbols are the user's start symbols, the one that the normal form adds, and the
+/// nonterminals that the grammar's generated functions parse into typed values. The secondary ones
+/// are the user's other nonterminals, at which a parse begins only if the user calls the runtime's
+/// `starting_at`. With `wants_examples`, conflicts come with inputs that show them.
 pub(crate) fn build(
     input: LrInput<'_>,
     primary: &[SymbolId],

@@ -17,7 +17,9 @@
 //!                            'd'     end
 //! ```
 //!
-//! A choice lies on the edge that leaves its alternative: 0 after `B`, and 1 after `C`.
+//! A choice is a number. For a group, it is the index of the alternative that matched, and lies on
+//! the edge that leaves that alternative: 0 after `B`, and 1 after `C`. For a repetition `x*`, a 0
+//! marks its start, and a 1 follows each *round*, that is, each match of `x`.
 //!
 //! This file also numbers the *columns* of the parser's table. There is one for each class of input
 //! symbols, then one for the end of the input, and then one for each nonterminal.

@@ -224,7 +224,6 @@ impl<'a> Wiring<'a> {
     }
 
     /// Returns the terminal of a *wrapper*, which is a helper whose one rule is a single terminal.
-    /// Any other symbol would be returned as it is.
     fn wrapped_terminal(&self, wrapper: SymbolId) -> Item {
         let tables = self.input.tables;
         if let Some(rule) = tables.rules_of(wrapper).next()

@@ -152,7 +152,10 @@ fn deepest_emptied_root(
 fn too_many_steps(location: Location) -> Diagnostic {
     limits::EXPANSION_STEPS
         .exceeded(location, "turning the uses of `!` into rules")
-        .note("a rule is copied for each kind of symbol that can begin it and follow it")
+        .note(
+            "a rule is copied for each combination of the `!` conditions that test \
+             its first input symbol or the one that follows it",
+        )
         .help("forbid fewer different things at the edges of rules, or use tokens")
 }
 

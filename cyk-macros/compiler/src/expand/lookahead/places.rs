@@ -84,7 +84,7 @@ pub(super) struct Place {
     /// The position, as a state of `Paths`, the automaton of the original's right sides. State 0 is
     /// their start.
     pub(super) state: usize,
-    /// Whether input must still be read: the word may not be empty, and nothing is read yet.
+    /// Whether input must still be read: the word must not be empty, and nothing is read yet.
     pub(super) needs_input: bool,
     /// What the items so far have assumed about the next input symbol.
     pub(super) next: Knowledge,

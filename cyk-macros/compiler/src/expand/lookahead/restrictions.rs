@@ -94,8 +94,8 @@ pub(super) struct Restrictions<'g> {
 }
 
 impl<'g> Restrictions<'g> {
-    /// Collects the restrictions of `lookaheads`, the helper symbols that `lower/` has made, one
-    /// for each `!x`. There is at least one. Returns `None` after adding an error to `report`.
+    /// Collects the restrictions of `lookaheads`, the helper symbols that each stand for a `!x`.
+    /// There is at least one. Returns `None` after adding an error to `report`.
     pub(super) fn new(
         lookaheads: &[SymbolId],
         bnf: &Bnf,

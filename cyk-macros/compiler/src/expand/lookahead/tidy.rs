@@ -94,8 +94,8 @@ fn inline_leading_prefixes(bnf: &Bnf, items: &mut Vec<Item>) {
 }
 
 /// Replaces each rule `R -> P` of a repetition with the rules of the prefix `P`, where possible.
-/// That requires that no other symbol uses `P`. Such a prefix is *final*, as it is a whole right
-/// side. `use_counts` is the result of [`count_uses`].
+/// `P` is called *final*, as it is a whole right side. It can be replaced only if nothing else uses
+/// it. `use_counts` is the result of [`count_uses`].
 fn absorb_final_prefixes(bnf: &mut Bnf, repetition: SymbolId, use_counts: &[u32]) {
     let old_rules = take(&mut bnf.rules[repetition.index()]);
     let has_one_rule = old_rules.len() == 1;
