@@ -309,3 +309,44 @@ fn a_lower_case_parameter_is_a_type_wherever_a_macro_has_one() {
     }
     assert_eq!(read("nann"), Ok((vec![44], vec!["a"], 4, true)));
 }
+
+#[test]
+#[forbid(elided_lifetimes_in_paths)]
+fn one_entry_of_a_macro_does_not_hide_the_others() {
+    cyk::grammar! {
+        fn read = S;
+        S: (String, bool) -> Sum<'a'> Guard<N>;
+        Sum<item>: String -> x:item => { let n = 1; format!("{} {}", [n + 1][0], Some(x).map(|y: item| y).unwrap()) };
+        Guard<item>: bool -> x:item => { matches!(258_u16, n if n as item == x) };
+        N: Byte -> 'n' => { 2 };
+    }
+    type Byte = u8;
+    assert_eq!(read("an"), Ok(("2 a".into(), true)));
+}
+
+#[test]
+fn a_macro_may_declare_a_type_or_a_local_of_the_parameter_s_name() {
+    macro_rules! bind {
+        ($value:literal as $name:ident) => {
+            let $name = $value;
+        };
+    }
+    macro_rules! sum {
+        (($first:expr) -> $second:expr) => {
+            $first + $second
+        };
+    }
+    type Byte = u8;
+    cyk::grammar! {
+        fn read = S;
+        S: (Vec<u16>, Vec<u8>, u8, u8) -> Import<N> Generic<N> Bind<N> Arrow<N>;
+        Import<item>: Vec<u16> -> item => { vec![{ use std::primitive::u16 as item; 300_u32 as item }] };
+        Generic<item>: Vec<u8> -> item => {
+            vec![{ fn call<G: Fn() -> u8, item>(g: G, _: item) -> u8 { g() } call(|| 1, "s") }]
+        };
+        Bind<item>: u8 -> item => { bind!(7 as item); item + 1 };
+        Arrow<item>: u8 -> x:item => { let item = x; sum!((1) -> item) };
+        N: Byte -> 'n' => { 2 };
+    }
+    assert_eq!(read("nnnn"), Ok((vec![300], vec![1], 8, 3)));
+}

@@ -4,6 +4,8 @@
 //! tree shows that, but does not say which token each of its nodes came from. So syn reads a copy
 //! in which the mentions are numbered: `Box<dyn Iterator<__cyk_0 = __cyk_1>>`.
 
+use std::collections::HashSet;
+
 use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
 use syn::ext::IdentExt;
@@ -156,14 +158,11 @@ fn is_given_a_value(word: &Word<'_>) -> bool {
     begins_entry && (starts_with(word.after, "=") || starts_with(word.after, ":"))
 }
 
-/// Whether a word stands as types do in `let y: x = ..`, `fn() -> x`, `Vec<x>` and `f::<x>`.
+/// Whether a word stands as types do in `let y: x = ..`, `Vec<x>` and `f::<x>`.
 fn stands_as_type(word: &Word<'_>) -> bool {
     let Word { before, after, .. } = *word;
     if ends_with(before, ":") {
         return starts_with(after, "=") && !starts_with(after, "==") && !starts_with(after, "=>");
-    }
-    if ends_with(before, "->") {
-        return matches!(before, [.., TokenTree::Group(_), _, _]);
     }
     let follows_type_name = matches!(before, [.., TokenTree::Ident(name), _] if name.to_string().starts_with(char::is_uppercase));
     let opens_arguments = ends_with(before, "::<") || (follows_type_name && ends_with(before, "<"));
@@ -172,11 +171,11 @@ fn stands_as_type(word: &Word<'_>) -> bool {
 }
 
 /// Returns what a word seems to declare, by its neighbours. This serves in the arguments of a
-/// macro, which syn cannot read.
+/// macro, which need not be Rust.
 fn guess_declaration(word: &Word<'_>) -> Option<Namespace> {
     let is_any =
         |token: &TokenTree, keywords: &[&str]| keywords.iter().any(|one| is_word(token, one));
-    let (last, earlier) = word.before.split_last()?;
+    let last = word.before.last()?;
     if is_any(last, &["enum", "struct", "trait", "type", "union"]) {
         return Some(Namespace::Types);
     }
@@ -185,26 +184,6 @@ fn guess_declaration(word: &Word<'_>) -> Option<Namespace> {
         && !starts_with(word.after, "::")
     {
         return Some(Namespace::Values);
-    }
-    if is_punct(last, '<') && earlier.last().is_some_and(|token| is_word(token, "impl")) {
-        return Some(Namespace::Types);
-    }
-    if is_punct(last, '<') || is_punct(last, ',') {
-        // The list that the word is in holds generic parameters if it follows an item's name.
-        let mut depth = 0;
-        for (index, token) in word.before.iter().enumerate().rev() {
-            if is_punct(token, '>') {
-                depth += 1;
-            } else if is_punct(token, '<') && depth > 0 {
-                depth -= 1;
-            } else if is_punct(token, '<') {
-                let [.., keyword, _name] = &word.before[..index] else { break };
-                let is_item = is_any(keyword, &["enum", "fn", "struct", "trait"]);
-                return is_item.then_some(Namespace::Types);
-            } else if is_punct(token, ';') {
-                break;
-            }
-        }
     }
     None
 }
@@ -224,6 +203,8 @@ struct Classifier<'m> {
     references: Vec<Ident>,
     /// Whether the current node is within `fn(..)` or `Fn(..)`, which gives `'_` its meaning.
     is_in_signature: bool,
+    /// The mentions that seem to be types in the arguments of macros.
+    types_in_macros: Vec<Ident>,
 }
 
 impl<'m> Classifier<'m> {
@@ -234,6 +215,7 @@ impl<'m> Classifier<'m> {
             enclosing_lifetimes: Vec::new(),
             references: Vec::new(),
             is_in_signature: false,
+            types_in_macros: Vec::new(),
         }
     }
 
@@ -253,6 +235,26 @@ impl<'m> Classifier<'m> {
                 if let Ok(tree) = parse(tokens, syntax, syn::Expr::parse) {
                     self.visit_expr(&tree);
                 }
+            }
+        }
+        self.assign_types_in_macros();
+    }
+
+    /// A macro may give Rust's syntax another meaning, as when `bind!(1 as x)` declares a local. So
+    /// a name that is a local or a value elsewhere is not taken for a type there.
+    fn assign_types_in_macros(&mut self) {
+        let mut values = HashSet::new();
+        for mention in &*self.mentions {
+            if matches!(mention.role, Role::Local | Role::Value) {
+                values.insert(mention.ident.unraw());
+            }
+        }
+        for name in std::mem::take(&mut self.types_in_macros) {
+            if let Some(mention) = self.mention(&name)
+                && mention.role == Role::Unknown
+                && !values.contains(&mention.ident.unraw())
+            {
+                mention.role = Role::Type;
             }
         }
     }
@@ -354,13 +356,11 @@ impl Visit<'_> for Classifier<'_> {
     fn visit_macro(&mut self, node: &syn::Macro) {
         visit::visit_macro(self, node);
         self.assign_if_alone(&node.path, Role::Other);
-        for name in type_names(node.tokens.clone()) {
-            if let Some(mention) = self.mention(&name)
-                && mention.role == Role::Unknown
-            {
-                mention.role = Role::Type;
-            }
+        let names = type_names(node.tokens.clone());
+        for name in &names.declared {
+            self.note_declaration(name, Namespace::Types);
         }
+        self.types_in_macros.extend(names.used);
     }
 
     fn visit_lifetime(&mut self, lifetime: &syn::Lifetime) {

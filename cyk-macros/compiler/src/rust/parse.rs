@@ -9,8 +9,8 @@ use super::tokens::{OpenAngles, is_punct, is_word};
 use crate::support::limits;
 
 /// The keywords that take an operand, so that a row of them nests.
-const NESTING_KEYWORDS: [&str; 9] =
-    ["as", "become", "box", "break", "if", "match", "return", "while", "yield"];
+const NESTING_KEYWORDS: [&str; 10] =
+    ["as", "become", "box", "break", "for", "if", "match", "return", "while", "yield"];
 
 /// Why syn gave no tree.
 pub(crate) enum Unreadable {
@@ -44,13 +44,13 @@ pub(super) fn parse_as_it_is<T>(
     syntax: Syntax,
     parser: fn(ParseStream<'_>) -> syn::Result<T>,
 ) -> Result<T, Unreadable> {
-    if is_too_deep(tokens.clone(), syntax) {
+    if is_deeper_than(limits::NESTING.max, tokens.clone(), syntax) {
         return Err(Unreadable::TooDeep);
     }
     parser.parse2(tokens).map_err(|_| Unreadable::Invalid)
 }
 
-/// The tokens of one group, while [`is_too_deep`] reads them.
+/// The tokens of one group, while [`is_deeper_than`] reads them.
 struct Level {
     rest: token_stream::IntoIter,
     is_pattern: bool,
@@ -94,11 +94,11 @@ impl Level {
     }
 }
 
-/// Whether syn's tree for the tokens might be deeper than the nesting limit.
+/// Whether syn's tree for the tokens might be deeper than `limit`.
 ///
 /// This overestimates: each operator and group counts as one more level until its item of a list
 /// or its statement ends. So `&&&T` and `a + b + c + d` both have the depth 3.
-fn is_too_deep(tokens: TokenStream, syntax: Syntax) -> bool {
+pub(super) fn is_deeper_than(limit: usize, tokens: TokenStream, syntax: Syntax) -> bool {
     let mut levels = vec![Level::new(tokens, syntax == Syntax::Pattern, 0)];
     while let Some(level) = levels.last_mut() {
         let Some(token) = level.rest.next() else {
@@ -112,7 +112,8 @@ fn is_too_deep(tokens: TokenStream, syntax: Syntax) -> bool {
         level.angles.read(&token);
         level.may_be_in_closure |= is_punct(&token, '|');
         level.depth += usize::from(may_nest(&token));
-        if level.depth > limits::NESTING.max {
+        // A `<` costs syn as much whether or not its `>` ever comes, so an open one counts twice.
+        if level.depth + level.angles.count() > limit {
             return true;
         }
         let previous = level.previous.replace(token.clone());

@@ -61,6 +61,10 @@ impl OpenAngles {
         self.follows_dash = is_punct(token, '-');
     }
 
+    pub(super) fn count(&self) -> usize {
+        self.count
+    }
+
     pub(super) fn any(&self) -> bool {
         self.count > 0
     }

@@ -123,6 +123,8 @@ fn deeply_nested_rust_does_not_overflow_the_stack() {
         actions.push(nest(prefix, "X", ""));
     }
     actions.push(nest("[", "X", "]"));
+    actions.push(format!("m!({})", nest("for a in ", "X", "")));
+    actions.push(format!("m!({} X)", "a < 1, ".repeat(120)));
     for action in actions {
         let source = format!("S: u8 -> P<'a'>; P<X>: u8 -> X => {{ {action} }};");
         assert!(compile_with(&source, &[]).errors.is_empty());

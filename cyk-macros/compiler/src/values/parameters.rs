@@ -158,7 +158,7 @@ fn names_in(written: &TokenStream) -> Vec<String> {
 
 /// Whether the mention is a type by itself, and not the start of a path or a constructor.
 fn is_whole_type(mention: &Mention) -> bool {
-    // In a macro's arguments, syn cannot tell. There this goes by how types are usually written.
+    // Where syn cannot tell, as often in a macro's arguments, this goes by how types are written.
     let looks_like_type =
         mention.is_capitalised() && !mention.is_called && !mention.is_given_a_value;
     let is_type = mention.role == Role::Type || (mention.role == Role::Unknown && looks_like_type);
