@@ -1,9 +1,10 @@
-//! Real inputs, from `shared/corpora` beside the checkout.
+//! Real inputs, from `shared/corpora` beside the checkout and from Cargo's cache.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use serde_json::Value;
 use serde_json::value::RawValue;
@@ -95,6 +96,26 @@ pub fn suite(corpus: &str) -> Vec<(String, bool)> {
 
 pub fn toml_documents() -> Vec<String> {
     suite("toml").into_iter().filter_map(|(text, is_valid)| is_valid.then_some(text)).collect()
+}
+
+/// The manifests of this package and of the crates that it depends on. Cargo keeps a published one
+/// as `Cargo.toml`, in a form of its own, and as its authors wrote it in `Cargo.toml.orig`.
+pub fn manifests(file_name: &str) -> Vec<String> {
+    let output = Command::new(env!("CARGO"))
+        .args(["metadata", "--format-version=1", "--offline", "--filter-platform=host-tuple"])
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .output()
+        .unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let metadata: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let mut manifests = Vec::new();
+    for package in metadata["packages"].as_array().unwrap() {
+        let path = Path::new(package["manifest_path"].as_str().unwrap()).with_file_name(file_name);
+        if path.exists() {
+            manifests.push(read(&path));
+        }
+    }
+    manifests
 }
 
 /// Each sentence, with a space between its words, and its published number of trees.

@@ -8,7 +8,7 @@
 //   support     limits, the budget, integers and maps
 //   tables      the layout of what the macro writes
 //   recognize   input, the lexer and the three engines: is the input accepted, and if not, why
-//   parse       trees, forests, weights and values
+//   parse       trees, parts, forests, weights and values
 //   generate    words, samples and the ambiguity search
 //   explain     errors and their wording, text and pictures
 //   api         the public, generic types, and what the macro asks at compile time
@@ -59,7 +59,7 @@ pub mod __private {
     pub use crate::api::evaluate::{
         Returns, act, attempt, evaluate, give, no_longer_matches, take, take_last,
     };
-    pub use crate::api::grammar::grammar;
+    pub use crate::api::grammar::{grammar, try_descent};
     pub use crate::api::input::symbol::{
         Patterns, Probe, TokenType, WithDebug, WithoutDebug, write_token,
     };
@@ -68,6 +68,7 @@ pub mod __private {
     pub use crate::explain::render::quote::{byte as quote_byte, visible};
     pub use crate::explain::render::rules::{Item, write_rules};
     pub use crate::explain::render::width::width;
+    pub use crate::parse::Descended;
     pub use crate::parse::values::RightSide;
     pub use crate::recognize::Needs;
     pub use crate::recognize::input::classes::{SURROGATES, code_ranges};

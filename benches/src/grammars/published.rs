@@ -11,3 +11,28 @@ cyk::grammar! {
     #![allow(cycle)]
     pub static MAIL: Grammar<Mail>;
 }
+
+/// The parts of a web address.
+#[derive(Debug, PartialEq)]
+pub struct Link<'a> {
+    pub scheme: &'a str,
+    pub host: &'a str,
+    pub port: Option<&'a str>,
+    pub path: &'a str,
+    pub query: Option<&'a str>,
+}
+
+cyk::grammar! {
+    #![import("../../shared/corpora/uri/rfc3986.abnf")]
+    static LINK: Grammar<LinkRule>;
+    pub fn link = Address;
+
+    Address: Link<'input> -> scheme:scheme "://" (userinfo '@')? host:host port:(':' port)?
+        path:path_abempty query:('?' query)? ('#' fragment)?
+        => { Link { scheme, host, port, path, query } };
+}
+
+/// The scheme, host, port, path and query of a web address.
+pub fn link_parts(text: &str) -> Result<[Option<&str>; 5], cyk::Error> {
+    URI.extract(text, [Uri::scheme, Uri::host, Uri::port, Uri::path_abempty, Uri::query])
+}

@@ -2,7 +2,7 @@
 
 use crate::grammars::JSON;
 #[cfg(feature = "corpora")]
-use crate::grammars::published::{MAIL, TOML};
+use crate::grammars::published::{JSON as RFC_JSON, MAIL, TOML};
 use crate::row::{Outcome, Row};
 use crate::synthetic;
 
@@ -79,6 +79,8 @@ pub fn rows() -> Vec<Row> {
         }),
         pair("`parse`, right recursion", 100_000, letters, |text| RIGHT.parse(text)),
         pair("`parse`, deep JSON", 100_000, brackets, |text| JSON.parse(text)),
+        #[cfg(feature = "corpora")]
+        pair("`parse`, deep JSON by RFC 8259", 20_000, brackets, |text| RFC_JSON.parse(text)),
         #[cfg(feature = "corpora")]
         pair("`parse`, one TOML array", 50_000, array, |text| TOML.parse(text)),
         pair("`parse`, `S -> T*; T -> 'a'+`", 2000, letters, |text| RUNS.parse(text)),

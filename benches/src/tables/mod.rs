@@ -5,6 +5,8 @@ mod growth;
 #[cfg(feature = "corpora")]
 mod results;
 #[cfg(feature = "corpora")]
+mod rfc_parts;
+#[cfg(feature = "corpora")]
 mod verdicts;
 
 use crate::row::{Filter, Kind, Table};
@@ -16,6 +18,8 @@ pub fn tables(filter: &Filter) -> Vec<Table> {
         ("Verdicts", Kind::Verdicts, verdicts::rows()),
         #[cfg(feature = "corpora")]
         ("Trees and values", Kind::Results, results::rows()),
+        #[cfg(feature = "corpora")]
+        ("Trees and parts from ABNF", Kind::Results, rfc_parts::rows()),
         ("General grammars", Kind::General, general::rows()),
         ("Growth", Kind::Growth, growth::rows()),
     ];

@@ -1,11 +1,11 @@
 //! Runs the stages of the macro in order, and passes the result of each to the next.
 
-use cyk_runtime::__private::OwnedAutomaton;
 use cyk_runtime::__private::OwnedTables;
 use proc_macro2::{Span, TokenStream, TokenTree};
 
 use crate::bnf::Bnf;
 use crate::emit::Compiled;
+use crate::engines::SeparateTables;
 use crate::import::{self, Load};
 use crate::lexer::{self, Lexer};
 use crate::model::Grammar;
@@ -55,7 +55,7 @@ pub(crate) fn compile(
         let (tables, _) = convert(grammar, scope, lower::outline(scope), None).ok()?;
         Some(Compiled {
             tables,
-            secondary_automaton: OwnedAutomaton::default(),
+            separate: SeparateTables::default(),
             actions: None,
             presumptions: Vec::new(),
         })
@@ -136,8 +136,8 @@ impl Checked<'_> {
         let converted = convert(grammar, scope, bnf, lexer);
         let (mut tables, stages) =
             report.recover(converted.map_err(|error| error.diagnostic(scope)))?;
-        tables.actions = actions.by_rule(&stages.shortened);
-        let (secondary_automaton, obstacles) =
+        tables::set_actions(&mut tables, &stages.shortened, actions.by_rule(&stages.shortened));
+        let (separate, obstacles) =
             engines::add_engines(grammar, scope, &stages, &mut tables, report);
         promises::check(
             promises::BuiltGrammar {
@@ -148,7 +148,7 @@ impl Checked<'_> {
             },
             report,
         );
-        Some(Compiled { tables, secondary_automaton, actions: None, presumptions })
+        Some(Compiled { tables, separate, actions: None, presumptions })
     }
 }
 

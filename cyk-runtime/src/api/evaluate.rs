@@ -26,7 +26,7 @@ pub fn evaluate<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized>(
 ) -> Result<Range<usize>, Error> {
     let setup = Setup { start: start.to_symbol(), ..grammar.setup() };
     let input = &Typed::new(input);
-    match setup.evaluate(input, may_lead_parent, actions, N::NEEDS) {
+    match setup.evaluate(grammar.descent(), input, may_lead_parent, actions, N::NEEDS) {
         Ok(Evaluation::Done(span)) => Ok(span),
         Ok(Evaluation::Failed(failure, span)) => {
             Err(Error::Action(ActionError::new(setup.tables, &*failure, input, span)))

@@ -9,14 +9,17 @@ use super::nonterminal::NonterminalEnum;
 use super::normal_form::{Cnf, CnfSteps};
 use super::recognizer::Recognizer;
 use super::tree::Tree;
-use crate::api::input::Input;
+use crate::api::input::{Input, Sequence};
+use crate::parse::Descended;
+use crate::parse::parts::Wanted;
+use crate::support::int::to_usize;
 use crate::api::input::typed::Typed;
 use crate::explain::error::{Error, Rejection};
 use crate::explain::quotable::Quotable;
 use crate::recognize::Needs;
 use crate::recognize::setup::Setup;
-use crate::support::limits::Limits;
-use crate::tables::{Automaton, SymbolId, Tables};
+use crate::support::limits::{Limit, Limits};
+use crate::tables::{Automaton, Descent, SymbolId, Tables};
 
 /// A grammar compiled by `grammar!`: a small handle on static tables, with `N` the enum of its
 /// nonterminals.
@@ -55,6 +58,12 @@ impl<N: NonterminalEnum> Grammar<N> {
     #[inline(always)]
     pub(crate) fn setup(&self) -> Setup<'static> {
         self.setup_with(N::all_tables(self.tables))
+    }
+
+    /// Returns the tables for reading trees from the top down.
+    #[inline(always)]
+    pub(crate) fn descent(&self) -> &'static Descent<'static> {
+        N::descent(N::all_tables(self.tables))
     }
 
     #[inline(always)]
@@ -113,8 +122,48 @@ impl<N: NonterminalEnum> Grammar<N> {
     {
         let (setup, input) = (self.setup(), Typed::new(input.sequence()));
         let (arena, score) =
-            setup.parse(&input, N::NEEDS).map_err(|cause| Error::of(cause, &setup, &input))?;
+            setup.parse(self.descent(), &input, N::NEEDS).map_err(|cause| Error::of(cause, &setup, &input))?;
         Ok(Tree::new(setup.tables, input, arena, score))
+    }
+
+    /// What the first node of each of these nonterminals matched, in the tree that
+    /// [`parse`](Self::parse) gives, or `None` for one that has no node there.
+    ///
+    /// "First" is in preorder from the root: a node comes before its children, and those come from
+    /// the left. The whole input is checked, but no tree is built.
+    ///
+    /// ```
+    /// cyk::grammar! {
+    ///     Address -> Host (':' Port)?;
+    ///     Host -> ['a'..='z' | '.']+;
+    ///     Port -> ['0'..='9']+;
+    /// }
+    ///
+    /// let [host, port] = GRAMMAR.extract("example.org", [Nonterminal::Host, Nonterminal::Port])?;
+    /// assert_eq!((host, port), (Some("example.org"), None));
+    /// # Ok::<(), cyk::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the input is rejected, or a limit is reached.
+    pub fn extract<'i, I, const K: usize>(
+        &self,
+        input: &'i I,
+        nonterminals: [N; K],
+    ) -> Result<[Option<&'i I::Sequence>; K], Error>
+    where
+        I: Input<N::Alphabet> + ?Sized,
+    {
+        let (setup, input) = (self.setup(), Typed::new(input.sequence()));
+        let mut wanted = nonterminals.map(|nonterminal| Wanted::new(nonterminal.to_symbol()));
+        setup
+            .extract(self.descent(), &input, &mut wanted, N::NEEDS)
+            .map_err(|cause| Error::of(cause, &setup, &input))?;
+        Ok(wanted.map(|one| {
+            let offsets = one.offsets?;
+            Some(input.symbols.part(to_usize(offsets.start)..to_usize(offsets.end)))
+        }))
     }
 
     /// All the trees, with their common parts shared.
@@ -169,6 +218,18 @@ impl<N: NonterminalEnum> Grammar<N> {
     pub fn cnf_steps(&self) -> CnfSteps {
         CnfSteps::new(self.setup().tables)
     }
+}
+
+/// Tells how the descent fares with an input. No result shows that, so tests ask here.
+///
+/// # Errors
+///
+/// If a limit is reached.
+pub fn try_descent<N: NonterminalEnum>(
+    grammar: Grammar<N>,
+    input: impl Input<N::Alphabet>,
+) -> Result<Descended, Limit> {
+    grammar.setup().try_descent(grammar.descent(), &Typed::new(input.sequence()))
 }
 
 /// [`Grammar::check`], without its types.

@@ -10,6 +10,7 @@ use crate::explain::quotable::Quotable;
 use crate::explain::render::text;
 use crate::explain::render::walk::{Part, TreeView};
 use crate::parse::tree::arena::{Arena, Subtree};
+use crate::parse::tree::visits::{Visit, Visits};
 use crate::tables::Tables;
 
 /// All that the nodes of one tree refer to.
@@ -78,6 +79,38 @@ impl<'t, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Node<'t, N, S> {
             .children(self.at.id)
             .iter()
             .map(move |&id| Self { at: arena.child_subtree(self.at, id), ..self })
+    }
+
+    /// All the nodes below this one, in preorder: each comes before its own children, and those
+    /// come from the left.
+    ///
+    /// ```
+    /// cyk::grammar! { List -> '(' (List | Name)* ')'; Name -> 'a'..='z'; }
+    ///
+    /// let tree = GRAMMAR.parse("((a)b)")?;
+    /// assert!(tree.root().descendants().map(|node| node.input()).eq(["(a)", "a", "b"]));
+    /// # Ok::<(), cyk::Error>(())
+    /// ```
+    pub fn descendants(self) -> impl Iterator<Item = Self> + Clone {
+        // The first visit enters this node itself.
+        Visits::of_subtree(&self.tree.arena, self.at).skip(1).filter_map(move |visit| match visit {
+            Visit::Enter(at) => Some(Self { at, ..self }),
+            Visit::Exit(_) => None,
+        })
+    }
+
+    /// The first of the [`descendants`](Self::descendants) that has this nonterminal.
+    ///
+    /// ```
+    /// cyk::grammar! { List -> '(' (List | Name)* ')'; Name -> 'a'..='z'; }
+    ///
+    /// let tree = GRAMMAR.parse("((a)b)")?;
+    /// assert_eq!(tree.root().find(Nonterminal::Name).unwrap().span(), 2..3);
+    /// assert_eq!(tree.root().find(Nonterminal::List).unwrap().input(), "(a)");
+    /// # Ok::<(), cyk::Error>(())
+    /// ```
+    pub fn find(self, nonterminal: N) -> Option<Self> {
+        self.descendants().find(|node| node.nonterminal() == nonterminal)
     }
 
     /// The nonterminals and terminals directly below, from the left. A token rule has neither.

@@ -4,7 +4,7 @@ use core::fmt;
 use core::hash::Hash;
 
 use crate::recognize::Needs;
-use crate::tables::{Automaton, SymbolId, Tables};
+use crate::tables::{Automaton, Descent, SymbolId, Tables};
 
 /// The enum of a grammar's nonterminals.
 ///
@@ -21,13 +21,21 @@ pub trait NonterminalEnum:
     #[doc(hidden)]
     const SECONDARY_AUTOMATON: Option<&'static Automaton<'static>> = None;
     #[doc(hidden)]
-    const NEEDS: Needs = Needs::of(Self::TABLES, Self::SECONDARY_AUTOMATON);
+    const DESCENT: &'static Descent<'static> = &Descent::EMPTY;
+    #[doc(hidden)]
+    const NEEDS: Needs = Needs::of(Self::TABLES, Self::SECONDARY_AUTOMATON, Self::DESCENT);
     /// Returns all the tables, given those that a `Grammar` holds. Only tests override this, as
     /// their tables are not constants.
     #[doc(hidden)]
     #[inline(always)]
     fn all_tables(_of_handle: &'static Tables<'static>) -> &'static Tables<'static> {
         Self::TABLES
+    }
+    /// Returns the tables of the descent that go with `tables`. Only tests override this too.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn descent(_tables: &'static Tables<'static>) -> &'static Descent<'static> {
+        Self::DESCENT
     }
     #[doc(hidden)]
     fn from_symbol(symbol: SymbolId) -> Self;

@@ -13,7 +13,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::parse::derive::build::Depth;
+use crate::parse::tree::build::Depth;
 use crate::parse::derive::stages::best_tree;
 use crate::parse::tree::arena::{Arena, NodeId};
 use crate::recognize::NoResult;

@@ -4,7 +4,7 @@
 //! next state by the class of the next symbol. Two other kinds of state consume no input. One
 //! pushes a *frame*, a number that records where to go on after a nested rule. The other pops a
 //! frame and looks up the next state by it. The automaton does not learn which rules were used, so
-//! it cannot build trees.
+//! it cannot build trees by itself.
 //!
 //! Here is an automaton for `S -> '(' S ')' | 'a'`, and how it reads `((a))`:
 //!
@@ -83,30 +83,22 @@ impl<'t> Pushdown<'t> {
         Self { tables, automaton, state, stack: Vec::new(), trial: Overlay::default(), budget }
     }
 
-    /// Returns the transition of a reading state in one column of the table, or `Automaton::DEAD`
-    /// if there is none.
-    #[inline(always)]
-    fn next(&self, state: u16, column: u32) -> u16 {
-        let Automaton { transitions, first_push, .. } = *self.automaton;
-        U16Table::of(transitions).at(to_usize(column) * to_usize(first_push) + usize::from(state))
-    }
-
     /// Returns the transition of a reading state on a symbol with these classes.
     #[inline(always)]
     fn next_for_classes(&self, state: u16, classes: &[ClassId]) -> Result<u16, Halt> {
-        let next = |class: ClassId| self.next(state, class.0);
+        let next = |class: ClassId| self.automaton.next(state, class.0);
         Ok(next(if let [only] = *classes { only } else { deciding_class(classes, &next)? }))
     }
 
     /// Returns whether the input read so far is a word of the language.
     #[inline]
     pub(crate) fn is_accepting(&self) -> bool {
-        self.next(self.state, self.automaton.end_column) != Automaton::DEAD
+        self.automaton.next(self.state, self.automaton.end_column) != Automaton::DEAD
     }
 
     /// Returns what may come next.
     pub(crate) fn continuations(&self) -> Continuations {
-        let is_live = |column: u32| self.next(self.state, column) != Automaton::DEAD;
+        let is_live = |column: u32| self.automaton.next(self.state, column) != Automaton::DEAD;
         let mut classes = Vec::new();
         let mut column = 0;
         for class in self.tables.classes() {
@@ -210,7 +202,7 @@ impl<'t> Pushdown<'t> {
     fn decode(&self, state: usize, rest: &str) -> (usize, usize) {
         let character = rest.chars().next().unwrap_or_default();
         let class = class_of_code(self.tables, character.into());
-        (self.next(state as u16, class.0).into(), character.len_utf8())
+        (self.automaton.next(state as u16, class.0).into(), character.len_utf8())
     }
 
     /// Pushes and pops, beginning in `state`, and returns the first state that reads.
@@ -240,7 +232,7 @@ impl<'t> Pushdown<'t> {
             }
             self.budget.spend_linear(count)?;
             for token in &chunk[..count] {
-                let next = self.next(self.state, token.class.0);
+                let next = self.automaton.next(self.state, token.class.0);
                 if next == Automaton::DEAD {
                     return Ok(Some(token.start..token.end));
                 }
@@ -320,15 +312,23 @@ impl<'t> Pushdown<'t> {
 impl Automaton<'_> {
     /// Returns the start state for `symbol`, or `None` if this automaton was not built for it.
     #[inline]
-    pub(crate) const fn start(&self, symbol: SymbolId) -> Option<u16> {
+    pub const fn start(&self, symbol: SymbolId) -> Option<u16> {
         U16Table::of(self.starts).get(symbol.index())
+    }
+
+    /// Returns the transition of a reading state in one column of the table, or `DEAD` if there is
+    /// none.
+    #[inline(always)]
+    pub(crate) fn next(&self, state: u16, column: u32) -> u16 {
+        let index = to_usize(column) * to_usize(self.first_push) + usize::from(state);
+        U16Table::of(self.transitions).at(index)
     }
 
     /// Makes the move of a state that pushes or pops, and returns the next state. A state that pops
     /// calls `pop`. For a state that pushes, the result also has the frame that the caller must
     /// push.
     #[inline(always)]
-    fn stack_move(&self, state: usize, pop: impl FnOnce() -> u16) -> (usize, Option<u16>) {
+    pub(crate) fn stack_move(&self, state: usize, pop: impl FnOnce() -> u16) -> (usize, Option<u16>) {
         match state.checked_sub(to_usize(self.first_pop)) {
             Some(row) => {
                 let index = row * to_usize(self.frame_count) + usize::from(pop());

@@ -46,7 +46,7 @@ pub(crate) struct Reduction {
 impl Lr<'_> {
     /// Returns the start state for `symbol`, or `None` if the symbol has no LR parser.
     #[inline]
-    pub(crate) const fn start(&self, symbol: SymbolId) -> Option<u16> {
+    pub const fn start(&self, symbol: SymbolId) -> Option<u16> {
         U16Table::of(self.starts).get(symbol.index())
     }
 

@@ -35,7 +35,7 @@ mod lr_table;
 mod needs;
 mod overlay;
 pub(crate) mod pending;
-mod runs;
+pub(crate) mod runs;
 pub(crate) mod setup;
 pub(crate) mod stream;
 

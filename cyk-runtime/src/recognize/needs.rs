@@ -1,7 +1,7 @@
 //! Works out at compile time which engines and tables a grammar needs, so that a program links no
 //! others.
 
-use crate::tables::{AlphabetKind, Automaton, SymbolId, Tables};
+use crate::tables::{AlphabetKind, Automaton, Descent, SymbolId, Tables};
 
 /// Says which engines some start symbol of a grammar needs. Calls take this as a constant, so the
 /// optimiser can remove the other engines.
@@ -18,6 +18,8 @@ pub struct Needs {
     pub(crate) cyk_verdicts: bool,
     /// Whether some start symbol has an LR parser, which then builds its trees and values.
     pub(crate) lr_trees: bool,
+    /// Whether there are tables for reading a tree from the top down.
+    pub(crate) descent: bool,
     /// Whether CYK may have to build a tree or a value.
     pub(crate) cyk_trees: bool,
 }
@@ -30,12 +32,13 @@ impl Needs {
         lr_verdicts: true,
         cyk_verdicts: true,
         lr_trees: true,
+        descent: true,
         cyk_trees: true,
     };
 
     /// Works out what a grammar needs. `secondary` is the automaton for the rules that are start
     /// symbols only through `starting_at`.
-    pub(crate) const fn of(tables: &Tables<'_>, secondary: Option<&Automaton<'_>>) -> Self {
+    pub(crate) const fn of(tables: &Tables<'_>, secondary: Option<&Automaton<'_>>, descent: &Descent<'_>) -> Self {
         // A token that matches two patterns may send any call to CYK.
         let has_patterns = matches!(tables.alphabet, AlphabetKind::Tokens);
         let mut needs = Self {
@@ -44,6 +47,7 @@ impl Needs {
             lr_verdicts: false,
             cyk_verdicts: has_patterns,
             lr_trees: !tables.lr.starts.is_empty(),
+            descent: !descent.edges.is_empty(),
             cyk_trees: has_patterns,
         };
         // Any of the user's nonterminals can be made the start symbol. The last turn of the loop

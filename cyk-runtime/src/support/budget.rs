@@ -66,6 +66,15 @@ impl Budget {
         self.steps_left
     }
 
+    pub(crate) fn bytes_left(&self) -> usize {
+        self.bytes_left
+    }
+
+    /// Takes over the count of steps from a copy that [`remainder`](Self::remainder) made.
+    pub(crate) fn keep_steps_of(&mut self, copy: &Self) {
+        self.steps_left = copy.steps_left;
+    }
+
     /// Gives back the steps spent since `steps_left` was `before`, if they exceed the allowance but
     /// `were_linear` says that they were linear work all the same. It does nothing under a limit
     /// that counts linear work.
@@ -104,6 +113,7 @@ impl Budget {
 
     /// Counts steps that are known to be linear in the input. They are free unless the user has set
     /// `max_steps`.
+    #[inline]
     pub(crate) fn spend_linear(&mut self, steps: usize) -> Result<(), Limit> {
         if self.limits.linear_work_is_free { Ok(()) } else { self.spend(steps) }
     }

@@ -15,6 +15,7 @@
 //! - A *label* is the text of an `#[expected(..)]` attribute.
 
 mod compiled;
+mod descent;
 mod fields;
 mod layout;
 mod lists;
@@ -27,6 +28,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 pub use compiled::{Automaton, Lr, OwnedAutomaton, OwnedLr};
+pub use descent::{Beginning, Descent, EdgeFact, OwnedDescent};
+pub(crate) use descent::Edge;
 pub use fields::Field;
 pub use layout::{OwnedTables, Tables};
 pub use lists::{Lists, OwnedLists, OwnedStrings, Strings};

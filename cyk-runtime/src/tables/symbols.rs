@@ -109,6 +109,8 @@ pub enum Fact {
     /// The symbol is the `C` of some rule `A -> B C` of the normal form, so a column of CYK's table
     /// may wait for it.
     Awaited = 2048,
+    /// Some rule of the symbol, or of a symbol below it, has an action.
+    RunsActions = 4096,
 }
 
 /// What the input is made of.

@@ -9,10 +9,11 @@ mod functions;
 mod patterns;
 mod tables;
 
-use cyk_runtime::__private::{AlphabetKind, OwnedAutomaton, OwnedTables};
+use cyk_runtime::__private::{AlphabetKind, OwnedTables};
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use crate::engines::SeparateTables;
 use crate::expand::Presumption;
 use crate::model::{Declaration, Grammar};
 use crate::resolve::Scope;
@@ -22,9 +23,7 @@ use crate::values::Actions;
 /// All that the compiler has worked out for one grammar.
 pub(crate) struct Compiled {
     pub(crate) tables: OwnedTables,
-    /// The automaton for the rules that are not start symbols, which only `starting_at` can begin
-    /// with. It stands apart so that a program which never calls that does not link it.
-    pub(crate) secondary_automaton: OwnedAutomaton,
+    pub(crate) separate: SeparateTables,
     /// There are none if the grammar has errors that stop its conversion.
     pub(crate) actions: Option<Actions>,
     /// What `!x` has taken on trust, for rustc to check.

@@ -15,7 +15,8 @@ pub(super) fn emit(cyk: &TokenStream, scope: &Scope<'_>, compiled: &Compiled) ->
     let private = quote!(#cyk::__private);
     let extenders = extenders(cyk, scope, &compiled.tables.view());
     let tables = value(&private, &extenders, compiled.tables.view().fields());
-    let secondary = value(&private, &extenders, compiled.secondary_automaton.view().fields());
+    let secondary = value(&private, &extenders, compiled.separate.secondary_automaton.view().fields());
+    let descent = value(&private, &extenders, compiled.separate.descent.view().fields());
     quote! {
         const TABLES: &'static #private::Tables<'static> = {
             #[allow(clippy::approx_constant)]
@@ -26,6 +27,11 @@ pub(super) fn emit(cyk: &TokenStream, scope: &Scope<'_>, compiled: &Compiled) ->
         const SECONDARY_AUTOMATON: ::core::option::Option<&'static #private::Automaton<'static>> = {
             static __CYK_SECONDARY: #private::Automaton<'static> = #secondary;
             ::core::option::Option::Some(&__CYK_SECONDARY)
+        };
+
+        const DESCENT: &'static #private::Descent<'static> = {
+            static __CYK_DESCENT: #private::Descent<'static> = #descent;
+            &__CYK_DESCENT
         };
     }
 }

@@ -1,16 +1,18 @@
 //! Builds the tables of the two compiled engines, each within a budget of steps.
 //!
-//! The [`automaton`] only says whether an input belongs to the language, and the [`lr`] parser also
-//! gives trees and runs actions. Both read in linear time, but neither takes every grammar. Where a
-//! builder fails, the runtime uses CYK, so the failure is only reported if it breaks a promise such
-//! as `#![linear]`.
+//! The [`automaton`] says whether an input belongs to the language, and the [`lr`] parser also
+//! gives trees and runs actions. Without an LR parser, automata give those too, by the tables of
+//! [`descent`]. Both engines read in linear time, but neither takes every grammar. Where a builder
+//! fails, the runtime uses CYK, so the failure is only reported if it breaks a promise such as
+//! `#![linear]`.
 
 pub(crate) mod automaton;
 mod bytes;
+mod descent;
 pub(crate) mod lr;
 mod overlap;
 
-use cyk_runtime::__private::{OwnedAutomaton, OwnedTables, SymbolId, Tables, to_u32};
+use cyk_runtime::__private::{AlphabetKind, OwnedAutomaton, OwnedDescent, OwnedLr, OwnedTables, SymbolId, Tables, Weighting, to_u32};
 
 use crate::bnf::{Bnf, Role, symbols_in};
 use crate::engines::automaton::AutomatonInput;
@@ -40,6 +42,17 @@ pub(crate) struct Obstacles {
     pub(crate) owners: Vec<Option<SymbolId>>,
 }
 
+/// The tables that are emitted apart from the others, so that a program links them only if it needs
+/// them.
+#[derive(Default)]
+pub(crate) struct SeparateTables {
+    /// The automaton for the rules that are not start symbols, which only `starting_at` can begin
+    /// with.
+    pub(crate) secondary_automaton: OwnedAutomaton,
+    /// The tables for trees, values and parts where there is no LR parser.
+    pub(crate) descent: OwnedDescent,
+}
+
 /// The symbols at which reading can begin.
 struct Roots {
     /// The start symbols and the rules of typed functions, which the promises are about.
@@ -49,14 +62,14 @@ struct Roots {
 }
 
 /// Adds the automaton and the LR parser to `tables`, as far as they can be built. Returns the
-/// automaton of the secondary roots, which is emitted apart from the tables, and what went wrong.
+/// engines' other tables, and what went wrong.
 pub(crate) fn add_engines(
     grammar: &Grammar,
     scope: &Scope<'_>,
     stages: &Stages,
     tables: &mut OwnedTables,
     report: &Report,
-) -> (OwnedAutomaton, Obstacles) {
+) -> (SeparateTables, Obstacles) {
     #[cfg(test)]
     if crate::tests::WANTS_CYK_ALONE.get() {
         return Default::default();
@@ -66,7 +79,7 @@ pub(crate) fn add_engines(
     let Ok(overlaps) = find_overlaps(grammar, &view, report) else {
         // CYK is the only engine that is right however the patterns overlap.
         let obstacles = Obstacles { lr: Some(lr::Obstacle::OutOfSteps), ..Obstacles::default() };
-        return (OwnedAutomaton::default(), obstacles);
+        return (SeparateTables::default(), obstacles);
     };
     let roots = find_roots(grammar, scope, &stages.without_empty);
     let labels = expected_labels(&stages.without_empty, &view);
@@ -87,7 +100,19 @@ pub(crate) fn add_engines(
         overlaps: &overlaps,
     };
     let steps = automaton_steps(options, rule_count, parser.is_ok(), view.has_lexer());
-    let automata = automaton::build(input, &roots.primary, &roots.secondary, steps);
+    let without_lr = roots_without_lr(&roots, parser.as_ref().ok());
+    let mut parts = Vec::new();
+    if suits_descent(&view, rule_count) {
+        parts = descent::symbols_in_order(&stages.shortened, &roots.primary, &without_lr);
+    }
+    let automata = automaton::build(input, &roots.primary, &roots.secondary, &parts, steps);
+    let mut descent = OwnedDescent::default();
+    if !automata.parts.starts.is_empty() {
+        descent = descent::build(stages, &view, &parts, automata.parts).unwrap_or_default();
+    }
+    if !without_lr.is_empty() {
+        descent.variants_below = descent::variants_below(&stages.shortened);
+    }
 
     let mut obstacles = Obstacles { automaton: automata.obstacles, ..Obstacles::default() };
     if options.linear.is_some() {
@@ -98,7 +123,25 @@ pub(crate) fn add_engines(
         Ok(parser) => tables.lr = parser,
         Err(obstacle) => obstacles.lr = Some(obstacle),
     }
-    (automata.secondary, obstacles)
+    (SeparateTables { secondary_automaton: automata.secondary, descent }, obstacles)
+}
+
+/// Returns the roots whose trees `parser` does not build.
+fn roots_without_lr(roots: &Roots, parser: Option<&OwnedLr>) -> Vec<SymbolId> {
+    let mut all = [&roots.primary[..], &roots.secondary].concat();
+    if let Some(parser) = parser.map(OwnedLr::view) {
+        all.retain(|&root| parser.start(root).is_none());
+    }
+    all
+}
+
+/// Whether automata can give the grammar's trees. They read text or bytes directly, and know
+/// nothing of weights.
+fn suits_descent(tables: &Tables<'_>, rule_count: usize) -> bool {
+    matches!(tables.alphabet, AlphabetKind::Text | AlphabetKind::Bytes)
+        && !tables.has_lexer()
+        && tables.weighting == Weighting::Unweighted
+        && rule_count <= limits::LARGE_GRAMMAR.max
 }
 
 /// The number of symbols that have an automaton, plus the number that have an LR parser.

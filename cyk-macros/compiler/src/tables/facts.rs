@@ -1,6 +1,6 @@
 //! Works out the flags that the runtime needs for each symbol. `Fact` says what each flag means.
 
-use cyk_runtime::__private::{Fact, Item, SymbolId};
+use cyk_runtime::__private::{Fact, Item, OwnedTables, RuleId, SymbolId};
 
 use crate::bnf::{Bnf, Role, on_cycle, reachable, symbols_in};
 use crate::model::{ExprKind, Grammar};
@@ -48,6 +48,27 @@ pub(super) fn facts(grammar: &Grammar, stages: &Stages) -> Vec<u32> {
         all_flags.push(flags);
     }
     all_flags
+}
+
+/// Stores the number of each rule's action, and marks the symbols that run any. `shortened` is the
+/// grammar whose rules those are.
+pub(crate) fn set_actions(tables: &mut OwnedTables, shortened: &Bnf, actions: Vec<u32>) {
+    tables.actions = actions;
+    if tables.actions.is_empty() {
+        return;
+    }
+    let view = tables.view();
+    let mut heads = Vec::new();
+    for (rule, &action) in (0..).zip(view.actions) {
+        if action != 0 {
+            heads.push(view.head(RuleId(rule)));
+        }
+    }
+    for (flags, runs_actions) in tables.facts.iter_mut().zip(reachable(&parents(shortened), heads)) {
+        if runs_actions {
+            *flags |= Fact::RunsActions as u32;
+        }
+    }
 }
 
 /// Returns, for each symbol, the heads of the rules that use it.

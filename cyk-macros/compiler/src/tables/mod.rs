@@ -11,6 +11,7 @@ mod printing;
 mod rules;
 
 use cyk_runtime::__private::{Extenders, OwnedTables};
+pub(crate) use facts::set_actions;
 
 use crate::lexer::Lexer;
 use crate::model::{Grammar, classes};

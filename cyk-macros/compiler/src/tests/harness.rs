@@ -163,7 +163,7 @@ pub(super) fn compile_for<const N: usize>(
     engines.map(|engine| {
         let mut tables = owned.tables.view();
         if engine == Engine::SecondaryAutomaton {
-            tables.automaton = owned.secondary_automaton.view();
+            tables.automaton = owned.separate.secondary_automaton.view();
         }
         let takes_start = match engine {
             Engine::Automaton | Engine::SecondaryAutomaton => {

@@ -39,11 +39,10 @@
 //!
 //! A single derivation is always read by [`walk`]. It takes its rules and children from [`divide`],
 //! which applies the tie-break, or from [`ranked`], which lists derivations best first. It reports
-//! them to a listener, such as the one in [`build`] that makes trees.
+//! them to a listener, such as the one that builds trees.
 
 mod allowance;
 pub(crate) mod ambiguities;
-pub(crate) mod build;
 pub(crate) mod count;
 mod cycles;
 mod divide;
@@ -58,6 +57,6 @@ pub(crate) mod spans;
 pub(crate) mod splits;
 pub(crate) mod stages;
 pub(crate) mod table;
-pub(crate) mod walk;
+mod walk;
 
-pub(crate) use stages::{forest, parse};
+pub(crate) use stages::forest;

@@ -25,13 +25,13 @@ use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use super::build::{Depth, TreeBuilder};
 use super::graph::{Edge, Graph, ROOT, Vertex};
 use super::score::{Best, Scoring, score_of};
 use super::splits::is_state;
 use super::walk::{Chooser, Part, walk};
 use crate::parse::derive::offsets::Offsets;
 use crate::parse::tree::arena::Arena;
+use crate::parse::tree::build::{Depth, TreeBuilder};
 use crate::support::budget::Budget;
 use crate::support::float::BigFloat;
 use crate::support::int::{to_u32, to_usize};

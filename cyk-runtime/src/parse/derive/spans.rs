@@ -95,8 +95,8 @@ impl<'t> SpanTable<'t> {
     pub(crate) fn for_trees(
         setup: &Setup<'t>,
         source: &dyn Source,
+        mut budget: Budget,
     ) -> Result<Option<(Self, Budget)>, Limit> {
-        let mut budget = setup.budget();
         let mut spans = Self::read(setup.tables, source, &mut budget)?;
         let mut engine = Engine::new(setup, Goal::Trees, budget)?;
         if !spans.fill(&mut engine, Goal::Trees)? {

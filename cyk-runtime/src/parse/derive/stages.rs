@@ -13,7 +13,6 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::build::{Depth, TreeBuilder};
 use super::count::{Count, count};
 use super::divide::Divider;
 use super::graph::{Graph, ROOT, Vertex};
@@ -22,7 +21,9 @@ use super::score::{Best, BestDerivations, Scoring, best_derivations};
 use super::scored::Scored;
 use super::splits::Derivations;
 use super::table::AllDerivations;
-use super::walk::{Listener, walk};
+use super::walk::walk;
+use crate::parse::listener::Listener;
+use crate::parse::tree::build::{Depth, TreeBuilder};
 use crate::parse::derive::offsets::Offsets;
 use crate::parse::derive::spans::{Span, SpanTable};
 use crate::parse::tree::arena::Arena;
@@ -54,19 +55,7 @@ pub(crate) struct Walked {
     pub(crate) optional_rounds: Option<Range<u32>>,
 }
 
-/// Returns the best tree and its score.
-pub(crate) fn parse(setup: &Setup<'_>, source: &dyn Source) -> Result<(Arena, BigFloat), NoResult> {
-    let (arena, walked) = best_tree(setup, source, Depth::Nodes)?;
-    // Equal empty subtrees may be stored only once (see `build.rs`), but a user who traverses the
-    // tree visits every copy. So it must fit the memory limit with all the copies counted. If
-    // nothing is shared, `unshared_bytes` is `None`, as the tree was counted in full when it was
-    // built.
-    setup.budget().require(arena.unshared_bytes().unwrap_or(0))?;
-    Ok((arena, walked.score))
-}
-
-/// Builds the best tree, without the check that [`parse`] makes of its size. `depth` says whether
-/// the walk also enters helpers that add no node to the tree.
+/// Builds the best tree. `depth` says whether the walk also enters helpers that add no node to it.
 pub(crate) fn best_tree(
     setup: &Setup<'_>,
     source: &dyn Source,
@@ -95,6 +84,21 @@ pub(crate) fn walk_best_derivation(
     let all = &mut AllDerivations::new(&spans);
     let optional_rounds = walk_by_tie_break(tables, &spans.offsets, root, all, listener, budget)?;
     Ok(Walked { score: BigFloat::ZERO, optional_rounds })
+}
+
+/// Tells `listener` of the first derivation of an input that is known to be accepted, in a grammar
+/// without weights. It spends from `budget`, and returns what is left of that.
+pub(crate) fn walk_first_derivation(
+    setup: &Setup<'_>,
+    source: &dyn Source,
+    listener: &mut dyn Listener,
+    budget: Budget,
+) -> Result<Budget, Limit> {
+    let (spans, mut budget) = SpanTable::for_trees(setup, source, budget)?.expect("it is accepted");
+    let root = spans.whole(setup.start);
+    let all = &mut AllDerivations::new(&spans);
+    walk_by_tie_break(setup.tables, &spans.offsets, root, all, listener, &mut budget)?;
+    Ok(budget)
 }
 
 /// Builds the forest, and computes its totals.
@@ -185,7 +189,7 @@ fn accepted_spans<'t>(
     setup: &Setup<'t>,
     source: &dyn Source,
 ) -> Result<(SpanTable<'t>, Budget), NoResult> {
-    if let Some(accepted) = SpanTable::for_trees(setup, source)? {
+    if let Some(accepted) = SpanTable::for_trees(setup, source, setup.budget())? {
         return Ok(accepted);
     }
     // The table does not tell where the input went wrong. A second, cheaper run, which keeps no

@@ -1,21 +1,15 @@
-//! Walks one derivation from left to right, and tells a listener what it finds.
+//! Walks one derivation from left to right, and tells a [`Listener`] what it finds.
 //!
 //! This is a depth-first traversal with its stacks on the heap. The derivation is never stored: a
 //! [`Chooser`] supplies the rule and the children of each node when the walk gets there. Terminals
-//! are not among those children, but are recognized as the gaps between them. In this example,
-//! the number after "terminal" is its position:
-//!
-//! ```text
-//! S -> 'a' B;  B -> 'b'   on "ab"
-//!
-//! enter S 0..2, terminal 0, enter B 1..2, terminal 1, exit B -> 'b', exit S -> 'a' B
-//! ```
+//! are not among those children, but are recognized as the gaps between them. For `S -> 'a' B 'c'`
+//! over the positions 0..5, the one child `B 1..4` leaves terminals at the positions 0 and 4.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
 use crate::parse::derive::offsets::Offsets;
 use crate::parse::derive::spans::Span;
+use crate::parse::listener::Listener;
 use crate::support::budget::Budget;
 use crate::support::cost;
 use crate::support::limits::Limit;
@@ -23,11 +17,11 @@ use crate::tables::{RuleId, Tables};
 
 /// A span that the walk visits: a node of the tree, or a helper for a group or a repetition.
 #[derive(Clone, Copy)]
-pub(crate) struct Part {
-    pub(crate) span: Span,
+pub(super) struct Part {
+    pub(super) span: Span,
     /// The index of this derivation among those of the span, which are ordered from best to worst.
     /// A listener may build one subtree for all the parts with the same span and rank.
-    pub(crate) rank: u32,
+    pub(super) rank: u32,
     /// A number that the [`Chooser`] which made this part keeps for its own use, such as the part's
     /// vertex in a forest. The root has 0.
     pub(super) context: u32,
@@ -44,30 +38,6 @@ pub(super) trait Chooser {
         children: &mut Vec<Part>,
         budget: &mut Budget,
     ) -> Result<RuleId, Limit>;
-}
-
-/// Is told of every symbol in a derivation, except for prefixes, wrappers, and the start symbol
-/// that the conversion to normal form added.
-pub(crate) trait Listener {
-    /// Begins a part, and returns whether the walk should go inside. If not, the listener is told
-    /// only of the part's terminals, and `exit` is not called for it. `offsets` turns the part's
-    /// positions into offsets.
-    fn enter(&mut self, part: Part, offsets: &Offsets, budget: &mut Budget) -> Result<bool, Limit>;
-
-    /// Reports the input symbol at `position`. `offsets` is its range in the user's text or slice.
-    fn terminal(
-        &mut self,
-        _position: u32,
-        _offsets: Range<u32>,
-        _budget: &mut Budget,
-    ) -> Result<(), Limit> {
-        Ok(())
-    }
-
-    /// Ends the innermost part that has been entered and not yet ended. It was derived by `rule`
-    /// and lies at `offsets`. For a repetition, the rule does not tell how many rounds there were.
-    fn exit(&mut self, rule: RuleId, offsets: Range<u32>, budget: &mut Budget)
-    -> Result<(), Limit>;
 }
 
 /// A part that has been entered and not yet exited.
@@ -101,19 +71,10 @@ pub(super) fn walk(
     } else {
         budget.push(&mut waiting, root)?;
     }
-    // The terminals before this position have been reported.
-    let mut position = 0;
-    // This reports the terminals before `end` that have not been reported yet.
-    let mut report_terminals = |end, listener: &mut dyn Listener, budget: &mut Budget| {
-        while position < end {
-            listener.terminal(position, offsets.range(position, position + 1), budget)?;
-            position += 1;
-        }
-        Ok(())
-    };
+    let mut terminals = Terminals { offsets, next: 0, are_wanted: listener.wants_terminals() };
     loop {
         while let Some(done) = open.pop_if(|part| part.waiting_before == waiting.len()) {
-            report_terminals(done.end, listener, budget)?;
+            terminals.report_up_to(done.end, listener, budget)?;
             listener.exit(done.rule, offsets.range(done.start, done.end), budget)?;
         }
         let Some(part) = waiting.pop() else { break };
@@ -125,8 +86,11 @@ pub(super) fn walk(
             budget.allow(tables.effort(symbol));
         }
         budget.spend(cost::PART)?;
-        report_terminals(start, listener, budget)?;
-        if listener.enter(part, offsets, budget)? {
+        terminals.report_up_to(start, listener, budget)?;
+        if !listener.looks_inside(symbol) {
+            listener.pass_over(symbol, offsets.range(start, end), budget)?;
+            terminals.next = end;
+        } else if listener.enter(symbol, offsets.range(start, end), part.rank, budget)? {
             let waiting_before = waiting.len();
             let rule = chooser.choose(part, &mut waiting, budget)?;
             budget.push(&mut open, OpenPart { rule, start, end, waiting_before })?;
@@ -134,5 +98,28 @@ pub(super) fn walk(
     }
     budget.release(waiting);
     budget.release(open);
-    report_terminals(root.span.end, listener, budget)
+    Ok(())
+}
+
+/// Reports the input symbols that lie between the parts.
+struct Terminals<'o> {
+    offsets: &'o Offsets,
+    /// The first position that has been neither reported nor passed over.
+    next: u32,
+    are_wanted: bool,
+}
+
+impl Terminals<'_> {
+    fn report_up_to(
+        &mut self,
+        end: u32,
+        listener: &mut dyn Listener,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        while self.are_wanted && self.next < end {
+            listener.terminal(self.offsets.range(self.next, self.next + 1), budget)?;
+            self.next += 1;
+        }
+        Ok(())
+    }
 }

@@ -186,6 +186,26 @@ impl ArenaBuilder {
         Ok(self.arena.root())
     }
 
+    /// Adds a node for each of `rules`, all at the same offsets. Each is the only child of the next.
+    #[inline(always)]
+    pub(crate) fn chain(
+        &mut self,
+        rules: &[u32],
+        Range { start, end }: Range<u32>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let Some((&innermost, others)) = rules.split_first() else { return Ok(()) };
+        let Arena { nodes, children } = &mut self.arena;
+        let mut children_end = to_u32(children.len());
+        budget.push(nodes, Node { rule: RuleId(innermost), start, end, children_end })?;
+        for &rule in others {
+            budget.push(children, to_u32(nodes.len() - 1))?;
+            children_end += 1;
+            budget.push(nodes, Node { rule: RuleId(rule), start, end, children_end })?;
+        }
+        self.reuse(self.arena.root(), budget)
+    }
+
     /// Makes a finished node the next child of the node being built. It may already have a parent.
     #[inline]
     pub(crate) fn reuse(&mut self, node: NodeId, budget: &mut Budget) -> Result<(), Limit> {

@@ -1,4 +1,5 @@
 //! Stores and traverses trees, whichever engine built them.
 
 pub(crate) mod arena;
+pub(crate) mod build;
 pub(crate) mod visits;

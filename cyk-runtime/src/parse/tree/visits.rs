@@ -11,7 +11,8 @@ pub(crate) enum Visit {
     Exit(Subtree),
 }
 
-/// Iterates over the events of a depth-first traversal of a whole tree.
+/// Iterates over the events of a depth-first traversal of a tree or a subtree.
+#[derive(Clone)]
 pub(crate) struct Visits<'a> {
     arena: &'a Arena,
     /// The root, until it has been entered.
@@ -23,7 +24,11 @@ pub(crate) struct Visits<'a> {
 
 impl<'a> Visits<'a> {
     pub(crate) fn new(arena: &'a Arena) -> Self {
-        Self { arena, root: Some(arena.root_subtree()), path: Vec::new() }
+        Self::of_subtree(arena, arena.root_subtree())
+    }
+
+    pub(crate) fn of_subtree(arena: &'a Arena, root: Subtree) -> Self {
+        Self { arena, root: Some(root), path: Vec::new() }
     }
 }
 

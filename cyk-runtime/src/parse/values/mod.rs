@@ -3,7 +3,7 @@
 //! The generated code keeps the values, on one stack for each type. This module supplies the rest
 //! of what an action needs, as a [`RightSide`]: the offsets of the symbols in its alternative, and
 //! the *choices* that were made in the alternative's groups and repetitions. The LR parser produces
-//! those as it reads ([`from_lr`]). With CYK they come from a [`replay`] of the best derivation.
+//! those as it reads ([`from_lr`]). Otherwise they come from a [`mod@replay`] of the best derivation.
 
 mod empty_nodes;
 mod from_lr;
@@ -15,6 +15,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use right_side::Extent;
+pub(super) use replay::{Replay, replay};
 pub use right_side::RightSide;
 
 use crate::recognize::lr::StackEntry;

@@ -1,9 +1,10 @@
-//! Runs the actions on the derivation that CYK has chosen, in the order that an LR parser would.
+//! Runs the actions on a derivation that is read from the top down, in the order that an LR parser would.
 //!
 //! A listener on the walk of the derivation rebuilds the LR parser's stack. A terminal is pushed as
 //! if it were shifted. At the end of a node, the action runs and one entry replaces the node's
 //! symbols, as in a reduction. Groups and repetitions add only choices (see [`super::right_side`]),
-//! which are collected from the left and reversed for the action.
+//! which are collected from the left and reversed for the action. A node with no action in it is
+//! not opened, and is pushed like a terminal.
 //!
 //! ```text
 //! S -> 'a' (B | C)*   where the input is 'a' C B
@@ -20,42 +21,45 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::right_side::{Extent, NO_MORE_ROUNDS, ROUND};
-use super::{Actions, Evaluator};
-use crate::parse::derive::offsets::Offsets;
-use crate::parse::derive::stages::walk_best_derivation;
-use crate::parse::derive::walk::{Listener, Part};
-use crate::recognize::NoResult;
+use super::{Actions, Evaluation, Evaluator};
+use crate::parse::listener::Listener;
+use crate::parse::read_from_top;
+use crate::recognize::{Needs, NoResult};
 use crate::recognize::input::source::Source;
 use crate::recognize::lr::StackEntry;
 use crate::recognize::setup::Setup;
-use crate::support::budget::Budget;
+use crate::support::budget::{Budget, FIRST_BYTES};
 use crate::support::int::to_usize;
 use crate::support::limits::Limit;
-use crate::tables::{Fact, RuleId};
+use crate::tables::{Descent, Fact, RuleId, SymbolId};
 
 /// Stands for the start of a symbol without tokens, until the next token has been seen.
 const NOT_YET_KNOWN: usize = usize::MAX;
 
-impl<A: Actions> Evaluator<'_, A> {
-    /// Parses the whole input with CYK, and then runs the actions of the best derivation.
-    pub(crate) fn replay(
-        &mut self,
-        setup: &Setup<'_>,
-        source: &dyn Source,
-    ) -> Result<(), NoResult> {
-        // Like the LR parser's stack, this one has a bottom entry that stands for no symbol.
-        let symbols = alloc::vec![StackEntry::default()];
-        let mut listener =
-            Replay { evaluator: self, symbols, choices: Vec::new(), open: Vec::new() };
-        walk_best_derivation(setup, source, &mut listener)?;
-        self.root = listener.symbols[listener.symbols.len() - 1].data;
-        Ok(())
-    }
+/// Finds the best derivation of the whole input, and runs its actions.
+///
+/// The actions are behind a `dyn`, so that the descent is compiled once and not for each grammar.
+#[inline(always)]
+pub(crate) fn replay(
+    setup: &Setup<'_>,
+    descent: &Descent<'_>,
+    source: &dyn Source,
+    actions: &mut dyn Actions,
+    needs: Needs,
+) -> Result<Evaluation, NoResult> {
+    let evaluator = Evaluator::<&mut dyn Actions>::new(setup.tables, actions);
+    // Like the LR parser's stack, this one has a bottom entry that stands for no symbol.
+    let mut symbols = Vec::with_capacity(FIRST_BYTES / size_of::<StackEntry<Extent>>());
+    symbols.push(StackEntry::default());
+    let mut listener = Replay { evaluator, symbols, choices: Vec::new(), open: Vec::new() };
+    read_from_top(setup, descent, source, &mut listener, needs)?;
+    listener.evaluator.root = listener.symbols[listener.symbols.len() - 1].data;
+    Ok(listener.evaluator.finish())
 }
 
 /// The listener that runs the actions.
-struct Replay<'v, 't, A> {
-    evaluator: &'v mut Evaluator<'t, A>,
+pub(in crate::parse) struct Replay<'a> {
+    evaluator: Evaluator<'a, &'a mut dyn Actions>,
     /// The finished symbols of all open nodes, from the left. The entries' states are not used.
     symbols: Vec<StackEntry<Extent>>,
     /// The choices so far of all open nodes, from the left.
@@ -75,13 +79,31 @@ struct OpenPart {
     node_start: usize,
 }
 
-impl<A: Actions> Replay<'_, '_, A> {
+impl Replay<'_> {
     /// Notes that a terminal or a part has ended. Directly inside a repetition, that is one round.
+    #[inline(always)]
     fn end_item(&mut self, budget: &mut Budget) -> Result<(), Limit> {
         match self.open.last() {
             Some(OpenPart { is_repetition: true, .. }) => budget.push(&mut self.choices, ROUND),
             _ => Ok(()),
         }
+    }
+
+    /// Pushes a terminal, or a node whose inside is done with.
+    #[inline(always)]
+    fn push_symbol(&mut self, offsets: Range<u32>, budget: &mut Budget) -> Result<(), Limit> {
+        let (start, end) = (to_usize(offsets.start), to_usize(offsets.end));
+        if start < end {
+            // The empty symbols just before this one start where it does.
+            for entry in self.symbols.iter_mut().rev() {
+                if entry.data.start != NOT_YET_KNOWN {
+                    break;
+                }
+                entry.data.start = start;
+            }
+        }
+        let data = Extent { start: if start < end { start } else { NOT_YET_KNOWN }, end };
+        budget.push(&mut self.symbols, StackEntry { state: 0, data })
     }
 
     /// Runs the action of a node that has ended, and replaces the node's symbols with one entry.
@@ -103,19 +125,41 @@ impl<A: Actions> Replay<'_, '_, A> {
                 self.evaluator.failure = Some((failure, span));
             }
         }
-        let data = Extent { start: if start < end { start } else { NOT_YET_KNOWN }, end };
         self.symbols.truncate(node.symbols_before);
-        budget.push(&mut self.symbols, StackEntry { state: 0, data })
+        self.push_symbol(offsets, budget)
     }
 }
 
-impl<A: Actions> Listener for Replay<'_, '_, A> {
-    fn enter(&mut self, part: Part, offsets: &Offsets, budget: &mut Budget) -> Result<bool, Limit> {
+impl Listener for Replay<'_> {
+    /// A helper is always opened, as the action of its node needs its choices.
+    #[inline(always)]
+    fn looks_inside(&self, symbol: SymbolId) -> bool {
         let tables = self.evaluator.tables;
-        let span = part.span;
-        let is_repetition = tables.is(span.symbol, Fact::Repetition);
-        let node_start = if tables.is_named(span.symbol) && !span.is_empty() {
-            to_usize(offsets.get(span.start))
+        !tables.is_named(symbol) || tables.is(symbol, Fact::RunsActions)
+    }
+
+    #[inline(always)]
+    fn pass_over(
+        &mut self,
+        _: SymbolId,
+        offsets: Range<u32>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        self.terminal(offsets, budget)
+    }
+
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        symbol: SymbolId,
+        offsets: Range<u32>,
+        _rank: u32,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        let tables = self.evaluator.tables;
+        let is_repetition = tables.is(symbol, Fact::Repetition);
+        let node_start = if tables.is_named(symbol) && !offsets.is_empty() {
+            to_usize(offsets.start)
         } else {
             self.open.last().map_or(0, |outer| outer.node_start)
         };
@@ -132,19 +176,18 @@ impl<A: Actions> Listener for Replay<'_, '_, A> {
         Ok(true)
     }
 
-    fn terminal(&mut self, _: u32, offsets: Range<u32>, budget: &mut Budget) -> Result<(), Limit> {
-        let data = Extent { start: to_usize(offsets.start), end: to_usize(offsets.end) };
-        // The empty symbols just before this token start where it does.
-        for entry in self.symbols.iter_mut().rev() {
-            if entry.data.start != NOT_YET_KNOWN {
-                break;
-            }
-            entry.data.start = data.start;
-        }
-        budget.push(&mut self.symbols, StackEntry { state: 0, data })?;
+    #[inline(always)]
+    fn wants_terminals(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn terminal(&mut self, offsets: Range<u32>, budget: &mut Budget) -> Result<(), Limit> {
+        self.push_symbol(offsets, budget)?;
         self.end_item(budget)
     }
 
+    #[inline(always)]
     fn exit(
         &mut self,
         rule: RuleId,

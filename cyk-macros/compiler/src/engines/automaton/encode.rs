@@ -75,6 +75,7 @@ pub(super) fn encode(input: AutomatonInput<'_>, dfa: &Dfa, entries: &[Entry]) ->
 
     let mut starts = vec![Automaton::DEAD; input.bnf.new_start.index() + 1];
     for entry in entries {
+        starts.resize(starts.len().max(entry.symbol.index() + 1), Automaton::DEAD);
         starts[entry.symbol.index()] = numbers[to_usize(entry.state)];
     }
     automaton.starts = little_endian(&starts);

@@ -22,6 +22,7 @@ pub(crate) use input::{AutomatonInput, Obstacle};
 use pushdown::{Pushdown, StateKind};
 
 use crate::bnf::{Bnf, reachable_vertices};
+use crate::engines::descent::{Group, is_item};
 use crate::engines::overlap::Overlaps;
 use crate::finite::{Dfa, State, equivalent_states, incoming_edges};
 use crate::support::limits;
@@ -31,16 +32,20 @@ use crate::support::steps::Steps;
 pub(crate) struct Automata {
     pub(crate) primary: OwnedAutomaton,
     pub(crate) secondary: OwnedAutomaton,
+    /// The automaton for the parts of trees.
+    pub(crate) parts: OwnedAutomaton,
     /// Each primary symbol that has no automaton, with the reason.
     pub(crate) obstacles: Vec<(SymbolId, Obstacle)>,
 }
 
 /// Builds one automaton that can begin at the `primary` symbols, within `max_steps`. Then builds
-/// another for as many of the `secondary` symbols as a smaller budget allows.
+/// another for as many of the `secondary` symbols as a smaller budget allows, and a third
+/// for the symbols in `parts`.
 pub(crate) fn build(
     input: AutomatonInput<'_>,
     primary: &[SymbolId],
     secondary: &[SymbolId],
+    parts: &[Group],
     max_steps: usize,
 ) -> Automata {
     let mut pushdown = Pushdown::new(input);
@@ -67,7 +72,39 @@ pub(crate) fn build(
         }
     }
     let secondary = finish(input, &pushdown, entries, &mut Vec::new());
-    Automata { primary, secondary, obstacles }
+
+    let entries = add_parts(input.bnf, &mut pushdown, parts);
+    let parts = finish(input, &pushdown, entries, &mut Vec::new());
+    Automata { primary, secondary, parts, obstacles }
+}
+
+/// Makes a root of as many of the symbols in `groups` as the steps allow. Each group must come
+/// after those that it uses.
+fn add_parts(bnf: &Bnf, pushdown: &mut Pushdown<'_>, groups: &[Group]) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    let mut steps_left = limits::DESCENT_STEPS.max;
+    let mut has_failed = vec![false; bnf.rules.len()];
+    for group in groups {
+        // What defeats a symbol nearly always defeats those that use it, so they are not tried.
+        let mut is_hopeless = group.used.iter().any(|&used| has_failed[to_usize(used)]);
+        for &symbol in &group.members {
+            if is_hopeless || !is_item(bnf, symbol) {
+                continue;
+            }
+            let granted = steps_left.min(limits::DESCENT_STEPS_PER_SYMBOL.max);
+            let mut steps = Steps::new(granted);
+            match pushdown.add_root(symbol, &mut steps) {
+                Ok(state) => entries.push(Entry { symbol, state }),
+                Err(_) => is_hopeless = true,
+            }
+            steps_left -= granted - steps.left();
+            #[cfg(debug_assertions)] if std::env::var_os("CYK_TRACE").is_some() { eprintln!("{symbol:?} {:?} {} {is_hopeless}", bnf.roles[symbol.index()], granted - steps.left()); }
+        }
+        for &symbol in &group.members {
+            has_failed[symbol.index()] = is_hopeless;
+        }
+    }
+    entries
 }
 
 /// The added start symbol usually stands for just one symbol. In that case this returns the latter,

@@ -1,25 +1,24 @@
-//! Builds a tree from the derivation that [`super::walk`] reports.
+//! Builds a tree from a derivation that is read from the top down.
 //!
 //! Only the user's nonterminals become nodes. The nodes within a group or a repetition become
 //! children of the node around it.
 //!
 //! An empty subtree can be exponentially larger than the grammar: `A -> B B; B -> C C; C -> ()`
-//! already has seven nodes. So once there are many empty nodes at one position, each further one is
+//! already has seven nodes. So once there are many empty nodes at one offset, each further one is
 //! built only once for its symbol and rank, and is then shared. The rank tells a span's derivations
-//! apart (see [`Part::rank`]).
+//! apart (see [`Listener::enter`]).
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::walk::{Listener, Part};
-use crate::parse::derive::offsets::Offsets;
-use crate::parse::tree::arena::{Arena, ArenaBuilder, NodeId};
+use crate::parse::listener::Listener;
+use super::arena::{Arena, ArenaBuilder, NodeId};
 use crate::support::budget::Budget;
 use crate::support::limits::Limit;
 use crate::support::map::Map;
-use crate::tables::{Fact, RuleId, Tables};
+use crate::tables::{Fact, RuleId, SymbolId, Tables};
 
-/// Past this many empty nodes at one position, those with the same symbol and rank share a subtree.
+/// Past this many empty nodes at one offset, those with the same symbol and rank share a subtree.
 const MAX_UNSHARED_EMPTY_NODES: u32 = 1024;
 
 /// Says whether the walk goes into helpers that have no node below them, such as that of `'a'*`.
@@ -34,7 +33,7 @@ pub(crate) enum Depth {
 }
 
 /// The listener that builds a tree.
-pub(super) struct TreeBuilder<'t> {
+pub(in crate::parse) struct TreeBuilder<'t> {
     tables: &'t Tables<'t>,
     depth: Depth,
     arena: ArenaBuilder,
@@ -51,11 +50,11 @@ struct OpenNode {
     shared_rank: Option<u32>,
 }
 
-/// The empty nodes at the position being worked on.
+/// The empty nodes at the offset being worked on.
 #[derive(Default)]
 struct Empties {
-    position: u32,
-    /// How many empty nodes have been entered at `position`.
+    offset: u32,
+    /// How many empty nodes have been entered at `offset`.
     count: u32,
     /// The nodes that can be shared, by symbol and rank.
     built: Map<2, NodeId>,
@@ -63,9 +62,9 @@ struct Empties {
 
 impl Empties {
     /// Counts an empty node, and says whether it is to be shared.
-    fn visit(&mut self, position: u32) -> bool {
-        if self.position != position {
-            self.position = position;
+    fn visit(&mut self, offset: u32) -> bool {
+        if self.offset != offset {
+            self.offset = offset;
             self.count = 0;
             self.built.clear();
         }
@@ -75,12 +74,12 @@ impl Empties {
 }
 
 impl<'t> TreeBuilder<'t> {
-    pub(super) fn new(tables: &'t Tables<'t>, depth: Depth) -> Self {
+    pub(in crate::parse) fn new(tables: &'t Tables<'t>, depth: Depth) -> Self {
         let arena = ArenaBuilder::default();
         Self { tables, depth, arena, open: Vec::new(), empties: Empties::default() }
     }
 
-    pub(super) fn finish(self, budget: &mut Budget) -> Arena {
+    pub(in crate::parse) fn finish(self, budget: &mut Budget) -> Arena {
         budget.release(self.open);
         self.empties.built.release(budget);
         self.arena.finish(budget)
@@ -88,20 +87,30 @@ impl<'t> TreeBuilder<'t> {
 }
 
 impl Listener for TreeBuilder<'_> {
-    fn enter(&mut self, part: Part, _: &Offsets, budget: &mut Budget) -> Result<bool, Limit> {
-        let Part { span, rank, .. } = part;
-        if !self.tables.is_named(span.symbol) {
-            let has_nodes = !self.tables.is(span.symbol, Fact::OnlyTerminals);
-            return Ok(has_nodes || (self.depth == Depth::Repetitions && !span.is_empty()));
+    #[inline(always)]
+    fn looks_inside(&self, symbol: SymbolId) -> bool {
+        !self.tables.is(symbol, Fact::OnlyTerminals) || self.depth == Depth::Repetitions
+    }
+
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        symbol: SymbolId,
+        offsets: Range<u32>,
+        rank: u32,
+        budget: &mut Budget,
+    ) -> Result<bool, Limit> {
+        if !self.tables.is_named(symbol) {
+            return Ok(!offsets.is_empty() || !self.tables.is(symbol, Fact::OnlyTerminals));
         }
         let mut is_shared = false;
-        if span.is_empty() {
+        if offsets.is_empty() {
             // Sharing keeps the number of empty nodes in proportion to the input. So `allow` gives
-            // back the steps for trying this symbol's rules (see `allowance.rs`).
-            budget.allow(self.tables.effort(span.symbol));
-            is_shared = self.empties.visit(span.start);
+            // back the steps for trying this symbol's rules (see `derive/allowance.rs`).
+            budget.allow(self.tables.effort(symbol));
+            is_shared = self.empties.visit(offsets.start);
         }
-        if is_shared && let Some(node) = self.empties.built.get([span.symbol.0, rank]) {
+        if is_shared && let Some(node) = self.empties.built.get([symbol.0, rank]) {
             // The subtree exists already, so `false` tells the walk not to go inside.
             self.arena.reuse(node, budget)?;
             return Ok(false);
@@ -111,6 +120,7 @@ impl Listener for TreeBuilder<'_> {
         Ok(true)
     }
 
+    #[inline(always)]
     fn exit(
         &mut self,
         rule: RuleId,
@@ -127,5 +137,15 @@ impl Listener for TreeBuilder<'_> {
             }
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    fn takes_chains(&self) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn chain(&mut self, rules: &[u32], offsets: Range<u32>, budget: &mut Budget) -> Result<(), Limit> {
+        self.arena.chain(rules, offsets, budget)
     }
 }

@@ -1,0 +1,384 @@
+//! Divides a part among its children: the earliest alternative, and for each item in turn the
+//! longest match that lets the rest fit.
+//!
+//! This is a depth-first search, whose *path* is a list of [`Step`]s. A last item has to reach the
+//! end of its parent, so there is no need to ask where it ends. It is *opened* instead: the same
+//! search goes on into its right side. That reads its text one time less, and keeps a right
+//! recursion linear.
+//!
+//! ```text
+//! List -> Word ',' List | Word     on "ab,c"
+//!
+//! path                                                       then
+//! open List, Word 0..2, open List at 3, Word 3..4            no ',' follows, so back up
+//! open List, Word 0..2, open List at 3 by its second rule,
+//!     open Word at 3, ..                                     the end is reached
+//! ```
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use super::ends::Ends;
+use super::input::Input;
+use super::share::{Stop, UNDONE_STEP};
+use crate::parse::listener::Listener;
+use crate::recognize::setup::Setup;
+use crate::support::budget::Budget;
+use crate::support::int::{to_u32, to_usize};
+use crate::tables::{Beginning, Descent, Edge, EdgeFact};
+
+/// Stands in place of the index of a step where there is none.
+pub(super) const NO_STEP: u32 = u32::MAX;
+
+/// One step of a path.
+#[derive(Clone, Copy)]
+pub(super) enum Step {
+    /// A part begins, which reaches to the end of the whole path.
+    Open {
+        /// The index of its alternative in the tables.
+        alternative: u16,
+        start: u32,
+        /// The index of the `Open` of its parent, if that is on the same path, or else `NO_STEP`.
+        parent: u32,
+        /// Whether the part is known to have a derivation, by this alternative or a later one.
+        is_known_to_fit: bool,
+    },
+    /// The item of an edge matches `start..end`. `chain` is its subtree, or `NO_CHAIN`.
+    Item { edge: u32, start: u32, end: u32, chain: u16 },
+    /// The item of an edge that loops matches each input symbol in `start..end`, by a chain.
+    Rounds { edge: u32, start: u32, end: u32 },
+    /// The path is complete, and all its parts end at `end`.
+    Close {
+        /// The index of the last `Open` on the path, or `NO_STEP`.
+        innermost: u32,
+        end: u32,
+        /// The index of the step that the walk goes on with, or `NO_STEP` after the root.
+        resume: u32,
+    },
+}
+
+/// A state of a right side, and the offset that the search has come to.
+#[derive(Clone, Copy)]
+struct Place {
+    state: u32,
+    offset: u32,
+}
+
+/// Finds the paths of one input's parts.
+pub(super) struct Divider<'a> {
+    pub(super) ends: Ends<'a>,
+    /// The paths that the walk has not finished, outermost first, and then the one being sought.
+    pub(super) steps: Vec<Step>,
+    /// The index of the first step of the path being sought.
+    first: usize,
+    /// The index of the last `Open` on that path, or `NO_STEP`.
+    innermost: u32,
+    /// The offset that the path has to reach.
+    end: u32,
+    /// The work on that path that has been taken back, less what `keep_innermost_if_it_fits` has
+    /// cost.
+    wasted: u64,
+}
+
+impl<'a> Divider<'a> {
+    #[inline]
+    pub(super) fn new(
+        setup: &'a Setup<'a>,
+        descent: &'a Descent<'a>,
+        input: Input<'a>,
+        budget: &'a mut Budget,
+    ) -> Self {
+        let ends = Ends::new(setup, descent, input, budget);
+        Self { ends, steps: Vec::new(), first: 0, innermost: NO_STEP, end: 0, wasted: 0 }
+    }
+
+    /// Pushes the path of the whole input, and returns whether there is one.
+    pub(super) fn divide_root(&mut self, listener: &impl Listener) -> Result<bool, Stop> {
+        self.end = to_u32(self.ends.input.bytes.len());
+        // The state with a symbol's own number reads just that symbol.
+        let place = Place { state: self.ends.setup.start.0, offset: 0 };
+        self.search(place, NO_STEP, listener)
+    }
+
+    /// Pushes the path of a part that is known to have one, and whose symbol `edge` reads. After a
+    /// failure the steps are as they were.
+    #[inline(always)]
+    pub(super) fn divide(
+        &mut self,
+        edge: Edge<'_>,
+        offsets: Range<u32>,
+        resume: u32,
+        listener: &impl Listener,
+    ) -> Result<(), Stop> {
+        self.first = self.steps.len();
+        self.innermost = NO_STEP;
+        self.end = offsets.end;
+        self.wasted = 0;
+        let column = if offsets.is_empty() {
+            self.ends.descent.empty_column
+        } else {
+            self.ends.input.class_at(offsets.start).0
+        };
+        let first = self.ends.descent.first_alternative(edge, column).expect("it has a derivation");
+        let place = self.open(first, offsets.start, true)?;
+        match self.search(place, resume, listener) {
+            Ok(is_found) => assert!(is_found, "it has a derivation"),
+            Err(stop) => {
+                self.steps.truncate(self.first);
+                return Err(stop);
+            }
+        }
+        Ok(())
+    }
+
+    /// Extends the path from `place` until it is complete, and returns whether that is possible.
+    fn search(
+        &mut self,
+        mut place: Place,
+        resume: u32,
+        listener: &impl Listener,
+    ) -> Result<bool, Stop> {
+        loop {
+            let edge = self.ends.descent.edge(place.state);
+            if place.offset == self.end && edge.is(EdgeFact::LeavesFinalState) {
+                self.push(Step::Close { innermost: self.innermost, end: self.end, resume })?;
+                let steps = self.steps.len() - self.first + self.ends.share.take_steps();
+                self.ends.budget.spend_linear(steps)?;
+                return Ok(true);
+            }
+            place = match self.advance(edge, place, listener)? {
+                Some(next) => next,
+                None => match self.back_up()? {
+                    Some(other) => other,
+                    None => return Ok(false),
+                },
+            };
+        }
+    }
+
+    /// Takes the best step from `place`, whose state has `edge` as its first. Returns the place
+    /// after the step, or `None` if there is no step.
+    #[inline(always)]
+    fn advance(
+        &mut self,
+        edge: Edge<'_>,
+        place: Place,
+        listener: &impl Listener,
+    ) -> Result<Option<Place>, Stop> {
+        if edge.is(EdgeFact::HasRivals) {
+            return self.take_longest_edge(place, None);
+        }
+        let start = place.offset;
+        if start == self.end {
+            return self.take_empty(edge, place);
+        }
+        let (class, after) = self.ends.input.class_at(start);
+        let beginning = self.ends.descent.beginning(edge, class);
+        if beginning == Beginning::IMPOSSIBLE {
+            return self.take_empty(edge, place);
+        }
+        let chain = beginning.chain();
+        if beginning.is_whole() {
+            if edge.is(EdgeFact::Loop) && listener.takes_chains() {
+                return self.take_rounds(edge, place, after);
+            }
+            if edge.is(EdgeFact::Terminal) && !listener.wants_terminals() {
+                // A terminal has no other match to back up to, so it needs no step.
+                return Ok(Some(Place { state: edge.target(), offset: after }));
+            }
+            return self.take(edge, place, after, chain);
+        }
+        if after == self.end && chain != Descent::NO_CHAIN {
+            return self.take(edge, place, after, chain);
+        }
+        if edge.is(EdgeFact::Last)
+            && edge.is(EdgeFact::Divisible)
+            && listener.looks_inside(edge.symbol())
+        {
+            return match self.ends.descent.first_alternative(edge, class) {
+                Some(first) => self.open(first, start, false).map(Some),
+                None => Ok(None),
+            };
+        }
+        match self.ends.longest_of_symbol(edge.symbol(), start..self.end)? {
+            Some(end) if self.is_useful(edge, start..end) => {
+                self.take(edge, place, end, if end == after { chain } else { Descent::NO_CHAIN })
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// Whether a match of an edge's item at these offsets can be on the path.
+    #[inline(always)]
+    fn is_useful(&self, edge: Edge<'_>, offsets: Range<u32>) -> bool {
+        let falls_short = edge.is(EdgeFact::Last) && offsets.end < self.end;
+        let is_idle_round = edge.is(EdgeFact::Loop) && offsets.is_empty();
+        !falls_short && !is_idle_round
+    }
+
+    #[inline(always)]
+    fn push(&mut self, step: Step) -> Result<(), Stop> {
+        Ok(self.ends.budget.push(&mut self.steps, step)?)
+    }
+
+    /// Begins a part by an alternative, and returns the place at the start of its right side.
+    #[inline(always)]
+    fn open(&mut self, alternative: u16, start: u32, is_known_to_fit: bool) -> Result<Place, Stop> {
+        let parent = self.innermost;
+        self.innermost = to_u32(self.steps.len());
+        self.push(Step::Open { alternative, start, parent, is_known_to_fit })?;
+        Ok(Place { state: self.ends.descent.alternative(alternative).state(), offset: start })
+    }
+
+    /// Lets the item of `edge` match up to `end`. `from` has the edge's index as its state.
+    #[inline(always)]
+    fn take(
+        &mut self,
+        edge: Edge<'_>,
+        from: Place,
+        end: u32,
+        chain: u16,
+    ) -> Result<Option<Place>, Stop> {
+        self.push(Step::Item { edge: from.state, start: from.offset, end, chain })?;
+        Ok(Some(Place { state: edge.target(), offset: end }))
+    }
+
+    /// Lets the item of `edge` match nothing, if it can and that is of use.
+    #[inline(always)]
+    fn take_empty(&mut self, edge: Edge<'_>, from: Place) -> Result<Option<Place>, Stop> {
+        if !edge.is(EdgeFact::Nullable) || !self.is_useful(edge, from.offset..from.offset) {
+            return Ok(None);
+        }
+        self.take(edge, from, from.offset, edge.empty_chain())
+    }
+
+    /// Takes all the rounds of a loop that can only be one input symbol each. The first of them is
+    /// known to end at `end`.
+    #[inline(always)]
+    fn take_rounds(
+        &mut self,
+        edge: Edge<'_>,
+        from: Place,
+        mut end: u32,
+    ) -> Result<Option<Place>, Stop> {
+        while end < self.end {
+            let (class, after) = self.ends.input.class_at(end);
+            if !self.ends.descent.beginning(edge, class).is_whole() {
+                break;
+            }
+            end = after;
+        }
+        self.ends.share.spend(u64::from(end - from.offset))?;
+        self.push(Step::Rounds { edge: from.state, start: from.offset, end })?;
+        Ok(Some(Place { offset: end, ..from }))
+    }
+
+    /// Takes the longest match of any edge from `place`, and among equals the earliest edge. If
+    /// `tried` is the index of an edge and an end, only what comes after that in this order counts.
+    fn take_longest_edge(
+        &mut self,
+        place: Place,
+        tried: Option<(u32, u32)>,
+    ) -> Result<Option<Place>, Stop> {
+        let start = place.offset;
+        let mut best: Option<(u32, u32)> = None;
+        for index in place.state.. {
+            let edge = self.ends.descent.edge(index);
+            let found = match tried {
+                None => self.ends.longest(edge, start..self.end)?,
+                Some((earlier, end)) if earlier < index => self.ends.longest(edge, start..end)?,
+                // A last item has to reach the end, so a shorter match is not worth the search.
+                Some(_) if edge.is(EdgeFact::Last) => None,
+                Some((_, end)) => self.ends.shorter(edge, start..end)?,
+            };
+            if let Some(end) = found
+                && self.is_useful(edge, start..end)
+                && best.is_none_or(|(_, best_end)| end > best_end)
+            {
+                best = Some((index, end));
+            }
+            if !edge.is(EdgeFact::HasNext) {
+                break;
+            }
+            self.ends.share.spend(1)?;
+        }
+        let Some((index, end)) = best else { return Ok(None) };
+        let edge = self.ends.descent.edge(index);
+        self.take(edge, Place { state: index, ..place }, end, Descent::NO_CHAIN)
+    }
+
+    /// Takes steps back until one can be replaced by the next best, and returns the place after
+    /// that. Returns `None` if the whole path has been taken back.
+    #[inline(never)]
+    fn back_up(&mut self) -> Result<Option<Place>, Stop> {
+        let descent = self.ends.descent;
+        while self.steps.len() > self.first {
+            self.ends.share.spend(UNDONE_STEP)?;
+            self.wasted += UNDONE_STEP;
+            match self.steps.pop() {
+                Some(Step::Open { alternative, start, parent, is_known_to_fit }) => {
+                    self.innermost = parent;
+                    if descent.alternative(alternative).has_next() {
+                        return self.open(alternative + 1, start, is_known_to_fit).map(Some);
+                    }
+                }
+                Some(Step::Item { edge, start, end, .. }) => {
+                    self.wasted += u64::from(end - start);
+                    if let Some(place) = self.retry(edge, start..end)? {
+                        return Ok(Some(place));
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(None)
+    }
+
+    /// Takes the next best step after the match of the edge with this index at `offsets`.
+    fn retry(&mut self, index: u32, offsets: Range<u32>) -> Result<Option<Place>, Stop> {
+        let descent = self.ends.descent;
+        let edge = descent.edge(index);
+        if !edge.is(EdgeFact::HasRivals) && !self.may_be_shorter(edge, &offsets) {
+            return Ok(None);
+        }
+        if !self.keep_innermost_if_it_fits()? {
+            return Ok(None);
+        }
+        let mut state = index;
+        while state > 0 && descent.edge(state - 1).is(EdgeFact::HasNext) {
+            state -= 1;
+        }
+        self.take_longest_edge(Place { state, offset: offsets.start }, Some((index, offsets.end)))
+    }
+
+    /// Whether an edge's item may have a match of use that stops short of the end of `offsets`.
+    fn may_be_shorter(&self, edge: Edge<'_>, offsets: &Range<u32>) -> bool {
+        !offsets.is_empty()
+            && !edge.is(EdgeFact::Last)
+            && (edge.is(EdgeFact::Nullable) || self.ends.input.class_at(offsets.start).1 < offsets.end)
+    }
+
+    /// Asks the automaton of the innermost open part whether that has a derivation at all. If not,
+    /// this takes the whole part back, which spares the search all the ways to divide it.
+    ///
+    /// Asking means reading the part's text, so it waits until as much work has been wasted.
+    fn keep_innermost_if_it_fits(&mut self) -> Result<bool, Stop> {
+        let index = to_usize(self.innermost);
+        let Some(&Step::Open { alternative, start, parent, is_known_to_fit: false }) =
+            self.steps.get(index)
+        else {
+            return Ok(true);
+        };
+        let Some(rest) = self.wasted.checked_sub((self.end - start).into()) else { return Ok(true) };
+        self.wasted = rest;
+        let symbol = self.ends.descent.alternative(alternative).symbol();
+        if self.ends.longest_of_symbol(symbol, start..self.end)? == Some(self.end) {
+            self.steps[index] = Step::Open { alternative, start, parent, is_known_to_fit: true };
+            return Ok(true);
+        }
+        self.ends.share.spend(UNDONE_STEP * u64::from(to_u32(self.steps.len() - index)))?;
+        self.steps.truncate(index);
+        self.innermost = parent;
+        Ok(false)
+    }
+}

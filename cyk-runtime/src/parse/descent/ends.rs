@@ -1,0 +1,158 @@
+//! Finds the ends of an item: the offsets at which a match of it can stop, given where it starts.
+//!
+//! Usually only the last end is wanted. When the others are, they are all listed at once and the
+//! list is kept, so that trying one shorter match after another does not read the text each time.
+//! The same list serves a left recursion such as `Sum -> Sum '+' Term`, each of whose levels asks
+//! for the ends of `Sum` from one start.
+
+use alloc::vec::Vec;
+use core::mem;
+use core::ops::Range;
+
+use super::compose::Composition;
+use super::input::Input;
+use super::share::{Share, Stop};
+use crate::recognize::setup::Setup;
+use crate::support::budget::Budget;
+use crate::support::int::to_u32;
+use crate::tables::{Beginning, Descent, Edge, EdgeFact, SymbolId};
+
+/// Answers questions about the ends of items in one input. Each question is about a match that
+/// begins at the start of a range `within`, and that stops at the range's end or before.
+pub(super) struct Ends<'a> {
+    pub(super) setup: &'a Setup<'a>,
+    pub(super) descent: &'a Descent<'a>,
+    pub(super) input: Input<'a>,
+    pub(super) budget: &'a mut Budget,
+    pub(super) share: Share,
+    pub(super) has_used_cyk: bool,
+    /// The stack of the automaton that is running.
+    pub(super) frames: Vec<u16>,
+    /// The working memory of `compose`, once that has been needed.
+    pub(super) composition: Option<Composition>,
+    /// The symbol and the range whose ends are in `listed`.
+    listed_for: Option<(SymbolId, Range<u32>)>,
+    /// The ends that were listed last, in ascending order.
+    listed: Vec<u32>,
+}
+
+impl<'a> Ends<'a> {
+    #[inline]
+    pub(super) fn new(
+        setup: &'a Setup<'a>,
+        descent: &'a Descent<'a>,
+        input: Input<'a>,
+        budget: &'a mut Budget,
+    ) -> Self {
+        Self {
+            setup,
+            descent,
+            input,
+            budget,
+            share: Share::new(descent.share, to_u32(input.bytes.len())),
+            has_used_cyk: false,
+            frames: Vec::new(),
+            composition: None,
+            listed_for: None,
+            listed: Vec::new(),
+        }
+    }
+
+    /// Returns the last end of an edge's item.
+    pub(super) fn longest(&mut self, edge: Edge<'_>, within: Range<u32>) -> Result<Option<u32>, Stop> {
+        match self.by_first_symbol(edge, &within) {
+            Some(ends) => Ok(ends.one_symbol.or(ends.empty)),
+            None => self.longest_of_symbol(edge.symbol(), within),
+        }
+    }
+
+    /// Returns the last end of a symbol.
+    #[inline(always)]
+    pub(super) fn longest_of_symbol(
+        &mut self,
+        symbol: SymbolId,
+        within: Range<u32>,
+    ) -> Result<Option<u32>, Stop> {
+        match self.descent.automaton.start(symbol) {
+            Some(start) if !self.is_listed(symbol, &within) => self.scan_longest(start, within),
+            _ => Ok(self.list(symbol, within)?.last().copied()),
+        }
+    }
+
+    /// Returns the last end of an edge's item that lies before the end of `within`.
+    pub(super) fn shorter(&mut self, edge: Edge<'_>, within: Range<u32>) -> Result<Option<u32>, Stop> {
+        let is_shorter = |end: &u32| *end < within.end;
+        match self.by_first_symbol(edge, &within) {
+            Some(ends) => Ok(ends.one_symbol.filter(is_shorter).or(ends.empty.filter(is_shorter))),
+            None => Ok(self.list(edge.symbol(), within.clone())?.iter().copied().rfind(is_shorter)),
+        }
+    }
+
+    /// Returns all the ends of an edge's item if the first input symbol settles them, as it does
+    /// for any terminal.
+    #[inline(always)]
+    pub(super) fn by_first_symbol(&self, edge: Edge<'_>, within: &Range<u32>) -> Option<FewEnds> {
+        let empty = if edge.is(EdgeFact::Nullable) { Some(within.start) } else { None };
+        if within.is_empty() {
+            return Some(FewEnds { empty, one_symbol: None });
+        }
+        let (class, after) = self.input.class_at(within.start);
+        match self.descent.beginning(edge, class) {
+            Beginning::IMPOSSIBLE => Some(FewEnds { empty, one_symbol: None }),
+            beginning if beginning.is_whole() => Some(FewEnds { empty, one_symbol: Some(after) }),
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    fn is_listed(&self, symbol: SymbolId, within: &Range<u32>) -> bool {
+        self.listed_for.as_ref().is_some_and(|(listed, range)| {
+            *listed == symbol && range.start == within.start && range.end >= within.end
+        })
+    }
+
+    /// Returns all the ends of a symbol, in ascending order.
+    fn list(&mut self, symbol: SymbolId, within: Range<u32>) -> Result<&[u32], Stop> {
+        if !self.is_listed(symbol, &within) {
+            self.listed_for = None;
+            let mut ends = mem::take(&mut self.listed);
+            ends.clear();
+            let outcome = if self.is_composed(symbol) {
+                self.compose(symbol, within.clone(), &mut ends)
+            } else {
+                self.list_without_composing(symbol, within.clone(), &mut ends)
+            };
+            self.listed = ends;
+            outcome?;
+            self.listed_for = Some((symbol, within.clone()));
+        }
+        Ok(&self.listed[..self.listed.partition_point(|&end| end <= within.end)])
+    }
+
+    /// Whether the ends of a symbol are worked out from those of its items.
+    pub(super) fn is_composed(&self, symbol: SymbolId) -> bool {
+        self.descent.automaton.start(symbol).is_none()
+            && self.descent.edge(symbol.0).is(EdgeFact::Divisible)
+    }
+
+    /// Appends the ends of a symbol that is not composed to `out`, in ascending order.
+    pub(super) fn list_without_composing(
+        &mut self,
+        symbol: SymbolId,
+        within: Range<u32>,
+        out: &mut Vec<u32>,
+    ) -> Result<(), Stop> {
+        match self.descent.automaton.start(symbol) {
+            Some(start) => self.scan_all(start, within, out),
+            None => self.list_by_cyk(symbol, within, out),
+        }
+    }
+}
+
+/// The ends of an item that can match at most one input symbol where it stands.
+pub(super) struct FewEnds {
+    /// The end of the empty match, if there is one.
+    pub(super) empty: Option<u32>,
+    /// The end of the match of one input symbol, if there is one.
+    pub(super) one_symbol: Option<u32>,
+}

@@ -1,0 +1,77 @@
+//! Keeps the work of the descent in proportion to the input.
+//!
+//! The unit is an automaton's reading of one byte, and other work is weighed against that. Running
+//! out is no error, as CYK then takes over. The user's limits are a different matter, which the
+//! `Budget` keeps.
+
+use crate::support::limits::Limit;
+
+/// The work of one push or pop of an automaton's stack.
+pub(super) const STACK_MOVE: u64 = 8;
+/// The work of reading one input symbol while all the ends of an item are listed.
+pub(super) const LISTED_SYMBOL: u64 = 2;
+/// The work of taking one step of a division and later taking it back.
+pub(super) const UNDONE_STEP: u64 = 8;
+/// The work of noting one thread of a composition in a hash map, and of following it.
+pub(super) const THREAD: u64 = 16;
+/// The work of starting CYK.
+pub(super) const CYK_START: u64 = 512;
+/// The work that is worth one step of a `Budget`.
+pub(super) const BUDGET_STEP: u64 = 2;
+
+/// A share is granted as if the input had this many more bytes, so that a short one has some room.
+const EXTRA_BYTES: u64 = 64;
+
+/// The reason why a division has ended without an answer.
+pub(super) enum Stop {
+    OutOfShare,
+    Limit(Limit),
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+/// The work that has been done, and how much may be.
+pub(super) struct Share {
+    per_byte: u64,
+    spent: u64,
+    granted: u64,
+    /// The value of `spent` at the last call of `take_steps`.
+    reported: u64,
+}
+
+impl Share {
+    pub(super) fn new(per_byte: u32, length: u32) -> Self {
+        let mut share = Self { per_byte: per_byte.into(), spent: 0, granted: 0, reported: 0 };
+        share.grant(length);
+        share
+    }
+
+    /// Adds the share for `length` bytes to what is left.
+    pub(super) fn grant(&mut self, length: u32) {
+        self.granted =
+            self.granted.max(self.spent) + self.per_byte * (u64::from(length) + EXTRA_BYTES);
+    }
+
+    pub(super) fn left(&self) -> u64 {
+        self.granted.saturating_sub(self.spent)
+    }
+
+    /// Counts work that has been done, and fails if there has been too much.
+    #[inline(always)]
+    pub(super) fn spend(&mut self, work: u64) -> Result<(), Stop> {
+        self.spent += work;
+        if self.spent > self.granted { Err(Stop::OutOfShare) } else { Ok(()) }
+    }
+
+    /// Returns the work since the last call, in the steps of a `Budget`.
+    #[inline(always)]
+    pub(super) fn take_steps(&mut self) -> usize {
+        let work = self.spent - self.reported;
+        self.reported = self.spent;
+        usize::try_from(work / BUDGET_STEP).unwrap_or(usize::MAX)
+    }
+}
