@@ -9,15 +9,15 @@ use super::nonterminal::NonterminalEnum;
 use super::normal_form::{Cnf, CnfSteps};
 use super::recognizer::Recognizer;
 use super::tree::Tree;
-use crate::api::input::{Input, Sequence};
-use crate::parse::Descended;
-use crate::parse::parts::Wanted;
-use crate::support::int::to_usize;
 use crate::api::input::typed::Typed;
+use crate::api::input::{Input, Sequence};
 use crate::explain::error::{Error, Rejection};
 use crate::explain::quotable::Quotable;
+use crate::parse::Descended;
+use crate::parse::parts::Wanted;
 use crate::recognize::Needs;
 use crate::recognize::setup::Setup;
+use crate::support::int::to_usize;
 use crate::support::limits::{Limit, Limits};
 use crate::tables::{Automaton, Descent, SymbolId, Tables};
 
@@ -121,8 +121,9 @@ impl<N: NonterminalEnum> Grammar<N> {
         I: Input<N::Alphabet> + ?Sized,
     {
         let (setup, input) = (self.setup(), Typed::new(input.sequence()));
-        let (arena, score) =
-            setup.parse(self.descent(), &input, N::NEEDS).map_err(|cause| Error::of(cause, &setup, &input))?;
+        let (arena, score) = setup
+            .parse(self.descent(), &input, N::NEEDS)
+            .map_err(|cause| Error::of(cause, &setup, &input))?;
         Ok(Tree::new(setup.tables, input, arena, score))
     }
 

@@ -13,9 +13,9 @@ use alloc::vec;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::parse::tree::build::Depth;
 use crate::parse::derive::stages::best_tree;
 use crate::parse::tree::arena::{Arena, NodeId};
+use crate::parse::tree::build::Depth;
 use crate::recognize::NoResult;
 use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;

@@ -49,9 +49,10 @@ pub(crate) trait Listener {
     fn exit(&mut self, rule: RuleId, offsets: Range<u32>, budget: &mut Budget)
     -> Result<(), Limit>;
 
-    /// Returns whether the listener needs [`terminal`](Self::terminal) to be called.
+    /// Returns whether the listener needs the whole shape of each right side. If not, it may hear
+    /// nothing of terminals, nor of entering and leaving helpers.
     #[inline(always)]
-    fn wants_terminals(&self) -> bool {
+    fn wants_right_sides(&self) -> bool {
         false
     }
 

@@ -167,28 +167,35 @@ impl<'t> Pushdown<'t> {
 
         let mut state = usize::from(self.state);
         let mut offset = 0;
-        while offset < input.len() {
-            let column = to_usize(columns[usize::from(input[offset])]);
-            let mut next = usize::from(transitions.at(column + state));
-            if next >= first_run {
-                if next >= first_push {
-                    let mut length = 1;
-                    if next == usize::from(Automaton::DECODE) {
-                        (next, length) = self.decode(state, &text.unwrap_or_default()[offset..]);
-                    }
-                    if next == usize::from(Automaton::DEAD) {
-                        break;
-                    }
-                    next = self.follow_stack_moves(next)?;
-                    offset += length - 1;
+        'input: loop {
+            // The common case has a loop of its own, so that its variables stay in registers.
+            let mut next = loop {
+                let Some(&byte) = input.get(offset) else { break 'input };
+                let next =
+                    usize::from(transitions.at(to_usize(columns[usize::from(byte)]) + state));
+                if next >= first_run {
+                    break next;
                 }
-                // For a state without a run, the subtraction wraps and the look-up finds nothing.
-                if let Some(&run) = runs.get(next.wrapping_sub(first_run)) {
-                    offset = end_of_run(input, offset + 1, &stops[to_usize(run)]) - 1;
+                state = next;
+                offset += 1;
+            };
+            if next >= first_push {
+                let mut length = 1;
+                if next == usize::from(Automaton::DECODE) {
+                    (next, length) = self.decode(state, &text.unwrap_or_default()[offset..]);
                 }
+                if next == usize::from(Automaton::DEAD) {
+                    break;
+                }
+                next = self.follow_stack_moves(next)?;
+                offset += length - 1;
+            }
+            offset += 1;
+            // For a state without a run, the subtraction wraps and the look-up finds nothing.
+            if let Some(&run) = runs.get(next.wrapping_sub(first_run)) {
+                offset = end_of_run(input, offset, &stops[to_usize(run)]);
             }
             state = next;
-            offset += 1;
         }
         self.state = state as u16;
         self.budget.spend_linear(offset)?;
@@ -328,7 +335,11 @@ impl Automaton<'_> {
     /// calls `pop`. For a state that pushes, the result also has the frame that the caller must
     /// push.
     #[inline(always)]
-    pub(crate) fn stack_move(&self, state: usize, pop: impl FnOnce() -> u16) -> (usize, Option<u16>) {
+    pub(crate) fn stack_move(
+        &self,
+        state: usize,
+        pop: impl FnOnce() -> u16,
+    ) -> (usize, Option<u16>) {
         match state.checked_sub(to_usize(self.first_pop)) {
             Some(row) => {
                 let index = row * to_usize(self.frame_count) + usize::from(pop());

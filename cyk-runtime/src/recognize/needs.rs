@@ -38,7 +38,11 @@ impl Needs {
 
     /// Works out what a grammar needs. `secondary` is the automaton for the rules that are start
     /// symbols only through `starting_at`.
-    pub(crate) const fn of(tables: &Tables<'_>, secondary: Option<&Automaton<'_>>, descent: &Descent<'_>) -> Self {
+    pub(crate) const fn of(
+        tables: &Tables<'_>,
+        secondary: Option<&Automaton<'_>>,
+        descent: &Descent<'_>,
+    ) -> Self {
         // A token that matches two patterns may send any call to CYK.
         let has_patterns = matches!(tables.alphabet, AlphabetKind::Tokens);
         let mut needs = Self {

@@ -42,15 +42,21 @@ tables! {
     variants_below: Bits,
 }
 
-impl<'t> Descent<'t> {
+impl Descent<'_> {
     /// The numbers that one edge takes in `edges`.
     pub const EDGE_WIDTH: usize = 6;
     /// The numbers that one alternative takes in `alternatives`.
     pub const ALTERNATIVE_WIDTH: usize = 4;
+    /// The flag of an alternative that is not the last of its list.
+    pub const HAS_NEXT: u32 = 1;
+    /// The flag of an alternative whose symbol is a helper.
+    pub const OF_HELPER: u32 = 2;
     /// The numbers that one chain takes in `chains`.
     pub const CHAIN_WIDTH: usize = 8;
     /// Stands in place of the index of a chain where the subtree is no chain, or is not known.
     pub const NO_CHAIN: u16 = 0;
+    /// The index of the chain without nodes, which is the subtree of a terminal.
+    pub const NO_NODES: u16 = 1;
 
     /// Returns the bit that stands for a variant in a set of variants. With more than 128 variants
     /// some share a bit, which only makes `extract` open more nodes.
@@ -67,35 +73,66 @@ impl<'t> Descent<'t> {
             None => u128::MAX,
         }
     }
+}
+
+/// The tables of a [`Descent`] that are read at each step, cut into their records once for all.
+#[derive(Clone, Copy)]
+pub(crate) struct Records<'t> {
+    edges: &'t [[u32; Descent::EDGE_WIDTH]],
+    alternatives: &'t [[u32; Descent::ALTERNATIVE_WIDTH]],
+    openings: U16Table<'t>,
+    beginnings: &'t [[u8; 2]],
+    chains: &'t [[u32; Descent::CHAIN_WIDTH]],
+    pub(crate) empty_column: u32,
+}
+
+impl<'t> Records<'t> {
+    #[inline(always)]
+    pub(crate) fn of(descent: &Descent<'t>) -> Self {
+        Self {
+            edges: descent.edges.as_chunks().0,
+            alternatives: descent.alternatives.as_chunks().0,
+            openings: U16Table::of(descent.openings),
+            beginnings: descent.beginnings.as_chunks().0,
+            chains: descent.chains.as_chunks().0,
+            empty_column: descent.empty_column,
+        }
+    }
 
     #[inline(always)]
     pub(crate) fn edge(&self, index: u32) -> Edge<'t> {
-        Edge(&self.edges.as_chunks().0[to_usize(index)])
+        Edge(&self.edges[to_usize(index)])
     }
 
     #[inline(always)]
     pub(crate) fn alternative(&self, index: u16) -> Alternative<'t> {
-        Alternative(&self.alternatives.as_chunks().0[usize::from(index)])
+        Alternative(&self.alternatives[usize::from(index)])
     }
 
     /// Returns the index of the first alternative of an edge's symbol that can begin with the class
     /// in `column`, or that can be empty if that is `empty_column`.
     #[inline(always)]
     pub(crate) fn first_alternative(&self, edge: Edge<'_>, column: u32) -> Option<u16> {
-        U16Table::of(self.openings).get(to_usize(edge.openings_row()) + to_usize(column))
+        self.openings.get(to_usize(edge.openings_row()) + to_usize(column))
     }
 
     /// Returns what an edge's item can do with a first input symbol of this class.
     #[inline(always)]
     pub(crate) fn beginning(&self, edge: Edge<'_>, class: u32) -> Beginning {
-        Beginning(U16Table::of(self.beginnings).at(to_usize(edge.beginnings_row()) + to_usize(class)))
+        let index = to_usize(edge.beginnings_row()) + to_usize(class);
+        Beginning(u16::from_le_bytes(self.beginnings[index]))
+    }
+
+    /// Returns the same for all classes.
+    #[inline(always)]
+    pub(crate) fn beginnings(&self, edge: Edge<'_>) -> Beginnings<'t> {
+        Beginnings(&self.beginnings[to_usize(edge.beginnings_row())..])
     }
 
     /// Returns the rules of a chain's nodes, innermost first.
     #[inline(always)]
     pub(crate) fn chain(&self, index: u16) -> &'t [u32] {
-        let chains: &[[u32; Descent::CHAIN_WIDTH]] = self.chains.as_chunks().0;
-        let [length, rules @ ..] = &chains[usize::from(index)];
+        let [length, rules @ ..] = &self.chains[usize::from(index)];
         &rules[..to_usize(*length)]
     }
 }
@@ -188,7 +225,24 @@ impl Alternative<'_> {
     /// Returns whether the next alternative in the table belongs to the same list.
     #[inline(always)]
     pub(crate) fn has_next(self) -> bool {
-        self.0[3] != 0
+        self.0[3] & Descent::HAS_NEXT != 0
+    }
+
+    /// Returns whether the symbol is a helper, and this is the last alternative of its list.
+    #[inline(always)]
+    pub(crate) fn is_last_of_helper(self) -> bool {
+        self.0[3] == Descent::OF_HELPER
+    }
+}
+
+/// The [`Beginning`] of one item for each class.
+#[derive(Clone, Copy)]
+pub(crate) struct Beginnings<'t>(&'t [[u8; 2]]);
+
+impl Beginnings<'_> {
+    #[inline(always)]
+    pub(crate) fn at(self, class: u32) -> Beginning {
+        Beginning(u16::from_le_bytes(self.0[to_usize(class)]))
     }
 }
 

@@ -29,7 +29,7 @@ use alloc::vec::Vec;
 
 pub use compiled::{Automaton, Lr, OwnedAutomaton, OwnedLr};
 pub use descent::{Beginning, Descent, EdgeFact, OwnedDescent};
-pub(crate) use descent::Edge;
+pub(crate) use descent::{Edge, Records};
 pub use fields::Field;
 pub use layout::{OwnedTables, Tables};
 pub use lists::{Lists, OwnedLists, OwnedStrings, Strings};

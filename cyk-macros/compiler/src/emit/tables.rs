@@ -15,7 +15,8 @@ pub(super) fn emit(cyk: &TokenStream, scope: &Scope<'_>, compiled: &Compiled) ->
     let private = quote!(#cyk::__private);
     let extenders = extenders(cyk, scope, &compiled.tables.view());
     let tables = value(&private, &extenders, compiled.tables.view().fields());
-    let secondary = value(&private, &extenders, compiled.separate.secondary_automaton.view().fields());
+    let secondary =
+        value(&private, &extenders, compiled.separate.secondary_automaton.view().fields());
     let descent = value(&private, &extenders, compiled.separate.descent.view().fields());
     quote! {
         const TABLES: &'static #private::Tables<'static> = {

@@ -12,7 +12,10 @@ mod descent;
 pub(crate) mod lr;
 mod overlap;
 
-use cyk_runtime::__private::{AlphabetKind, OwnedAutomaton, OwnedDescent, OwnedLr, OwnedTables, SymbolId, Tables, Weighting, to_u32};
+use cyk_runtime::__private::{
+    AlphabetKind, OwnedAutomaton, OwnedDescent, OwnedLr, OwnedTables, SymbolId, Tables, Weighting,
+    to_u32,
+};
 
 use crate::bnf::{Bnf, Role, symbols_in};
 use crate::engines::automaton::AutomatonInput;

@@ -64,7 +64,8 @@ pub(crate) fn set_actions(tables: &mut OwnedTables, shortened: &Bnf, actions: Ve
             heads.push(view.head(RuleId(rule)));
         }
     }
-    for (flags, runs_actions) in tables.facts.iter_mut().zip(reachable(&parents(shortened), heads)) {
+    for (flags, runs_actions) in tables.facts.iter_mut().zip(reachable(&parents(shortened), heads))
+    {
         if runs_actions {
             *flags |= Fact::RunsActions as u32;
         }

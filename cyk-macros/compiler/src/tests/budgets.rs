@@ -39,7 +39,7 @@ fn too_many_patterns_fall_back_to_cyk() {
     assert_eq!(errors(&compiled), "");
     assert!(compiled.warnings.is_empty());
     assert_eq!(compiled_starts(&compiled.output.tables), 0);
-    assert!(compiled.output.secondary_automaton.starts.is_empty());
+    assert!(compiled.output.separate.secondary_automaton.starts.is_empty());
 }
 
 #[test]

@@ -10,6 +10,7 @@ use cyk_runtime::{Error, Grammar, Node};
 use rand::RngExt;
 use rand::rngs::StdRng;
 
+use super::engines::assert_parts;
 use super::harness::{Engine, Index, compile_for, compile_with};
 use super::random::{Weights, sketches};
 
@@ -103,6 +104,7 @@ fn actions_and_their_errors_have_the_spans_of_the_tree() {
             for grammar in [lr, cyk] {
                 let spans = spans_in_actions(grammar, &input, &may_lead_parent);
                 assert_eq!(spans, expected, "{source} on {input:?}");
+                assert_parts(grammar.starting_at(Index(0)), &input, &cyk.parse(&input), &source);
                 let place = rng.random_range(0..expected.len());
                 let failed = span_of_failure(grammar, &input, place);
                 assert_eq!(failed, expected[place], "{source} on {input:?}");

@@ -1,10 +1,10 @@
 //! Checks that the automaton and the LR parser give the same answers as CYK: the same verdicts,
-//! errors, trees and calls of actions.
+//! errors, trees, parts and calls of actions.
 
 use std::ops::RangeInclusive;
 
 use cyk_runtime::__private::evaluate;
-use cyk_runtime::{Ambiguity, Error, Expected, Grammar};
+use cyk_runtime::{Ambiguity, Error, Expected, Grammar, Tree};
 use rand::RngExt;
 use rand::rngs::StdRng;
 
@@ -105,11 +105,43 @@ fn compare_trees(lr: Grammar<Index>, cyk: Grammar<Index>, source: &str, rng: &mu
     for word in words(cyk, 90, rng) {
         let (tree, expected) = (lr.parse(&word), cyk.parse(&word));
         assert_eq!(tree, expected, "{source} on {word:?}");
+        assert_parts(lr, &word, &expected, source);
+        assert_parts(cyk, &word, &expected, source);
         let (Ok(tree), Ok(expected)) = (tree, expected) else { continue };
         assert_eq!(tree.weight(), expected.weight(), "{source} on {word:?}");
         assert!(!cyk.forest(&word).unwrap().is_ambiguous(), "{source} on {word:?}");
     }
     assert_eq!(cyk.find_ambiguity(7), Ambiguity::NoneUpTo(7), "{source}");
+}
+
+/// Asserts that `extract` gives what a search of the `expected` tree finds, at the same offsets.
+/// It asks for each nonterminal alone and beside two others, since that decides what is opened.
+pub(super) fn assert_parts(
+    grammar: Grammar<Index>,
+    word: &str,
+    expected: &Result<Tree<'_, Index>, Error>,
+    source: &str,
+) {
+    let tree = match expected {
+        Ok(tree) => tree,
+        Err(error) => return assert_eq!(grammar.extract(word, [Index(0)]).as_ref(), Err(error)),
+    };
+    let in_tree = |wanted: Index| {
+        let first = tree.leftmost_derivation().find(|node| node.nonterminal() == wanted);
+        first.map(|node| node.span())
+    };
+    let offsets = |part: Option<&str>| {
+        let start = part?.as_ptr().addr() - word.as_ptr().addr();
+        Some(start..start + part?.len())
+    };
+    let count = grammar.nonterminals().len();
+    for number in 0..count {
+        let three = [number, (number + 1) % count, (number + 3) % count].map(Index);
+        let found = grammar.extract(word, three).unwrap().map(offsets);
+        assert_eq!(found, three.map(in_tree), "{three:?} in {source} on {word:?}");
+        let [alone] = grammar.extract(word, [three[0]]).unwrap().map(offsets);
+        assert_eq!(alone, found[0], "{:?} in {source} on {word:?}", three[0]);
+    }
 }
 
 /// Pushes the same random letters into the recognizers of the automaton, LR and CYK, and compares
@@ -184,12 +216,16 @@ fn lr_has_its_full_power() {
 
 /// Evaluates `word`, and returns a line for each action that runs. The line has what generated code
 /// could see: the action's number, its choices, its span, and the spans of the last few symbols on
-/// the stack.
-fn events(grammar: Grammar<Index>, word: &str) -> Vec<String> {
+/// the stack. A rejected word has no lines, since LR may have run some actions by then.
+pub(super) fn events(
+    grammar: Grammar<Index>,
+    start: Index,
+    word: &str,
+) -> Result<Vec<String>, Error> {
     let mut events = Vec::new();
     let root = evaluate(
         grammar,
-        Index(0),
+        start,
         word,
         |_| true,
         |action, side| {
@@ -202,22 +238,36 @@ fn events(grammar: Grammar<Index>, word: &str) -> Vec<String> {
             events.push(format!("{action} {choices:?} {spans:?}"));
             Ok(())
         },
-    );
-    assert_eq!(root, Ok(0..word.len()));
-    events
+    )?;
+    assert_eq!(root, 0..word.len());
+    Ok(events)
+}
+
+/// Gives the type `()` to all the numbered nonterminals, or to some, so that those have actions.
+pub(super) fn with_some_types(source: &str, rng: &mut StdRng) -> String {
+    let share = if rng.random() { 1.0 } else { 0.5 };
+    let mut typed = source.to_owned();
+    for number in 0..5 {
+        if rng.random_bool(share) {
+            typed = typed.replace(&format!("N{number} ->"), &format!("N{number}: () ->"));
+        }
+    }
+    typed
 }
 
 #[test]
 fn actions_see_the_same_on_lr_and_cyk() {
     let mut with_choices = 0;
-    for (sketch, mut rng) in sketches(4000..5500, Weights::None) {
-        let source = sketch.to_string().replace(" ->", ": () ->");
+    for (sketch, mut rng) in sketches(4000..6500, Weights::None) {
+        let source = with_some_types(&sketch.to_string(), &mut rng);
         let [(lr, true), (cyk, _)] = compile_for(&source, [Engine::Lr, Engine::Cyk]) else {
             continue;
         };
         let Ok(sampler) = cyk.starting_at(Index(0)).sampler(..12) else { continue };
         for word in [(); 5].map(|()| sampler.sample(&mut rng)) {
-            assert_eq!(events(lr, &word), events(cyk, &word), "{source} on {word:?}");
+            let [on_lr, on_cyk] =
+                [lr, cyk].map(|grammar| events(grammar, Index(0), &word).unwrap());
+            assert_eq!(on_lr, on_cyk, "{source} on {word:?}");
         }
         with_choices += usize::from(source.contains('{'));
     }

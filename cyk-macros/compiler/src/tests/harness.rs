@@ -1,10 +1,12 @@
 //! Compiles the text of a grammar while a test runs, so that the test needs no call to rustc.
 //! It also decides how much work the slow tests do: see [`effort`].
 
-use std::fmt;
+use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Mutex;
+use std::{fmt, ptr};
 
-use cyk_runtime::__private::{Needs, SymbolId, Tables, grammar};
+use cyk_runtime::__private::{Descent, Needs, SymbolId, Tables, grammar};
 use cyk_runtime::alphabet::Text;
 use cyk_runtime::{Grammar, NonterminalEnum};
 use proc_macro2::TokenStream;
@@ -49,6 +51,15 @@ impl NonterminalEnum for Index {
         of_handle
     }
 
+    fn descent(tables: &'static Tables<'static>) -> &'static Descent<'static> {
+        DESCENTS
+            .lock()
+            .unwrap()
+            .get(&ptr::from_ref(tables).addr())
+            .copied()
+            .unwrap_or(Self::DESCENT)
+    }
+
     fn from_symbol(symbol: SymbolId) -> Self {
         Self(symbol.index())
     }
@@ -56,6 +67,16 @@ impl NonterminalEnum for Index {
     fn to_symbol(self) -> SymbolId {
         SymbolId(self.0.try_into().unwrap())
     }
+}
+
+/// The tables of the descent for each grammar that has them, by the address of its other tables.
+static DESCENTS: Mutex<BTreeMap<usize, &'static Descent<'static>>> = Mutex::new(BTreeMap::new());
+
+/// Returns a grammar with these tables.
+pub(super) fn with_descent(tables: Tables<'static>, descent: Descent<'static>) -> Grammar<Index> {
+    let tables: &'static Tables<'static> = Box::leak(Box::new(tables));
+    DESCENTS.lock().unwrap().insert(ptr::from_ref(tables).addr(), Box::leak(Box::new(descent)));
+    grammar(tables)
 }
 
 /// An error or a warning, as the user would see it.
@@ -119,12 +140,13 @@ impl Compiled {
     /// Returns a grammar that can parse. Panics if there were errors.
     #[track_caller]
     pub(super) fn into_grammar(self) -> Grammar<Index> {
-        grammar(Box::leak(Box::new(self.leak().tables.view())))
+        let output = self.leak();
+        with_descent(output.tables.view(), output.separate.descent.view())
     }
 
     /// Leaks the output, as a `Grammar` needs static tables. Panics if there were errors.
     #[track_caller]
-    fn leak(self) -> &'static emit::Compiled {
+    pub(super) fn leak(self) -> &'static emit::Compiled {
         let errors: Vec<&str> = self.errors.iter().map(|error| &*error.text).collect();
         assert!(errors.is_empty(), "{}", errors.join("\n"));
         Box::leak(Box::new(self.output))

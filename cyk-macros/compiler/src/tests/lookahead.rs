@@ -8,7 +8,7 @@ use rand::rngs::StdRng;
 
 use super::engines::{Tally, compare};
 use super::harness::{Compiled, Index, compile, compile_with, effort, is_full_run};
-use super::random::{Part, Sketch, Weights, all_words, mutated, sketches};
+use super::random::{Sketch, Weights, all_words, mutated, sketches};
 use super::recognition::assert_verdict;
 use super::reference::Reference;
 use super::trees::{accepted_words, assert_forest, draw};
@@ -145,19 +145,6 @@ fn words_of_any_case_agree() {
     }
 }
 
-/// Replaces each use of `rule` or of an earlier nonterminal with letters. The operands of `x - y`
-/// and `Until<x>` must not be recursive.
-fn remove_recursion(parts: &mut [Part], rule: usize) {
-    for part in parts {
-        match part {
-            Part::Nonterminal(used) if *used <= rule => *part = Part::Letters('a', 'b'),
-            Part::Group(choices) => choices.iter_mut().for_each(|c| remove_recursion(c, rule)),
-            Part::Repeat(round, ..) => remove_recursion(std::slice::from_mut(round), rule),
-            _ => {}
-        }
-    }
-}
-
 /// The two operations that are compiled by way of a finite automaton.
 #[derive(Clone, Copy)]
 enum Operation {
@@ -200,11 +187,8 @@ fn differences_and_earliest_ends_agree() {
     let mut too_large = 0;
     let all = sketches(4000..4500, Weights::None).chain(with_lookahead(4500..5000, Weights::None));
     for (mut sketch, _) in all.filter(|(sketch, _)| sketch.rules.len() > 1) {
-        for (rule, alternatives) in sketch.rules.iter_mut().enumerate() {
-            for alternative in alternatives {
-                remove_recursion(&mut alternative.parts, rule);
-            }
-        }
+        // The operands of `x - y` and `Until<x>` must not be recursive.
+        sketch.remove_recursion();
         // The sketch's options are cut off, so that `S` becomes the start symbol.
         let rules = sketch.to_string().split_once(")] N0").unwrap().1.to_owned();
         for operation in [Operation::Difference, Operation::Until] {

@@ -9,6 +9,7 @@
 mod ambiguities;
 mod budgets;
 mod conversion;
+mod descent;
 mod empty_nodes;
 mod engines;
 mod files;

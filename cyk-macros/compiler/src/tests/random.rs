@@ -152,6 +152,27 @@ impl Sketch {
             add_lookahead(&mut alternative.parts, share, rng);
         }
     }
+
+    /// Leaves each nonterminal only its uses of later ones.
+    pub(super) fn remove_recursion(&mut self) {
+        for (rule, alternatives) in self.rules.iter_mut().enumerate() {
+            for alternative in alternatives {
+                remove_recursion(&mut alternative.parts, rule);
+            }
+        }
+    }
+}
+
+/// Replaces each use of `rule` or of an earlier nonterminal with letters.
+fn remove_recursion(parts: &mut [Part], rule: usize) {
+    for part in parts {
+        match part {
+            Part::Nonterminal(used) if *used <= rule => *part = Part::Letters('a', 'b'),
+            Part::Group(choices) => choices.iter_mut().for_each(|c| remove_recursion(c, rule)),
+            Part::Repeat(round, ..) => remove_recursion(std::slice::from_mut(round), rule),
+            _ => {}
+        }
+    }
 }
 
 /// Inserts a lookahead at each place in `parts` and in their groups, with the chance `share`.

@@ -71,7 +71,7 @@ pub(super) fn walk(
     } else {
         budget.push(&mut waiting, root)?;
     }
-    let mut terminals = Terminals { offsets, next: 0, are_wanted: listener.wants_terminals() };
+    let mut terminals = Terminals { offsets, next: 0, are_wanted: listener.wants_right_sides() };
     loop {
         while let Some(done) = open.pop_if(|part| part.waiting_before == waiting.len()) {
             terminals.report_up_to(done.end, listener, budget)?;

@@ -141,8 +141,8 @@ impl Listener for Relay<'_> {
         self.relay(offsets, budget, |to, offsets, budget| to.exit(rule, offsets, budget))
     }
 
-    fn wants_terminals(&self) -> bool {
-        self.listener.wants_terminals()
+    fn wants_right_sides(&self) -> bool {
+        self.listener.wants_right_sides()
     }
 
     fn terminal(&mut self, offsets: Range<u32>, budget: &mut Budget) -> Result<(), Limit> {

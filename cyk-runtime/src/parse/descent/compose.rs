@@ -88,7 +88,7 @@ impl Ends<'_> {
     ) -> Result<(), Stop> {
         self.add(first, work)?;
         while let Some(thread) = work.pending.pop() {
-            if self.descent.edge(thread.state).is(EdgeFact::LeavesFinalState) {
+            if self.records.edge(thread.state).is(EdgeFact::LeavesFinalState) {
                 if thread.context == OUTERMOST {
                     self.budget.push(out, thread.offset)?;
                 } else {
@@ -97,7 +97,7 @@ impl Ends<'_> {
                 }
             }
             for index in thread.state.. {
-                let edge = self.descent.edge(index);
+                let edge = self.records.edge(index);
                 self.follow_edge(edge, thread, work)?;
                 if !edge.is(EdgeFact::HasNext) {
                     break;
@@ -154,9 +154,9 @@ impl Ends<'_> {
             }
         }
         let (class, _) = self.input.class_at(thread.offset);
-        let mut next = self.descent.first_alternative(edge, class);
+        let mut next = self.records.first_alternative(edge, class);
         while let Some(index) = next {
-            let alternative = self.descent.alternative(index);
+            let alternative = self.records.alternative(index);
             self.add(Thread { state: alternative.state(), context, ..thread }, work)?;
             next = if alternative.has_next() { Some(index + 1) } else { None };
         }
@@ -167,7 +167,7 @@ impl Ends<'_> {
     #[inline]
     fn add(&mut self, thread: Thread, work: &mut Composition) -> Result<(), Stop> {
         let Thread { state, offset, context } = thread;
-        let edge = self.descent.edge(state);
+        let edge = self.records.edge(state);
         if !edge.is(EdgeFact::LeavesFinalState)
             && !edge.is(EdgeFact::HasRivals)
             && let Some(ends) = self.by_first_symbol(edge, &(offset..work.limit))

@@ -16,6 +16,7 @@
 //! ```
 
 use alloc::vec::Vec;
+use core::mem;
 use core::ops::Range;
 
 use super::ends::Ends;
@@ -33,12 +34,14 @@ pub(super) const NO_STEP: u32 = u32::MAX;
 /// One step of a path.
 #[derive(Clone, Copy)]
 pub(super) enum Step {
-    /// A part begins, which reaches to the end of the whole path.
+    /// A part begins, which reaches to the end of the whole path. A helper gets no such step if the
+    /// listener does not want it and it has no other alternative to back up to.
     Open {
         /// The index of its alternative in the tables.
         alternative: u16,
         start: u32,
-        /// The index of the `Open` of its parent, if that is on the same path, or else `NO_STEP`.
+        end: u32,
+        /// The index of the `Open` before it on the same path, or `NO_STEP`.
         parent: u32,
         /// Whether the part is known to have a derivation, by this alternative or a later one.
         is_known_to_fit: bool,
@@ -47,11 +50,12 @@ pub(super) enum Step {
     Item { edge: u32, start: u32, end: u32, chain: u16 },
     /// The item of an edge that loops matches each input symbol in `start..end`, by a chain.
     Rounds { edge: u32, start: u32, end: u32 },
-    /// The path is complete, and all its parts end at `end`.
+    /// The path is complete.
     Close {
+        /// The index of the path's first step.
+        first: u32,
         /// The index of the last `Open` on the path, or `NO_STEP`.
         innermost: u32,
-        end: u32,
         /// The index of the step that the walk goes on with, or `NO_STEP` after the root.
         resume: u32,
     },
@@ -62,6 +66,13 @@ pub(super) enum Step {
 struct Place {
     state: u32,
     offset: u32,
+}
+
+/// The index of an edge, and an end of its item.
+#[derive(Clone, Copy)]
+struct Match {
+    edge: u32,
+    end: u32,
 }
 
 /// Finds the paths of one input's parts.
@@ -115,12 +126,12 @@ impl<'a> Divider<'a> {
         self.end = offsets.end;
         self.wasted = 0;
         let column = if offsets.is_empty() {
-            self.ends.descent.empty_column
+            self.ends.records.empty_column
         } else {
             self.ends.input.class_at(offsets.start).0
         };
-        let first = self.ends.descent.first_alternative(edge, column).expect("it has a derivation");
-        let place = self.open(first, offsets.start, true)?;
+        let first = self.ends.records.first_alternative(edge, column).expect("it has a derivation");
+        let place = self.open(first, offsets.start, true, listener)?;
         match self.search(place, resume, listener) {
             Ok(is_found) => assert!(is_found, "it has a derivation"),
             Err(stop) => {
@@ -139,16 +150,20 @@ impl<'a> Divider<'a> {
         listener: &impl Listener,
     ) -> Result<bool, Stop> {
         loop {
-            let edge = self.ends.descent.edge(place.state);
+            let edge = self.ends.records.edge(place.state);
             if place.offset == self.end && edge.is(EdgeFact::LeavesFinalState) {
-                self.push(Step::Close { innermost: self.innermost, end: self.end, resume })?;
+                self.push(Step::Close {
+                    first: to_u32(self.first),
+                    innermost: self.innermost,
+                    resume,
+                })?;
                 let steps = self.steps.len() - self.first + self.ends.share.take_steps();
                 self.ends.budget.spend_linear(steps)?;
                 return Ok(true);
             }
             place = match self.advance(edge, place, listener)? {
                 Some(next) => next,
-                None => match self.back_up()? {
+                None => match self.back_up(listener)? {
                     Some(other) => other,
                     None => return Ok(false),
                 },
@@ -170,19 +185,19 @@ impl<'a> Divider<'a> {
         }
         let start = place.offset;
         if start == self.end {
-            return self.take_empty(edge, place);
+            return self.take_empty(edge, place, listener);
         }
         let (class, after) = self.ends.input.class_at(start);
-        let beginning = self.ends.descent.beginning(edge, class);
+        let beginning = self.ends.records.beginning(edge, class);
         if beginning == Beginning::IMPOSSIBLE {
-            return self.take_empty(edge, place);
+            return self.take_empty(edge, place, listener);
         }
         let chain = beginning.chain();
         if beginning.is_whole() {
             if edge.is(EdgeFact::Loop) && listener.takes_chains() {
-                return self.take_rounds(edge, place, after);
+                return self.take_rounds(edge, place);
             }
-            if edge.is(EdgeFact::Terminal) && !listener.wants_terminals() {
+            if edge.is(EdgeFact::Terminal) && !listener.wants_right_sides() {
                 // A terminal has no other match to back up to, so it needs no step.
                 return Ok(Some(Place { state: edge.target(), offset: after }));
             }
@@ -195,8 +210,8 @@ impl<'a> Divider<'a> {
             && edge.is(EdgeFact::Divisible)
             && listener.looks_inside(edge.symbol())
         {
-            return match self.ends.descent.first_alternative(edge, class) {
-                Some(first) => self.open(first, start, false).map(Some),
+            return match self.ends.records.first_alternative(edge, class) {
+                Some(first) => self.open(first, start, false, listener).map(Some),
                 None => Ok(None),
             };
         }
@@ -223,11 +238,25 @@ impl<'a> Divider<'a> {
 
     /// Begins a part by an alternative, and returns the place at the start of its right side.
     #[inline(always)]
-    fn open(&mut self, alternative: u16, start: u32, is_known_to_fit: bool) -> Result<Place, Stop> {
-        let parent = self.innermost;
-        self.innermost = to_u32(self.steps.len());
-        self.push(Step::Open { alternative, start, parent, is_known_to_fit })?;
-        Ok(Place { state: self.ends.descent.alternative(alternative).state(), offset: start })
+    fn open(
+        &mut self,
+        index: u16,
+        start: u32,
+        is_known_to_fit: bool,
+        listener: &impl Listener,
+    ) -> Result<Place, Stop> {
+        let alternative = self.ends.records.alternative(index);
+        if listener.wants_right_sides() || !alternative.is_last_of_helper() {
+            let parent = mem::replace(&mut self.innermost, to_u32(self.steps.len()));
+            self.push(Step::Open {
+                alternative: index,
+                start,
+                end: self.end,
+                parent,
+                is_known_to_fit,
+            })?;
+        }
+        Ok(Place { state: alternative.state(), offset: start })
     }
 
     /// Lets the item of `edge` match up to `end`. `from` has the edge's index as its state.
@@ -245,81 +274,89 @@ impl<'a> Divider<'a> {
 
     /// Lets the item of `edge` match nothing, if it can and that is of use.
     #[inline(always)]
-    fn take_empty(&mut self, edge: Edge<'_>, from: Place) -> Result<Option<Place>, Stop> {
+    fn take_empty(
+        &mut self,
+        edge: Edge<'_>,
+        from: Place,
+        listener: &impl Listener,
+    ) -> Result<Option<Place>, Stop> {
         if !edge.is(EdgeFact::Nullable) || !self.is_useful(edge, from.offset..from.offset) {
             return Ok(None);
+        }
+        if edge.empty_chain() == Descent::NO_NODES && !listener.wants_right_sides() {
+            // There is nothing to report, and no shorter match to back up to.
+            return Ok(Some(Place { state: edge.target(), ..from }));
         }
         self.take(edge, from, from.offset, edge.empty_chain())
     }
 
-    /// Takes all the rounds of a loop that can only be one input symbol each. The first of them is
-    /// known to end at `end`.
+    /// Takes all the rounds of a loop that can only be one input symbol each.
     #[inline(always)]
-    fn take_rounds(
-        &mut self,
-        edge: Edge<'_>,
-        from: Place,
-        mut end: u32,
-    ) -> Result<Option<Place>, Stop> {
-        while end < self.end {
-            let (class, after) = self.ends.input.class_at(end);
-            if !self.ends.descent.beginning(edge, class).is_whole() {
-                break;
-            }
-            end = after;
-        }
+    fn take_rounds(&mut self, edge: Edge<'_>, from: Place) -> Result<Option<Place>, Stop> {
+        let end = self.ends.end_of_rounds(edge, from.offset..self.end);
         self.ends.share.spend(u64::from(end - from.offset))?;
         self.push(Step::Rounds { edge: from.state, start: from.offset, end })?;
         Ok(Some(Place { offset: end, ..from }))
     }
 
-    /// Takes the longest match of any edge from `place`, and among equals the earliest edge. If
-    /// `tried` is the index of an edge and an end, only what comes after that in this order counts.
+    /// Takes the match that [`Self::longest_match`] finds, if there is one.
+    #[inline(always)]
     fn take_longest_edge(
         &mut self,
         place: Place,
-        tried: Option<(u32, u32)>,
+        tried: Option<Match>,
     ) -> Result<Option<Place>, Stop> {
+        let Some(Match { edge: index, end }) = self.longest_match(place, tried)? else {
+            return Ok(None);
+        };
+        let edge = self.ends.records.edge(index);
+        self.take(edge, Place { state: index, ..place }, end, Descent::NO_CHAIN)
+    }
+
+    /// Returns the longest match of any edge from `place`, and among equals that of the earliest
+    /// edge. If one has been `tried`, only those that come after it in this order count.
+    #[inline(never)]
+    fn longest_match(&mut self, place: Place, tried: Option<Match>) -> Result<Option<Match>, Stop> {
         let start = place.offset;
-        let mut best: Option<(u32, u32)> = None;
+        let mut best: Option<Match> = None;
         for index in place.state.. {
-            let edge = self.ends.descent.edge(index);
+            let edge = self.ends.records.edge(index);
             let found = match tried {
                 None => self.ends.longest(edge, start..self.end)?,
-                Some((earlier, end)) if earlier < index => self.ends.longest(edge, start..end)?,
+                Some(tried) if tried.edge < index => self.ends.longest(edge, start..tried.end)?,
                 // A last item has to reach the end, so a shorter match is not worth the search.
                 Some(_) if edge.is(EdgeFact::Last) => None,
-                Some((_, end)) => self.ends.shorter(edge, start..end)?,
+                Some(tried) => self.ends.shorter(edge, start..tried.end)?,
             };
             if let Some(end) = found
                 && self.is_useful(edge, start..end)
-                && best.is_none_or(|(_, best_end)| end > best_end)
+                && best.is_none_or(|best| end > best.end)
             {
-                best = Some((index, end));
+                best = Some(Match { edge: index, end });
             }
             if !edge.is(EdgeFact::HasNext) {
                 break;
             }
             self.ends.share.spend(1)?;
         }
-        let Some((index, end)) = best else { return Ok(None) };
-        let edge = self.ends.descent.edge(index);
-        self.take(edge, Place { state: index, ..place }, end, Descent::NO_CHAIN)
+        Ok(best)
     }
 
     /// Takes steps back until one can be replaced by the next best, and returns the place after
     /// that. Returns `None` if the whole path has been taken back.
     #[inline(never)]
-    fn back_up(&mut self) -> Result<Option<Place>, Stop> {
-        let descent = self.ends.descent;
+    fn back_up(&mut self, listener: &impl Listener) -> Result<Option<Place>, Stop> {
+        let records = self.ends.records;
         while self.steps.len() > self.first {
             self.ends.share.spend(UNDONE_STEP)?;
             self.wasted += UNDONE_STEP;
             match self.steps.pop() {
-                Some(Step::Open { alternative, start, parent, is_known_to_fit }) => {
+                Some(Step::Open { alternative, start, parent, is_known_to_fit, .. }) => {
                     self.innermost = parent;
-                    if descent.alternative(alternative).has_next() {
-                        return self.open(alternative + 1, start, is_known_to_fit).map(Some);
+                    if records.alternative(alternative).has_next() {
+                        return self
+                            .open(alternative + 1, start, is_known_to_fit, listener)
+                            .map(Some);
                     }
                 }
                 Some(Step::Item { edge, start, end, .. }) => {
@@ -336,8 +373,8 @@ impl<'a> Divider<'a> {
 
     /// Takes the next best step after the match of the edge with this index at `offsets`.
     fn retry(&mut self, index: u32, offsets: Range<u32>) -> Result<Option<Place>, Stop> {
-        let descent = self.ends.descent;
-        let edge = descent.edge(index);
+        let records = self.ends.records;
+        let edge = records.edge(index);
         if !edge.is(EdgeFact::HasRivals) && !self.may_be_shorter(edge, &offsets) {
             return Ok(None);
         }
@@ -345,17 +382,21 @@ impl<'a> Divider<'a> {
             return Ok(None);
         }
         let mut state = index;
-        while state > 0 && descent.edge(state - 1).is(EdgeFact::HasNext) {
+        while state > 0 && records.edge(state - 1).is(EdgeFact::HasNext) {
             state -= 1;
         }
-        self.take_longest_edge(Place { state, offset: offsets.start }, Some((index, offsets.end)))
+        self.take_longest_edge(
+            Place { state, offset: offsets.start },
+            Some(Match { edge: index, end: offsets.end }),
+        )
     }
 
     /// Whether an edge's item may have a match of use that stops short of the end of `offsets`.
     fn may_be_shorter(&self, edge: Edge<'_>, offsets: &Range<u32>) -> bool {
         !offsets.is_empty()
             && !edge.is(EdgeFact::Last)
-            && (edge.is(EdgeFact::Nullable) || self.ends.input.class_at(offsets.start).1 < offsets.end)
+            && (edge.is(EdgeFact::Nullable)
+                || self.ends.input.class_at(offsets.start).1 < offsets.end)
     }
 
     /// Asks the automaton of the innermost open part whether that has a derivation at all. If not,
@@ -364,16 +405,19 @@ impl<'a> Divider<'a> {
     /// Asking means reading the part's text, so it waits until as much work has been wasted.
     fn keep_innermost_if_it_fits(&mut self) -> Result<bool, Stop> {
         let index = to_usize(self.innermost);
-        let Some(&Step::Open { alternative, start, parent, is_known_to_fit: false }) =
+        let Some(&Step::Open { alternative, start, end, parent, is_known_to_fit: false }) =
             self.steps.get(index)
         else {
             return Ok(true);
         };
-        let Some(rest) = self.wasted.checked_sub((self.end - start).into()) else { return Ok(true) };
+        let Some(rest) = self.wasted.checked_sub((self.end - start).into()) else {
+            return Ok(true);
+        };
         self.wasted = rest;
-        let symbol = self.ends.descent.alternative(alternative).symbol();
+        let symbol = self.ends.records.alternative(alternative).symbol();
         if self.ends.longest_of_symbol(symbol, start..self.end)? == Some(self.end) {
-            self.steps[index] = Step::Open { alternative, start, parent, is_known_to_fit: true };
+            self.steps[index] =
+                Step::Open { alternative, start, end, parent, is_known_to_fit: true };
             return Ok(true);
         }
         self.ends.share.spend(UNDONE_STEP * u64::from(to_u32(self.steps.len() - index)))?;

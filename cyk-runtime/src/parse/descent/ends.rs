@@ -11,23 +11,23 @@ use core::ops::Range;
 
 use super::compose::Composition;
 use super::input::Input;
+use super::scan::Scanner;
 use super::share::{Share, Stop};
 use crate::recognize::setup::Setup;
 use crate::support::budget::Budget;
 use crate::support::int::to_u32;
-use crate::tables::{Beginning, Descent, Edge, EdgeFact, SymbolId};
+use crate::tables::{Beginning, Descent, Edge, EdgeFact, Records, SymbolId};
 
 /// Answers questions about the ends of items in one input. Each question is about a match that
 /// begins at the start of a range `within`, and that stops at the range's end or before.
 pub(super) struct Ends<'a> {
     pub(super) setup: &'a Setup<'a>,
-    pub(super) descent: &'a Descent<'a>,
+    pub(super) records: Records<'a>,
+    pub(super) scanner: Scanner<'a>,
     pub(super) input: Input<'a>,
     pub(super) budget: &'a mut Budget,
     pub(super) share: Share,
     pub(super) has_used_cyk: bool,
-    /// The stack of the automaton that is running.
-    pub(super) frames: Vec<u16>,
     /// The working memory of `compose`, once that has been needed.
     pub(super) composition: Option<Composition>,
     /// The symbol and the range whose ends are in `listed`.
@@ -46,12 +46,12 @@ impl<'a> Ends<'a> {
     ) -> Self {
         Self {
             setup,
-            descent,
+            records: Records::of(descent),
+            scanner: Scanner::new(&descent.automaton),
             input,
             budget,
             share: Share::new(descent.share, to_u32(input.bytes.len())),
             has_used_cyk: false,
-            frames: Vec::new(),
             composition: None,
             listed_for: None,
             listed: Vec::new(),
@@ -59,7 +59,11 @@ impl<'a> Ends<'a> {
     }
 
     /// Returns the last end of an edge's item.
-    pub(super) fn longest(&mut self, edge: Edge<'_>, within: Range<u32>) -> Result<Option<u32>, Stop> {
+    pub(super) fn longest(
+        &mut self,
+        edge: Edge<'_>,
+        within: Range<u32>,
+    ) -> Result<Option<u32>, Stop> {
         match self.by_first_symbol(edge, &within) {
             Some(ends) => Ok(ends.one_symbol.or(ends.empty)),
             None => self.longest_of_symbol(edge.symbol(), within),
@@ -73,14 +77,18 @@ impl<'a> Ends<'a> {
         symbol: SymbolId,
         within: Range<u32>,
     ) -> Result<Option<u32>, Stop> {
-        match self.descent.automaton.start(symbol) {
+        match self.scanner.automaton.start(symbol) {
             Some(start) if !self.is_listed(symbol, &within) => self.scan_longest(start, within),
             _ => Ok(self.list(symbol, within)?.last().copied()),
         }
     }
 
     /// Returns the last end of an edge's item that lies before the end of `within`.
-    pub(super) fn shorter(&mut self, edge: Edge<'_>, within: Range<u32>) -> Result<Option<u32>, Stop> {
+    pub(super) fn shorter(
+        &mut self,
+        edge: Edge<'_>,
+        within: Range<u32>,
+    ) -> Result<Option<u32>, Stop> {
         let is_shorter = |end: &u32| *end < within.end;
         match self.by_first_symbol(edge, &within) {
             Some(ends) => Ok(ends.one_symbol.filter(is_shorter).or(ends.empty.filter(is_shorter))),
@@ -97,11 +105,24 @@ impl<'a> Ends<'a> {
             return Some(FewEnds { empty, one_symbol: None });
         }
         let (class, after) = self.input.class_at(within.start);
-        match self.descent.beginning(edge, class) {
+        match self.records.beginning(edge, class) {
             Beginning::IMPOSSIBLE => Some(FewEnds { empty, one_symbol: None }),
             beginning if beginning.is_whole() => Some(FewEnds { empty, one_symbol: Some(after) }),
             _ => None,
         }
+    }
+
+    /// Returns the end of the input symbols in a row that are each a whole match of an edge's item.
+    #[inline(never)]
+    pub(super) fn end_of_rounds(&self, edge: Edge<'_>, within: Range<u32>) -> u32 {
+        let (input, row) = (self.input.up_to(within.end), self.records.beginnings(edge));
+        let mut end = within.start;
+        while let Some((class, after)) = input.next_class(end)
+            && row.at(class).is_whole()
+        {
+            end = after;
+        }
+        end
     }
 
     #[inline(always)]
@@ -131,8 +152,8 @@ impl<'a> Ends<'a> {
 
     /// Whether the ends of a symbol are worked out from those of its items.
     pub(super) fn is_composed(&self, symbol: SymbolId) -> bool {
-        self.descent.automaton.start(symbol).is_none()
-            && self.descent.edge(symbol.0).is(EdgeFact::Divisible)
+        self.scanner.automaton.start(symbol).is_none()
+            && self.records.edge(symbol.0).is(EdgeFact::Divisible)
     }
 
     /// Appends the ends of a symbol that is not composed to `out`, in ascending order.
@@ -142,7 +163,7 @@ impl<'a> Ends<'a> {
         within: Range<u32>,
         out: &mut Vec<u32>,
     ) -> Result<(), Stop> {
-        match self.descent.automaton.start(symbol) {
+        match self.scanner.automaton.start(symbol) {
             Some(start) => self.scan_all(start, within, out),
             None => self.list_by_cyk(symbol, within, out),
         }

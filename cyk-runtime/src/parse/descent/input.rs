@@ -24,20 +24,38 @@ impl<'a> Input<'a> {
     pub(super) fn of(tables: &'a Tables<'a>, source: &'a dyn Source) -> Option<Self> {
         let codes = source.codes()?;
         let text = if let Codes::Text(text) = codes { Some(text) } else { None };
-        Some(Self { tables, low_classes: tables.low_classes.first_chunk()?, bytes: codes.bytes()?, text })
+        Some(Self {
+            tables,
+            low_classes: tables.low_classes.first_chunk()?,
+            bytes: codes.bytes()?,
+            text,
+        })
     }
 
     /// Returns the class of the input symbol at `offset`, and the offset after that symbol.
     #[inline(always)]
     pub(super) fn class_at(&self, offset: u32) -> (u32, u32) {
-        let byte = self.bytes[to_usize(offset)];
+        self.next_class(offset).expect("it is not the end")
+    }
+
+    /// Like [`Self::class_at`], but returns `None` at the end of the input.
+    #[inline(always)]
+    pub(super) fn next_class(&self, offset: u32) -> Option<(u32, u32)> {
+        let byte = *self.bytes.get(to_usize(offset))?;
         if byte.is_ascii() {
-            (self.low_classes[usize::from(byte)], offset + 1)
+            Some((self.low_classes[usize::from(byte)], offset + 1))
         } else {
-            self.class_beyond_ascii(offset)
+            Some(self.class_beyond_ascii(offset))
         }
     }
 
+    /// Returns a copy for which [`Self::next_class`] finds the end of the input at `end`.
+    #[inline(always)]
+    pub(super) fn up_to(&self, end: u32) -> Self {
+        Self { bytes: &self.bytes[..to_usize(end)], ..*self }
+    }
+
+    #[cold]
     fn class_beyond_ascii(&self, offset: u32) -> (u32, u32) {
         let (code, after) = self.codes_of_input().at(to_usize(offset)).expect("it is not the end");
         (class_of_code(self.tables, code).0, to_u32(after))
@@ -51,7 +69,11 @@ impl<'a> Input<'a> {
     /// Returns the input at these offsets, as an input of its own.
     pub(super) fn part(&self, offsets: Range<u32>) -> Self {
         let range = to_usize(offsets.start)..to_usize(offsets.end);
-        Self { bytes: &self.bytes[range.clone()], text: self.text.map(|text| &text[range]), ..*self }
+        Self {
+            bytes: &self.bytes[range.clone()],
+            text: self.text.map(|text| &text[range]),
+            ..*self
+        }
     }
 }
 

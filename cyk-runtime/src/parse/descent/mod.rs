@@ -49,7 +49,7 @@ use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;
 use crate::support::budget::{Budget, MAX_LENGTH};
 use crate::support::limits::Limit;
-use crate::tables::{Descent, EdgeFact};
+use crate::tables::{Descent, EdgeFact, Records};
 
 /// How the descent fared with an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,7 +78,7 @@ pub(super) fn descend(
     if descent.edges.is_empty() {
         return Ok(Descended::Unsuited);
     }
-    let can_begin = descent.edge(setup.start.0).is(EdgeFact::Divisible)
+    let can_begin = Records::of(descent).edge(setup.start.0).is(EdgeFact::Divisible)
         || descent.automaton.start(setup.start).is_some();
     let Some(input) = Input::of(setup.tables, source).filter(|_| can_begin) else {
         return Ok(Descended::Unsuited);

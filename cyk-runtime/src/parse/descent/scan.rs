@@ -18,49 +18,81 @@ use crate::recognize::runs::end_of_run;
 use crate::support::int::{to_u32, to_usize};
 use crate::tables::{Automaton, U16Table};
 
+/// The entry in `Scanner::endings` of a state in which no match ends.
+const REFUSED: [u8; 2] = Automaton::DEAD.to_le_bytes();
+
+/// The automaton, with the tables that a scan reads for each byte made ready.
+pub(super) struct Scanner<'a> {
+    pub(super) automaton: &'a Automaton<'a>,
+    transitions: U16Table<'a>,
+    columns: &'a [u32; 256],
+    /// The column of `transitions` for the end of the input.
+    endings: &'a [[u8; 2]],
+    /// The part of `endings` before the first state that has a run.
+    plain_endings: &'a [[u8; 2]],
+    /// The stack of the scan that is under way.
+    frames: Vec<u16>,
+}
+
+impl<'a> Scanner<'a> {
+    #[inline(always)]
+    pub(super) fn new(automaton: &'a Automaton<'a>) -> Self {
+        let end_column = to_usize(automaton.end_column) * to_usize(automaton.first_push);
+        let endings = &automaton.transitions.as_chunks().0[end_column..];
+        Self {
+            automaton,
+            transitions: U16Table::of(automaton.transitions),
+            columns: automaton.byte_columns.first_chunk().expect("one for each byte"),
+            endings,
+            plain_endings: &endings[..to_usize(automaton.first_run)],
+            frames: Vec::new(),
+        }
+    }
+}
+
 impl Ends<'_> {
     /// Returns the last offset in `within` at which the automaton accepts, if it is in the state
     /// `start` at the beginning of that range. The range's end counts as such an offset.
-    pub(super) fn scan_longest(&mut self, start: u16, within: Range<u32>) -> Result<Option<u32>, Stop> {
-        let automaton = &self.descent.automaton;
-        let transitions = U16Table::of(automaton.transitions);
-        let columns: &[u32; 256] = automaton.byte_columns.first_chunk().expect("one for each byte");
-        let first_run = to_usize(automaton.first_run);
-        let first_push = to_usize(automaton.first_push);
-        let end_column = to_usize(automaton.end_column) * first_push;
-        let accepts = |state: usize| transitions.at(end_column + state) != Automaton::DEAD;
-        let (stops, _) = automaton.run_stops.as_chunks::<256>();
+    pub(super) fn scan_longest(
+        &mut self,
+        start: u16,
+        within: Range<u32>,
+    ) -> Result<Option<u32>, Stop> {
+        let Scanner { automaton, transitions, columns, endings, plain_endings, .. } = self.scanner;
         let input = &self.input.bytes[..to_usize(within.end)];
 
-        self.frames.clear();
+        self.scanner.frames.clear();
         let mut state = usize::from(start);
         let mut offset = to_usize(within.start);
         // A plain number lets the loop note an end without a branch.
         const NONE: usize = usize::MAX;
-        let mut longest = if accepts(state) { offset } else { NONE };
-        while offset < input.len() {
-            let column = to_usize(columns[usize::from(input[offset])]);
-            let mut next = usize::from(transitions.at(column + state));
-            offset += 1;
-            if next >= first_run {
-                if next >= first_push {
-                    if next == usize::from(Automaton::DECODE) {
-                        let (class, after) = self.input.class_at(to_u32(offset - 1));
-                        next = transitions.at(to_usize(class) * first_push + state).into();
-                        offset = to_usize(after);
-                    }
-                    if next == usize::from(Automaton::DEAD) {
-                        break;
-                    }
-                    next = self.follow_stack_moves(next)?;
-                }
-                // For a state without a run, the subtraction wraps and the look-up finds nothing.
-                if let Some(&run) = automaton.runs.get(next.wrapping_sub(first_run)) {
-                    offset = end_of_run(input, offset, &stops[to_usize(run)]);
-                }
+        let mut longest = NONE;
+        'input: loop {
+            longest = if endings[state] == REFUSED { longest } else { offset };
+            // This loop goes on while the states only read, and have no run.
+            let mut next = loop {
+                let Some(&byte) = input.get(offset) else { break 'input };
+                let next = transitions.at(to_usize(columns[usize::from(byte)]) + state);
+                let Some(&ending) = plain_endings.get(usize::from(next)) else { break next };
+                state = next.into();
+                offset += 1;
+                longest = if ending == REFUSED { longest } else { offset };
+            };
+            let mut after = offset + 1;
+            if next == Automaton::DECODE {
+                let (class, end) = self.input.class_at(to_u32(offset));
+                (next, after) = (automaton.next(state as u16, class), to_usize(end));
             }
-            state = next;
-            longest = if accepts(state) { offset } else { longest };
+            if next == Automaton::DEAD {
+                break;
+            }
+            state = self.follow_stack_moves(next.into())?;
+            offset = after;
+            // For a state without a run, the subtraction wraps and the look-up finds nothing.
+            if let Some(&run) = automaton.runs.get(state.wrapping_sub(plain_endings.len())) {
+                offset =
+                    end_of_run(input, offset, &automaton.run_stops.as_chunks().0[to_usize(run)]);
+            }
         }
         self.share.spend(u64::from(to_u32(offset) - within.start))?;
         Ok(if longest == NONE { None } else { Some(to_u32(longest)) })
@@ -74,8 +106,8 @@ impl Ends<'_> {
         within: Range<u32>,
         out: &mut Vec<u32>,
     ) -> Result<(), Stop> {
-        let automaton = &self.descent.automaton;
-        self.frames.clear();
+        let automaton = self.scanner.automaton;
+        self.scanner.frames.clear();
         let mut state = start;
         let mut offset = within.start;
         loop {
@@ -99,12 +131,13 @@ impl Ends<'_> {
     /// Pushes and pops, beginning in `state`, and returns the first state that reads.
     #[inline(always)]
     fn follow_stack_moves(&mut self, mut state: usize) -> Result<usize, Stop> {
-        let automaton = &self.descent.automaton;
+        let automaton = self.scanner.automaton;
         while state >= to_usize(automaton.first_push) {
             let frame;
-            (state, frame) = automaton.stack_move(state, || self.frames.pop().unwrap_or_default());
+            (state, frame) =
+                automaton.stack_move(state, || self.scanner.frames.pop().unwrap_or_default());
             if let Some(frame) = frame {
-                self.budget.push(&mut self.frames, frame)?;
+                self.budget.push(&mut self.scanner.frames, frame)?;
             }
             self.share.spend(STACK_MOVE)?;
         }

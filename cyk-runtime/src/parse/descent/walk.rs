@@ -15,55 +15,47 @@ use crate::tables::{Descent, Edge, EdgeFact};
 
 /// Walks the path of the root, which is all that `divider` holds, and all that lies below it.
 pub(super) fn walk(divider: &mut Divider<'_>, listener: &mut impl Listener) -> Result<(), Limit> {
-    let descent = divider.ends.descent;
-    // The index of the next step, and the offset at which the path with that step ends.
+    let records = divider.ends.records;
     let mut next = 0;
-    let mut path_end = to_u32(divider.ends.input.bytes.len());
     loop {
         let step = divider.steps[next];
         next += 1;
         match step {
-            Step::Open { alternative, start, .. } => {
-                let symbol = descent.alternative(alternative).symbol();
-                if !listener.enter(symbol, start..path_end, 0, divider.ends.budget)? {
-                    // Only an empty part can be declined, and that has a path of its own.
-                    let Some(&Step::Close { resume, .. }) = divider.steps.last() else {
+            Step::Open { alternative, start, end, .. } => {
+                let symbol = records.alternative(alternative).symbol();
+                if !listener.enter(symbol, start..end, 0, divider.ends.budget)? {
+                    // Only an empty part can be declined, and that has the last path to itself.
+                    let Some(Step::Close { first, resume, .. }) = divider.steps.pop() else {
                         unreachable!("a path ends with its `Close`")
                     };
-                    divider.steps.truncate(next - 1);
+                    divider.steps.truncate(to_usize(first));
                     next = to_usize(resume);
                 }
             }
             Step::Item { edge, start, end, chain } => {
-                let edge = descent.edge(edge);
+                let edge = records.edge(edge);
                 let first = divider.steps.len();
                 if report_item(divider, edge, start..end, chain, to_u32(next), listener)? {
                     next = first;
                 }
             }
             Step::Rounds { edge, start, end } => {
-                report_rounds(divider, descent.edge(edge), start..end, listener)?;
+                report_rounds(divider, records.edge(edge), start..end, listener)?;
             }
-            Step::Close { mut innermost, end, resume } => {
-                let mut first = next - 1;
-                while let Some(&Step::Open { alternative, start, parent, .. }) =
+            Step::Close { first, mut innermost, resume } => {
+                while let Some(&Step::Open { alternative, start, end, parent, .. }) =
                     divider.steps.get(to_usize(innermost))
                 {
-                    let rule = descent.alternative(alternative).rule();
+                    let rule = records.alternative(alternative).rule();
                     listener.exit(rule, start..end, divider.ends.budget)?;
-                    first = to_usize(innermost);
                     innermost = parent;
                 }
                 if resume == NO_STEP {
                     return Ok(());
                 }
-                divider.steps.truncate(first);
+                divider.steps.truncate(to_usize(first));
                 next = to_usize(resume);
             }
-        }
-        // The walk is always on the last path, which ends with its `Close`.
-        if let Some(&Step::Close { end, .. }) = divider.steps.last() {
-            path_end = end;
         }
     }
 }
@@ -80,7 +72,7 @@ fn report_item(
 ) -> Result<bool, Limit> {
     let budget = &mut *divider.ends.budget;
     if listener.takes_chains() && chain != Descent::NO_CHAIN {
-        listener.chain(divider.ends.descent.chain(chain), offsets, budget)?;
+        listener.chain(divider.ends.records.chain(chain), offsets, budget)?;
         return Ok(false);
     }
     if edge.is(EdgeFact::Terminal) {
@@ -109,19 +101,19 @@ fn report_item(
 }
 
 /// Reports a chain for each input symbol at `offsets`.
-#[inline(always)]
+#[inline(never)]
 fn report_rounds(
     divider: &mut Divider<'_>,
     edge: Edge<'_>,
     offsets: Range<u32>,
     listener: &mut impl Listener,
 ) -> Result<(), Limit> {
-    let descent = divider.ends.descent;
+    let records = divider.ends.records;
+    let (input, row) = (divider.ends.input.up_to(offsets.end), records.beginnings(edge));
+    let budget = &mut *divider.ends.budget;
     let mut offset = offsets.start;
-    while offset < offsets.end {
-        let (class, after) = divider.ends.input.class_at(offset);
-        let chain = descent.chain(descent.beginning(edge, class).chain());
-        listener.chain(chain, offset..after, divider.ends.budget)?;
+    while let Some((class, after)) = input.next_class(offset) {
+        listener.chain(records.chain(row.at(class).chain()), offset..after, budget)?;
         offset = after;
     }
     Ok(())

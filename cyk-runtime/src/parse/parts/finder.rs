@@ -38,9 +38,12 @@ impl<'a> Finder<'a> {
             return;
         }
         let variant = self.tables.nonterminal(symbol);
-        if self.missing & Descent::variant_bit(variant) == 0 {
-            return;
+        if self.missing & Descent::variant_bit(variant) != 0 {
+            self.record(variant, offsets);
         }
+    }
+
+    fn record(&mut self, variant: SymbolId, offsets: Range<u32>) {
         // Variants can share a bit, so the set is made anew.
         self.missing = 0;
         for one in &mut *self.wanted {

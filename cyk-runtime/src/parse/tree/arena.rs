@@ -177,7 +177,12 @@ impl ArenaBuilder {
         Range { start, end }: Range<u32>,
         budget: &mut Budget,
     ) -> Result<NodeId, Limit> {
-        budget.extend(&mut self.arena.children, &self.orphans[to_usize(mark)..])?;
+        match self.orphans[to_usize(mark)..] {
+            // Most nodes have few children, for which a call to copy memory costs more than it saves.
+            [] => {}
+            [only] => budget.push(&mut self.arena.children, only)?,
+            ref all => budget.extend(&mut self.arena.children, all)?,
+        }
         self.orphans.truncate(to_usize(mark));
 
         let children_end = to_u32(self.arena.children.len());

@@ -11,8 +11,8 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::parse::listener::Listener;
 use super::arena::{Arena, ArenaBuilder, NodeId};
+use crate::parse::listener::Listener;
 use crate::support::budget::Budget;
 use crate::support::limits::Limit;
 use crate::support::map::Map;
@@ -145,7 +145,12 @@ impl Listener for TreeBuilder<'_> {
     }
 
     #[inline(always)]
-    fn chain(&mut self, rules: &[u32], offsets: Range<u32>, budget: &mut Budget) -> Result<(), Limit> {
+    fn chain(
+        &mut self,
+        rules: &[u32],
+        offsets: Range<u32>,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
         self.arena.chain(rules, offsets, budget)
     }
 }

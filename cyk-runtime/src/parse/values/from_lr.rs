@@ -14,7 +14,7 @@ use crate::recognize::input::lexeme::Lexeme;
 use crate::recognize::input::source::Source;
 use crate::recognize::lr::{self, Reduction, Sink, StackEntry};
 use crate::recognize::setup::Setup;
-use crate::support::budget::Budget;
+use crate::support::budget::{Budget, FIRST_BYTES};
 use crate::support::limits::Limit;
 use crate::tables::RuleId;
 
@@ -32,6 +32,7 @@ impl<A: Actions> Evaluator<'_, A> {
     ) -> Result<(), NoResult> {
         let mut sink = ActionSink {
             evaluator: self,
+            choices: Vec::with_capacity(FIRST_BYTES / size_of::<u32>()),
             may_lead_parent,
             has_lexer,
             empty_nodes: EmptyNodes::new(setup, source, start_state),
@@ -48,6 +49,8 @@ impl<A: Actions> Evaluator<'_, A> {
 /// Receives the parser's shifts and reductions, and runs the actions.
 struct ActionSink<'a, 't, A, F> {
     evaluator: &'a mut Evaluator<'t, A>,
+    /// The choices of the alternative whose action is about to run, from right to left.
+    choices: Vec<u32>,
     /// Tells whether the action with a given number takes a span, and its node may be both empty
     /// and the first thing in its parent. Only then does the action need `empty_nodes`.
     may_lead_parent: F,
@@ -69,10 +72,10 @@ impl<A: Actions, F: Fn(u32) -> bool> Sink for ActionSink<'_, '_, A, F> {
 
     #[inline(always)]
     fn choices(&mut self, reduction: &Reduction) -> Option<&mut Vec<u32>> {
-        let Evaluator { tables, choices, .. } = &mut *self.evaluator;
-        choices.clear();
+        self.choices.clear();
+        let tables = self.evaluator.tables;
         let are_wanted = reduction.has_choices && tables.action(reduction.rule).is_some();
-        if are_wanted { Some(choices) } else { None }
+        if are_wanted { Some(&mut self.choices) } else { None }
     }
 
     #[inline(always)]
@@ -93,7 +96,7 @@ impl<A: Actions, F: Fn(u32) -> bool> Sink for ActionSink<'_, '_, A, F> {
                 let offset = self.empty_nodes.place(self.empty_count, whole)?;
                 span = offset..offset;
             }
-            if let Err(failure) = self.evaluator.run(action, symbols, span.clone()) {
+            if let Err(failure) = self.evaluator.run(action, symbols, &self.choices, span.clone()) {
                 // The error reports the node's place, even if the action had no use for it.
                 if needs_placing {
                     let offset = self.empty_nodes.place(self.empty_count, whole)?;

@@ -11,15 +11,13 @@ mod replay;
 mod right_side;
 
 use alloc::boxed::Box;
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use right_side::Extent;
 pub(super) use replay::{Replay, replay};
+use right_side::Extent;
 pub use right_side::RightSide;
 
 use crate::recognize::lr::StackEntry;
-use crate::support::budget::FIRST_BYTES;
 use crate::tables::{RuleId, Tables};
 
 /// The error of an action, as the `?` operator converts it.
@@ -35,8 +33,6 @@ impl<F: FnMut(u32, &mut RightSide<'_>) -> Result<(), Failure>> Actions for F {}
 pub(crate) struct Evaluator<'t, A> {
     tables: &'t Tables<'t>,
     actions: A,
-    /// The choices of the alternative whose action is about to run, from right to left.
-    choices: Vec<u32>,
     /// The extent of the whole tree, once the input has been read.
     root: Extent,
     /// The error of the action that failed, and the offsets of its node.
@@ -45,13 +41,7 @@ pub(crate) struct Evaluator<'t, A> {
 
 impl<'t, A: Actions> Evaluator<'t, A> {
     pub(crate) fn new(tables: &'t Tables<'t>, actions: A) -> Self {
-        Self {
-            tables,
-            actions,
-            choices: Vec::with_capacity(FIRST_BYTES / size_of::<u32>()),
-            root: Extent::default(),
-            failure: None,
-        }
+        Self { tables, actions, root: Extent::default(), failure: None }
     }
 
     /// Returns the number of the rule's action, unless it has none or an earlier action has failed.
@@ -61,15 +51,16 @@ impl<'t, A: Actions> Evaluator<'t, A> {
     }
 
     /// Runs the action of a node that lies at `span`. The node's right side is at the top of the
-    /// stack `symbols`.
+    /// stack `symbols`, and made the `choices`, which are given from right to left.
     #[inline(always)]
     fn run(
         &mut self,
         action: u32,
         symbols: &[StackEntry<Extent>],
+        choices: &[u32],
         span: Range<usize>,
     ) -> Result<(), Failure> {
-        let choices = self.choices.iter();
+        let choices = choices.iter();
         (self.actions)(action, &mut RightSide { symbols, cursor: symbols.len(), choices, span })
     }
 

@@ -24,10 +24,10 @@ use super::right_side::{Extent, NO_MORE_ROUNDS, ROUND};
 use super::{Actions, Evaluation, Evaluator};
 use crate::parse::listener::Listener;
 use crate::parse::read_from_top;
-use crate::recognize::{Needs, NoResult};
 use crate::recognize::input::source::Source;
 use crate::recognize::lr::StackEntry;
 use crate::recognize::setup::Setup;
+use crate::recognize::{Needs, NoResult};
 use crate::support::budget::{Budget, FIRST_BYTES};
 use crate::support::int::to_usize;
 use crate::support::limits::Limit;
@@ -115,16 +115,17 @@ impl Replay<'_> {
         offsets: Range<u32>,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        self.evaluator.choices.clear();
-        self.evaluator.choices.extend(self.choices.drain(node.choices_before..).rev());
         let (start, end) = (to_usize(offsets.start), to_usize(offsets.end));
         if let Some(action) = self.evaluator.action_to_run(rule) {
             // An empty node is moved into its parent, past any skipped text.
             let span = start.max(node.node_start)..end.max(node.node_start);
-            if let Err(failure) = self.evaluator.run(action, &self.symbols, span.clone()) {
+            let choices = &mut self.choices[node.choices_before..];
+            choices.reverse();
+            if let Err(failure) = self.evaluator.run(action, &self.symbols, choices, span.clone()) {
                 self.evaluator.failure = Some((failure, span));
             }
         }
+        self.choices.truncate(node.choices_before);
         self.symbols.truncate(node.symbols_before);
         self.push_symbol(offsets, budget)
     }
@@ -177,7 +178,7 @@ impl Listener for Replay<'_> {
     }
 
     #[inline(always)]
-    fn wants_terminals(&self) -> bool {
+    fn wants_right_sides(&self) -> bool {
         true
     }
 

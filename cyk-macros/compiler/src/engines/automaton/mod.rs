@@ -98,7 +98,14 @@ fn add_parts(bnf: &Bnf, pushdown: &mut Pushdown<'_>, groups: &[Group]) -> Vec<En
                 Err(_) => is_hopeless = true,
             }
             steps_left -= granted - steps.left();
-            #[cfg(debug_assertions)] if std::env::var_os("CYK_TRACE").is_some() { eprintln!("{symbol:?} {:?} {} {is_hopeless}", bnf.roles[symbol.index()], granted - steps.left()); }
+            #[cfg(debug_assertions)]
+            if std::env::var_os("CYK_TRACE").is_some() {
+                eprintln!(
+                    "{symbol:?} {:?} {} {is_hopeless}",
+                    bnf.roles[symbol.index()],
+                    granted - steps.left()
+                );
+            }
         }
         for &symbol in &group.members {
             has_failed[symbol.index()] = is_hopeless;

@@ -92,9 +92,10 @@ impl<'a> Encoder<'a> {
             list_starts.push(start as u16);
             for (place, &index) in list.iter().enumerate() {
                 let state = self.state_numbers[symbol.index()][to_usize(index)][0];
-                let has_next = place + 1 < list.len();
+                let has_next = if place + 1 < list.len() { Descent::HAS_NEXT } else { 0 };
+                let of_helper = if self.tables.is_named(symbol) { 0 } else { Descent::OF_HELPER };
                 let alternative: [u32; Descent::ALTERNATIVE_WIDTH] =
-                    [symbol.0, sides[to_usize(index)].rule.0, state, has_next.into()];
+                    [symbol.0, sides[to_usize(index)].rule.0, state, has_next | of_helper];
                 self.out.alternatives.extend_from_slice(&alternative);
             }
         }

@@ -23,9 +23,6 @@ use crate::normalize::Stages;
 use crate::support::interner::Interner;
 use crate::support::limits;
 
-/// The index of the chain without nodes, by which a terminal derives its input symbol.
-const NO_NODES: u16 = 1;
-
 /// A set of classes, with a bit for each.
 type ClassSet = Vec<u64>;
 
@@ -86,7 +83,7 @@ impl<'a> Rows<'a> {
         for terminal in 0..to_u32(terminal_count) {
             let mut row = rows.impossible_row();
             for &class in tables.terminal_classes.get(terminal) {
-                row[to_usize(class)] = Beginning::possible(NO_NODES, true).0.into();
+                row[to_usize(class)] = Beginning::possible(Descent::NO_NODES, true).0.into();
             }
             let (beginnings, _) = rows.beginnings.intern(&row);
             rows.terminals.push(ItemRows { beginnings, ..ItemRows::default() });
@@ -162,16 +159,15 @@ impl<'a> Rows<'a> {
 
     /// Whether an input symbol of this class is the only match of `side` that begins with it.
     fn is_whole(&self, side: &RightSide, class: usize) -> bool {
-        lone_item(side).is_some_and(|(item, can_go_on)| {
-            !can_go_on && self.beginning(item, class).is_whole()
-        })
+        lone_item(side)
+            .is_some_and(|(item, can_go_on)| !can_go_on && self.beginning(item, class).is_whole())
     }
 
     /// Returns the chain by which `symbol` derives the empty word, if `side` is its first
     /// alternative that can.
     fn empty_chain(&mut self, symbol: SymbolId, side: &RightSide) -> u16 {
         let inner = if side.states[0].is_final {
-            Some(NO_NODES)
+            Some(Descent::NO_NODES)
         } else {
             lone_item(side).map(|(item, _)| self.of_item(item).empty_chain)
         };

@@ -1,0 +1,219 @@
+//! Checks that trees, parts and the calls of actions are the same when automata read a tree from
+//! the top down as when CYK does.
+//!
+//! Each grammar is also tried with a tiny share, so that CYK takes over midway, and with some of
+//! its automata taken away, so that their ends have to be found in other ways.
+
+use std::ops::Range;
+
+use cyk_runtime::__private::{Descended, Descent, try_descent};
+use cyk_runtime::{Grammar, Limits};
+use rand::rngs::StdRng;
+use rand::{RngExt, SeedableRng};
+
+use super::engines::{assert_parts, events, with_some_types};
+use super::harness::{Index, compile, compile_with, effort, with_descent};
+use super::random::{Sketch, Weights, all_words, sketches};
+
+/// Counts the inputs by how the descent fared with them.
+#[derive(Debug, Default)]
+struct Tally {
+    alone: usize,
+    with_cyk: usize,
+    rejected: usize,
+    gave_up: usize,
+    unsuited: usize,
+}
+
+impl Tally {
+    fn count(&mut self, outcome: Descended) {
+        match outcome {
+            Descended::Alone => self.alone += 1,
+            Descended::WithCyk => self.with_cyk += 1,
+            Descended::Rejected => self.rejected += 1,
+            Descended::GaveUp => self.gave_up += 1,
+            Descended::Unsuited => self.unsuited += 1,
+        }
+    }
+}
+
+/// The tallies for the tables as they are built, with a tiny share, and with fewer automata.
+type Tallies = [Tally; 3];
+
+/// Returns a copy of the tables in which about a third of the symbols have no automaton.
+fn with_fewer_automata(mut descent: Descent<'static>, rng: &mut StdRng) -> Descent<'static> {
+    let mut starts = descent.automaton.starts.to_vec();
+    for start in starts.chunks_mut(2) {
+        if rng.random_bool(0.3) {
+            start.fill(u8::MAX);
+        }
+    }
+    descent.automaton.starts = starts.leak();
+    descent
+}
+
+/// Returns short words, samples of the language, and each sample with a letter doubled or lost.
+fn words(cyk: Grammar<Index>, rng: &mut StdRng) -> Vec<String> {
+    let mut words = all_words(1);
+    for lengths in [2..=4, 2..=4, 5..=9, 5..=9, 10..=40] {
+        let Ok(sampler) = cyk.sampler(lengths) else { continue };
+        let sample = sampler.sample(rng);
+        let mut letters: Vec<char> = sample.chars().collect();
+        let place = rng.random_range(0..letters.len());
+        if rng.random() {
+            letters.remove(place);
+        } else {
+            letters.push(letters[place]);
+        }
+        words.extend([sample, letters.into_iter().collect()]);
+    }
+    words
+}
+
+/// Makes random grammars. Most recursive ones have no automaton, so half are made without recursion.
+fn grammars(seeds: Range<u64>) -> impl Iterator<Item = (Sketch, StdRng)> {
+    sketches(seeds, Weights::None).map(|(mut sketch, mut rng)| {
+        if rng.random() {
+            sketch.remove_recursion();
+        }
+        (sketch, rng)
+    })
+}
+
+/// Compares the descent with CYK, from the start symbol and from one other rule.
+fn compare(source: &str, tallies: &mut Tallies, rng: &mut StdRng) {
+    let compiled = compile_with(source, &[]);
+    if !compiled.errors.is_empty() || compiled.output.separate.descent.edges.is_empty() {
+        return;
+    }
+    let output = compiled.leak();
+    let (tables, descent) = (output.tables.view(), output.separate.descent.view());
+    let starved = Descent { share: rng.random_range(0..=1), ..descent };
+    let grammars = [descent, starved, with_fewer_automata(descent, rng)]
+        .map(|descent| with_descent(tables, descent));
+    let cyk = compile(source);
+    let other = Index(rng.random_range(0..cyk.nonterminals().len()));
+    for start in [None, Some(other)] {
+        let at_start = |grammar: Grammar<Index>| start.map_or(grammar, |n| grammar.starting_at(n));
+        let cyk = at_start(cyk);
+        for word in words(cyk, rng) {
+            let expected = cyk.parse(&word);
+            let expected_events = start.map(|start| events(cyk, start, &word));
+            for (grammar, tally) in grammars.map(at_start).into_iter().zip(&mut *tallies) {
+                tally.count(try_descent(grammar, &word).unwrap());
+                assert_eq!(grammar.parse(&word), expected, "{source} on {word:?} from {start:?}");
+                assert_parts(grammar, &word, &expected, source);
+                let events = start.map(|start| events(grammar, start, &word));
+                assert_eq!(events, expected_events, "{source} on {word:?} from {start:?}");
+            }
+        }
+    }
+}
+
+/// Asserts that each way of reading a tree has been compared at least `often` times.
+#[track_caller]
+fn assert_every_way_is_taken(tallies: &Tallies, often: usize) {
+    println!("{tallies:#?}");
+    let [whole, starved, with_fewer] = tallies;
+    assert!(whole.alone > 4 * often && whole.rejected > 4 * often, "{whole:?}");
+    assert!(whole.with_cyk > often && whole.unsuited > often, "{whole:?}");
+    assert!(starved.with_cyk > often && starved.gave_up > whole.gave_up + often, "{starved:?}");
+    assert!(with_fewer.alone > 4 * often, "{with_fewer:?}");
+}
+
+#[test]
+fn random_grammars_agree() {
+    let mut tallies = Tallies::default();
+    for (sketch, mut rng) in grammars(10_000..effort(10_400, 11_500)) {
+        let mut source = with_some_types(&sketch.to_string(), &mut rng);
+        if rng.random_bool(0.3) {
+            source = source.replace("'b'", "'é'").replace("'c'", "'𝄞'");
+        }
+        compare(&source, &mut tallies, &mut rng);
+    }
+    assert_every_way_is_taken(&tallies, effort(100, 300));
+}
+
+#[test]
+fn grammars_with_lookahead_agree() {
+    let mut tallies = Tallies::default();
+    for (mut sketch, mut rng) in grammars(20_000..effort(20_200, 20_700)) {
+        sketch.add_lookahead(&mut rng);
+        compare(&with_some_types(&sketch.to_string(), &mut rng), &mut tallies, &mut rng);
+    }
+    assert_every_way_is_taken(&tallies, effort(50, 150));
+}
+
+/// Random grammars seldom nest in a way that an automaton takes, or use the rest of the notation.
+#[test]
+fn nesting_and_the_rest_of_the_notation_agree() {
+    let additions = [
+        "N0 -> '(' N0 ')';",
+        "N0 -> '(' N0* % ',' ')' 'a'?;",
+        "N0 -> '[' Listed<N0> ']'; Listed<X> -> X ',' Listed<X> | X ';' Listed<X> | X | ();",
+        "N0 -> Until<\"ab\"> N0;",
+        "N0 -> Word+; Word -> (['a'..='c']+ !'a') - \"ab\";",
+        "N0 -> '(' Sum ')'; Sum -> 'a'+ 'a'? > #[left] Sum '*' Sum > #[right] Sum '+' Sum;",
+    ];
+    let mut tallies = Tallies::default();
+    for (sketch, mut rng) in grammars(30_000..effort(30_200, 30_700)) {
+        let addition = additions[rng.random_range(0..additions.len())];
+        let source = with_some_types(&format!("{sketch} {addition}"), &mut rng);
+        compare(&source, &mut tallies, &mut rng);
+    }
+    assert_every_way_is_taken(&tallies, effort(50, 150));
+}
+
+/// Returns how the descent fares, after checking that the tree takes few steps for each byte.
+#[track_caller]
+fn in_linear_steps(source: &str, input: &str, steps_per_byte: u64) -> Descended {
+    let grammar = compile_with(source, &[]).into_grammar();
+    let frugal = Limits::default().max_steps(steps_per_byte * input.len() as u64);
+    assert_eq!(grammar.with_limits(frugal).parse(input).err(), None, "{source}");
+    try_descent(grammar, input).unwrap()
+}
+
+#[test]
+fn common_ambiguities_take_linear_steps() {
+    let many = |part: &str| part.repeat(5000);
+    for (source, input) in [
+        ("S -> T*; T -> 'a'+;", many("a")),
+        ("S -> 'x' W W W 'x'; W -> ' '*;", format!("x{}x", many(" "))),
+        ("S -> (T | V)*; T -> [^'{']+; V -> '{' ['a'..='z']+ '}';", many("text {x}")),
+        ("S -> T '=' T; T -> [_]*;", format!("a={}", many("b"))),
+        ("L -> W ',' L | W ';' L | W; W -> 'a'* 'a'*;", many("aa,a;")),
+        ("L -> L ',' W | W; W -> 'a'* 'a'*;", many("aa,")),
+        ("S -> T* | T* 'b'; T -> 'a'+;", many("a") + "b"),
+    ] {
+        assert_eq!(in_linear_steps(source, &input, 40), Descended::Alone, "{source}");
+    }
+}
+
+#[test]
+fn deep_nesting_is_left_to_cyk_and_stays_linear() {
+    let source = "S -> W '[' S? ']' W; W -> ' '* ' '*;";
+    let input = "[".repeat(20_000) + &"]".repeat(20_000);
+    assert_eq!(in_linear_steps(source, &input, 2000), Descended::WithCyk);
+}
+
+#[test]
+fn a_part_with_an_automaton_gains_beside_one_without() {
+    let source = "S -> P ';' T*; P -> 'a' P 'a' | 'b' P 'b' | 'a' | 'b'; T -> 'c'+;";
+    let input = format!("abaaaba;{}", "c".repeat(10_000));
+    assert_eq!(in_linear_steps(source, &input, 10), Descended::WithCyk);
+}
+
+/// Each of the two kinds of line has an automaton, but a choice between them has none.
+#[test]
+fn a_choice_without_an_automaton_needs_no_cyk() {
+    let source = "S -> (Nested '\n' | Plain '\n')* '.'; Plain -> ['(' | ')' | 'x']* 'y';
+        Nested -> Item*; Item -> 'x'+ | '(' Item* ')';";
+    let mut rng = StdRng::seed_from_u64(1);
+    let lines = ["(x(xx))x\n", "((x)y\n", "xx\n", ")y\n"];
+    let input: String = (0..500).map(|_| lines[rng.random_range(0..lines.len())]).collect();
+    let input = input + ".";
+    let compiled = compile_with(source, &[]);
+    assert!(compiled.output.tables.automaton.starts.is_empty());
+    assert_eq!(in_linear_steps(source, &input, 100), Descended::Alone);
+    assert_eq!(compiled.into_grammar().parse(&input), compile(source).parse(&input));
+}
