@@ -58,7 +58,7 @@ fn a_step_limit_leads_to_the_rule_and_the_place() {
 
     let page = format!("#title\nsome words\n{}\n", "a".repeat(5000));
     let strict = GRAMMAR.with_limits(steps(1_000_000));
-    assert!(strict.parse(&page).unwrap_err().to_string().contains("`hotspot(input)`"));
+    assert!(strict.forest(&page).unwrap_err().to_string().contains("`hotspot(input)`"));
     let hotspot = strict.hotspot(&page).unwrap();
     assert_eq!((hotspot.nonterminal(), hotspot.span().start), (Nonterminal::Word, 18));
     assert!(hotspot.to_string().contains("`#[token]`"));

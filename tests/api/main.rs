@@ -11,6 +11,7 @@ mod imports;
 mod limits;
 mod messages;
 mod notation;
+mod parts;
 mod pictures;
 mod rejections;
 mod rust;

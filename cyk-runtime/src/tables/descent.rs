@@ -47,10 +47,6 @@ impl Descent<'_> {
     pub const EDGE_WIDTH: usize = 6;
     /// The numbers that one alternative takes in `alternatives`.
     pub const ALTERNATIVE_WIDTH: usize = 4;
-    /// The flag of an alternative that is not the last of its list.
-    pub const HAS_NEXT: u32 = 1;
-    /// The flag of an alternative whose symbol is a helper.
-    pub const OF_HELPER: u32 = 2;
     /// The numbers that one chain takes in `chains`.
     pub const CHAIN_WIDTH: usize = 8;
     /// Stands in place of the index of a chain where the subtree is no chain, or is not known.
@@ -201,6 +197,17 @@ impl Edge<'_> {
     }
 }
 
+/// Something that is true of an alternative. Its value is a bit in the alternative's flags.
+#[derive(Clone, Copy)]
+pub enum AlternativeFact {
+    /// The next alternative in the table belongs to the same list.
+    HasNext = 1,
+    /// The alternative's symbol makes a node.
+    MakesNode = 2,
+    /// The symbol is a repetition that can have more than one round.
+    Repeats = 4,
+}
+
 /// One alternative of a symbol. All the rules of a repetition together count as one.
 #[derive(Clone, Copy)]
 pub(crate) struct Alternative<'t>(&'t [u32; Descent::ALTERNATIVE_WIDTH]);
@@ -222,16 +229,9 @@ impl Alternative<'_> {
         self.0[2]
     }
 
-    /// Returns whether the next alternative in the table belongs to the same list.
     #[inline(always)]
-    pub(crate) fn has_next(self) -> bool {
-        self.0[3] & Descent::HAS_NEXT != 0
-    }
-
-    /// Returns whether the symbol is a helper, and this is the last alternative of its list.
-    #[inline(always)]
-    pub(crate) fn is_last_of_helper(self) -> bool {
-        self.0[3] == Descent::OF_HELPER
+    pub(crate) fn is(self, fact: AlternativeFact) -> bool {
+        self.0[3] & fact as u32 != 0
     }
 }
 

@@ -28,7 +28,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 pub use compiled::{Automaton, Lr, OwnedAutomaton, OwnedLr};
-pub use descent::{Beginning, Descent, EdgeFact, OwnedDescent};
+pub use descent::{AlternativeFact, Beginning, Descent, EdgeFact, OwnedDescent};
 pub(crate) use descent::{Edge, Records};
 pub use fields::Field;
 pub use layout::{OwnedTables, Tables};

@@ -325,6 +325,7 @@ fn one_entry_of_a_macro_does_not_hide_the_others() {
 }
 
 #[test]
+#[allow(non_camel_case_types)]
 fn a_macro_may_declare_a_type_or_a_local_of_the_parameter_s_name() {
     macro_rules! bind {
         ($value:literal as $name:ident) => {

@@ -1,5 +1,8 @@
-//! Reads the corpora's lists of cases.
+//! Reads the corpora's lists of cases, and compares the engines on them.
 
+use cyk::__private::{Descended, try_descent};
+use cyk::alphabet::Text;
+use cyk::{Grammar, NonterminalEnum};
 use serde_json::Value;
 
 /// The lines of a corpus's `cases.jsonl`, of which there must be `expected`.
@@ -22,6 +25,29 @@ pub fn assert_verdicts(corpus: &str, expected: usize, accepts: impl Fn(&str, &st
         let text = String::from_utf8(bytes.collect());
         let verdict = text.is_ok_and(|text| accepts(case["rule"].as_str().unwrap(), &text));
         assert_eq!(verdict, case["accept"], "{}", case["name"]);
+    }
+}
+
+/// Asserts that automata read the tree of a text without CYK's help, and that the tree and its parts
+/// are those of the forest, which only CYK builds.
+pub fn assert_same_tree_as_cyk<N: NonterminalEnum<Alphabet = Text>>(
+    grammar: Grammar<N>,
+    text: &str,
+) {
+    let expected = grammar.forest(text).map(|forest| forest.best());
+    assert_eq!(grammar.parse(text), expected, "{text:?}");
+    let outcome = if expected.is_ok() { Descended::Alone } else { Descended::Rejected };
+    assert_eq!(try_descent(grammar, text), Ok(outcome), "{text:?}");
+    let Ok(tree) = expected else { return };
+    for wanted in grammar.nonterminals() {
+        let first = tree.leftmost_derivation().find(|node| node.nonterminal() == wanted);
+        let [part] = grammar.extract(text, [wanted]).unwrap();
+        let expected = first.map(|node| node.input().as_bytes().as_ptr_range());
+        assert_eq!(
+            part.map(|part| part.as_bytes().as_ptr_range()),
+            expected,
+            "{wanted} in {text:?}"
+        );
     }
 }
 

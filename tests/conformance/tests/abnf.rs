@@ -2,7 +2,7 @@
 
 use cyk::alphabet::Text;
 use cyk::{Grammar, Limits, NonterminalEnum};
-use cyk_conformance::assert_verdicts;
+use cyk_conformance::{assert_same_tree_as_cyk, assert_verdicts};
 
 cyk::grammar! {
     #![import("../../../shared/corpora/json/rfc8259.abnf")]
@@ -37,7 +37,7 @@ where
     let grammar = grammar.starting_at(rule.parse().unwrap());
     let verdict = grammar.check(text);
     assert_eq!(grammar.parse(text).err(), verdict.clone().err(), "{text:?}");
-    assert_eq!(grammar.forest(text).map(|forest| forest.best()), grammar.parse(text), "{text:?}");
+    assert_same_tree_as_cyk(grammar, text);
     assert_eq!(grammar.recognize(text), verdict.is_ok(), "{text:?}");
     verdict.is_ok()
 }
@@ -63,6 +63,24 @@ fn a_long_toml_array_takes_linear_work() {
     let linear = TOML.with_limits(Limits::default().max_steps(2000 * text.len() as u64));
     assert_eq!(linear.check(&text), Ok(()));
     assert!(linear.parse(&text).is_ok());
+}
+
+#[test]
+fn deeply_nested_json_takes_linear_work() {
+    let text = "[".repeat(100_000) + &"]".repeat(100_000);
+    let linear = JSON.with_limits(Limits::default().max_steps(2000 * text.len() as u64));
+    let tree = linear.parse(&text).unwrap();
+    let arrays = tree.root().descendants().filter(|node| node.nonterminal() == Json::array);
+    assert_eq!(arrays.count(), 100_000);
+}
+
+#[test]
+fn a_uri_comes_apart() {
+    let parts = [Uri::scheme, Uri::userinfo, Uri::host, Uri::port, Uri::path_abempty, Uri::query];
+    assert_eq!(
+        URI.extract("ldap://[2001:db8::7]:389/c=GB?one", parts),
+        Ok([Some("ldap"), None, Some("[2001:db8::7]"), Some("389"), Some("/c=GB"), Some("one")])
+    );
 }
 
 #[test]

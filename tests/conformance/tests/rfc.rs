@@ -3,8 +3,8 @@
 #![deny(warnings)]
 
 use cyk::alphabet::Text;
-use cyk::{Grammar, NonterminalEnum};
-use cyk_conformance::cases;
+use cyk::{Grammar, Limits, NonterminalEnum};
+use cyk_conformance::{assert_same_tree_as_cyk, cases};
 use serde_json::Value;
 
 /// Checks the case with these imports and this start rule, and returns its index.
@@ -23,6 +23,7 @@ where
         for text in texts(&cases[index][list]) {
             assert_eq!(grammar.recognize(&text), belongs, "{start}: {text:?}");
             assert_eq!(grammar.parse(&text).is_ok(), belongs, "{start}: {text:?}");
+            assert_eq!(grammar.parse(&text), grammar.forest(&text).map(|forest| forest.best()));
         }
     }
     index
@@ -108,4 +109,22 @@ fn a_whole_message() {
     }
     assert!(GRAMMAR.recognize("From: a@example.org\r\nSubject: tea\r\n\r\nAt four.\r\n"));
     assert!(!GRAMMAR.recognize("no header\r\n"));
+}
+
+/// `message` has no automaton as a whole, but its fields and its body do.
+#[test]
+fn the_tree_of_a_message_comes_from_the_automata_of_its_parts() {
+    cyk::grammar! {
+        #![import("../../../shared/corpora/rfc/rfc5322.txt")]
+        #![start(message)]
+        #![allow(cycle)]
+    }
+    let header = "Received: from a.example\r\n by b.example; 1 Jan 2020 10:00 +0100\r\n\
+        From: A (the first) <a@example.org>\r\nDate: Wed, 1 Jan 2020 10:00:00 +0100\r\n";
+    for rest in ["", "\r\nAt four.", "Subject: tea (hot\r\n\r\nAt four.\r\n", "no field\r\n"] {
+        assert_same_tree_as_cyk(GRAMMAR, &format!("{header}{rest}"));
+    }
+    let long = format!("{header}\r\n{}\r\n", "some words ".repeat(2000));
+    let linear = GRAMMAR.with_limits(Limits::default().max_steps(200 * long.len() as u64));
+    assert!(linear.parse(&long).is_ok());
 }

@@ -62,10 +62,7 @@ pub(crate) const PROMISED_STEPS: Limit = Limit { name: "promise step", max: 200_
 /// They are also all that the automaton gets in a grammar with both a lexer and an LR parser.
 pub(crate) const SECONDARY_STEPS: Limit = Limit { name: "secondary step", max: 1_000_000 };
 /// The steps for building the automata with which trees are read from the top down.
-pub(crate) const DESCENT_STEPS: Limit = Limit { name: "descent step", max: 4_000_000 };
-/// The part of those steps that one symbol may take.
-pub(crate) const DESCENT_STEPS_PER_SYMBOL: Limit =
-    Limit { name: "descent step per symbol", max: 400_000 };
+pub(crate) const DESCENT_STEPS: Limit = Limit { name: "descent step", max: 2_000_000 };
 /// The number of symbols and terminals, times the number of classes, in the tables with which trees
 /// are read from the top down. Beyond this, CYK builds the trees.
 pub(crate) const DESCENT_CELLS: Limit = Limit { name: "descent cell", max: 500_000 };

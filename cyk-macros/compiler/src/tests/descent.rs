@@ -183,6 +183,7 @@ fn common_ambiguities_take_linear_steps() {
         ("S -> T '=' T; T -> [_]*;", format!("a={}", many("b"))),
         ("L -> W ',' L | W ';' L | W; W -> 'a'* 'a'*;", many("aa,a;")),
         ("L -> L ',' W | W; W -> 'a'* 'a'*;", many("aa,")),
+        ("S -> S '+' P | P; P -> P '*' W | W; W -> 'a'+ 'a'*;", many("a*aa+") + "a"),
         ("S -> T* | T* 'b'; T -> 'a'+;", many("a") + "b"),
     ] {
         assert_eq!(in_linear_steps(source, &input, 40), Descended::Alone, "{source}");
@@ -216,4 +217,18 @@ fn a_choice_without_an_automaton_needs_no_cyk() {
     assert!(compiled.output.tables.automaton.starts.is_empty());
     assert_eq!(in_linear_steps(source, &input, 100), Descended::Alone);
     assert_eq!(compiled.into_grammar().parse(&input), compile(source).parse(&input));
+
+    // Here a line of plain text can also take in all the lines after it.
+    let source = source.replace("['(' | ')' | 'x']*", "[^'.']*");
+    assert_eq!(in_linear_steps(&source, &input, 100), Descended::Alone);
+}
+
+#[test]
+fn a_grammar_that_mostly_needs_cyk_is_soon_left_to_it() {
+    let source = "S -> (E ';')*; E -> E '+' E | '(' E ')' | N; N -> 'x'+;";
+    let grammar = compile_with(source, &[]).into_grammar();
+    for count in [1, 1000] {
+        let input = "x+(xx+x);".repeat(count);
+        assert_eq!(try_descent(grammar, &input), Ok(Descended::GaveUp));
+    }
 }

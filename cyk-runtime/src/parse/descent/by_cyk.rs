@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::ends::Ends;
-use super::share::{BUDGET_STEP, CYK_START, Stop};
+use super::share::{BUDGET_STEP, CYK_START_BYTES, Stop};
 use crate::parse::derive::stages::walk_first_derivation;
 use crate::parse::listener::Listener;
 use crate::recognize::cyk::engine::{Engine, Goal};
@@ -24,8 +24,8 @@ impl Ends<'_> {
         within: Range<u32>,
         out: &mut Vec<u32>,
     ) -> Result<(), Stop> {
+        self.share.spend_on_cyk(CYK_START_BYTES)?;
         self.has_used_cyk = true;
-        self.share.spend(CYK_START)?;
         let max_steps = self.share.left() / BUDGET_STEP;
         let limits = self.setup.limits.max_steps(max_steps).max_memory(self.budget.bytes_left());
         let setup = Setup { start: symbol, ..*self.setup };
@@ -45,7 +45,7 @@ impl Ends<'_> {
         budget: Budget,
         within: Range<u32>,
         out: &mut Vec<u32>,
-    ) -> Result<u64, Limit> {
+    ) -> Result<u64, Stop> {
         let mut engine = Engine::new(setup, Goal::Verdict, budget)?;
         let mut state = engine.initial();
         let mut offset = within.start;
@@ -57,6 +57,7 @@ impl Ends<'_> {
             let mut kept = [column];
             engine.free_unused_columns(&mut kept)?;
             let (class, after) = self.input.class_at(offset);
+            self.share.spend_on_cyk(after - offset)?;
             state = engine.step(kept[0], &[ClassId(class)], ANY_LOOKAHEAD)?;
             offset = after;
         }

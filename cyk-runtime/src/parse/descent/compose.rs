@@ -27,7 +27,7 @@ use super::ends::Ends;
 use super::share::{Stop, THREAD};
 use crate::support::int::{to_u32, to_usize};
 use crate::support::map::Map;
-use crate::tables::{Edge, EdgeFact, SymbolId};
+use crate::tables::{AlternativeFact, Edge, EdgeFact, SymbolId};
 
 /// The context of the right sides of the symbol that is asked about.
 const OUTERMOST: u32 = u32::MAX;
@@ -53,7 +53,10 @@ pub(super) struct Composition {
     contexts: Vec<[u32; 2]>,
     /// The index of each of `contexts`.
     context_numbers: Map<2, u32>,
-    /// A buffer for the ends of one item.
+    /// The offset and the automaton's state at each end that a scan has come to, each with the state
+    /// and the context that the scan was to lead to.
+    scanned: Map<4, bool>,
+    /// A buffer for the ends that CYK finds for one item.
     item_ends: Vec<u32>,
 }
 
@@ -69,6 +72,7 @@ impl Ends<'_> {
         work.limit = within.end;
         work.pending.clear();
         work.seen.clear();
+        work.scanned.clear();
         work.contexts.clear();
         work.context_numbers.clear();
         let first = Thread { state: symbol.0, offset: within.start, context: OUTERMOST };
@@ -122,7 +126,12 @@ impl Ends<'_> {
             }
             return Ok(());
         }
-        if self.is_composed(edge.symbol()) {
+        if let Some(start) = self.scanner.automaton.start(edge.symbol()) {
+            return self.scan_each(start, within, |this, end, automaton_state| {
+                this.add_scanned(after_item(end), automaton_state, work)
+            });
+        }
+        if edge.is(EdgeFact::Divisible) {
             if edge.is(EdgeFact::Nullable) {
                 self.add(after_item(thread.offset), work)?;
             }
@@ -131,7 +140,7 @@ impl Ends<'_> {
         let mut ends = mem::take(&mut work.item_ends);
         ends.clear();
         let outcome = self
-            .list_without_composing(edge.symbol(), within, &mut ends)
+            .list_by_cyk(edge.symbol(), within, &mut ends)
             .and_then(|()| ends.iter().try_for_each(|&end| self.add(after_item(end), work)));
         work.item_ends = ends;
         outcome
@@ -158,27 +167,51 @@ impl Ends<'_> {
         while let Some(index) = next {
             let alternative = self.records.alternative(index);
             self.add(Thread { state: alternative.state(), context, ..thread }, work)?;
-            next = if alternative.has_next() { Some(index + 1) } else { None };
+            next = if alternative.is(AlternativeFact::HasNext) { Some(index + 1) } else { None };
         }
         Ok(())
     }
 
-    /// Queues a thread, unless it has been queued before or plainly leads nowhere.
+    /// Adds the thread for an end that a scan has come to, and returns whether the scan should go on.
+    ///
+    /// It need not if an earlier scan was here in the same state, and has thus found the later ends.
+    /// Without this, an item that can reach far would be read again from each of its starts.
     #[inline]
+    fn add_scanned(
+        &mut self,
+        thread: Thread,
+        automaton_state: Option<u16>,
+        work: &mut Composition,
+    ) -> Result<bool, Stop> {
+        if self.leads_nowhere(thread, work) {
+            return Ok(true);
+        }
+        self.add(thread, work)?;
+        let Some(automaton_state) = automaton_state else { return Ok(true) };
+        let key = [thread.offset, automaton_state.into(), thread.state, thread.context];
+        Ok(!mem::replace(work.scanned.entry(key, false, self.budget)?, true))
+    }
+
+    /// Queues a thread, unless it has been queued before or plainly leads nowhere.
     fn add(&mut self, thread: Thread, work: &mut Composition) -> Result<(), Stop> {
-        let Thread { state, offset, context } = thread;
-        let edge = self.records.edge(state);
-        if !edge.is(EdgeFact::LeavesFinalState)
-            && !edge.is(EdgeFact::HasRivals)
-            && let Some(ends) = self.by_first_symbol(edge, &(offset..work.limit))
-            && ends.empty.or(ends.one_symbol).is_none()
-        {
+        if self.leads_nowhere(thread, work) {
             return self.share.spend(1);
         }
-        let was_seen = work.seen.entry([state, offset, context], false, self.budget)?;
-        if !mem::replace(was_seen, true) {
+        let key = [thread.state, thread.offset, thread.context];
+        if !mem::replace(work.seen.entry(key, false, self.budget)?, true) {
             self.budget.push(&mut work.pending, thread)?;
         }
         self.share.spend(THREAD)
+    }
+
+    /// Whether a thread's state needs one certain item, which cannot begin where the thread is.
+    #[inline(always)]
+    fn leads_nowhere(&self, thread: Thread, work: &Composition) -> bool {
+        let edge = self.records.edge(thread.state);
+        !edge.is(EdgeFact::LeavesFinalState)
+            && !edge.is(EdgeFact::HasRivals)
+            && self
+                .by_first_symbol(edge, &(thread.offset..work.limit))
+                .is_some_and(|ends| ends.empty.or(ends.one_symbol).is_none())
     }
 }

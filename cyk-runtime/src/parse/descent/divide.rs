@@ -26,7 +26,7 @@ use crate::parse::listener::Listener;
 use crate::recognize::setup::Setup;
 use crate::support::budget::Budget;
 use crate::support::int::{to_u32, to_usize};
-use crate::tables::{Beginning, Descent, Edge, EdgeFact};
+use crate::tables::{AlternativeFact, Beginning, Descent, Edge, EdgeFact};
 
 /// Stands in place of the index of a step where there is none.
 pub(super) const NO_STEP: u32 = u32::MAX;
@@ -34,8 +34,8 @@ pub(super) const NO_STEP: u32 = u32::MAX;
 /// One step of a path.
 #[derive(Clone, Copy)]
 pub(super) enum Step {
-    /// A part begins, which reaches to the end of the whole path. A helper gets no such step if the
-    /// listener does not want it and it has no other alternative to back up to.
+    /// A part begins, which reaches to the end of the whole path. A helper gets this step only if
+    /// the listener or [`Divider::back_up`] has a use for it.
     Open {
         /// The index of its alternative in the tables.
         alternative: u16,
@@ -125,6 +125,7 @@ impl<'a> Divider<'a> {
         self.innermost = NO_STEP;
         self.end = offsets.end;
         self.wasted = 0;
+        self.ends.part_start = offsets.start;
         let column = if offsets.is_empty() {
             self.ends.records.empty_column
         } else {
@@ -246,7 +247,11 @@ impl<'a> Divider<'a> {
         listener: &impl Listener,
     ) -> Result<Place, Stop> {
         let alternative = self.ends.records.alternative(index);
-        if listener.wants_right_sides() || !alternative.is_last_of_helper() {
+        let is_reported =
+            alternative.is(AlternativeFact::MakesNode) || listener.wants_right_sides();
+        // A repetition that does not fit can be divided in exponentially many wrong ways.
+        let may_need_check = alternative.is(AlternativeFact::Repeats) && !is_known_to_fit;
+        if is_reported || may_need_check || alternative.is(AlternativeFact::HasNext) {
             let parent = mem::replace(&mut self.innermost, to_u32(self.steps.len()));
             self.push(Step::Open {
                 alternative: index,
@@ -353,7 +358,7 @@ impl<'a> Divider<'a> {
             match self.steps.pop() {
                 Some(Step::Open { alternative, start, parent, is_known_to_fit, .. }) => {
                     self.innermost = parent;
-                    if records.alternative(alternative).has_next() {
+                    if records.alternative(alternative).is(AlternativeFact::HasNext) {
                         return self
                             .open(alternative + 1, start, is_known_to_fit, listener)
                             .map(Some);

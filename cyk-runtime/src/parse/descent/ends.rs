@@ -2,8 +2,9 @@
 //!
 //! Usually only the last end is wanted. When the others are, they are all listed at once and the
 //! list is kept, so that trying one shorter match after another does not read the text each time.
-//! The same list serves a left recursion such as `Sum -> Sum '+' Term`, each of whose levels asks
-//! for the ends of `Sum` from one start.
+//! Such a list also serves a left recursion such as `Sum -> Sum '+' Term`, each of whose levels
+//! asks for the ends of `Sum` from one start. So a list that begins where the part being divided
+//! does is kept apart, where one for `Term` does not replace it.
 
 use alloc::vec::Vec;
 use core::mem;
@@ -30,10 +31,28 @@ pub(super) struct Ends<'a> {
     pub(super) has_used_cyk: bool,
     /// The working memory of `compose`, once that has been needed.
     pub(super) composition: Option<Composition>,
-    /// The symbol and the range whose ends are in `listed`.
-    listed_for: Option<(SymbolId, Range<u32>)>,
-    /// The ends that were listed last, in ascending order.
-    listed: Vec<u32>,
+    /// The offset at which the part being divided starts.
+    pub(super) part_start: u32,
+    /// The latest list that does not begin at `part_start`, and the latest that does.
+    lists: [EndList; 2],
+}
+
+/// All the ends of one symbol from one start.
+#[derive(Default)]
+struct EndList {
+    /// The symbol and the range that were asked about, unless the list is not finished.
+    question: Option<(SymbolId, Range<u32>)>,
+    /// The ends, in ascending order.
+    ends: Vec<u32>,
+}
+
+impl EndList {
+    #[inline(always)]
+    fn answers(&self, symbol: SymbolId, within: &Range<u32>) -> bool {
+        self.question.as_ref().is_some_and(|(listed, range)| {
+            *listed == symbol && range.start == within.start && range.end >= within.end
+        })
+    }
 }
 
 impl<'a> Ends<'a> {
@@ -53,8 +72,8 @@ impl<'a> Ends<'a> {
             share: Share::new(descent.share, to_u32(input.bytes.len())),
             has_used_cyk: false,
             composition: None,
-            listed_for: None,
-            listed: Vec::new(),
+            part_start: 0,
+            lists: Default::default(),
         }
     }
 
@@ -77,8 +96,9 @@ impl<'a> Ends<'a> {
         symbol: SymbolId,
         within: Range<u32>,
     ) -> Result<Option<u32>, Stop> {
+        let is_listed = self.lists[self.list_index(&within)].answers(symbol, &within);
         match self.scanner.automaton.start(symbol) {
-            Some(start) if !self.is_listed(symbol, &within) => self.scan_longest(start, within),
+            Some(start) if !is_listed => self.scan_longest(start, within),
             _ => Ok(self.list(symbol, within)?.last().copied()),
         }
     }
@@ -125,47 +145,43 @@ impl<'a> Ends<'a> {
         end
     }
 
+    /// Returns the index in `lists` of the list for a question about this range.
     #[inline(always)]
-    fn is_listed(&self, symbol: SymbolId, within: &Range<u32>) -> bool {
-        self.listed_for.as_ref().is_some_and(|(listed, range)| {
-            *listed == symbol && range.start == within.start && range.end >= within.end
-        })
+    fn list_index(&self, within: &Range<u32>) -> usize {
+        usize::from(within.start == self.part_start)
     }
 
     /// Returns all the ends of a symbol, in ascending order.
     fn list(&mut self, symbol: SymbolId, within: Range<u32>) -> Result<&[u32], Stop> {
-        if !self.is_listed(symbol, &within) {
-            self.listed_for = None;
-            let mut ends = mem::take(&mut self.listed);
+        let index = self.list_index(&within);
+        if !self.lists[index].answers(symbol, &within) {
+            let mut ends = mem::take(&mut self.lists[index]).ends;
             ends.clear();
-            let outcome = if self.is_composed(symbol) {
-                self.compose(symbol, within.clone(), &mut ends)
-            } else {
-                self.list_without_composing(symbol, within.clone(), &mut ends)
-            };
-            self.listed = ends;
+            let outcome = self.find_all(symbol, within.clone(), &mut ends);
+            let question = if outcome.is_ok() { Some((symbol, within.clone())) } else { None };
+            self.lists[index] = EndList { question, ends };
             outcome?;
-            self.listed_for = Some((symbol, within.clone()));
         }
-        Ok(&self.listed[..self.listed.partition_point(|&end| end <= within.end)])
+        let ends = &self.lists[index].ends;
+        Ok(&ends[..ends.partition_point(|&end| end <= within.end)])
     }
 
-    /// Whether the ends of a symbol are worked out from those of its items.
-    pub(super) fn is_composed(&self, symbol: SymbolId) -> bool {
-        self.scanner.automaton.start(symbol).is_none()
-            && self.records.edge(symbol.0).is(EdgeFact::Divisible)
-    }
-
-    /// Appends the ends of a symbol that is not composed to `out`, in ascending order.
-    pub(super) fn list_without_composing(
+    /// Writes all the ends of a symbol to `out`, in ascending order.
+    fn find_all(
         &mut self,
         symbol: SymbolId,
         within: Range<u32>,
         out: &mut Vec<u32>,
     ) -> Result<(), Stop> {
-        match self.scanner.automaton.start(symbol) {
-            Some(start) => self.scan_all(start, within, out),
-            None => self.list_by_cyk(symbol, within, out),
+        if let Some(start) = self.scanner.automaton.start(symbol) {
+            self.scan_each(start, within, |this, end, _| {
+                this.budget.push(out, end)?;
+                Ok(true)
+            })
+        } else if self.records.edge(symbol.0).is(EdgeFact::Divisible) {
+            self.compose(symbol, within, out)
+        } else {
+            self.list_by_cyk(symbol, within, out)
         }
     }
 }

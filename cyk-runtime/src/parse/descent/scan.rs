@@ -98,26 +98,29 @@ impl Ends<'_> {
         Ok(if longest == NONE { None } else { Some(to_u32(longest)) })
     }
 
-    /// Appends to `out`, in ascending order, all the offsets of which [`Self::scan_longest`] returns
-    /// the last.
-    pub(super) fn scan_all(
+    /// Calls `at_end` with each of the offsets of which [`Self::scan_longest`] returns the last, in
+    /// ascending order, for as long as it returns `true`.
+    ///
+    /// If the automaton's stack is empty, `at_end` also gets the state. That and the offset then
+    /// decide all the later ends.
+    #[inline(always)]
+    pub(super) fn scan_each(
         &mut self,
         start: u16,
         within: Range<u32>,
-        out: &mut Vec<u32>,
+        mut at_end: impl FnMut(&mut Self, u32, Option<u16>) -> Result<bool, Stop>,
     ) -> Result<(), Stop> {
-        let automaton = self.scanner.automaton;
+        let Scanner { automaton, endings, .. } = self.scanner;
+        let input = self.input.up_to(within.end);
         self.scanner.frames.clear();
         let mut state = start;
         let mut offset = within.start;
         loop {
-            if automaton.next(state, automaton.end_column) != Automaton::DEAD {
-                self.budget.push(out, offset)?;
-            }
-            if offset == within.end {
+            let whole_state = if self.scanner.frames.is_empty() { Some(state) } else { None };
+            if endings[usize::from(state)] != REFUSED && !at_end(self, offset, whole_state)? {
                 break;
             }
-            let (class, after) = self.input.class_at(offset);
+            let Some((class, after)) = input.next_class(offset) else { break };
             let next = automaton.next(state, class);
             if next == Automaton::DEAD {
                 break;

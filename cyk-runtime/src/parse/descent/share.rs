@@ -3,6 +3,9 @@
 //! The unit is an automaton's reading of one byte, and other work is weighed against that. Running
 //! out is no error, as CYK then takes over. The user's limits are a different matter, which the
 //! `Budget` keeps.
+//!
+//! CYK may also list ends only for a small part of the input. Where it is needed for more, it is
+//! quicker to let it read the whole at once than piece by piece, and each piece several times.
 
 use crate::support::limits::Limit;
 
@@ -14,13 +17,16 @@ pub(super) const LISTED_SYMBOL: u64 = 2;
 pub(super) const UNDONE_STEP: u64 = 8;
 /// The work of noting one thread of a composition in a hash map, and of following it.
 pub(super) const THREAD: u64 = 16;
-/// The work of starting CYK.
-pub(super) const CYK_START: u64 = 512;
 /// The work that is worth one step of a `Budget`.
 pub(super) const BUDGET_STEP: u64 = 2;
 
 /// A share is granted as if the input had this many more bytes, so that a short one has some room.
 const EXTRA_BYTES: u64 = 64;
+
+/// CYK may list ends for one byte of the input in this many.
+const BYTES_PER_CYK_BYTE: u32 = 4;
+/// Starting CYK counts as much as its reading this many bytes.
+pub(super) const CYK_START_BYTES: u32 = 16;
 
 /// The reason why a division has ended without an answer.
 pub(super) enum Stop {
@@ -41,11 +47,19 @@ pub(super) struct Share {
     granted: u64,
     /// The value of `spent` at the last call of `take_steps`.
     reported: u64,
+    /// The bytes that CYK may still read to list ends.
+    cyk_bytes_left: u32,
 }
 
 impl Share {
     pub(super) fn new(per_byte: u32, length: u32) -> Self {
-        let mut share = Self { per_byte: per_byte.into(), spent: 0, granted: 0, reported: 0 };
+        let mut share = Self {
+            per_byte: per_byte.into(),
+            spent: 0,
+            granted: 0,
+            reported: 0,
+            cyk_bytes_left: 0,
+        };
         share.grant(length);
         share
     }
@@ -54,6 +68,7 @@ impl Share {
     pub(super) fn grant(&mut self, length: u32) {
         self.granted =
             self.granted.max(self.spent) + self.per_byte * (u64::from(length) + EXTRA_BYTES);
+        self.cyk_bytes_left = self.cyk_bytes_left.saturating_add(length / BYTES_PER_CYK_BYTE);
     }
 
     pub(super) fn left(&self) -> u64 {
@@ -65,6 +80,12 @@ impl Share {
     pub(super) fn spend(&mut self, work: u64) -> Result<(), Stop> {
         self.spent += work;
         if self.spent > self.granted { Err(Stop::OutOfShare) } else { Ok(()) }
+    }
+
+    /// Counts bytes that CYK is about to read in order to list ends, or fails if they are too many.
+    pub(super) fn spend_on_cyk(&mut self, bytes: u32) -> Result<(), Stop> {
+        self.cyk_bytes_left = self.cyk_bytes_left.checked_sub(bytes).ok_or(Stop::OutOfShare)?;
+        Ok(())
     }
 
     /// Returns the work since the last call, in the steps of a `Budget`.

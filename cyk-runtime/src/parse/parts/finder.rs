@@ -15,6 +15,8 @@ pub(in crate::parse) struct Finder<'a> {
     wanted: &'a mut [Wanted],
     /// The set of the variants that have not been found yet.
     missing: u128,
+    /// The offset at which the latest node starts.
+    latest_start: u32,
 }
 
 impl<'a> Finder<'a> {
@@ -28,7 +30,7 @@ impl<'a> Finder<'a> {
         for one in &*wanted {
             missing |= Descent::variant_bit(one.variant);
         }
-        Self { tables, descent, wanted, missing }
+        Self { tables, descent, wanted, missing, latest_start: 0 }
     }
 
     /// Records a part if it is the first node of a wanted variant.
@@ -37,9 +39,12 @@ impl<'a> Finder<'a> {
         if !self.tables.is_named(symbol) {
             return;
         }
+        // An empty node lies at the end of the token before it. If that is before its parent's start,
+        // because text is skipped in between, it moves into the parent.
+        self.latest_start = self.latest_start.max(offsets.start);
         let variant = self.tables.nonterminal(symbol);
         if self.missing & Descent::variant_bit(variant) != 0 {
-            self.record(variant, offsets);
+            self.record(variant, self.latest_start..offsets.end.max(self.latest_start));
         }
     }
 

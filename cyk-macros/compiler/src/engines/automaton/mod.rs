@@ -1,4 +1,4 @@
-//! Builds a deterministic automaton with a stack, which only says whether an input belongs to the
+//! Builds a deterministic automaton with a stack, which says whether an input belongs to the
 //! language. It builds no tree, so it also takes many ambiguous grammars, and it only touches its
 //! stack where rules nest.
 //!
@@ -9,11 +9,13 @@
 //! ```
 //!
 //! [`machines`] makes a DFA of each rule, and [`pushdown`] joins those DFAs. This file then
-//! minimizes the result, and [`encode`] lays it out for the runtime.
+//! minimizes the result, and [`encode`] lays it out for the runtime. [`parts`] picks the roots of
+//! the automaton by which trees are read.
 
 mod encode;
 mod input;
 mod machines;
+mod parts;
 mod pushdown;
 
 use cyk_runtime::__private::{Fact, Item, OwnedAutomaton, SymbolId, to_u32, to_usize};
@@ -22,7 +24,7 @@ pub(crate) use input::{AutomatonInput, Obstacle};
 use pushdown::{Pushdown, StateKind};
 
 use crate::bnf::{Bnf, reachable_vertices};
-use crate::engines::descent::{Group, is_item};
+use crate::engines::descent::Group;
 use crate::engines::overlap::Overlaps;
 use crate::finite::{Dfa, State, equivalent_states, incoming_edges};
 use crate::support::limits;
@@ -73,45 +75,9 @@ pub(crate) fn build(
     }
     let secondary = finish(input, &pushdown, entries, &mut Vec::new());
 
-    let entries = add_parts(input.bnf, &mut pushdown, parts);
+    let entries = parts::add_roots(input.bnf, &mut pushdown, parts);
     let parts = finish(input, &pushdown, entries, &mut Vec::new());
     Automata { primary, secondary, parts, obstacles }
-}
-
-/// Makes a root of as many of the symbols in `groups` as the steps allow. Each group must come
-/// after those that it uses.
-fn add_parts(bnf: &Bnf, pushdown: &mut Pushdown<'_>, groups: &[Group]) -> Vec<Entry> {
-    let mut entries = Vec::new();
-    let mut steps_left = limits::DESCENT_STEPS.max;
-    let mut has_failed = vec![false; bnf.rules.len()];
-    for group in groups {
-        // What defeats a symbol nearly always defeats those that use it, so they are not tried.
-        let mut is_hopeless = group.used.iter().any(|&used| has_failed[to_usize(used)]);
-        for &symbol in &group.members {
-            if is_hopeless || !is_item(bnf, symbol) {
-                continue;
-            }
-            let granted = steps_left.min(limits::DESCENT_STEPS_PER_SYMBOL.max);
-            let mut steps = Steps::new(granted);
-            match pushdown.add_root(symbol, &mut steps) {
-                Ok(state) => entries.push(Entry { symbol, state }),
-                Err(_) => is_hopeless = true,
-            }
-            steps_left -= granted - steps.left();
-            #[cfg(debug_assertions)]
-            if std::env::var_os("CYK_TRACE").is_some() {
-                eprintln!(
-                    "{symbol:?} {:?} {} {is_hopeless}",
-                    bnf.roles[symbol.index()],
-                    granted - steps.left()
-                );
-            }
-        }
-        for &symbol in &group.members {
-            has_failed[symbol.index()] = is_hopeless;
-        }
-    }
-    entries
 }
 
 /// The added start symbol usually stands for just one symbol. In that case this returns the latter,

@@ -29,6 +29,8 @@
 //! B                 accepts
 //! ```
 
+use std::mem;
+
 use cyk_runtime::__private::{SymbolId, to_u32, to_usize};
 
 use super::input::{AutomatonInput, Obstacle};
@@ -182,13 +184,15 @@ impl<'a> Pushdown<'a> {
             return Err(Obstacle::OutOfSteps(root));
         }
 
-        // A root that makes no calls cannot spoil the levels, so they need not be saved.
+        // A failure must leave no state marked as visited, in case the root is tried again. A root
+        // that makes no calls has no use for the levels, so it gets empty ones to spare a copy.
         let may_nest = self.machine_states[to_usize(machine_start)].may_nest;
-        let saved_levels = if may_nest { Some(self.levels.clone()) } else { None };
-        let Err(failure) = self.explore(start, steps) else { return Ok(start) };
-        if let Some(levels) = saved_levels {
-            self.levels = levels;
+        let saved_levels = if may_nest { self.levels.clone() } else { mem::take(&mut self.levels) };
+        let outcome = self.explore(start, steps);
+        if outcome.is_err() || !may_nest {
+            self.levels = saved_levels;
         }
+        let Err(failure) = outcome else { return Ok(start) };
         Err(match failure {
             Failure::OutOfSteps => Obstacle::OutOfSteps(root),
             Failure::Nesting(symbols) => Obstacle::Nesting(symbols),
@@ -280,8 +284,10 @@ impl<'a> Pushdown<'a> {
                 continue;
             };
             let levels = &mut self.levels;
-            levels.pushes.resize(self.states.len(), Vec::new());
-            levels.exits.resize(self.states.len(), Vec::new());
+            if !StateKind::reads_input(*kind as u32) {
+                levels.pushes.resize(self.states.len(), Vec::new());
+                levels.exits.resize(self.states.len(), Vec::new());
+            }
             queued_by.resize(self.states.len(), 0);
             // Each push into a level is paired with each state that pops that level, at the visit
             // of whichever is found later.

@@ -1,7 +1,8 @@
 //! Lays the right sides and the rows out in the flat arrays of the runtime's [`Descent`].
 
 use cyk_runtime::__private::{
-    Descent, EdgeFact, Item, OwnedDescent, SymbolId, Tables, to_u32, to_usize,
+    AlternativeFact, Descent, EdgeFact, Fact, Item, OwnedDescent, SymbolId, Tables, to_u32,
+    to_usize,
 };
 
 use super::right_sides::{RightSide, is_nullable};
@@ -82,6 +83,7 @@ impl<'a> Encoder<'a> {
             self.openings_rows.push(0);
             return Some(());
         }
+        let is_repetition = self.tables.is(symbol, Fact::Repetition);
         let mut list_starts = Vec::new();
         for list in 0..to_u32(rows.lists.len()) {
             let list = rows.lists.get(list);
@@ -92,10 +94,19 @@ impl<'a> Encoder<'a> {
             list_starts.push(start as u16);
             for (place, &index) in list.iter().enumerate() {
                 let state = self.state_numbers[symbol.index()][to_usize(index)][0];
-                let has_next = if place + 1 < list.len() { Descent::HAS_NEXT } else { 0 };
-                let of_helper = if self.tables.is_named(symbol) { 0 } else { Descent::OF_HELPER };
+                let side = &sides[to_usize(index)];
+                let mut flags = 0;
+                for (fact, is_true) in [
+                    (AlternativeFact::HasNext, place + 1 < list.len()),
+                    (AlternativeFact::MakesNode, self.tables.is_named(symbol)),
+                    (AlternativeFact::Repeats, is_repetition && side.can_have_several_items()),
+                ] {
+                    if is_true {
+                        flags |= fact as u32;
+                    }
+                }
                 let alternative: [u32; Descent::ALTERNATIVE_WIDTH] =
-                    [symbol.0, sides[to_usize(index)].rule.0, state, has_next | of_helper];
+                    [symbol.0, side.rule.0, state, flags];
                 self.out.alternatives.extend_from_slice(&alternative);
             }
         }

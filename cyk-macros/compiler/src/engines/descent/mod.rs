@@ -20,7 +20,7 @@ mod right_sides;
 mod rows;
 
 use cyk_runtime::__private::{
-    Components, Descent, Item, OwnedAutomaton, OwnedDescent, SymbolId, Tables, to_usize,
+    Components, Descent, Item, OwnedAutomaton, OwnedDescent, SymbolId, Tables, to_u32, to_usize,
 };
 use right_sides::RightSide;
 
@@ -28,10 +28,6 @@ use crate::bnf::{Bnf, Role, reachable, symbols_in};
 use crate::normalize::Stages;
 use crate::support::limits;
 use crate::support::steps::Steps;
-
-/// The work that the descent may do for each byte, before CYK takes over. Real files need a small
-/// part of it, and CYK takes several times as long as all of it.
-const SHARE_PER_BYTE: u32 = 128;
 
 /// Returns the symbols that need an automaton, in groups that use one another. Each group comes
 /// after those that it uses, and those that the `primary` symbols use come first.
@@ -91,7 +87,14 @@ pub(super) fn build(
     leave_nesting_to_cyk(&mut right_sides, &automaton);
     let rows = rows::Rows::of(stages, tables, &symbols, &right_sides)?;
     let descent = encode::encode(tables, &right_sides, rows)?;
-    Some(OwnedDescent { automaton, share: SHARE_PER_BYTE, ..descent })
+    Some(OwnedDescent { automaton, share: share_per_byte(bnf.rule_count()), ..descent })
+}
+
+/// Returns the work that the descent may do for each byte before CYK takes over. It is meant to
+/// take a fraction of CYK's time, which grows with the grammar.
+fn share_per_byte(rule_count: usize) -> u32 {
+    const RULES_PER_UNIT: usize = 4;
+    to_u32(rule_count / RULES_PER_UNIT).clamp(128, 1024)
 }
 
 /// Takes away the right sides of the symbols that have no automaton and nest within themselves.

@@ -28,6 +28,12 @@ pub(super) struct RightSide {
     pub(super) states: Vec<State>,
 }
 
+impl RightSide {
+    pub(super) fn can_have_several_items(&self) -> bool {
+        self.states[0].edges.iter().any(|&(_, target)| !self.states[target].edges.is_empty())
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct State {
     /// The item and the target of each edge.
