@@ -66,7 +66,7 @@ fn with_the_textbook_loop() {
 #[cfg(feature = "corpora")]
 mod on_the_corpora {
     use super::{assert_json_verdicts, edits};
-    use crate::grammars::published::{URI, Uri};
+    use crate::grammars::published::{Link, URI, Uri, link, link_parts};
     use crate::peers::uri_regex;
     use crate::{Fate, Filter, files, tables};
 
@@ -87,6 +87,19 @@ mod on_the_corpora {
             assert_eq!(uri.is_match(text.as_bytes()), URI.recognize(&text), "{text:?}");
             let ours = URI.starting_at(Uri::URI_reference).recognize(&text);
             assert_eq!(reference.is_match(text.as_bytes()), ours, "{text:?}");
+        }
+    }
+
+    #[test]
+    fn on_the_parts_of_links() {
+        for text in files::links() {
+            let (typed, theirs) = (link(&text).unwrap(), url::Url::parse(&text).unwrap());
+            let Link { scheme, host, port, path, query } = typed;
+            assert_eq!(link_parts(&text), Ok([Some(scheme), Some(host), port, Some(path), query]));
+            assert_eq!((scheme, query), (theirs.scheme(), theirs.query()), "{text}");
+            // The peer puts the host in lower case, and gives an empty path as "/".
+            assert_eq!(Some(&*host.to_lowercase()), theirs.host_str(), "{text}");
+            assert_eq!(if path.is_empty() { "/" } else { path }, theirs.path(), "{text}");
         }
     }
 

@@ -70,9 +70,9 @@ fn a_token_that_matches_two_patterns_does_not_disturb_the_parts() {
     }
     cyk::grammar! {
         #![terminals(Code)]
-        S -> First [Code::Zero] [Code(1)] | First Second [Code(2)];
+        S -> First [&Code::Zero] [Code(1)] | First Second [Code(2)];
         First -> [Code(9)];
-        Second -> [Code::Nought];
+        Second -> [&Code::Nought];
     }
     let codes = [Code(9), Code(0), Code(2)];
     let parts = GRAMMAR.extract(&codes, [Nonterminal::First, Nonterminal::Second]);
@@ -141,4 +141,19 @@ fn each_action_runs_once_and_in_order_where_cyk_takes_over_midway() {
 
     assert_eq!(rejection(depths(&(line(1) + "]"), &log)).offset(), 4);
     assert_eq!(log.take(), []);
+}
+
+#[test]
+fn trees_of_bytes_are_those_of_the_forest() {
+    cyk::grammar! {
+        #![terminals(u8)]
+        Frames -> (Frame | High)*;
+        Frame -> b'\xC3' (High | b'a')* b'\xA9'?;
+        High -> [b'\x80'..=b'\xFF']+;
+    }
+    let letters = [0xC3, 0xA9, 0xFF, b'a'];
+    for number in 0..4_usize.pow(5) {
+        let bytes: Vec<u8> = (0..5).map(|place| letters[number >> (2 * place) & 3]).collect();
+        assert_eq!(GRAMMAR.parse(&bytes), GRAMMAR.forest(&bytes).map(|forest| forest.best()));
+    }
 }

@@ -288,6 +288,7 @@ fn an_item_in_a_macro_may_use_the_parameter() {
 
 #[test]
 #[forbid(elided_lifetimes_in_paths)]
+#[allow(clippy::useless_vec)]
 fn a_lower_case_parameter_is_a_type_wherever_a_macro_has_one() {
     macro_rules! size {
         ($first:ty, $second:ty) => {
@@ -332,6 +333,9 @@ fn a_macro_may_declare_a_type_or_a_local_of_the_parameter_s_name() {
             let $name = $value;
         };
     }
+    macro_rules! tagged {
+        (@tag $($tokens:tt)*) => { $($tokens)* };
+    }
     macro_rules! sum {
         (($first:expr) -> $second:expr) => {
             $first + $second
@@ -340,14 +344,15 @@ fn a_macro_may_declare_a_type_or_a_local_of_the_parameter_s_name() {
     type Byte = u8;
     cyk::grammar! {
         fn read = S;
-        S: (Vec<u16>, Vec<u8>, u8, u8) -> Import<N> Generic<N> Bind<N> Arrow<N>;
+        S: (Vec<u16>, Vec<u8>, u8, u8, usize) -> Import<N> Generic<N> Bind<N> Arrow<N> Tagged<'t'>;
         Import<item>: Vec<u16> -> item => { vec![{ use std::primitive::u16 as item; 300_u32 as item }] };
         Generic<item>: Vec<u8> -> item => {
             vec![{ fn call<G: Fn() -> u8, item>(g: G, _: item) -> u8 { g() } call(|| 1, "s") }]
         };
+        Tagged<T>: usize -> T => { tagged!(@tag fn same<T>(x: T) -> T { x }); same(5) };
         Bind<item>: u8 -> item => { bind!(7 as item); item + 1 };
         Arrow<item>: u8 -> x:item => { let item = x; sum!((1) -> item) };
         N: Byte -> 'n' => { 2 };
     }
-    assert_eq!(read("nnnn"), Ok((vec![300], vec![1], 8, 3)));
+    assert_eq!(read("nnnnt"), Ok((vec![300], vec![1], 8, 3, 5)));
 }

@@ -28,8 +28,8 @@ pub fn assert_verdicts(corpus: &str, expected: usize, accepts: impl Fn(&str, &st
     }
 }
 
-/// Asserts that automata read the tree of a text without CYK's help, and that the tree and its parts
-/// are those of the forest, which only CYK builds.
+/// Asserts that automata read the tree of a text without CYK's help, and that the tree and its
+/// parts are those of the forest, which only CYK builds.
 pub fn assert_same_tree_as_cyk<N: NonterminalEnum<Alphabet = Text>>(
     grammar: Grammar<N>,
     text: &str,

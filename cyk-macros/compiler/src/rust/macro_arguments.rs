@@ -11,12 +11,11 @@ use syn::parse::{Parse, ParseStream};
 use syn::visit::{self, Visit};
 
 use super::Syntax;
-use super::parse::{is_deeper_than, parse};
-use crate::support::limits;
+use super::parse::{is_too_deep, parse};
 
-/// Arguments that nest more deeply are not read. This is well below the nesting limit, because a
-/// list of comparisons such as `a < 1, b < 2` is first tried as one deeply nested type.
-const MAX_DEPTH: usize = limits::NESTING.max / 4;
+/// Arguments in which more `<` are open at once are not read. A list of comparisons such as
+/// `a < 1, b < 2` is first tried as one nested type, for which syn needs much stack.
+const MOST_OPEN_ANGLES: usize = 64;
 
 /// The names of types in a macro's arguments.
 #[derive(Default)]
@@ -32,7 +31,7 @@ pub(super) fn type_names(arguments: TokenStream) -> TypeNames {
     let mut finder =
         Finder { names: TypeNames::default(), unread: vec![arguments], is_surely_type: false };
     while let Some(arguments) = finder.unread.pop() {
-        if is_deeper_than(MAX_DEPTH, arguments.clone(), Syntax::Expression) {
+        if is_too_deep(arguments.clone(), Syntax::Expression, MOST_OPEN_ANGLES) {
             continue;
         }
         for entry in parse(arguments, Syntax::Expression, read_entries).unwrap_or_default() {

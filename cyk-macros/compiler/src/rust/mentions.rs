@@ -185,7 +185,37 @@ fn guess_declaration(word: &Word<'_>) -> Option<Namespace> {
     {
         return Some(Namespace::Values);
     }
+    let may_be_generic = is_punct(last, '<') || is_punct(last, ',');
+    if may_be_generic && is_in_generic_parameters(word.before) {
+        return Some(Namespace::Types);
+    }
     None
+}
+
+/// Whether the tokens end within the generic parameters of an item, as `fn f<A: Into<u8>, ` does.
+fn is_in_generic_parameters(before: &[TokenTree]) -> bool {
+    // A long list of other things must not be read again for each of its entries.
+    const MOST_TOKENS: usize = 100;
+    let mut depth = 0;
+    for (index, token) in before.iter().enumerate().rev().take(MOST_TOKENS) {
+        let earlier = &before[..index];
+        if is_punct(token, '>') && !ends_with(earlier, "-") {
+            depth += 1;
+        } else if is_punct(token, '<') && depth > 0 {
+            depth -= 1;
+        } else if is_punct(token, '<') {
+            return match earlier {
+                [.., keyword] if is_word(keyword, "impl") => true,
+                [.., keyword, _name] => {
+                    ["enum", "fn", "struct", "trait"].iter().any(|item| is_word(keyword, item))
+                }
+                _ => false,
+            };
+        } else if is_punct(token, ';') {
+            break;
+        }
+    }
+    false
 }
 
 fn is_keyword(word: &Ident) -> bool {

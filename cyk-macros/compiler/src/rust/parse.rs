@@ -44,13 +44,13 @@ pub(super) fn parse_as_it_is<T>(
     syntax: Syntax,
     parser: fn(ParseStream<'_>) -> syn::Result<T>,
 ) -> Result<T, Unreadable> {
-    if is_deeper_than(limits::NESTING.max, tokens.clone(), syntax) {
+    if is_too_deep(tokens.clone(), syntax, limits::NESTING.max) {
         return Err(Unreadable::TooDeep);
     }
     parser.parse2(tokens).map_err(|_| Unreadable::Invalid)
 }
 
-/// The tokens of one group, while [`is_deeper_than`] reads them.
+/// The tokens of one group, while [`is_too_deep`] reads them.
 struct Level {
     rest: token_stream::IntoIter,
     is_pattern: bool,
@@ -58,6 +58,8 @@ struct Level {
     base: usize,
     depth: usize,
     angles: OpenAngles,
+    /// The `<` that are open in the groups around this one.
+    outer_angles: usize,
     /// Whether a comma may separate the parameters of a closure, and so ends nothing.
     may_be_in_closure: bool,
     previous: Option<TokenTree>,
@@ -71,6 +73,7 @@ impl Level {
             base: depth,
             depth,
             angles: OpenAngles::default(),
+            outer_angles: 0,
             may_be_in_closure: false,
             previous: None,
         }
@@ -94,11 +97,12 @@ impl Level {
     }
 }
 
-/// Whether syn's tree for the tokens might be deeper than `limit`.
+/// Whether syn's tree for the tokens might be deeper than the nesting limit, or more than
+/// `most_angles` of `<` are open at once.
 ///
 /// This overestimates: each operator and group counts as one more level until its item of a list
 /// or its statement ends. So `&&&T` and `a + b + c + d` both have the depth 3.
-pub(super) fn is_deeper_than(limit: usize, tokens: TokenStream, syntax: Syntax) -> bool {
+pub(super) fn is_too_deep(tokens: TokenStream, syntax: Syntax, most_angles: usize) -> bool {
     let mut levels = vec![Level::new(tokens, syntax == Syntax::Pattern, 0)];
     while let Some(level) = levels.last_mut() {
         let Some(token) = level.rest.next() else {
@@ -113,7 +117,9 @@ pub(super) fn is_deeper_than(limit: usize, tokens: TokenStream, syntax: Syntax) 
         level.may_be_in_closure |= is_punct(&token, '|');
         level.depth += usize::from(may_nest(&token));
         // A `<` costs syn as much whether or not its `>` ever comes, so an open one counts twice.
-        if level.depth + level.angles.count() > limit {
+        if level.depth + level.angles.count() > limits::NESTING.max
+            || level.outer_angles + level.angles.count() > most_angles
+        {
             return true;
         }
         let previous = level.previous.replace(token.clone());
@@ -122,8 +128,9 @@ pub(super) fn is_deeper_than(limit: usize, tokens: TokenStream, syntax: Syntax) 
             let is_const = previous.is_some_and(|word| is_word(&word, "const"));
             let is_block = group.delimiter() == Delimiter::Brace && is_const;
             let is_pattern = level.is_pattern && !level.angles.any() && !is_block;
-            let depth = level.depth;
-            levels.push(Level::new(group.stream(), is_pattern, depth));
+            let inner = Level::new(group.stream(), is_pattern, level.depth);
+            let outer_angles = level.outer_angles + level.angles.count();
+            levels.push(Level { outer_angles, ..inner });
         }
     }
     false

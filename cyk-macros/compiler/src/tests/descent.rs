@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
-use cyk_runtime::__private::{Descended, Descent, try_descent};
-use cyk_runtime::{Grammar, Limits};
+use cyk_runtime::__private::{Descended, Descent, SymbolId, try_descent};
+use cyk_runtime::{Error, Grammar, Limit, Limits};
 use rand::rngs::StdRng;
 use rand::{RngExt, SeedableRng};
 
@@ -70,7 +70,8 @@ fn words(cyk: Grammar<Index>, rng: &mut StdRng) -> Vec<String> {
     words
 }
 
-/// Makes random grammars. Most recursive ones have no automaton, so half are made without recursion.
+/// Makes random grammars. Most recursive ones have no automaton, so half are made without
+/// recursion.
 fn grammars(seeds: Range<u64>) -> impl Iterator<Item = (Sketch, StdRng)> {
     sketches(seeds, Weights::None).map(|(mut sketch, mut rng)| {
         if rng.random() {
@@ -98,12 +99,13 @@ fn compare(source: &str, tallies: &mut Tallies, rng: &mut StdRng) {
         let cyk = at_start(cyk);
         for word in words(cyk, rng) {
             let expected = cyk.parse(&word);
-            let expected_events = start.map(|start| events(cyk, start, &word));
+            let function = start.unwrap_or(Index(0));
+            let expected_events = events(cyk, function, &word);
             for (grammar, tally) in grammars.map(at_start).into_iter().zip(&mut *tallies) {
                 tally.count(try_descent(grammar, &word).unwrap());
                 assert_eq!(grammar.parse(&word), expected, "{source} on {word:?} from {start:?}");
                 assert_parts(grammar, &word, &expected, source);
-                let events = start.map(|start| events(grammar, start, &word));
+                let events = events(grammar, function, &word);
                 assert_eq!(events, expected_events, "{source} on {word:?} from {start:?}");
             }
         }
@@ -151,6 +153,7 @@ fn nesting_and_the_rest_of_the_notation_agree() {
         "N0 -> '(' N0 ')';",
         "N0 -> '(' N0* % ',' ')' 'a'?;",
         "N0 -> '[' Listed<N0> ']'; Listed<X> -> X ',' Listed<X> | X ';' Listed<X> | X | ();",
+        "N0 -> Label N0 | Label; #[expected(\"a label\")] Label -> 'a'* 'b';",
         "N0 -> Until<\"ab\"> N0;",
         "N0 -> Word+; Word -> (['a'..='c']+ !'a') - \"ab\";",
         "N0 -> '(' Sum ')'; Sum -> 'a'+ 'a'? > #[left] Sum '*' Sum > #[right] Sum '+' Sum;",
@@ -162,6 +165,43 @@ fn nesting_and_the_rest_of_the_notation_agree() {
         compare(&source, &mut tallies, &mut rng);
     }
     assert_every_way_is_taken(&tallies, effort(50, 150));
+}
+
+/// The subtree of one letter is too deep for a chain here, and the variants share their bits.
+#[test]
+fn a_long_line_of_rules_agrees() {
+    let rules: String =
+        (0..140).map(|n| format!("R{n} -> R{} | '{}' R0;", n + 1, n % 10)).collect();
+    let source = format!("S -> (R0 | E0 'y')* R139*; {rules} R140 -> 'x';")
+        + &(0..10).map(|n| format!("E{n} -> E{};", n + 1)).collect::<String>()
+        + "E10 -> ();";
+    let (grammar, cyk) = (compile_with(&source, &[]).into_grammar(), compile(&source));
+    for word in ["x", "xy3x", "y", ""] {
+        assert_eq!(try_descent(grammar, word), Ok(Descended::Alone));
+        assert_eq!(grammar.parse(word), cyk.parse(word));
+        assert_parts(grammar, word, &cyk.parse(word), "the line of rules");
+    }
+}
+
+#[test]
+fn a_symbol_whose_automaton_is_too_large_is_read_by_its_items() {
+    let source = "S -> Far*; Far -> Letter* 'a' Letter{20} ';'; Letter -> 'a' | 'b';";
+    let compiled = compile_with(source, &[]);
+    assert_eq!(compiled.output.separate.descent.view().automaton.start(SymbolId(1)), None);
+    let word = format!("ba{};", "ab".repeat(10)).repeat(2);
+    let grammar = compiled.into_grammar();
+    assert_eq!(try_descent(grammar, &word), Ok(Descended::Alone));
+    assert_eq!(grammar.parse(&word), compile(source).parse(&word));
+}
+
+#[test]
+fn too_many_cells_leave_the_trees_to_cyk() {
+    let letters: Vec<String> =
+        ('\u{4E00}'..).take(800).map(|letter| format!("'{letter}'")).collect();
+    let source = format!("S -> Word*; Word -> ({})+;", letters.join(" | "));
+    let grammar = compile_with(&source, &[]).into_grammar();
+    assert_eq!(try_descent(grammar, "一丁"), Ok(Descended::Unsuited));
+    assert_eq!(grammar.parse("一丁").unwrap().to_string(), "(S (Word '一' '丁'))");
 }
 
 /// Returns how the descent fares, after checking that the tree takes few steps for each byte.
@@ -231,4 +271,33 @@ fn a_grammar_that_mostly_needs_cyk_is_soon_left_to_it() {
         let input = "x+(xx+x);".repeat(count);
         assert_eq!(try_descent(grammar, &input), Ok(Descended::GaveUp));
     }
+}
+
+#[test]
+fn a_search_ends_at_the_step_limit() {
+    let grammar = compile_with("S -> A A A 'b' | A 'c'; A -> 'a'*;", &[]).into_grammar();
+    let input = "a".repeat(20) + "c";
+    assert_eq!(try_descent(grammar, "aac"), Ok(Descended::Alone));
+    let strict = grammar.with_limits(Limits::default().max_steps(10));
+    assert_eq!(try_descent(strict, &input), Ok(Descended::GaveUp));
+    assert_eq!(strict.parse(&input).err(), Some(Error::Limit(Limit::Steps(10))));
+}
+
+#[test]
+fn empty_items_count_as_work() {
+    let source = "S -> B{200} 'y' | 'y'; B -> C{200}; C -> (X?){500}; X -> 'x';";
+    let grammar = compile_with(source, &[]).into_grammar();
+    let strict = grammar.with_limits(Limits::default().max_steps(5_000_000));
+    assert_eq!(strict.extract("y", [Index(3)]), Err(Error::Limit(Limit::Steps(5_000_000))));
+}
+
+#[test]
+fn cyk_takes_over_where_a_search_needs_more_memory() {
+    let source = "S -> L ';'; L -> (P | Q | 'x' W W)*; W -> ' '*; P -> '<' (C | 'a')* '1';
+        C -> '(' (C | 'a')* ')'; Q -> '<' ['a' | '(' | ')']* ['1' | '2'];";
+    let grammar = compile_with(source, &[]).into_grammar();
+    let input = "x".repeat(20_000) + ";";
+    let small = grammar.with_limits(Limits::default().max_memory(4 << 20));
+    assert_eq!(try_descent(small, &input), Ok(Descended::GaveUp));
+    assert_eq!(small.parse(&input), grammar.parse(&input));
 }

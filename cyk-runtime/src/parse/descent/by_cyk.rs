@@ -73,10 +73,10 @@ impl Ends<'_> {
     ) -> Result<(), Limit> {
         self.has_used_cyk = true;
         // The parts that CYK reads do not overlap, so the share stays in proportion to the input.
-        self.share.grant(offsets.end - offsets.start);
+        self.share.grant(offsets.end - offsets.start, self.budget);
         let setup = Setup { start: symbol, ..*self.setup };
         let mut relay = Relay { listener, shift: offsets.start, bytes_taken: 0 };
-        let part = self.input.part(offsets);
+        let part = self.input.slice(offsets);
         let after = walk_first_derivation(&setup, &part, &mut relay, self.budget.remainder())?;
         // CYK has freed its own memory by now, so only the listener's is still in use.
         self.budget.keep_steps_of(&after);

@@ -25,6 +25,7 @@ use core::ops::Range;
 
 use super::ends::Ends;
 use super::share::{Stop, THREAD};
+use crate::support::budget::Budget;
 use crate::support::int::{to_u32, to_usize};
 use crate::support::map::Map;
 use crate::tables::{AlternativeFact, Edge, EdgeFact, SymbolId};
@@ -53,11 +54,22 @@ pub(super) struct Composition {
     contexts: Vec<[u32; 2]>,
     /// The index of each of `contexts`.
     context_numbers: Map<2, u32>,
-    /// The offset and the automaton's state at each end that a scan has come to, each with the state
-    /// and the context that the scan was to lead to.
+    /// The offset and the automaton's state at each end that a scan has come to, each with the
+    /// state and the context that the scan was to lead to.
     scanned: Map<4, bool>,
     /// A buffer for the ends that CYK finds for one item.
     item_ends: Vec<u32>,
+}
+
+impl Composition {
+    pub(super) fn release(self, budget: &mut Budget) {
+        budget.release(self.pending);
+        self.seen.release(budget);
+        budget.release(self.contexts);
+        self.context_numbers.release(budget);
+        self.scanned.release(budget);
+        budget.release(self.item_ends);
+    }
 }
 
 impl Ends<'_> {
@@ -172,10 +184,11 @@ impl Ends<'_> {
         Ok(())
     }
 
-    /// Adds the thread for an end that a scan has come to, and returns whether the scan should go on.
+    /// Adds the thread for an end that a scan has come to, and returns whether the scan should go
+    /// on.
     ///
-    /// It need not if an earlier scan was here in the same state, and has thus found the later ends.
-    /// Without this, an item that can reach far would be read again from each of its starts.
+    /// It need not if an earlier scan was here in the same state, and has thus found the later
+    /// ends. Without this, an item that can reach far would be read again from each of its starts.
     #[inline]
     fn add_scanned(
         &mut self,

@@ -7,10 +7,10 @@
 //! recursion linear.
 //!
 //! ```text
-//! List -> Word ',' List | Word     on "ab,c"
+//! List -> Word ',' List | Word     on "ab,cd"
 //!
 //! path                                                       then
-//! open List, Word 0..2, open List at 3, Word 3..4            no ',' follows, so back up
+//! open List, Word 0..2, open List at 3, Word 3..5            no ',' follows, so back up
 //! open List, Word 0..2, open List at 3 by its second rule,
 //!     open Word at 3, ..                                     the end is reached
 //! ```
@@ -132,8 +132,8 @@ impl<'a> Divider<'a> {
             self.ends.input.class_at(offsets.start).0
         };
         let first = self.ends.records.first_alternative(edge, column).expect("it has a derivation");
-        let place = self.open(first, offsets.start, true, listener)?;
-        match self.search(place, resume, listener) {
+        let opened = self.open(first, offsets.start, true, listener);
+        match opened.and_then(|place| self.search(place, resume, listener)) {
             Ok(is_found) => assert!(is_found, "it has a derivation"),
             Err(stop) => {
                 self.steps.truncate(self.first);
@@ -264,7 +264,8 @@ impl<'a> Divider<'a> {
         Ok(Place { state: alternative.state(), offset: start })
     }
 
-    /// Lets the item of `edge` match up to `end`. `from` has the edge's index as its state.
+    /// Lets the item of `edge` match from the offset of `from` up to `end`. The state of `from`
+    /// must be the edge's index, as it is for a state's first edge.
     #[inline(always)]
     fn take(
         &mut self,
@@ -290,6 +291,7 @@ impl<'a> Divider<'a> {
         }
         if edge.empty_chain() == Descent::NO_NODES && !listener.wants_right_sides() {
             // There is nothing to report, and no shorter match to back up to.
+            self.ends.share.spend(1)?;
             return Ok(Some(Place { state: edge.target(), ..from }));
         }
         self.take(edge, from, from.offset, edge.empty_chain())

@@ -4,7 +4,8 @@
 //! list is kept, so that trying one shorter match after another does not read the text each time.
 //! Such a list also serves a left recursion such as `Sum -> Sum '+' Term`, each of whose levels
 //! asks for the ends of `Sum` from one start. So a list that begins where the part being divided
-//! does is kept apart, where one for `Term` does not replace it.
+//! does is kept apart, where one for `Term` does not replace it. (If `Sum` has other operators too,
+//! an alternative for the wrong one still tries every end, so a long sum is left to CYK.)
 
 use alloc::vec::Vec;
 use core::mem;
@@ -13,13 +14,14 @@ use core::ops::Range;
 use super::compose::Composition;
 use super::input::Input;
 use super::scan::Scanner;
-use super::share::{Share, Stop};
+use super::share::{LISTED_END, Share, Stop};
 use crate::recognize::setup::Setup;
 use crate::support::budget::Budget;
 use crate::support::int::to_u32;
 use crate::tables::{Beginning, Descent, Edge, EdgeFact, Records, SymbolId};
 
-/// Answers questions about the ends of items in one input. Each question is about a match that
+/// Answers questions about the ends of items in one input, and so holds that input, the tables and
+/// what may be spent. Each question is about a match that
 /// begins at the start of a range `within`, and that stops at the range's end or before.
 pub(super) struct Ends<'a> {
     pub(super) setup: &'a Setup<'a>,
@@ -44,9 +46,21 @@ struct EndList {
     question: Option<(SymbolId, Range<u32>)>,
     /// The ends, in ascending order.
     ends: Vec<u32>,
+    /// The number of ends that `up_to` returned last.
+    latest_count: usize,
 }
 
 impl EndList {
+    /// Returns the ends that are at most `limit`.
+    fn up_to(&mut self, limit: u32) -> &[u32] {
+        // A search that backs up asks for one end fewer each time.
+        self.latest_count = match self.ends[..self.latest_count] {
+            [.., kept, dropped] if kept <= limit && limit < dropped => self.latest_count - 1,
+            _ => self.ends.partition_point(|&end| end <= limit),
+        };
+        &self.ends[..self.latest_count]
+    }
+
     #[inline(always)]
     fn answers(&self, symbol: SymbolId, within: &Range<u32>) -> bool {
         self.question.as_ref().is_some_and(|(listed, range)| {
@@ -68,8 +82,8 @@ impl<'a> Ends<'a> {
             records: Records::of(descent),
             scanner: Scanner::new(&descent.automaton),
             input,
+            share: Share::new(descent.share, to_u32(input.bytes.len()), budget),
             budget,
-            share: Share::new(descent.share, to_u32(input.bytes.len())),
             has_used_cyk: false,
             composition: None,
             part_start: 0,
@@ -145,6 +159,16 @@ impl<'a> Ends<'a> {
         end
     }
 
+    /// Frees the lists and the working memory of `compose`.
+    pub(super) fn release_memory(&mut self) {
+        for list in mem::take(&mut self.lists) {
+            self.budget.release(list.ends);
+        }
+        if let Some(composition) = self.composition.take() {
+            composition.release(self.budget);
+        }
+    }
+
     /// Returns the index in `lists` of the list for a question about this range.
     #[inline(always)]
     fn list_index(&self, within: &Range<u32>) -> usize {
@@ -159,11 +183,11 @@ impl<'a> Ends<'a> {
             ends.clear();
             let outcome = self.find_all(symbol, within.clone(), &mut ends);
             let question = if outcome.is_ok() { Some((symbol, within.clone())) } else { None };
-            self.lists[index] = EndList { question, ends };
+            self.lists[index] = EndList { question, ends, latest_count: 0 };
             outcome?;
         }
-        let ends = &self.lists[index].ends;
-        Ok(&ends[..ends.partition_point(|&end| end <= within.end)])
+        self.share.spend(LISTED_END)?;
+        Ok(self.lists[index].up_to(within.end))
     }
 
     /// Writes all the ends of a symbol to `out`, in ascending order.

@@ -67,7 +67,7 @@ impl<'a> Input<'a> {
     }
 
     /// Returns the input at these offsets, as an input of its own.
-    pub(super) fn part(&self, offsets: Range<u32>) -> Self {
+    pub(super) fn slice(&self, offsets: Range<u32>) -> Self {
         let range = to_usize(offsets.start)..to_usize(offsets.end);
         Self {
             bytes: &self.bytes[range.clone()],

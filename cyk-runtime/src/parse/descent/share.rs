@@ -7,6 +7,7 @@
 //! CYK may also list ends only for a small part of the input. Where it is needed for more, it is
 //! quicker to let it read the whole at once than piece by piece, and each piece several times.
 
+use crate::support::budget::Budget;
 use crate::support::limits::Limit;
 
 /// The work of one push or pop of an automaton's stack.
@@ -15,12 +16,15 @@ pub(super) const STACK_MOVE: u64 = 8;
 pub(super) const LISTED_SYMBOL: u64 = 2;
 /// The work of taking one step of a division and later taking it back.
 pub(super) const UNDONE_STEP: u64 = 8;
+/// The work of finding one end in a list, and of trying the rest of the right side from there.
+pub(super) const LISTED_END: u64 = 24;
 /// The work of noting one thread of a composition in a hash map, and of following it.
 pub(super) const THREAD: u64 = 16;
 /// The work that is worth one step of a `Budget`.
 pub(super) const BUDGET_STEP: u64 = 2;
 
-/// A share is granted as if the input had this many more bytes, so that a short one has some room.
+/// The first share is granted as if the input had this many more bytes, so that a short one has
+/// some room.
 const EXTRA_BYTES: u64 = 64;
 
 /// CYK may list ends for one byte of the input in this many.
@@ -35,8 +39,12 @@ pub(super) enum Stop {
 }
 
 impl From<Limit> for Stop {
+    /// CYK may need less memory than a search that has gone astray. If not, it reports the limit.
     fn from(limit: Limit) -> Self {
-        Self::Limit(limit)
+        match limit {
+            Limit::Memory(_) | Limit::Allocation => Self::OutOfShare,
+            _ => Self::Limit(limit),
+        }
     }
 }
 
@@ -52,7 +60,7 @@ pub(super) struct Share {
 }
 
 impl Share {
-    pub(super) fn new(per_byte: u32, length: u32) -> Self {
+    pub(super) fn new(per_byte: u32, length: u32, budget: &Budget) -> Self {
         let mut share = Self {
             per_byte: per_byte.into(),
             spent: 0,
@@ -60,14 +68,16 @@ impl Share {
             reported: 0,
             cyk_bytes_left: 0,
         };
-        share.grant(length);
+        share.granted = share.per_byte * EXTRA_BYTES;
+        share.grant(length, budget);
         share
     }
 
-    /// Adds the share for `length` bytes to what is left.
-    pub(super) fn grant(&mut self, length: u32) {
-        self.granted =
-            self.granted.max(self.spent) + self.per_byte * (u64::from(length) + EXTRA_BYTES);
+    /// Adds the share for `length` bytes to what is left, as far as the user's step limit allows.
+    pub(super) fn grant(&mut self, length: u32, budget: &Budget) {
+        let affordable = (budget.linear_steps_left() as u64).saturating_mul(BUDGET_STEP);
+        let left = self.left() + self.per_byte * u64::from(length);
+        self.granted = self.spent + left.min(affordable);
         self.cyk_bytes_left = self.cyk_bytes_left.saturating_add(length / BYTES_PER_CYK_BYTE);
     }
 

@@ -93,7 +93,7 @@ fn report_item(
         match divider.divide(edge, offsets.clone(), resume, listener) {
             Ok(()) => return Ok(true),
             Err(Stop::Limit(limit)) => return Err(limit),
-            Err(Stop::OutOfShare) => {}
+            Err(Stop::OutOfShare) => divider.ends.release_memory(),
         }
     }
     divider.ends.read_by_cyk(edge.symbol(), offsets, listener)?;

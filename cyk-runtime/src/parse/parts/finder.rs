@@ -39,8 +39,8 @@ impl<'a> Finder<'a> {
         if !self.tables.is_named(symbol) {
             return;
         }
-        // An empty node lies at the end of the token before it. If that is before its parent's start,
-        // because text is skipped in between, it moves into the parent.
+        // An empty node lies at the end of the token before it. If that is before its parent's
+        // start, because text is skipped in between, it moves into the parent.
         self.latest_start = self.latest_start.max(offsets.start);
         let variant = self.tables.nonterminal(symbol);
         if self.missing & Descent::variant_bit(variant) != 0 {

@@ -178,7 +178,8 @@ impl ArenaBuilder {
         budget: &mut Budget,
     ) -> Result<NodeId, Limit> {
         match self.orphans[to_usize(mark)..] {
-            // Most nodes have few children, for which a call to copy memory costs more than it saves.
+            // Most nodes have few children, for which a call to copy memory costs more than it
+            // saves.
             [] => {}
             [only] => budget.push(&mut self.arena.children, only)?,
             ref all => budget.extend(&mut self.arena.children, all)?,
@@ -191,7 +192,8 @@ impl ArenaBuilder {
         Ok(self.arena.root())
     }
 
-    /// Adds a node for each of `rules`, all at the same offsets. Each is the only child of the next.
+    /// Adds a node for each of `rules`, all at the same offsets. Each is the only child of the
+    /// next.
     #[inline(always)]
     pub(crate) fn chain(
         &mut self,
@@ -201,11 +203,11 @@ impl ArenaBuilder {
     ) -> Result<(), Limit> {
         let Some((&innermost, others)) = rules.split_first() else { return Ok(()) };
         let Arena { nodes, children } = &mut self.arena;
-        let mut children_end = to_u32(children.len());
+        let children_end = to_u32(children.len());
         budget.push(nodes, Node { rule: RuleId(innermost), start, end, children_end })?;
         for &rule in others {
             budget.push(children, to_u32(nodes.len() - 1))?;
-            children_end += 1;
+            let children_end = to_u32(children.len());
             budget.push(nodes, Node { rule: RuleId(rule), start, end, children_end })?;
         }
         self.reuse(self.arena.root(), budget)

@@ -3,7 +3,8 @@
 //! The generated code keeps the values, on one stack for each type. This module supplies the rest
 //! of what an action needs, as a [`RightSide`]: the offsets of the symbols in its alternative, and
 //! the *choices* that were made in the alternative's groups and repetitions. The LR parser produces
-//! those as it reads ([`from_lr`]). Otherwise they come from a [`mod@replay`] of the best derivation.
+//! those as it reads ([`from_lr`]). Otherwise they come from a [`mod@replay`] of the best
+//! derivation.
 
 mod empty_nodes;
 mod from_lr;

@@ -1,4 +1,5 @@
-//! Runs the actions on a derivation that is read from the top down, in the order that an LR parser would.
+//! Runs the actions on a derivation that is read from the top down, in the order that an LR parser
+//! would.
 //!
 //! A listener on the walk of the derivation rebuilds the LR parser's stack. A terminal is pushed as
 //! if it were shifted. At the end of a node, the action runs and one entry replaces the node's

@@ -109,7 +109,7 @@ impl<'a> Machines<'a> {
         let mut order = Vec::new();
         let mut pending = vec![Visit::Enter(root)];
         let mut is_seen = vec![false; self.machines.len()];
-        steps.spend(self.machines.len() / 2)?;
+        steps.spend(self.machines.len() / 32)?;
         while let Some(visit) = pending.pop() {
             match visit {
                 Visit::Leave(symbol) => {

@@ -35,7 +35,8 @@ pub(super) fn add_roots(bnf: &Bnf, pushdown: &mut Pushdown<'_>, groups: &[Group]
                 }
                 let granted = steps_left.min(most_steps);
                 let mut steps = Steps::new(granted);
-                match pushdown.add_root(skip_new_start(bnf, symbol), &mut steps) {
+                let root = skip_new_start(bnf, symbol);
+                match pushdown.add_root(root, &mut steps) {
                     Ok(state) => {
                         entries.push(Entry { symbol, state });
                         is_root[symbol.index()] = true;
@@ -43,6 +44,9 @@ pub(super) fn add_roots(bnf: &Bnf, pushdown: &mut Pushdown<'_>, groups: &[Group]
                     Err(_) => is_hopeless = true,
                 }
                 steps_left -= granted - steps.left();
+                if pushdown.may_nest(root) {
+                    steps_left = steps_left.saturating_sub(pushdown.steps_to_save());
+                }
             }
             for &symbol in &group.members {
                 has_failed[symbol.index()] = is_hopeless;

@@ -199,6 +199,17 @@ impl<'a> Pushdown<'a> {
         })
     }
 
+    /// Returns the steps that `add_root` would take to save its progress, which it does not count.
+    pub(super) fn steps_to_save(&self) -> usize {
+        self.levels.visited.len() / 8 + self.levels.pushes.len()
+    }
+
+    /// Returns whether the words of a symbol that has been made a root can nest.
+    pub(super) fn may_nest(&self, root: SymbolId) -> bool {
+        self.machine_starts[root.index()]
+            .is_some_and(|start| self.machine_states[to_usize(start)].may_nest)
+    }
+
     /// Returns all states as a DFA, whose `colours` are their [`StateKind`]s. The edges of pushes
     /// and pops are labelled with frames. A state that was never explored has no edges.
     pub(super) fn to_dfa(&self) -> Dfa {

@@ -90,8 +90,8 @@ pub(super) fn build(
     Some(OwnedDescent { automaton, share: share_per_byte(bnf.rule_count()), ..descent })
 }
 
-/// Returns the work that the descent may do for each byte before CYK takes over. It is meant to
-/// take a fraction of CYK's time, which grows with the grammar.
+/// Returns the work that the descent may do for each byte before CYK takes over. At worst that is
+/// wasted, so it is kept near CYK's own time, which grows with the grammar.
 fn share_per_byte(rule_count: usize) -> u32 {
     const RULES_PER_UNIT: usize = 4;
     to_u32(rule_count / RULES_PER_UNIT).clamp(128, 1024)
