@@ -32,6 +32,7 @@ pub use api::generator::Generator;
 pub use api::grammar::Grammar;
 pub use api::hotspot::Hotspot;
 pub use api::input::{Input, Sequence, alphabet};
+pub use api::lexemes::Lexeme;
 pub use api::node::{Child, Node};
 pub use api::nonterminal::{NonterminalEnum, UnknownNonterminal};
 pub use api::normal_form::{Cnf, CnfStep, CnfSteps};
@@ -72,6 +73,7 @@ pub mod __private {
     pub use crate::parse::values::RightSide;
     pub use crate::recognize::Needs;
     pub use crate::recognize::input::classes::{SURROGATES, code_ranges};
+    pub use crate::recognize::nesting::LEXER_HOOKS;
     pub use crate::support::graph::{Component, Components};
     pub use crate::support::int::{block_and_bit, to_u32, to_usize};
     pub use crate::tables::*;

@@ -10,6 +10,8 @@ mod generation;
 mod imports;
 mod limits;
 mod messages;
+mod modes;
+mod nesting;
 mod notation;
 mod parts;
 mod pictures;

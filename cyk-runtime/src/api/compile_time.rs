@@ -10,6 +10,7 @@ use core::fmt::{self, Write};
 use crate::api::input::Sequence;
 use crate::api::input::typed::Typed;
 use crate::explain::error::Error;
+use crate::explain::error::lexed_prefix::LexedPrefix;
 use crate::explain::quotable::Quotable;
 use crate::explain::render::walk::TreeView;
 use crate::explain::render::{from_fn, quote, text};
@@ -20,13 +21,13 @@ use crate::parse::derive::graph::{Graph, ROOT};
 use crate::parse::derive::scored::Listing;
 use crate::parse::derive::stages::scored;
 use crate::parse::tree::arena::Arena;
+use crate::parse::tree::literals::Literals;
 use crate::recognize::Needs;
 use crate::recognize::input::classes::Classes;
-use crate::recognize::input::codes::Codes;
 use crate::recognize::input::source::Source;
-use crate::recognize::lexer::{Lexer, Lexing};
 use crate::recognize::setup::Setup;
 use crate::support::budget::Budget;
+use crate::support::codes::Codes;
 use crate::support::int::to_usize;
 use crate::support::limits::Limits;
 use crate::tables::{AlphabetKind, ClassId, Outcome, RuleId, SymbolId, Tables};
@@ -49,9 +50,8 @@ pub fn check<A, S: Sequence<A> + ?Sized>(
     // rejects the input at such a token, although the example may be right.
     if let Err(Error::Rejected(rejection)) = &verdict
         && let Some(codes) = input.codes().filter(|_| tables.has_lexer())
-        && let mut lexing = Lexing::new(rejection.offset()..input.end())
-        && let outcome @ Outcome::Then(_) =
-            lexing.attempt(Lexer(tables), codes, &mut Budget::new(limits))?.outcome
+        && let prefix = LexedPrefix::new(tables, codes, &[], rejection.offset())
+        && let outcome @ Outcome::Then(_) = prefix.attempt_at(rejection.offset()).outcome
         && let Some(rule) = tables.rule_of(outcome)
     {
         return Err(Error::NeedsWholeInput(tables.name(rule).into()));
@@ -139,9 +139,10 @@ fn witness(setup: &Setup<'_>, word: &GeneratedWord<'_>) -> Result<Witness, Error
     let rules = trees[0]
         .first_difference(&trees[1])
         .unwrap_or_else(|| [rule_around_choice(tables, &scored.graph); 2]);
+    let literals = &Literals::of(setup, word)?;
     let print = |arena: &Arena| {
         let mut out = Clipped(String::new());
-        let view = TreeView { tables, source: word, arena };
+        let view = TreeView { tables, source: word, arena, literals };
         let is_whole =
             write!(out, "{}", from_fn(|f| text::s_expression(view, view.root(), f))).is_ok();
         out.0 + if is_whole { "" } else { " ..." }

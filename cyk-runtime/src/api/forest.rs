@@ -16,6 +16,7 @@ use crate::parse::derive::count::Count;
 use crate::parse::derive::graph::ROOT;
 use crate::parse::derive::scored::{Listing, Scored};
 use crate::parse::derive::stages::Totals;
+use crate::parse::tree::literals::Literals;
 use crate::recognize::setup::Setup;
 use crate::support::float::BigFloat;
 use crate::support::int::to_usize;
@@ -43,6 +44,7 @@ pub struct Forest<'i, N: NonterminalEnum, S: ?Sized = str> {
     input: Typed<'i, N::Alphabet, S>,
     scored: Scored,
     totals: Totals,
+    literals: Literals,
 }
 
 impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S> {
@@ -52,7 +54,7 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
     ) -> Result<Self, Error> {
         let (scored, totals) =
             derive::forest(&setup, &input).map_err(|cause| Error::of(cause, &setup, &input))?;
-        Ok(Self { setup, input, scored, totals })
+        Ok(Self { setup, input, scored, totals, literals: Literals::of(&setup, &input)? })
     }
 
     /// The number of trees.
@@ -105,7 +107,13 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
     /// The tree that [`Grammar::parse`](crate::Grammar::parse) gives.
     pub fn best(&self) -> Tree<'i, N, S> {
         let root_score = self.scored.best[to_usize(ROOT)].score;
-        Tree::new(self.setup.tables, self.input, self.scored.best_tree.clone(), root_score)
+        Tree::new(
+            self.setup.tables,
+            self.input,
+            self.scored.best_tree.clone(),
+            self.literals.clone(),
+            root_score,
+        )
     }
 
     /// Every tree, lazily, beginning with [`best`](Self::best). It is endless if the count is
@@ -128,7 +136,7 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
         let mut listing = Listing::new(&self.setup, &self.scored);
         iter::from_fn(move || match listing.next_tree() {
             Ok(Some((arena, score))) => {
-                Some(Tree::new(self.setup.tables, self.input, arena, score))
+                Some(Tree::new(self.setup.tables, self.input, arena, self.literals.clone(), score))
             }
             Ok(None) => None,
             Err(limit) => panic!("no more trees can be listed: {limit}"),
@@ -152,7 +160,7 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Forest<'i, N, S>
 
 impl<N: NonterminalEnum, S: ?Sized> Clone for Forest<'_, N, S> {
     fn clone(&self) -> Self {
-        Self { scored: self.scored.clone(), ..*self }
+        Self { scored: self.scored.clone(), literals: self.literals.clone(), ..*self }
     }
 }
 

@@ -15,6 +15,7 @@ use crate::explain::error::{Error, Rejection};
 use crate::explain::quotable::Quotable;
 use crate::parse::Descended;
 use crate::parse::parts::Wanted;
+use crate::parse::tree::literals::Literals;
 use crate::recognize::Needs;
 use crate::recognize::setup::Setup;
 use crate::support::int::to_usize;
@@ -124,7 +125,9 @@ impl<N: NonterminalEnum> Grammar<N> {
         let (arena, score) = setup
             .parse(self.descent(), &input, N::NEEDS)
             .map_err(|cause| Error::of(cause, &setup, &input))?;
-        Ok(Tree::new(setup.tables, input, arena, score))
+        let literals =
+            if N::NEEDS.modes { Literals::of(&setup, &input)? } else { Literals::default() };
+        Ok(Tree::new(setup.tables, input, arena, literals, score))
     }
 
     /// What the first node of each of these nonterminals matched, in the tree that

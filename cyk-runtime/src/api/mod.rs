@@ -10,6 +10,7 @@ pub(crate) mod generator;
 pub(crate) mod grammar;
 pub(crate) mod hotspot;
 pub(crate) mod input;
+pub(crate) mod lexemes;
 pub(crate) mod node;
 pub(crate) mod nonterminal;
 pub(crate) mod normal_form;

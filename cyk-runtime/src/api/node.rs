@@ -10,6 +10,7 @@ use crate::explain::quotable::Quotable;
 use crate::explain::render::text;
 use crate::explain::render::walk::{Part, TreeView};
 use crate::parse::tree::arena::{Arena, Subtree};
+use crate::parse::tree::literals::Literals;
 use crate::parse::tree::visits::{Visit, Visits};
 use crate::tables::Tables;
 
@@ -18,11 +19,17 @@ pub(super) struct Parsed<'i, N: NonterminalEnum, S: ?Sized> {
     pub(super) tables: &'static Tables<'static>,
     pub(super) input: Typed<'i, N::Alphabet, S>,
     pub(super) arena: Arena,
+    pub(super) literals: Literals,
 }
 
 impl<N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Parsed<'_, N, S> {
     pub(super) fn view(&self) -> TreeView<'_> {
-        TreeView { tables: self.tables, source: &self.input, arena: &self.arena }
+        TreeView {
+            tables: self.tables,
+            source: &self.input,
+            arena: &self.arena,
+            literals: &self.literals,
+        }
     }
 }
 

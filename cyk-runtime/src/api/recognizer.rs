@@ -10,11 +10,11 @@ use crate::api::input::symbol::Symbol;
 use crate::explain::error::{Error, Expected, Rejection, describe_classes, describe_codes};
 use crate::explain::render::from_fn;
 use crate::recognize::input::classes::{Classes, SURROGATES, code_ranges};
-use crate::recognize::input::codes::Codes;
 use crate::recognize::input::location::Location;
 use crate::recognize::pending::Pending;
 use crate::recognize::setup::Setup;
 use crate::recognize::stream::Stream;
+use crate::support::codes::Codes;
 use crate::tables::AlphabetKind;
 
 /// Reads one symbol at a time, and knows after each what may come next.

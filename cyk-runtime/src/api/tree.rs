@@ -11,6 +11,7 @@ use crate::api::input::typed::Typed;
 use crate::explain::render::walk::TreeView;
 use crate::explain::render::{dot, from_fn, text};
 use crate::parse::tree::arena::Arena;
+use crate::parse::tree::literals::Literals;
 use crate::parse::tree::visits::{Visit, Visits};
 use crate::support::float::BigFloat;
 use crate::tables::{Tables, Weighting};
@@ -44,9 +45,10 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
         tables: &'static Tables<'static>,
         input: Typed<'i, N::Alphabet, S>,
         arena: Arena,
+        literals: Literals,
         score: BigFloat,
     ) -> Self {
-        Self { parsed: Parsed { tables, input, arena }, score }
+        Self { parsed: Parsed { tables, input, arena, literals }, score }
     }
 
     pub(super) fn view(&self) -> TreeView<'_> {
@@ -154,7 +156,14 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Tree<'i, N, S> {
 
 impl<N: NonterminalEnum, S: ?Sized> Clone for Tree<'_, N, S> {
     fn clone(&self) -> Self {
-        Self { parsed: Parsed { arena: self.parsed.arena.clone(), ..self.parsed }, ..*self }
+        Self {
+            parsed: Parsed {
+                arena: self.parsed.arena.clone(),
+                literals: self.parsed.literals.clone(),
+                ..self.parsed
+            },
+            ..*self
+        }
     }
 }
 

@@ -7,8 +7,8 @@ use core::ops::{Deref, Range};
 
 use super::render::{from_fn, quote};
 use crate::recognize::input::classes::Classes;
-use crate::recognize::input::codes::Codes;
 use crate::recognize::input::source::Source;
+use crate::support::codes::Codes;
 use crate::tables::ClassId;
 
 /// An input whose symbols can be quoted in messages and pictures.

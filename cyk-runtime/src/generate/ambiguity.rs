@@ -20,6 +20,7 @@ use alloc::vec::Vec;
 use super::letters::{Code, Letters};
 use super::ordering::{Queue, sort};
 use super::prefixes::{PrefixAutomaton, START, StateId};
+use super::texts::Texts;
 use super::usable::{Form, NO_WORD, UsableGrammar, as_tokens};
 use crate::support::budget::Budget;
 use crate::support::cost;
@@ -89,9 +90,24 @@ fn find_and_spell(
     reached: &mut u64,
     budget: &mut Budget,
 ) -> Result<Option<Vec<Code>>, Limit> {
+    // What modes allow cannot always be told exactly, so all sequences of tokens are tried first.
+    if letters.tables().has_modes() {
+        let grammar = UsableGrammar::new(letters, start, Form::Unspelled, budget)?;
+        let mut automaton = PrefixAutomaton::new(grammar, budget)?;
+        let Some(word) = search(&mut automaton, START, Scope::UpTo(up_to), reached, budget)? else {
+            return Ok(None);
+        };
+        if let Some(text) = Texts::new(letters.clone(), budget)?.spell_apart(&as_tokens(&word)) {
+            return Ok(Some(text));
+        }
+    }
     let grammar = UsableGrammar::new(letters, start, Form::Written, budget)?;
+    let exact_up_to = up_to.min(grammar.exact_up_to);
     let mut automaton = PrefixAutomaton::new(grammar, budget)?;
-    let word = search(&mut automaton, START, Scope::UpTo(up_to), reached, budget)?;
+    let word = search(&mut automaton, START, Scope::UpTo(exact_up_to), reached, budget)?;
+    if word.is_none() && exact_up_to < up_to {
+        return Err(Limit::OpenModes);
+    }
     if let (Some(word), Some(texts)) = (&word, &automaton.grammar.texts) {
         let text = texts.spell_apart(&as_tokens(word));
         return Ok(Some(text.expect("the rules derive only tokens that have a text")));

@@ -8,11 +8,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::recognize::input::codes::Codes;
 use crate::recognize::input::scanner::Symbols;
 use crate::recognize::input::source::Source;
 use crate::recognize::lexer::{Lexer, Lexing};
 use crate::support::budget::Budget;
+use crate::support::codes::Codes;
 use crate::support::int::to_usize;
 use crate::support::limits::Limits;
 use crate::tables::{AlphabetKind, ClassId, Tables};

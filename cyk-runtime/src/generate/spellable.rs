@@ -13,23 +13,44 @@
 //! state 1:              '+' -> 0
 //! ```
 //!
-//! If skipped text can separate any two tokens, the automaton has only one state.
+//! If skipped text can separate any two tokens, the automaton has only one state. With modes it has
+//! at least one for each, and a transition also says what its token does to the stack of modes.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::interner::Interner;
+use super::stack_moves::StackMove;
 use super::text_graph::SKIP;
 use super::texts::Texts;
 use crate::support::budget::Budget;
 use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::Limit;
+use crate::tables::ClassId;
 
-/// A state of the automaton. State 0 is the start, where any token may come next.
+/// A state of the automaton. The first states are one for each mode, in which any of its tokens may
+/// come next. State 0 is the start.
 pub(super) struct SpellableState {
-    /// For each class of tokens, the state after such a token, if one can come next.
+    /// For each class of tokens, the state after such a token, if one can come next and leaves the
+    /// stack of modes alone.
     pub(super) next: Vec<Option<u32>>,
+    /// The class, the move and the next state of each token that changes that stack. Skipped text
+    /// is among them, with the class [`SKIP`].
+    switches: Vec<(ClassId, StackMove, u32)>,
     pub(super) is_accepting: bool,
+}
+
+impl SpellableState {
+    /// Returns each move that a token of this class can make here, with the state after it.
+    pub(super) fn moves(&self, class: ClassId) -> Vec<(StackMove, u32)> {
+        let mut moves = Vec::from_iter(self.next[class.index()].map(|to| (StackMove::Keep, to)));
+        for &(own_class, stack_move, to) in &self.switches {
+            if own_class == class {
+                moves.push((stack_move, to));
+            }
+        }
+        moves
+    }
 }
 
 /// The places in the graph where the text may be after some sequence of tokens.
@@ -58,56 +79,97 @@ pub(super) fn spellable_states(
     texts: &Texts<'_>,
     budget: &mut Budget,
 ) -> Result<Vec<SpellableState>, Limit> {
-    // These are the nodes after the first character of a text that can begin a token.
+    let tables = texts.characters.tables();
+    let mut keys = Interner::default();
     let mut beginnings = Vec::new();
-    for edge in &texts.nodes[0].edges {
-        if texts.tokens_ahead(edge.to).last().is_some_and(|&class| class != SKIP) {
-            beginnings.push(edge.to);
-        }
+    for mode in 0..tables.mode_count() {
+        let start = closure(texts, Subset { nodes: vec![mode], can_end: true }, budget)?;
+        keys.number(&start.into_key(), budget)?;
+        beginnings.push(beginnings_in(texts, mode));
     }
 
-    let mut keys = Interner::default();
     let mut states = Vec::new();
-    let start = closure(texts, Subset { nodes: vec![0], can_end: true }, budget)?;
-    keys.number(&start.into_key(), budget)?;
     while let Some(key) = keys.lists.get(states.len()) {
         let subset = Subset::from_key(key);
-        // The first class is `SKIP`, which the automaton does not read.
-        let mut next = vec![None];
-        for seeds in after_each_token(texts, &subset).into_iter().skip(1) {
+        let next = vec![None; tables.classes().count()];
+        let mut state = SpellableState { next, switches: Vec::new(), is_accepting: subset.can_end };
+        for (class, stack_move, seeds) in after_each_token(texts, &subset) {
+            let mode_of = |&node: &u32| texts.nodes[to_usize(node)].mode;
+            let mode = seeds.nodes.first().map_or(0, mode_of);
+            let is_one_mode = seeds.nodes.iter().all(|node| mode_of(node) == mode);
             let target = closure(texts, seeds, budget)?;
-            let allows_any_token =
-                beginnings.iter().all(|node| target.nodes.binary_search(node).is_ok());
-            if target.can_end && allows_any_token {
-                next.push(Some(0));
-            } else if target.can_end || !target.nodes.is_empty() {
-                next.push(Some(keys.number(&target.into_key(), budget)?));
+            let allows_any_token = is_one_mode
+                && beginnings[to_usize(mode)]
+                    .iter()
+                    .all(|node| target.nodes.binary_search(node).is_ok());
+            let to = if target.can_end && allows_any_token {
+                mode
             } else {
-                next.push(None);
+                keys.number(&target.into_key(), budget)?
+            };
+            if stack_move == StackMove::Keep {
+                state.next[class.index()] = Some(to);
+            } else {
+                state.switches.push((class, stack_move, to));
             }
         }
-        budget.charge(size_of_val(&next[..]))?;
-        states.push(SpellableState { next, is_accepting: subset.can_end });
+        budget.charge(size_of_val(&state.next[..]) + size_of_val(&state.switches[..]))?;
+        states.push(state);
     }
     Ok(states)
 }
 
-/// Returns, for each class of tokens, where the text may be once such a token has ended.
-fn after_each_token(texts: &Texts<'_>, subset: &Subset) -> Vec<Subset> {
+/// Returns the nodes after the first character of each text that can begin a token in this mode.
+/// Skipped text counts only if it may change the mode.
+fn beginnings_in(texts: &Texts<'_>, mode: u32) -> Vec<u32> {
+    let skips_count = texts.characters.tables().has_switching_skip();
+    let mut beginnings = Vec::new();
+    for edge in &texts.nodes[to_usize(mode)].edges {
+        if skips_count || texts.tokens_ahead(edge.to).last().is_some_and(|&class| class != SKIP) {
+            beginnings.push(edge.to);
+        }
+    }
+    beginnings
+}
+
+/// Returns where the text may be once a token has ended, for each class and move that is possible.
+/// Skipped text that leaves the stack alone is no transition, and is left out.
+fn after_each_token(texts: &Texts<'_>, subset: &Subset) -> Vec<(ClassId, StackMove, Subset)> {
     let class_count = texts.characters.tables().classes().count();
-    let mut after = vec![Subset { nodes: Vec::new(), can_end: false }; class_count];
+    let mut by_class: Vec<Vec<(StackMove, Subset)>> = vec![Vec::new(); class_count];
+    // `to` is the node after the next character, or `None` for the end of the text.
+    let mut add = |token: ClassId, stack_move, to: Option<u32>| {
+        let moves = &mut by_class[token.index()];
+        let index = moves.iter().position(|&(known, _)| known == stack_move).unwrap_or(moves.len());
+        if index == moves.len() {
+            moves.push((stack_move, Subset { nodes: Vec::new(), can_end: false }));
+        }
+        let (_, after) = &mut moves[index];
+        after.nodes.extend(to);
+        after.can_end |= to.is_none();
+    };
     for &node in &subset.nodes {
         let node = &texts.nodes[to_usize(node)];
         if let Some(token) = node.final_token {
-            after[token.index()].can_end = true;
+            for &stack_move in &node.final_moves {
+                add(token, stack_move, None);
+            }
         }
         for edge in &node.edges {
             if let Some(token) = edge.ended_token {
-                after[token.index()].nodes.push(edge.to);
+                add(token, edge.stack_move, Some(edge.to));
             }
         }
     }
-    after
+    let mut all = Vec::new();
+    for (class, moves) in (0..).map(ClassId).zip(by_class) {
+        for (stack_move, after) in moves {
+            if class != SKIP || stack_move != StackMove::Keep {
+                all.push((class, stack_move, after));
+            }
+        }
+    }
+    all
 }
 
 /// Adds all that the seeds lead to before another token ends. The result's nodes are ascending.
@@ -124,7 +186,9 @@ fn closure(texts: &Texts<'_>, seeds: Subset, budget: &mut Budget) -> Result<Subs
         budget.spend(node.edges.len())?;
         can_end |= node.final_token == Some(SKIP);
         for edge in &node.edges {
-            if matches!(edge.ended_token, None | Some(SKIP)) && !is_reached[to_usize(edge.to)] {
+            let is_unseen =
+                matches!(edge.ended_token, None | Some(SKIP)) && edge.stack_move == StackMove::Keep;
+            if is_unseen && !is_reached[to_usize(edge.to)] {
                 pending.push(edge.to);
             }
         }

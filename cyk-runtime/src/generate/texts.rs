@@ -17,13 +17,14 @@ use alloc::vec::Vec;
 
 use super::letters::{Code, Letters};
 use super::ordering::{Queue, sort};
+use super::stack_moves::{MAX_SKIPPED_MOVES, StackMove};
 use super::text_graph::{Edge, Node, SKIP, build_graph, token_class};
 use crate::recognize::lexer::Lexer;
 use crate::support::budget::Budget;
 use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::{Limit, Limits};
 use crate::support::map::Map;
-use crate::tables::ClassId;
+use crate::tables::{ClassId, DEFAULT_MODE};
 
 /// The texts that a lexer takes, in a form that can be searched.
 #[derive(Clone)]
@@ -55,7 +56,7 @@ impl<'t> Texts<'t> {
         }
         let mut texts = Self { characters, nodes, tokens_ahead, simplest: Vec::new() };
         for class in tables.classes() {
-            let alone = texts.spell_preferring(&[class], &[&[]]);
+            let alone = texts.spell_from(texts.home(class), &[class], &[&[]]);
             texts.simplest.push(alone.unwrap_or_default());
         }
         Ok(texts)
@@ -70,6 +71,12 @@ impl<'t> Texts<'t> {
         let is_omitted = Lexer(tables).omits_outcomes_ahead(state);
         let row = if is_omitted { Lexer::START } else { state / tables.lexer_width };
         &self.tokens_ahead[to_usize(row)]
+    }
+
+    /// Returns the first mode that has the token. That is also the node for the empty text there.
+    pub(super) fn home(&self, token: ClassId) -> u32 {
+        let mut modes = 0..self.characters.tables().mode_count();
+        modes.find(|&mode| self.tokens_ahead(mode).contains(&token)).unwrap_or(DEFAULT_MODE)
     }
 
     /// Returns a simple text for a token, or nothing if the token cannot stand alone.
@@ -110,13 +117,33 @@ impl<'t> Texts<'t> {
         tokens: &[ClassId],
         preferred: &[&[Code]],
     ) -> Option<Vec<Code>> {
-        let empty = Path { finished: 0, node: 0, progress: IN_SKIPPED_TEXT, previous: 0, code: 0 };
+        self.spell_from(DEFAULT_MODE, tokens, preferred)
+    }
+
+    /// Does the same for a text that begins in this mode.
+    fn spell_from(
+        &self,
+        mode: u32,
+        tokens: &[ClassId],
+        preferred: &[&[Code]],
+    ) -> Option<Vec<Code>> {
+        let modes = Modes::default();
+        let empty = Path {
+            finished: 0,
+            node: mode,
+            progress: IN_SKIPPED_TEXT,
+            modes,
+            previous: 0,
+            code: 0,
+        };
         let search = SpellingSearch {
             texts: self,
             tokens,
             preferred,
             paths: vec![empty],
             seen: Map::default(),
+            stacks: vec![[DEFAULT_MODE, 0]],
+            stack_numbers: Map::default(),
             queue: Queue::default(),
             budget: Budget::new(Limits::none()),
         };
@@ -129,7 +156,20 @@ const IN_SKIPPED_TEXT: u32 = u32::MAX;
 /// The `progress` of a path that spells the current token without regard to its preferred text.
 const IGNORING_PREFERENCE: u32 = u32::MAX - 1;
 
-/// A path from node 0, which is the beginning of a text.
+/// Where skipped text pushes modes, a text can have exponentially many stacks. So there the search
+/// gives up once it has this many paths for each token and node.
+const PATHS_PER_NODE: usize = 64;
+
+/// What a path has done to the lexer's stack of modes.
+#[derive(Clone, Copy, Default)]
+struct Modes {
+    /// The index of the stack in `SpellingSearch::stacks`.
+    stack: u32,
+    /// How often the skipped text since the last token has changed the stack.
+    skipped_moves: u32,
+}
+
+/// A path from the node of an empty text.
 #[derive(Clone, Copy)]
 struct Path {
     /// How many tokens have ended.
@@ -139,6 +179,7 @@ struct Path {
     /// How many characters of the current token's preferred text the path has read, or else
     /// [`IN_SKIPPED_TEXT`] or [`IGNORING_PREFERENCE`].
     progress: u32,
+    modes: Modes,
     /// The index of the path without the last character.
     previous: usize,
     /// The last character.
@@ -153,8 +194,14 @@ struct SpellingSearch<'a> {
     preferred: &'a [&'a [Code]],
     /// Every path so far. The first is the empty path.
     paths: Vec<Path>,
-    /// Maps `[finished, node, progress]` to the index of the one path that is kept for it.
-    seen: Map<3, u32>,
+    /// Maps a path's `finished`, `node`, `progress` and `modes` to the index of the one path that
+    /// is kept for them.
+    seen: Map<4, u32>,
+    /// Each stack of modes, as its top and the index of the rest. The first is the empty stack,
+    /// which stands for endlessly many of the default mode.
+    stacks: Vec<[u32; 2]>,
+    /// The index of each of `stacks` but the first.
+    stack_numbers: Map<2, u32>,
     /// The paths to extend, ordered by the number of tokens left and then by a penalty.
     queue: Queue,
     /// It has no limit, and is here only because the map needs one.
@@ -164,9 +211,16 @@ struct SpellingSearch<'a> {
 impl SpellingSearch<'_> {
     fn find_text(mut self) -> Option<Vec<Code>> {
         self.queue.push(0, 0, 0);
-        while let Some((_, _, index)) = self.queue.pop() {
+        let mut most_paths = usize::MAX;
+        if self.texts.characters.tables().has_switching_skip() {
+            most_paths =
+                (PATHS_PER_NODE * self.texts.nodes.len()).saturating_mul(self.tokens.len() + 1);
+        }
+        while self.paths.len() <= most_paths
+            && let Some((_, _, index)) = self.queue.pop()
+        {
             let index = index as usize;
-            let Path { finished, node, progress, .. } = self.paths[index];
+            let Path { finished, node, progress, modes, .. } = self.paths[index];
             let node = &self.texts.nodes[to_usize(node)];
             let is_in_token = progress != IN_SKIPPED_TEXT;
             let current = if is_in_token { self.tokens[finished] } else { SKIP };
@@ -177,21 +231,56 @@ impl SpellingSearch<'_> {
             }
             for edge in &node.edges {
                 if edge.ended_token.is_none() {
-                    self.extend_path(index, edge, finished, progress);
-                } else if may_end && edge.ended_token == Some(current) {
-                    self.extend_path(index, edge, finished_after, 0);
-                    self.extend_path(index, edge, finished_after, IN_SKIPPED_TEXT);
-                    self.extend_path(index, edge, finished_after, IGNORING_PREFERENCE);
+                    self.extend_path(index, edge, finished, progress, modes);
+                } else if may_end
+                    && edge.ended_token == Some(current)
+                    && let Some(modes) = self.after_move(modes, edge.stack_move, is_in_token)
+                {
+                    for progress in [0, IN_SKIPPED_TEXT, IGNORING_PREFERENCE] {
+                        self.extend_path(index, edge, finished_after, progress, modes);
+                    }
                 }
             }
         }
         None
     }
 
+    /// Returns the modes after a token or skipped text ends with this move, if it can.
+    fn after_move(&mut self, modes: Modes, stack_move: StackMove, is_token: bool) -> Option<Modes> {
+        let [top, rest] = self.stacks[to_usize(modes.stack)];
+        let stack = match stack_move {
+            StackMove::Keep => modes.stack,
+            StackMove::Restore(mode) if mode == top => rest,
+            StackMove::Restore(_) => return None,
+            StackMove::Save(mode) => {
+                let (key, new_number) = ([mode, modes.stack], to_u32(self.stacks.len()));
+                let entry = self.stack_numbers.entry(key, new_number, &mut self.budget);
+                let number = *entry.expect("there is no limit");
+                if number == new_number {
+                    self.stacks.push(key);
+                }
+                number
+            }
+        };
+        let skipped_moves = if is_token {
+            0
+        } else {
+            modes.skipped_moves + u32::from(stack_move != StackMove::Keep)
+        };
+        (skipped_moves <= MAX_SKIPPED_MOVES).then_some(Modes { stack, skipped_moves })
+    }
+
     /// Queues the path `previous` with one more edge, unless the result is useless or known.
-    /// `finished` and `progress` describe the place just before the edge's character.
-    fn extend_path(&mut self, previous: usize, edge: &Edge, finished: usize, progress: u32) {
-        let mut path = Path { finished, node: edge.to, progress, previous, code: edge.code };
+    /// `finished`, `progress` and `modes` describe the place just before the edge's character.
+    fn extend_path(
+        &mut self,
+        previous: usize,
+        edge: &Edge,
+        finished: usize,
+        progress: u32,
+        modes: Modes,
+    ) {
+        let mut path = Path { finished, node: edge.to, progress, modes, previous, code: edge.code };
         if let Some(preferred) = self.preferred.get(finished)
             && let Some(&code) = preferred.get(to_usize(progress))
         {
@@ -207,14 +296,21 @@ impl SpellingSearch<'_> {
         if self.texts.tokens_ahead(edge.to).binary_search(wanted).is_err() {
             return;
         }
-        let key = [to_u32(finished), edge.to, path.progress];
+        let key = [
+            to_u32(finished),
+            edge.to,
+            path.progress,
+            modes.stack * (MAX_SKIPPED_MOVES + 1) + modes.skipped_moves,
+        ];
         let index = to_u32(self.paths.len());
         if *self.seen.entry(key, index, &mut self.budget).expect("there is no limit") != index {
             return;
         }
         // Ignoring the preferred text is worst. Skipped text is better than a rival, because other
         // lexers refuse an unclosed `/*` where ours reads two tokens.
-        let penalty = 4 * u32::from(progress == IGNORING_PREFERENCE)
+        // Worse still is each change of mode that no token asks for.
+        let penalty = 8 * modes.skipped_moves
+            + 4 * u32::from(progress == IGNORING_PREFERENCE)
             + 2 * u32::from(self.texts.nodes[to_usize(edge.to)].has_rivals)
             + u32::from(progress == IN_SKIPPED_TEXT);
         self.queue.push((self.tokens.len() - finished) as u64, penalty, index.into());

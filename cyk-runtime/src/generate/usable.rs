@@ -16,6 +16,7 @@ use alloc::vec::Vec;
 
 use super::intersection::Intersection;
 use super::letters::{Code, LetterRange, Letters};
+use super::mode_intersection::ModeIntersection;
 use super::ordering::{Queue, sort};
 use super::rule::Rule;
 use super::spellable::spellable_states;
@@ -63,6 +64,9 @@ pub(super) struct UsableGrammar<'t> {
     /// For each terminal, the indices of the ranges of letters that it matches, ascending.
     matching: Vec<Vec<usize>>,
     pub(super) start: SymbolId,
+    /// Up to this length, each word that can be spelled has just its derivations in the form. With
+    /// a lexer's modes, longer words may be left out, or have their derivations several times.
+    pub(super) exact_up_to: u64,
     /// The rules of each symbol.
     rules: Vec<Vec<Rule>>,
     /// The shortest word of each symbol.
@@ -85,14 +89,35 @@ impl<'t> UsableGrammar<'t> {
         let letters = if tables.has_lexer() { token_letters(input) } else { input.clone() };
         let mut matching = ranges_by_terminal(&letters);
         let mut texts = None;
+        let mut exact_up_to = u64::MAX;
         if tables.has_lexer() && form != Form::Unspelled {
             let states =
                 spellable_states(texts.insert(Texts::new(input.clone(), budget)?), budget)?;
-            let intersection = Intersection { states: &states };
-            (rules, start) = intersection.copy_rules(&rules, start, budget)?;
-            matching = intersection.copy_terminals(&matching, &letters);
+            if tables.has_modes() {
+                let intersection = ModeIntersection {
+                    states: &states,
+                    rules: &rules,
+                    start,
+                    matching: &matching,
+                    letters: &letters,
+                };
+                let restricted = intersection.build(budget)?;
+                if tables.has_switching_skip() {
+                    exact_up_to = 0;
+                } else if let Some(length) = restricted.exceeded_length {
+                    // Each token adds at most one mode to an effect.
+                    exact_up_to = length.into();
+                }
+                (rules, start, matching) =
+                    (restricted.rules, restricted.start, restricted.matching);
+            } else {
+                let intersection = Intersection { states: &states };
+                (rules, start) = intersection.copy_rules(&rules, start, budget)?;
+                matching = intersection.copy_terminals(&matching, &letters);
+            }
         }
-        let mut grammar = Self { letters, texts, matching, start, rules, shortest: Vec::new() };
+        let mut grammar =
+            Self { letters, texts, matching, start, exact_up_to, rules, shortest: Vec::new() };
         grammar.find_shortest();
         grammar.drop_useless_rules();
         Ok(grammar)
@@ -282,7 +307,9 @@ fn token_letters<'t>(characters: &Letters<'t>) -> Letters<'t> {
     let tables = characters.tables();
     let mut ranges = Vec::new();
     for class in tables.classes() {
-        let mut outcomes = Lexer(tables).outcomes_ahead(Lexer::START);
+        let lexer = Lexer(tables);
+        let modes = 0..tables.mode_count();
+        let mut outcomes = modes.flat_map(|mode| lexer.outcomes_ahead(lexer.start_of(mode)));
         if outcomes.any(|outcome| outcome == Outcome::Token(class)) {
             ranges.push(LetterRange { codes: class.0..=class.0, class });
         }

@@ -18,7 +18,7 @@ use alloc::vec::Vec;
 use crate::parse::derive::score::Scoring;
 use crate::parse::tree::arena::{Arena, ArenaBuilder};
 use crate::recognize::NoResult;
-use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanned::Scanned;
 use crate::recognize::input::source::Source;
 use crate::recognize::lr::{Sink, StackEntry, run};
 use crate::recognize::setup::Setup;
@@ -103,7 +103,7 @@ impl Sink for TreeSink<'_> {
     fn shift(
         &mut self,
         state: u16,
-        token: &Lexeme,
+        token: &Scanned,
         budget: &mut Budget,
     ) -> Result<SymbolStart, Limit> {
         let start = SymbolStart { offset: to_u32(token.start), mark: self.builder.open() };

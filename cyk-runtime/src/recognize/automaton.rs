@@ -35,12 +35,12 @@ use super::overlay::Overlay;
 use super::runs::end_of_run;
 use super::{Continuations, DeadEnd, Halt, Needs};
 use crate::recognize::input::classes::{class_of_code, deciding_class};
-use crate::recognize::input::codes::Codes;
-use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanned::Scanned;
 use crate::recognize::input::scanner::{CHUNK, Scanner};
 use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;
 use crate::support::budget::Budget;
+use crate::support::codes::Codes;
 use crate::support::int::to_usize;
 use crate::support::limits::Limit;
 use crate::tables::{Automaton, ClassId, SymbolId, Tables, U16Table};
@@ -231,7 +231,7 @@ impl<'t> Pushdown<'t> {
     #[cfg_attr(not(debug_assertions), inline)]
     fn read_tokens(&mut self, codes: Codes<'_>) -> Result<Option<Range<usize>>, Limit> {
         let mut lexing = Lexing::new(0..codes.end());
-        let mut chunk = [Lexeme::default(); CHUNK];
+        let mut chunk = [Scanned::default(); CHUNK];
         loop {
             let count = lexing.fill(Lexer(self.tables), codes, &mut chunk, &mut self.budget)?;
             if count == 0 {
@@ -252,18 +252,18 @@ impl<'t> Pushdown<'t> {
     /// that cannot follow, if there is one.
     fn read_symbols(&mut self, source: &dyn Source) -> Result<Option<Range<usize>>, Halt> {
         let mut scanner = Scanner::new(self.tables, source);
-        let mut chunk = [Lexeme::default(); CHUNK];
+        let mut chunk = [Scanned::default(); CHUNK];
         loop {
             let count = scanner.fill(&mut chunk, &mut self.budget)?;
             if count == 0 {
                 return Ok(None);
             }
             self.budget.spend_linear(count)?;
-            for lexeme in &chunk[..count] {
+            for scanned in &chunk[..count] {
                 let next =
-                    self.next_for_classes(self.state, scanner.classes.parts(&lexeme.class))?;
+                    self.next_for_classes(self.state, scanner.classes.parts(&scanned.class))?;
                 if next == Automaton::DEAD {
-                    return Ok(Some(lexeme.start..lexeme.end));
+                    return Ok(Some(scanned.start..scanned.end));
                 }
                 self.state = self.follow_stack_moves(next.into())? as u16;
             }

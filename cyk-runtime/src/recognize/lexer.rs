@@ -22,21 +22,23 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
+use alloc::vec::Vec;
+use core::mem;
 use core::ops::Range;
 
 use super::runs::end_of_run;
 use crate::recognize::input::classes::class_of_code;
-use crate::recognize::input::codes::Codes;
-use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanned::Scanned;
 use crate::support::budget::Budget;
+use crate::support::codes::Codes;
 use crate::support::int::{halves, to_usize};
 use crate::support::limits::Limit;
 use crate::support::map::Map;
-use crate::tables::{ClassId, Column, Extenders, Outcome, Tables};
+use crate::tables::{ClassId, Column, Extenders, Nesting, OpenMode, Outcome, Tables};
 
 /// Attempts record their states only once in this many offsets, which saves memory. Falling back by
 /// less than this is cheap, and does not start the recording.
-const STRIDE: usize = 32;
+pub(super) const STRIDE: usize = 32;
 
 /// The steps charged for each offset that [`Lexing::attempt`] passes. The fast loop is charged one.
 const ATTEMPT_STEPS: usize = 4;
@@ -49,11 +51,12 @@ pub(crate) type State = u32;
 pub(crate) struct Lexer<'t>(pub(crate) &'t Tables<'t>);
 
 impl<'t> Lexer<'t> {
+    /// The start state of the default mode.
     pub(crate) const START: State = 0;
 
     /// Returns the tables that hold the DFA.
     #[inline(always)]
-    pub(super) fn tables(self) -> &'t Tables<'t> {
+    pub(crate) fn tables(self) -> &'t Tables<'t> {
         self.0
     }
 
@@ -144,6 +147,16 @@ pub(crate) struct Attempt {
     pub(crate) reach: usize,
     /// The state of the DFA at `reach`.
     pub(crate) state: State,
+    /// The outcome of a `Nested` that went too deep for the DFA and is still open where the text
+    /// ends, or `Outcome::None`.
+    pub(crate) unclosed: Outcome,
+}
+
+/// The result of reading one token or skipped text.
+pub(crate) struct Piece {
+    /// A token, skipped text, or `Outcome::None` if neither begins here.
+    pub(crate) outcome: Outcome,
+    pub(crate) attempt: Attempt,
 }
 
 /// The lexer's progress through one stretch of text.
@@ -154,6 +167,8 @@ pub(crate) struct Lexing {
     /// The furthest offset from which an attempt has fallen back by `STRIDE` or more. Attempts that
     /// start before this offset record their states.
     horizon: usize,
+    /// The start state of the current mode.
+    pub(super) start_state: State,
     memo: Option<Box<Memo>>,
 }
 
@@ -164,6 +179,9 @@ struct Memo {
     /// offset divided by `STRIDE`.
     visited: Map<3, ()>,
     as_text: Option<CharsAsText>,
+    /// The stack of modes, with the current one last.
+    modes: Vec<OpenMode>,
+    nesting: Nesting,
 }
 
 impl Lexing {
@@ -172,27 +190,47 @@ impl Lexing {
         Self { rest, ..Self::default() }
     }
 
+    /// Begins with this stack of modes.
+    pub(crate) fn in_modes(lexer: Lexer<'_>, rest: Range<usize>, modes: &[OpenMode]) -> Self {
+        let mut lexing = Self { rest, start_state: lexer.start_in(modes), ..Self::default() };
+        if !modes.is_empty() {
+            lexing.memo.get_or_insert_default().modes = modes.to_vec();
+        }
+        lexing
+    }
+
+    /// Returns the stack of modes, with the current one last.
+    pub(crate) fn modes(&self) -> &[OpenMode] {
+        self.memo.as_ref().map_or(&[], |memo| &memo.modes)
+    }
+
     /// Writes tokens to `out` until it is full or the input ends, and returns their number.
     #[cfg_attr(not(debug_assertions), inline)]
     pub(crate) fn fill(
         &mut self,
         lexer: Lexer<'_>,
         codes: Codes<'_>,
-        out: &mut [Lexeme],
+        out: &mut [Scanned],
         budget: &mut Budget,
     ) -> Result<usize, Limit> {
         let mut count = 0;
         while count < out.len() && !self.rest.is_empty() {
             let from = self.rest.start;
             if from >= self.horizon {
-                count += read_plain(lexer, codes, &mut self.rest.start, &mut out[count..]);
+                count += read_plain(
+                    lexer,
+                    self.start_state,
+                    codes,
+                    &mut self.rest.start,
+                    &mut out[count..],
+                );
                 budget.spend_linear(self.rest.start - from)?;
             }
             if count < out.len()
                 && !self.rest.is_empty()
-                && let Some(lexeme) = self.read_one(lexer, codes, budget)?
+                && let Some(scanned) = self.read_one(lexer, codes, budget)?
             {
-                out[count] = lexeme;
+                out[count] = scanned;
                 count += 1;
             }
         }
@@ -209,9 +247,29 @@ impl Lexing {
         lexer: Lexer<'_>,
         codes: Codes<'_>,
         budget: &mut Budget,
-    ) -> Result<Option<Lexeme>, Limit> {
+    ) -> Result<Option<Scanned>, Limit> {
         let start = self.rest.start;
-        let Attempt { mut outcome, mut end, .. } = self.attempt(lexer, codes, budget)?;
+        Ok(match self.read_piece(lexer, codes, budget)?.outcome {
+            Outcome::Token(class) => Some(Scanned { class, start, end: self.rest.start }),
+            Outcome::Skip(_) => None,
+            _ => {
+                self.rest.start = self.rest.end;
+                codes.at(start).map(|(_, end)| Scanned { class: ClassId(0), start, end })
+            }
+        })
+    }
+
+    /// Reads one token or skipped text, and moves past it. If neither begins here, it stays.
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(crate) fn read_piece(
+        &mut self,
+        lexer: Lexer<'_>,
+        codes: Codes<'_>,
+        budget: &mut Budget,
+    ) -> Result<Piece, Limit> {
+        let start = self.rest.start;
+        let attempt = self.attempt(lexer, codes, budget)?;
+        let Attempt { mut outcome, mut end, .. } = attempt;
         if let Outcome::Then(number) = outcome {
             let more = self.extension(
                 lexer.tables().extenders,
@@ -223,12 +281,27 @@ impl Lexing {
             outcome = more.map_or(Outcome::None, |_| lexer.tables().finished(outcome));
             end += more.unwrap_or(0);
         }
-        self.rest.start = if outcome == Outcome::None { self.rest.end } else { end };
-        Ok(match outcome {
-            Outcome::Token(class) => Some(Lexeme { class, start, end }),
-            Outcome::Skip(_) => None,
-            _ => codes.at(start).map(|(_, end)| Lexeme { class: ClassId(0), start, end }),
-        })
+        if outcome != Outcome::None {
+            self.pass(lexer, outcome, end, budget)?;
+        }
+        Ok(Piece { outcome, attempt })
+    }
+
+    /// Moves past a token or skipped text that ends at `end`, and changes the mode if it asks to.
+    #[cfg_attr(not(debug_assertions), inline)]
+    pub(super) fn pass(
+        &mut self,
+        lexer: Lexer<'_>,
+        outcome: Outcome,
+        end: usize,
+        budget: &mut Budget,
+    ) -> Result<(), Limit> {
+        let token = mem::replace(&mut self.rest.start, end)..end;
+        if let Some(hooks) = lexer.tables().lexer_hooks {
+            let modes = &mut self.memo.get_or_insert_default().modes;
+            self.start_state = (hooks.switch_mode)(lexer.tables(), modes, outcome, token, budget)?;
+        }
+        Ok(())
     }
 
     /// Finds the longest match at the start of `rest`, without moving past it.
@@ -240,8 +313,13 @@ impl Lexing {
         budget: &mut Budget,
     ) -> Result<Attempt, Limit> {
         let start = self.rest.start;
-        let mut attempt =
-            Attempt { outcome: Outcome::None, end: start, reach: start, state: Lexer::START };
+        let mut attempt = Attempt {
+            outcome: Outcome::None,
+            end: start,
+            reach: start,
+            state: self.start_state,
+            unclosed: Outcome::None,
+        };
         if start >= self.horizon
             && let Some(memo) = &mut self.memo
         {
@@ -251,6 +329,15 @@ impl Lexing {
             let next = lexer.class_at(codes, attempt.reach);
             match lexer.outcome(attempt.state, next.map(|(class, _)| class)) {
                 Outcome::None => {}
+                Outcome::Trap(trap) => {
+                    let Some(hooks) = lexer.tables().lexer_hooks else { break };
+                    let nesting = &mut self.memo.get_or_insert_default().nesting;
+                    let rest = attempt.reach..self.rest.end;
+                    (hooks.enter_trap)(lexer.tables(), nesting, trap, codes, rest, budget)?;
+                    let Some(state) = lexer.after_trap(trap) else { break };
+                    attempt.state = state;
+                    continue;
+                }
                 outcome => (attempt.outcome, attempt.end) = (outcome, attempt.reach),
             }
             let Some((class, reach)) = next.filter(|_| attempt.reach < self.rest.end) else {
@@ -278,6 +365,15 @@ impl Lexing {
         }
         if attempt.reach - attempt.end >= STRIDE {
             self.horizon = self.horizon.max(attempt.reach);
+        }
+        if let (Some(hooks), Some(memo)) = (lexer.tables().lexer_hooks, &mut self.memo) {
+            (attempt.outcome, attempt.end) = (hooks.prefer_deep_match)(
+                lexer.tables(),
+                &mut memo.nesting,
+                attempt.outcome,
+                attempt.end,
+            );
+            attempt.unclosed = mem::take(&mut memo.nesting.unclosed);
         }
         budget.spend_linear(ATTEMPT_STEPS * (attempt.reach - start))?;
         Ok(attempt)
@@ -351,10 +447,16 @@ impl CharsAsText {
 /// Writes tokens from `offset` on to `out`, moves `offset` past them, and returns their number.
 ///
 /// This is the lexer's hot loop. It takes only tokens that end right where the DFA stops, and
-/// returns before one that must fall back or that a `then` function extends. It reads nothing from
-/// a `[char]`.
+/// returns before one that must fall back, that a `then` function extends, that changes the mode or
+/// that nests deeply. It reads nothing from a `[char]`.
 #[cfg_attr(not(debug_assertions), inline)]
-fn read_plain(lexer: Lexer<'_>, codes: Codes<'_>, offset: &mut usize, out: &mut [Lexeme]) -> usize {
+fn read_plain(
+    lexer: Lexer<'_>,
+    start_state: State,
+    codes: Codes<'_>,
+    offset: &mut usize,
+    out: &mut [Scanned],
+) -> usize {
     let Some(bytes) = codes.bytes() else { return 0 };
     let rows = lexer.tables().lexer_rows;
     let first_run = lexer.tables().lexer_first_run;
@@ -363,7 +465,7 @@ fn read_plain(lexer: Lexer<'_>, codes: Codes<'_>, offset: &mut usize, out: &mut 
     let mut start = *offset;
     let mut count = 0;
     while count < out.len() {
-        let mut state = Lexer::START;
+        let mut state = start_state;
         let mut end = start;
         // A cell is a plain state, a state with a run, or an outcome, in ascending order of value.
         let cell = loop {
@@ -387,11 +489,11 @@ fn read_plain(lexer: Lexer<'_>, codes: Codes<'_>, offset: &mut usize, out: &mut 
         };
         match Outcome::decode(cell) {
             Outcome::Token(class) => {
-                out[count] = Lexeme { class, start, end };
+                out[count] = Scanned { class, start, end };
                 count += 1;
             }
             Outcome::Skip(_) => {}
-            Outcome::None | Outcome::Then(_) => break,
+            Outcome::None | Outcome::Then(_) | Outcome::Trap(_) => break,
         }
         start = end;
     }

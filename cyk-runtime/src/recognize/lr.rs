@@ -36,7 +36,7 @@ pub(crate) use super::lr_table::Reduction;
 use super::lr_table::STEPS_PER_SYMBOL;
 use super::setup::Setup;
 use super::{DeadEnd, Halt};
-use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanned::Scanned;
 use crate::recognize::input::scanner::{CHUNK, Scanner};
 use crate::recognize::input::source::Source;
 use crate::support::budget::Budget;
@@ -50,7 +50,7 @@ pub(crate) trait Sink {
 
     /// Returns the data for a token that the parser shifts, and that takes it to `state`.
     #[inline(always)]
-    fn shift(&mut self, _state: u16, _: &Lexeme, _: &mut Budget) -> Result<Self::Data, Limit> {
+    fn shift(&mut self, _state: u16, _: &Scanned, _: &mut Budget) -> Result<Self::Data, Limit> {
         Ok(Self::Data::default())
     }
 
@@ -89,7 +89,7 @@ pub(crate) struct Stuck<'a, T> {
     /// The stack as it was before `chunk`.
     checkpoint: &'a Checkpoint,
     /// The last tokens that the scanner gave.
-    chunk: &'a [Lexeme],
+    chunk: &'a [Scanned],
     classes: &'a Classes<'a>,
     /// The offsets of the symbol that cannot follow.
     found: Range<usize>,
@@ -117,7 +117,7 @@ impl<T> Stuck<'_, T> {
 /// Has `parser` read those tokens of `chunk` that begin before the offset `end`.
 fn read_before(
     parser: &mut LrStream<'_>,
-    chunk: &[Lexeme],
+    chunk: &[Scanned],
     classes: &Classes<'_>,
     end: usize,
 ) -> Result<(), Halt> {
@@ -132,7 +132,7 @@ fn read_from_start(
     mut scanner: Scanner<'_, '_>,
     end: usize,
 ) -> Result<(), Halt> {
-    let mut chunk = [Lexeme::default(); CHUNK];
+    let mut chunk = [Scanned::default(); CHUNK];
     let mut budget = Budget::new(Limits::none());
     loop {
         let count = scanner.fill(&mut chunk, &mut budget)?;
@@ -156,10 +156,10 @@ pub(crate) fn run<S: Sink, Rejection>(
 ) -> Result<Result<S::Data, Rejection>, Halt> {
     let lr = &setup.tables.lr;
     let mut scanner = Scanner::new(setup.tables, source);
-    let mut chunk = [Lexeme::default(); CHUNK];
+    let mut chunk = [Scanned::default(); CHUNK];
     let mut chunk_length = 0;
     // The end of the input is read as one more token.
-    let end = [Lexeme { class: ClassId(lr.end_column), start: source.end(), end: source.end() }];
+    let end = [Scanned { class: ClassId(lr.end_column), start: source.end(), end: source.end() }];
     let mut checkpoint = Checkpoint::new();
     let mut stack = Vec::new();
     budget.push(&mut stack, StackEntry { state: start, data: S::Data::default() })?;

@@ -3,8 +3,8 @@
 //! This folder needs only `support` and `tables`, and writes no messages. [`input`] turns each
 //! input symbol into a *class*: a small integer shared by all the symbols that the grammar treats
 //! alike. If the grammar has tokens, the [`lexer`] first cuts the text into tokens, and those are
-//! the symbols. The first of these engines that has tables for the start symbol then reads the
-//! classes:
+//! the symbols. [`modes`] and [`nesting`] add to it what only some grammars need. The first of
+//! these engines that has tables for the start symbol then reads the classes:
 //!
 //! 1. the deterministic pushdown [`automaton`], which takes one table look-up for each symbol;
 //! 2. the [`lr`] parser;
@@ -32,9 +32,12 @@ pub(crate) mod lr;
 mod lr_stack;
 mod lr_stream;
 mod lr_table;
+mod modes;
 mod needs;
+pub(crate) mod nesting;
 mod overlay;
 pub(crate) mod pending;
+mod progress;
 pub(crate) mod runs;
 pub(crate) mod setup;
 pub(crate) mod stream;

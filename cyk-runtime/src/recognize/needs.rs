@@ -12,6 +12,8 @@ pub struct Needs {
     pub(crate) scanner: bool,
     /// Whether the grammar has tokens.
     pub(crate) lexer: bool,
+    /// Whether its lexer has modes.
+    pub(crate) modes: bool,
     /// Whether some start symbol has an LR parser but no automaton.
     pub(crate) lr_verdicts: bool,
     /// Whether CYK may have to give a verdict.
@@ -29,6 +31,7 @@ impl Needs {
     pub const ALL: Self = Self {
         scanner: true,
         lexer: true,
+        modes: true,
         lr_verdicts: true,
         cyk_verdicts: true,
         lr_trees: true,
@@ -48,6 +51,7 @@ impl Needs {
         let mut needs = Self {
             scanner: tables.automaton.byte_columns.is_empty() && !tables.has_lexer(),
             lexer: tables.has_lexer(),
+            modes: tables.has_modes(),
             lr_verdicts: false,
             cyk_verdicts: has_patterns,
             lr_trees: !tables.lr.starts.is_empty(),
@@ -104,6 +108,12 @@ impl Tables<'_> {
             lexer_columns: self.lexer_columns,
             extenders: self.extenders,
             extended_outcomes: self.extended_outcomes,
+            lexer_hooks: self.lexer_hooks,
+            mode_starts: self.mode_starts,
+            switches: self.switches,
+            traps: self.traps,
+            spotters: self.spotters,
+            deep_ties: self.deep_ties,
             automaton: if has_automaton { self.automaton } else { empty.automaton },
             lr: if has_automaton { empty.lr } else { self.lr },
             start: self.start,

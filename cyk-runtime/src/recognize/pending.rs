@@ -22,14 +22,16 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::DeadEnd;
-use super::input::codes::Codes;
 use super::input::location::Location;
-use super::lexer::{Lexer, Lexing, State};
+use super::lexer::{Lexer, Lexing};
+use super::modes::switch_mode;
+use super::progress::Progress;
 use super::setup::Setup;
 use super::stream::Stream;
 use crate::support::budget::Budget;
+use crate::support::codes::Codes;
 use crate::support::limits::{Limit, Limits};
-use crate::tables::{AlphabetKind, ClassId, Outcome, SymbolId};
+use crate::tables::{AlphabetKind, ClassId, OpenMode, Outcome, Switch, SymbolId};
 
 /// A lexer together with the text that it has been given but has not yet turned into tokens.
 #[derive(Clone)]
@@ -39,6 +41,8 @@ pub(crate) struct Pending<'t> {
     /// Where `text` begins in the whole input.
     location: Location,
     progress: Progress,
+    /// The stack of modes where `text` begins. The offsets in it mean nothing.
+    modes: Vec<OpenMode>,
     budget: Budget,
 }
 
@@ -107,10 +111,11 @@ pub(crate) enum Refusal {
     /// The text begins a token of this rule, whose `then` function needs the rest of the input.
     NeedsWholeInput(SymbolId),
     /// No word of the language goes on like this. The offsets of the dead end are indices into
-    /// `text`, which begins at `start` in the whole input.
+    /// `text`, which begins at `start` in the whole input and under the stack `modes`.
     Rejected {
         text: PendingText,
         start: Location,
+        modes: Vec<OpenMode>,
         dead_end: Box<DeadEnd>,
     },
 }
@@ -121,37 +126,14 @@ impl From<Limit> for Refusal {
     }
 }
 
-/// The state of the search for the longest match in the pending text. It is kept so that a new
-/// character usually takes one transition, and not a new reading of the text.
-#[derive(Clone, Copy, Default)]
-struct Progress {
-    /// The state of the lexer's DFA after the pending text.
-    state: State,
-    /// The longest match that ends before the last character.
-    fallback: Outcome,
-    /// A match that the text could become and that the stream was found to take, or
-    /// `Outcome::None`. While it stays possible, the stream need not be asked again.
-    witness: Outcome,
-}
-
-impl Progress {
-    /// Returns the progress after a character of this class, or `None` if no token goes on with it.
-    fn after(self, lexer: Lexer<'_>, class: ClassId) -> Option<Self> {
-        let fallback = match lexer.outcome(self.state, Some(class)) {
-            Outcome::None => self.fallback,
-            longer => longer,
-        };
-        Some(Self { state: lexer.next(self.state, class)?, fallback, ..self })
-    }
-}
-
 /// The changes that taking the newest character would make.
-#[derive(Default)]
 struct Plan {
     /// The classes of the tokens that are now settled, without the skipped ones.
     classes: Vec<ClassId>,
     /// The range of the pending text that each of those tokens covers.
     spans: Vec<Range<usize>>,
+    /// The outcomes of the settled tokens that change the mode, skipped ones included.
+    switches: Vec<Outcome>,
     /// The index in the pending text at which the settled tokens end.
     start: usize,
     /// The progress through the text from `start` on.
@@ -159,6 +141,14 @@ struct Plan {
     /// The outcome of the last token, if it has a `then` function. Planning stops at such a token,
     /// as only the user's function knows where it ends.
     extended: Option<Outcome>,
+}
+
+impl Plan {
+    /// Returns the plan that settles nothing.
+    fn new(progress: Progress) -> Self {
+        let (classes, spans, switches) = (Vec::new(), Vec::new(), Vec::new());
+        Self { classes, spans, switches, start: 0, progress, extended: None }
+    }
 }
 
 impl<'t> Pending<'t> {
@@ -172,7 +162,8 @@ impl<'t> Pending<'t> {
                 PendingText::Bytes(Vec::new())
             },
             location: Location::start(is_text),
-            progress: Progress::default(),
+            progress: Progress::at(Lexer::START),
+            modes: Vec::new(),
             budget: setup.budget(),
         }
     }
@@ -193,18 +184,38 @@ impl<'t> Pending<'t> {
             return Err(Refusal::Rejected {
                 text: self.text.clone(),
                 start: self.location,
+                modes: self.top_modes().to_vec(),
                 dead_end,
             });
         }
         if let Some(rule) = plan.extended.and_then(|outcome| tables.rule_of(outcome)) {
             return Err(Refusal::NeedsWholeInput(rule));
         }
+        // Many counts at once, as with `[_]* Nested<..>`, are more than linear work.
+        self.budget.allow(1);
+        self.budget.spend(plan.progress.open_counts())?;
         if plan.start > 0 {
+            // With this room the switches cannot fail once the stream has moved.
+            self.budget.reserve(&mut self.modes, plan.switches.len())?;
             stream.read(&plan.classes, true)?;
+            for &outcome in &plan.switches {
+                switch_mode(tables, &mut self.modes, outcome, 0..0, &mut self.budget)?;
+            }
             self.location = self.text.remove_first(plan.start, self.location);
         }
         self.progress = plan.progress;
         Ok(())
+    }
+
+    /// Returns as much of the stack of modes as the pending text could come to see, if each of its
+    /// characters popped one.
+    fn top_modes(&self) -> &[OpenMode] {
+        &self.modes[self.modes.len().saturating_sub(self.text.len() + 1)..]
+    }
+
+    /// Returns a lexer at the beginning of the pending text.
+    fn lexing(&self) -> Lexing {
+        Lexing::in_modes(self.lexer, 0..self.text.len(), self.top_modes())
     }
 
     /// Works out which tokens the last character of the pending text settles.
@@ -212,23 +223,21 @@ impl<'t> Pending<'t> {
         let lexer = self.lexer;
         let codes = self.text.codes();
         let length = self.text.len();
-        let step = |progress: Progress, offset| {
-            let (class, _) = lexer.class_at(codes, offset)?;
+        let step = |progress: &Progress, offset| {
+            let (class, _) = lexer.class_at(codes, offset).expect("it is within the text");
             progress.after(lexer, class)
         };
-        let mut plan = Plan::default();
         // Usually the character only makes the current token longer.
-        if let Some(progress) = step(self.progress, length - 1)
-            && !lexer.is_settled(progress.state)
-        {
-            return Ok(Plan { progress, ..plan });
+        let mut plan = Plan::new(step(&self.progress, length - 1));
+        if plan.progress.is_open(lexer) {
+            return Ok(plan);
         }
-        let mut lexing = Lexing::new(0..length);
+        let mut lexing = self.lexing();
+        let budget = &mut self.budget.remainder();
         while plan.start < length && plan.extended.is_none() {
-            let attempt = lexing.attempt(lexer, codes, &mut self.budget.remainder())?;
-            if attempt.reach == length && !lexer.is_settled(attempt.state) {
-                plan.progress =
-                    (plan.start..length).try_fold(plan.progress, step).unwrap_or_default();
+            let attempt = lexing.attempt(lexer, codes, budget)?;
+            let can_go_on = attempt.reach == length && !lexer.is_settled(attempt.state);
+            if can_go_on || attempt.unclosed != Outcome::None {
                 break;
             }
             if let Outcome::Then(_) = attempt.outcome {
@@ -245,7 +254,14 @@ impl<'t> Pending<'t> {
                 plan.spans.push(plan.start..end);
             }
             plan.start = end;
-            lexing.rest.start = end;
+            if lexer.tables().switch(attempt.outcome) != Switch::default() {
+                plan.switches.push(attempt.outcome);
+            }
+            lexing.pass(lexer, attempt.outcome, end, budget)?;
+        }
+        plan.progress = Progress::at(lexing.start_state);
+        for offset in plan.start..length {
+            plan.progress = step(&plan.progress, offset);
         }
         Ok(plan)
     }
@@ -254,28 +270,26 @@ impl<'t> Pending<'t> {
     /// of the text can become. That match becomes the plan's witness. The stream does not move.
     fn is_viable(&self, stream: &mut Stream<'t>, plan: &mut Plan) -> Result<bool, Limit> {
         let lexer = self.lexer;
-        let Progress { state, fallback, witness } = plan.progress;
         if plan.start == self.text.len() || plan.extended.is_some() {
             return stream.read(&plan.classes, false);
         }
-        let can_fall_back = fallback != Outcome::None && !lexer.always_matches(state);
-        let fallback = if can_fall_back { Some(fallback) } else { None };
-        let candidates = lexer.outcomes_ahead(state).chain(fallback);
-        if candidates.clone().any(|outcome| outcome == witness) {
+        if plan.progress.candidates(lexer).any(|outcome| outcome == plan.progress.witness) {
             return Ok(true);
         }
+        let mut witness = None;
         let mut classes = plan.classes.clone();
-        for candidate in candidates {
+        for candidate in plan.progress.candidates(lexer) {
             classes.truncate(plan.classes.len());
             if let Outcome::Token(class) = lexer.tables().finished(candidate) {
                 classes.push(class);
             }
             if stream.read(&classes, false)? {
-                plan.progress.witness = candidate;
-                return Ok(true);
+                witness = Some(candidate);
+                break;
             }
         }
-        Ok(false)
+        plan.progress.witness = witness.unwrap_or_default();
+        Ok(witness.is_some())
     }
 
     /// Returns the dead end of a plan that is not viable. The fault is in the first settled token
@@ -294,20 +308,16 @@ impl<'t> Pending<'t> {
 
     /// Returns whether the input would be a word of the language if it ended here.
     pub(crate) fn is_accepting(&self, stream: &Stream<'t>) -> bool {
-        let Progress { state, fallback, .. } = self.progress;
-        if self.text.len() > 0
-            && fallback == Outcome::None
-            && self.lexer.outcome(state, None) == Outcome::None
-        {
+        if self.text.len() > 0 && self.progress.longest_match(self.lexer, None) == Outcome::None {
             return false;
         }
-        let mut lexing = Lexing::new(0..self.text.len());
+        let mut lexing = self.lexing();
         let mut classes = Vec::new();
         while !lexing.rest.is_empty() {
             let read =
                 lexing.read_one(self.lexer, self.text.codes(), &mut Budget::new(Limits::none()));
-            if let Some(lexeme) = read.expect("there is no limit") {
-                classes.push(lexeme.class);
+            if let Some(scanned) = read.expect("there is no limit") {
+                classes.push(scanned.class);
             }
         }
         if classes.is_empty() {

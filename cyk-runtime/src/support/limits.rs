@@ -75,6 +75,10 @@ pub enum Limit {
     Allocation,
     /// An input or a table has more items than 32 bits can number.
     Length,
+    /// With lexer modes, the ambiguity search found a sequence of tokens with two trees that no
+    /// text reads as, and the grammar leaves too many modes open to rule out the others. This limit
+    /// is fixed.
+    OpenModes,
 }
 
 impl fmt::Display for Limit {
@@ -95,6 +99,9 @@ impl fmt::Display for Limit {
             Self::Allocation => f.write_str(
                 "the system refused memory before the `max_memory` limit was reached; give the \
                  process more memory",
+            ),
+            Self::OpenModes => f.write_str(
+                "the fixed limit on open modes is exceeded; push and pop each mode within one rule",
             ),
             Self::Length => f.write_str(
                 "the fixed length limit of 4294967294 items is exceeded; split the input",

@@ -12,6 +12,7 @@
 
 use alloc::vec::Vec;
 
+use super::hooks::Hooks;
 use super::lists::{Lists, Strings};
 use super::symbols::{AlphabetKind, Weighting};
 use super::tokens::Extenders;
@@ -31,6 +32,7 @@ pub enum Field<'t> {
     Alphabet(AlphabetKind),
     Weighting(Weighting),
     Extenders(Extenders),
+    Hooks(Hooks),
     /// A struct of tables, given as its name and the name and value of each field.
     Struct(&'static str, Vec<(&'static str, Field<'t>)>),
 }
@@ -73,11 +75,13 @@ macro_rules! storage {
     (empty Alphabet) => { super::AlphabetKind::Text };
     (empty Weighting) => { super::Weighting::Unweighted };
     (empty Extenders) => { super::Extenders::Absent };
+    (empty Hooks) => { None };
     (empty $slice:ident) => { &[] };
     (view Number $field:expr) => { $field };
     (view Alphabet $field:expr) => { $field };
     (view Weighting $field:expr) => { $field };
     (view Extenders $field:expr) => { $field };
+    (view Hooks $field:expr) => { $field };
     (view Lists $field:expr) => { $field.view() };
     (view Strings $field:expr) => { $field.view() };
     (view Automaton $field:expr) => { $field.view() };

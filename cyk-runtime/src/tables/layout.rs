@@ -65,6 +65,26 @@ tables! {
     extenders: Extenders,
     /// For each extender, the encoded outcome of the token that it finishes.
     extended_outcomes: Numbers,
+    /// For each class that stands for several kinds, the class of the first of them.
+    first_of_ties: Numbers,
+    /// The lexer's code for modes and `Nested`.
+    lexer_hooks: Hooks,
+    /// For each mode, the index of the row of its start state. The table is empty if no token
+    /// pushes a mode.
+    mode_starts: Numbers,
+    /// For each outcome that changes the mode, in ascending order, the encoded outcome and its
+    /// encoded `Switch`.
+    switches: Numbers,
+    /// For each *trap*, which is a state where some `Nested` has gone too deep for the DFA: the
+    /// state in which the DFA goes on, or `NO_STATE`. Then come three numbers for each such
+    /// `Nested`: the encoded outcome of its token, the state of its spotter, and its depth.
+    traps: Lists,
+    /// The *spotters*, which are the automata that find the two literals of each `Nested`. For each
+    /// state and then each class, there is the next state and 1 more than the change of depth.
+    spotters: Numbers,
+    /// Triples of encoded outcomes, in ascending order. If one text has the first outcome and is
+    /// also a deep `Nested` with the second, the third is the result.
+    deep_ties: Numbers,
 
     // These are the compiled engines, and the actions.
     /// The pushdown automaton, which gives verdicts.

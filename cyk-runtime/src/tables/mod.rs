@@ -17,6 +17,7 @@
 mod compiled;
 mod descent;
 mod fields;
+mod hooks;
 mod layout;
 mod lists;
 mod messages;
@@ -31,11 +32,13 @@ pub use compiled::{Automaton, Lr, OwnedAutomaton, OwnedLr};
 pub use descent::{AlternativeFact, Beginning, Descent, EdgeFact, OwnedDescent};
 pub(crate) use descent::{Edge, Records};
 pub use fields::Field;
+pub use hooks::{Hooks, LexerHooks};
+pub(crate) use hooks::{Nesting, OpenMode};
 pub use layout::{OwnedTables, Tables};
 pub use lists::{Lists, OwnedLists, OwnedStrings, Strings};
 pub use messages::Importance;
 pub use symbols::{AlphabetKind, Body, ClassId, Fact, RuleId, SymbolId, TerminalId, Weighting};
-pub use tokens::{Column, Extender, Extenders, Outcome};
+pub use tokens::{Column, DEFAULT_MODE, Extender, Extenders, NO_STATE, Outcome, Switch};
 pub(crate) use u16_table::U16Table;
 
 use crate::support::int::{to_u32, to_usize};

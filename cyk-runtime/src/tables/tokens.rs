@@ -5,7 +5,7 @@
 //! matched.
 
 use super::{ClassId, SymbolId, Tables};
-use crate::support::int::to_usize;
+use crate::support::int::{to_u32, to_usize};
 
 /// The index of a cell within a state's row of `Tables::lexer_rows`.
 #[derive(Clone, Copy)]
@@ -37,13 +37,41 @@ pub enum Outcome {
     Skip(SymbolId),
     /// The text begins a token, and the extender with this index finds its end.
     Then(u32),
+    /// The text is no match yet, but the state is the one of `Tables::traps` with this index.
+    Trap(u32),
 }
 
-// The top three bits of a cell say which variant of `Outcome` it is, and the other bits hold the
+/// Stands in place of a state of the lexer where there is none.
+pub const NO_STATE: u32 = u32::MAX;
+/// The number of the mode in which the lexer begins.
+pub const DEFAULT_MODE: u32 = 0;
+
+/// What a token does to the lexer's stack of modes.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Switch {
+    /// Whether it first takes the mode on top off the stack.
+    pub pops: bool,
+    /// The mode that it then puts on the stack, if any.
+    pub pushes: Option<u32>,
+}
+
+impl Switch {
+    /// Returns the number that stands for this in `Tables::switches`.
+    pub fn encode(self) -> u32 {
+        2 * self.pushes.map_or(0, |mode| mode + 1) + u32::from(self.pops)
+    }
+
+    fn decode(number: u32) -> Self {
+        Self { pops: number % 2 == 1, pushes: (number / 2).checked_sub(1) }
+    }
+}
+
+// The top bits of a cell say which variant of `Outcome` it is, and the other bits hold the
 // variant's number. A cell without the top bit is a state.
 const TOKEN: u32 = 1 << 31;
 const SKIP: u32 = 5 << 29;
 const THEN: u32 = 6 << 29;
+const TRAP: u32 = 13 << 28;
 const NONE: u32 = 7 << 29;
 
 impl Outcome {
@@ -60,16 +88,18 @@ impl Outcome {
             Self::Token(class) => TOKEN + class.0,
             Self::Skip(rule) => SKIP + rule.0,
             Self::Then(number) => THEN + number,
+            Self::Trap(index) => TRAP + index,
         }
     }
 
     /// Returns the outcome in a cell, which must be at least `FIRST_CELL`.
     #[inline(always)]
-    pub(crate) fn decode(cell: u32) -> Self {
+    pub fn decode(cell: u32) -> Self {
         match cell {
             ..SKIP => Self::Token(ClassId(cell - TOKEN)),
             SKIP..THEN => Self::Skip(SymbolId(cell - SKIP)),
-            THEN..NONE => Self::Then(cell - THEN),
+            THEN..TRAP => Self::Then(cell - THEN),
+            TRAP..NONE => Self::Trap(cell - TRAP),
             NONE.. => Self::None,
         }
     }
@@ -133,7 +163,45 @@ impl Tables<'_> {
         match self.finished(outcome) {
             Outcome::Token(class) => self.token_rule(class),
             Outcome::Skip(rule) => Some(rule),
-            Outcome::None | Outcome::Then(_) => None,
+            Outcome::None | Outcome::Then(_) | Outcome::Trap(_) => None,
         }
+    }
+
+    /// Like [`Self::rule_of`], but among token rules that tie it returns the first.
+    pub(crate) fn first_rule_of(&self, outcome: Outcome) -> Option<SymbolId> {
+        if let Outcome::Token(class) = outcome
+            && let Some(tie) = class.0.checked_sub(self.kind_count() + 1)
+        {
+            return self.token_rule(ClassId(self.first_of_ties[to_usize(tie)]));
+        }
+        self.rule_of(outcome)
+    }
+
+    /// Returns whether some token pushes a mode.
+    #[inline]
+    pub(crate) const fn has_modes(&self) -> bool {
+        !self.mode_starts.is_empty()
+    }
+
+    /// Returns the number of modes, which include the default one.
+    pub(crate) fn mode_count(&self) -> u32 {
+        to_u32(self.mode_starts.len().max(1))
+    }
+
+    /// Returns what a token with this outcome does to the stack of modes.
+    pub(crate) fn switch(&self, outcome: Outcome) -> Switch {
+        let switches: &[[u32; 2]] = self.switches.as_chunks().0;
+        match switches.binary_search_by_key(&outcome.encode(), |&[cell, _]| cell) {
+            Ok(index) => Switch::decode(switches[index][1]),
+            Err(_) => Switch::default(),
+        }
+    }
+
+    /// Returns whether some skipped rule changes the mode.
+    pub(crate) fn has_switching_skip(&self) -> bool {
+        self.switches
+            .iter()
+            .step_by(2)
+            .any(|&cell| matches!(Outcome::decode(cell), Outcome::Skip(_)))
     }
 }

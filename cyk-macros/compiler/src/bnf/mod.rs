@@ -19,7 +19,7 @@ mod renumber;
 
 use cyk_runtime::__private::{Item, SymbolId, TerminalId, to_u32};
 
-use crate::model::{ExprId, Terminal};
+use crate::model::{Brackets, Expr, ExprId, ExprKind, Grammar, Terminal};
 pub(crate) use graph::{on_cycle, reachable, reachable_vertices};
 pub(crate) use origin::{Argument, SymbolOrigin};
 pub(crate) use paths::Paths;
@@ -111,6 +111,17 @@ impl Bnf {
 
     pub(crate) fn is_prefix(&self, symbol: SymbolId) -> bool {
         self.owner(symbol) != symbol
+    }
+
+    /// Returns the expression and the literals of a symbol that stands for `Nested<open, close>`.
+    pub(crate) fn nested<'g>(
+        &self,
+        symbol: SymbolId,
+        grammar: &'g Grammar,
+    ) -> Option<(&'g Expr, &'g Brackets)> {
+        let Role::Group(id) = self.roles[symbol.index()] else { return None };
+        let expr = &grammar.exprs[id.0];
+        if let ExprKind::Nested(brackets) = &expr.kind { Some((expr, brackets)) } else { None }
     }
 
     /// Returns whether any input symbol matches the terminal.

@@ -73,6 +73,8 @@ fn value(private: &TokenStream, extenders: &TokenStream, field: Field<'_>) -> To
             quote!(#private::AlphabetKind::#alphabet)
         }
         Field::Extenders(_) => extenders.clone(),
+        Field::Hooks(None) => quote!(::core::option::Option::None),
+        Field::Hooks(Some(_)) => quote!(::core::option::Option::Some(&#private::LEXER_HOOKS)),
         Field::Weighting(weighting) => {
             let weighting = variant(&weighting);
             quote!(#private::Weighting::#weighting)

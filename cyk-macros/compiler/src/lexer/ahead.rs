@@ -27,14 +27,16 @@
 //! inputs are accepted. But a stream may refuse later than it could have, a sampler may give a
 //! token a simple text in place of a random one, and a message does not name the unfinished token.
 
-use cyk_runtime::__private::{Components, Outcome, to_usize};
+use cyk_runtime::__private::{Components, Outcome, to_u32, to_usize};
 
-use super::ranks::Ranking;
-use crate::finite::{Dfa, State};
+use super::automaton::TokenDfa;
+use super::kinds::Kinds;
+use crate::finite::State;
 use crate::support::limits;
 
 /// Returns the list of each state. A list holds values of `Outcome::encode`, in ascending order.
-pub(super) fn outcomes_ahead(dfa: &Dfa, ranking: &Ranking) -> Vec<Vec<u32>> {
+pub(super) fn outcomes_ahead(automaton: &TokenDfa, kinds: &Kinds) -> Vec<Vec<u32>> {
+    let TokenDfa { dfa, traps, mode_starts, .. } = automaton;
     let mut successors = Vec::new();
     for edges in &dfa.edges {
         let mut targets: Vec<State> = edges.iter().map(|&(_, target)| target).collect();
@@ -42,9 +44,12 @@ pub(super) fn outcomes_ahead(dfa: &Dfa, ranking: &Ranking) -> Vec<Vec<u32>> {
         targets.dedup();
         successors.push(targets);
     }
+    for trap in &traps.all {
+        successors[to_usize(trap.state)].extend(trap.continuation);
+    }
     let mut closure = Closure {
-        dfa,
-        ranking,
+        automaton,
+        kinds,
         successors: &successors,
         lists: vec![Vec::new(); successors.len()],
         is_omitted: vec![false; successors.len()],
@@ -60,12 +65,13 @@ pub(super) fn outcomes_ahead(dfa: &Dfa, ranking: &Ranking) -> Vec<Vec<u32>> {
             }
         }
     }
-    // State 0 is the start state, which must have a list whatever the limit.
-    if closure.is_omitted[0] {
-        // The start state leads to every state, so its list is simply all the outcomes.
+    // State 0 must have a list whatever the limit, with every outcome that an omitted one could
+    // have.
+    let stands_in_for_modes = mode_starts.len() > 1 && closure.is_omitted.contains(&true);
+    if closure.is_omitted[0] || stands_in_for_modes {
         let mut all = Vec::new();
-        for &colour in &dfa.colours {
-            all.extend_from_slice(ranking.outcomes.get(colour));
+        for state in 0..to_u32(dfa.edges.len()) {
+            closure.add_own_outcomes(state, &mut all);
         }
         closure.lists[0] = distinct_matches(all);
     }
@@ -74,8 +80,8 @@ pub(super) fn outcomes_ahead(dfa: &Dfa, ranking: &Ranking) -> Vec<Vec<u32>> {
 
 /// The transitive closure, as far as it has been computed.
 struct Closure<'a> {
-    dfa: &'a Dfa,
-    ranking: &'a Ranking,
+    automaton: &'a TokenDfa,
+    kinds: &'a Kinds,
     /// By state: the distinct targets of its edges.
     successors: &'a [Vec<State>],
     /// By state: its list, which is empty until its component has been visited.
@@ -87,13 +93,26 @@ struct Closure<'a> {
 }
 
 impl Closure<'_> {
+    /// Appends the outcomes of a state. For a trap, those are the outcomes of its counts.
+    fn add_own_outcomes(&self, state: State, outcomes: &mut Vec<u32>) {
+        let TokenDfa { dfa, ranking, traps, .. } = self.automaton;
+        match traps.at(state, dfa, ranking) {
+            Some(trap) => {
+                let kinds = trap.counts.iter().map(|count| count.kind);
+                outcomes.extend(
+                    kinds.flat_map(|kind| traps.possible_outcomes(self.kinds.outcome(kind))),
+                );
+            }
+            // A state's colour is the number of its own outcomes' list in `ranking.outcomes`.
+            None => outcomes.extend_from_slice(ranking.outcomes.get(dfa.colours[to_usize(state)])),
+        }
+    }
+
     /// Returns the list that the states of a component share, or `None` if it must be omitted.
     fn list_for(&mut self, component: &[State]) -> Option<Vec<u32>> {
         let mut outcomes = Vec::new();
         for &state in component {
-            // A state's colour is the number of its own outcomes' list in `ranking.outcomes`.
-            let colour = self.dfa.colours[to_usize(state)];
-            outcomes.extend_from_slice(self.ranking.outcomes.get(colour));
+            self.add_own_outcomes(state, &mut outcomes);
             for &next in &self.successors[to_usize(state)] {
                 if self.is_omitted[to_usize(next)] {
                     return None;

@@ -13,9 +13,10 @@ use cyk_runtime::__private::{AlphabetKind, Components, SymbolId, to_u32, to_usiz
 use super::input::LexerInput;
 use super::kinds::{Kind, Kinds, Rank};
 use super::layers::Layers;
+use super::modes::{Modes, misplaced_options};
 use super::ranks::Ranking;
 use crate::bnf::{Role, reachable, symbols_in};
-use crate::model::{ExprKind, Grammar};
+use crate::model::{Expr, ExprKind, Grammar};
 use crate::support::diagnostic::{Diagnostic, Location, Report, listed};
 use crate::support::limits;
 
@@ -60,9 +61,15 @@ pub(super) fn check_rules(
     input: LexerInput<'_>,
     layers: &Layers,
     kinds: &Kinds,
+    modes: &Modes,
     report: &mut Report,
 ) {
-    let mut errors = recursive_tokens(input, layers, kinds);
+    let mut errors = misplaced_options(input, layers);
+    // Options that are not applied would make their modes seem unused.
+    if errors.is_empty() {
+        errors = modes.unusable();
+    }
+    errors.extend(recursive_tokens(input, layers, kinds));
     let nullable = input.bnf.nullable();
     for kind in &kinds.all {
         if nullable[kind.symbol.index()] {
@@ -144,7 +151,7 @@ fn recursive_token(input: LexerInput<'_>, token: &Kind, cycle: &[SymbolId]) -> D
         .help(
             "use a repetition instead: `Number -> Digit Number | Digit` becomes `Number -> Digit+`",
         )
-        .help("for true nesting, match the opening and finish with `#[token(then = path)]`")
+        .help("for brackets that nest, end the token with `Nested<\"/*\", \"*/\">` or the like")
 }
 
 fn empty_token(kind: &Kind) -> Diagnostic {
@@ -161,21 +168,32 @@ fn empty_token(kind: &Kind) -> Diagnostic {
     })
 }
 
-/// Returns an error if a symbol of the plain layer is `x - y` or `Until<x>`, which read characters.
+/// Returns an error if a symbol of the plain layer is `x - y`, `Until<x>` or `Nested<..>`, which
+/// read characters.
 fn character_operator(input: LexerInput<'_>, symbol: SymbolId) -> Option<Diagnostic> {
-    // Both operators are lowered to automata, whose symbols have the role of a repetition.
-    let Role::Repetition(id) = input.bnf.roles[symbol.index()] else { return None };
+    let (Role::Repetition(id) | Role::Group(id)) = input.bnf.roles[symbol.index()] else {
+        return None;
+    };
     let expr = &input.grammar.exprs[id.0];
-    if !matches!(expr.kind, ExprKind::Difference { .. } | ExprKind::Until(_)) {
+    if !matches!(expr.kind, ExprKind::Difference { .. } | ExprKind::Until(_) | ExprKind::Nested(_))
+    {
         return None;
     }
     let message = format!("`{}` reads characters, but this rule reads tokens", expr.text);
     let error = Diagnostic::new(expr.location, message)
         .help(format!("move it into a token: `#[token] Part -> {};`", expr.text));
     Some(match expr.kind {
-        ExprKind::Until(_) => error,
-        _ => error.note("a keyword needs no `-`: a literal always beats a token rule"),
+        ExprKind::Difference { .. } => {
+            error.note("a keyword needs no `-`: a literal always beats a token rule")
+        }
+        _ => error,
     })
+}
+
+pub(super) fn nested_not_last(nested: &Expr) -> Diagnostic {
+    Diagnostic::new(nested.location, "`Nested` must be the last thing in its token")
+        .note("nothing may follow it there, not even a `!` or another round of a repetition")
+        .help("make what follows a token of its own")
 }
 
 /// Returns the first place where a plain rule, `#![start(..)]` or a declaration `fn name = Rule;`
@@ -264,6 +282,7 @@ fn type_or_weight(input: LexerInput<'_>, layers: &Layers, node: SymbolId) -> Opt
 pub(super) fn check_overlaps(
     input: LexerInput<'_>,
     kinds: &Kinds,
+    modes: &Modes,
     ranking: &Ranking,
     report: &mut Report,
 ) {
@@ -275,7 +294,7 @@ pub(super) fn check_overlaps(
             sets_by_kind[to_usize(kind)].push(set);
         }
     }
-    let mut errors = Vec::new();
+    let mut errors = modes.unequal_ties(input, kinds, ranking);
     for (number, kind) in kinds.all.iter().enumerate() {
         let overlapping = |has_rank: &dyn Fn(Rank) -> bool| {
             overlapping_kinds(kinds, number, &sets_by_kind[number], has_rank)
@@ -361,8 +380,7 @@ fn class_hides_skip(class: &Kind, skip: &Kind) -> Diagnostic {
 /// Returns the error for a rule with `#[token(then = ..)]` that matches the same text as `tie`, a
 /// kind of the same rank.
 fn tie_with_then(input: LexerInput<'_>, kind: &Kind, tie: &Kind) -> Diagnostic {
-    let rules = &input.nonterminal(kind.symbol).rules;
-    let location = rules.iter().find_map(|rule| rule.attributes.token).unwrap_or(kind.location);
+    let location = input.token_attribute(kind.symbol).unwrap_or(kind.location);
     let name = &kind.text;
     let other = &tie.text;
     Diagnostic::new(

@@ -5,6 +5,7 @@ use cyk_runtime::__private::SymbolId;
 use crate::bnf::{Bnf, Role};
 use crate::model::Grammar;
 use crate::resolve::{Nonterminal, Scope};
+use crate::support::diagnostic::Location;
 
 /// The grammar as written (`grammar`), its nonterminals by name (`scope`), and its rules with
 /// operators such as `*` replaced by helper symbols (`bnf`). The terminals of those rules still
@@ -26,6 +27,11 @@ impl<'a> LexerInput<'a> {
     /// Returns what the user wrote for a node's variant.
     pub(super) fn nonterminal(self, node: SymbolId) -> &'a Nonterminal<'a> {
         &self.scope.nonterminals[self.bnf.variant(node).index()]
+    }
+
+    /// Returns the location of the first `#[token]` on a node's rules.
+    pub(super) fn token_attribute(self, node: SymbolId) -> Option<Location> {
+        self.nonterminal(node).rules.iter().find_map(|rule| rule.attributes.token)
     }
 
     pub(super) fn is_node(self, symbol: SymbolId) -> bool {

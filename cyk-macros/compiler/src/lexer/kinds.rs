@@ -4,7 +4,7 @@
 //! nonterminals, or a copy of one, such as `List<Number>`. Its *variant* is the nonterminal that a
 //! tree shows for it, here `List`.
 
-use cyk_runtime::__private::{AlphabetKind, Item, SymbolId, to_u32, to_usize};
+use cyk_runtime::__private::{AlphabetKind, ClassId, Item, Outcome, SymbolId, to_u32, to_usize};
 
 use super::input::LexerInput;
 use super::layers::Layers;
@@ -125,6 +125,26 @@ impl Kinds {
 
     pub(super) fn get(&self, kind: u32) -> &Kind {
         &self.all[to_usize(kind)]
+    }
+
+    /// Returns those of the kinds that have the best rank among them.
+    pub(super) fn winners(&self, matching: &[u32]) -> Vec<u32> {
+        let best = matching.iter().map(|&kind| self.get(kind).rank).min();
+        matching.iter().copied().filter(|&kind| Some(self.get(kind).rank) == best).collect()
+    }
+
+    /// Returns the outcome of a text on which this kind alone wins.
+    pub(super) fn outcome(&self, kind: u32) -> Outcome {
+        self.get(kind).extender.map_or_else(|| self.finished_outcome(kind), Outcome::Then)
+    }
+
+    /// Returns the outcome of a whole token of this kind, after its extender if it has one.
+    pub(super) fn finished_outcome(&self, kind: u32) -> Outcome {
+        match self.get(kind) {
+            &Kind { rank: Rank::Skip, variant: Some(rule), .. } => Outcome::Skip(rule),
+            // Class `n + 1` is that of kind `n` alone.
+            _ => Outcome::Token(ClassId(kind + 1)),
+        }
     }
 
     /// Returns the kinds that the engines read, which come before the skipped ones.

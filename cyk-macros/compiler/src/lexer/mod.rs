@@ -25,55 +25,53 @@
 //
 //   layers     which rules are tokens, which are parts of tokens, and which read tokens
 //   kinds      the list of what the lexer looks for
+//   modes      which kinds the lexer looks for when, and what changes that
 //   checks     the mistakes that can be made with tokens
-//   nfa        one automaton for all the kinds
+//   automaton  one DFA for all the kinds, which the next four help to build
+//   nfa        the kinds, written out
+//   spotter    what finds the brackets of a `Nested`
 //   ranks      which kinds win in each state
+//   traps      where the DFA leaves a deep `Nested` to the runtime
 //   notation   the token rules as text, for printing the normal form
 //   rows       the automaton as the runtime's tables
 //   ahead      the table of what can still win from each state
 
 mod ahead;
+mod automaton;
 mod checks;
 mod input;
 mod kinds;
 mod layers;
+mod modes;
 mod nfa;
 mod notation;
 mod ranks;
 mod rows;
+mod spotter;
+mod traps;
 
-use cyk_runtime::__private::{Item, OwnedTables, SymbolId, TerminalId, to_u32, to_usize};
+use cyk_runtime::__private::{
+    Item, LEXER_HOOKS, OwnedTables, SymbolId, TerminalId, to_u32, to_usize,
+};
 
 use crate::bnf::{Bnf, Role};
-use crate::finite::Dfa;
-use crate::model::classes::{Classes, partition};
+use crate::model::classes::Classes;
 use crate::model::{Grammar, Terminal};
 use crate::resolve::Scope;
-use crate::support::diagnostic::{Diagnostic, Report};
-use crate::support::limits;
-use crate::support::steps::{OutOfSteps, Steps};
+use crate::support::diagnostic::Report;
+use automaton::TokenDfa;
 use input::LexerInput;
 use kinds::Kinds;
 pub(crate) use layers::Layers;
-use nfa::TokenNfa;
+use modes::Modes;
 use notation::TokenNotation;
-use ranks::Ranking;
 
 /// All that later stages need to know of a grammar's tokens.
 pub(crate) struct Lexer {
     kinds: Kinds,
+    modes: Modes,
     automaton: TokenDfa,
     notation: TokenNotation,
-}
-
-/// The automaton for all tokens, with the meaning of its labels and colours.
-struct TokenDfa {
-    dfa: Dfa,
-    /// The classes of characters or bytes, which are the labels of `dfa`.
-    characters: Classes,
-    /// Which kinds win in a state of each colour. A *colour* is the number that `dfa` gives as its
-    /// output for a text that ends in the state. States with the same winners share a colour.
-    ranking: Ranking,
 }
 
 /// Builds the lexer, and rewrites `bnf` to read its tokens. Returns `None` if there is an error in
@@ -88,59 +86,20 @@ pub(crate) fn split(
     let input = LexerInput { grammar, scope, bnf };
     let layers = Layers::of(grammar, scope, bnf);
     let kinds = Kinds::of(input, &layers);
-    checks::check_rules(input, &layers, &kinds, report);
+    let modes = report.recover(Modes::of(input, &kinds))?;
+    checks::check_rules(input, &layers, &kinds, &modes, report);
     if !report.errors.is_empty() {
         return None;
     }
-    let automaton = report.recover(build_automaton(input, &kinds))?;
-    checks::check_overlaps(input, &kinds, &automaton.ranking, report);
+    let automaton = report.recover(TokenDfa::build(input, &kinds, &modes))?;
+    checks::check_overlaps(input, &kinds, &modes, &automaton.ranking, report);
     if !report.errors.is_empty() {
         return None;
     }
     let notation = TokenNotation::of(input, &layers, &kinds);
-    let lexer = Lexer { kinds, automaton, notation };
+    let lexer = Lexer { kinds, modes, automaton, notation };
     lexer.rewrite(bnf, &layers);
     Some(lexer)
-}
-
-fn build_automaton(input: LexerInput<'_>, kinds: &Kinds) -> Result<TokenDfa, Diagnostic> {
-    // A limit is exceeded by all the tokens together, so its error points at the first one, or
-    // at the first nonterminal if there are no tokens.
-    let location = match kinds.all.first() {
-        Some(kind) => kind.location,
-        None => input.scope.nonterminals[0].name.location,
-    };
-    let too_large = |limit: limits::Limit| {
-        limit.exceeded(location, "the lexer for this grammar's tokens").help(
-            "look for a long counted repetition, or one after an open-ended one, as in \
-             `[_]* 'a' [_]{30}`, and check such lengths in your own code",
-        )
-    };
-    let out_of_steps = |_: OutOfSteps| too_large(limits::LEXER_STEPS);
-    let mut steps = Steps::new(limits::LEXER_STEPS.max);
-
-    let mut tokens = TokenNfa::new();
-    for (number, kind) in (0..).zip(&kinds.all) {
-        tokens.add_kind(number, kind.symbol, input, &mut steps).map_err(out_of_steps)??;
-    }
-    let terminals = tokens.terminals(input.bnf);
-    let characters =
-        partition(input.grammar.options.alphabet, &terminals, &[]).map_err(too_large)?;
-    // An *ending* is a state in which a token can end, with its kind and the classes of characters
-    // that may not follow. The `tags` below are indices into `endings`. `nfa` starts in state 0.
-    let (nfa, endings) =
-        tokens.resolve(&characters.terminal_classes, &mut steps).map_err(out_of_steps)?;
-
-    let mut ranking = Ranking::new(kinds, characters.count);
-    let dfa = nfa
-        .determinize(0, &mut |tags| ranking.colour(tags, &endings, kinds), &mut steps)
-        .map_err(out_of_steps)?;
-    limits::TABLE.check(dfa.edges.len() * rows::width(&characters)).map_err(too_large)?;
-    limits::TOKENS
-        .check(ranking.token_classes.len())
-        .map_err(|limit| limit.exceeded(location, "the number of this grammar's tokens"))?;
-    // The runtime wants the states that have a *run*, an edge to themselves, to be numbered last.
-    Ok(TokenDfa { dfa: rows::with_runs_last(dfa), characters, ranking })
 }
 
 impl Lexer {
@@ -241,9 +200,17 @@ impl Lexer {
 
     /// Writes the lexer's own tables, and the text of each terminal in the macro's notation.
     pub(crate) fn fill(&self, tables: &mut OwnedTables, terminals: &[Terminal]) {
-        let TokenDfa { dfa, characters, ranking } = &self.automaton;
+        let TokenDfa { dfa, characters, ranking, mode_starts, traps } = &self.automaton;
+        tables.switches = self.modes.switch_table(&self.kinds, ranking).concat();
         rows::fill(dfa, characters, ranking, tables);
-        tables.outcomes_ahead = ahead::outcomes_ahead(dfa, ranking).into_iter().collect();
+        tables.mode_starts = mode_starts.iter().map(|start| start * tables.lexer_width).collect();
+        traps.fill(&self.kinds, tables);
+        if !mode_starts.is_empty() || !traps.all.is_empty() {
+            tables.lexer_hooks = Some(&LEXER_HOOKS);
+        }
+        tables.first_of_ties = ranking.first_of_ties(&self.kinds);
+        tables.outcomes_ahead =
+            ahead::outcomes_ahead(&self.automaton, &self.kinds).into_iter().collect();
         // These are for the tokens whose end a user's function finds, with `#[token(then = ..)]`.
         tables.extended_outcomes = ranks::extended_outcomes(&self.kinds);
 

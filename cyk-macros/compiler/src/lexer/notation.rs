@@ -13,15 +13,13 @@
 //! #[token] Space -> ' '+;
 //! ```
 
-use std::fmt::Write;
-
 use cyk_runtime::__private::{SymbolId, to_u32, to_usize};
 
 use super::input::LexerInput;
 use super::kinds::{Kinds, Rank};
 use super::layers::Layers;
-use crate::model::{Alternative, Expr, ExprId, ExprKind};
-use crate::resolve::Scope;
+use crate::model::{Alternative, Expr, ExprId, ExprKind, ModeOptions};
+use crate::resolve::{Nonterminal, Scope};
 use crate::support::interner::Interner;
 
 /// A grammar's lexical rules and its `#![skip(..)]`, as text.
@@ -71,10 +69,8 @@ impl TokenNotation {
         }
         for node in nodes {
             let nonterminal = input.nonterminal(node);
-            match nonterminal.token_extender() {
-                Some(path) => write!(rules, "#[token(then = {path})] ").unwrap_or_default(),
-                None if layers.is_token[node.index()] => rules.push_str("#[token] "),
-                None => {}
+            if layers.is_token[node.index()] {
+                rules += &token_attribute(nonterminal);
             }
             let mut pieces = vec![Piece::Text(&names[node.index()]), Piece::Text(" -> ")];
             push_choice(&mut pieces, &mut nonterminal.alternatives.iter().copied(), node);
@@ -120,6 +116,17 @@ impl TokenNotation {
             }
         }
         text + &self.spellings[to_usize(common)]
+    }
+}
+
+/// Returns `#[token]` with the options that a token rule has, and a space.
+fn token_attribute(nonterminal: &Nonterminal<'_>) -> String {
+    let mut options = nonterminal.mode_options().map(ModeOptions::notation).unwrap_or_default();
+    options.extend(nonterminal.token_extender().map(|path| format!("then = {path}")));
+    if options.is_empty() {
+        "#[token] ".into()
+    } else {
+        format!("#[token({})] ", options.join(", "))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Decides between the kinds of token that match the same text.
 //!
-//! The kinds with the best [`Rank`] win. Where lex would take the first of several winners, we keep
+//! The kinds with the best rank win. Where lex would take the first of several winners, we keep
 //! them all: they *tie*, and become one class of tokens that the grammar may read as any of them.
 //!
 //! ```text
@@ -14,9 +14,12 @@
 
 use cyk_runtime::__private::{ClassId, Outcome, to_u32, to_usize};
 
-use super::kinds::{Kinds, Rank};
+use super::kinds::Kinds;
 use crate::finite::Ending;
 use crate::support::interner::Interner;
+
+/// Begins the list of a colour whose states are yet to become traps. No encoded outcome is 0.
+const WITH_COUNTS: u32 = 0;
 
 /// The decisions for all the states of the lexer, which are collected while its DFA is built.
 pub(super) struct Ranking {
@@ -58,7 +61,25 @@ impl Ranking {
     /// lists the ones where a token can end, as positions in `endings`. An ending's `tag` is its
     /// kind, and its `not_before` lists the classes of characters that a `!x` forbids after the
     /// token. States with the same outcomes get the same colour.
+    ///
+    /// The tags after the kinds stand for the *counts* of [`super::traps`], in order.
     pub(super) fn colour(&mut self, reached: &[u32], endings: &[Ending], kinds: &Kinds) -> u32 {
+        let mut tokens = Vec::new();
+        let mut counts = Vec::new();
+        for &ending in reached {
+            match endings[to_usize(ending)].tag.checked_sub(to_u32(kinds.all.len())) {
+                Some(count) => counts.push(count),
+                None => tokens.push(ending),
+            }
+        }
+        let colour = self.colour_of_tokens(&tokens, endings, kinds);
+        if counts.is_empty() {
+            return colour;
+        }
+        self.outcomes.intern(&[&[WITH_COUNTS, colour], &counts[..]].concat()).0
+    }
+
+    fn colour_of_tokens(&mut self, reached: &[u32], endings: &[Ending], kinds: &Kinds) -> u32 {
         let looks_ahead =
             reached.iter().any(|&ending| !endings[to_usize(ending)].not_before.is_empty());
         // The end of the input counts as one more class, which no `!x` forbids.
@@ -85,41 +106,48 @@ impl Ranking {
         matching.sort_unstable();
         matching.dedup();
         self.matching_sets.intern(&matching);
-        let Some(best) = matching.iter().map(|&kind| kinds.get(kind).rank).min() else {
-            return Outcome::None;
-        };
-        let mut winners = matching;
-        winners.retain(|&kind| kinds.get(kind).rank == best);
+        let winners = kinds.winners(&matching);
         for &kind in &winners {
             self.ever_wins[to_usize(kind)] = true;
         }
         // Only the first winner is examined. If one of several has `#[token(then = ..)]`,
         // `checks::check_overlaps` reports an error. If several skipped rules tie, the engines see
         // none of them, so any will do.
-        let first = kinds.get(winners[0]);
-        // `extender` numbers the function of `#[token(then = ..)]`, and `variant` is the user's
-        // rule.
-        match (first.extender, first.variant) {
-            (Some(extender), _) => Outcome::Then(extender),
-            (None, Some(rule)) if best == Rank::Skip => Outcome::Skip(rule),
-            _ => Outcome::Token(ClassId(self.token_classes.intern(&winners).0)),
+        match winners.first().map_or(Outcome::None, |&first| kinds.outcome(first)) {
+            Outcome::Token(_) => Outcome::Token(ClassId(self.token_classes.intern(&winners).0)),
+            outcome => outcome,
         }
+    }
+
+    /// Returns the outcome of a text that would have `outcome`, if `kind` did not match it too.
+    pub(super) fn join(&mut self, outcome: Outcome, kind: u32, kinds: &Kinds) -> Outcome {
+        let mut matching = match outcome {
+            Outcome::Token(class) => self.token_classes.get(class.0).to_vec(),
+            _ => (0..to_u32(kinds.all.len())).filter(|&it| kinds.outcome(it) == outcome).collect(),
+        };
+        matching.push(kind);
+        self.decide(matching, kinds)
+    }
+
+    /// If counts begin in the states of this colour, returns the colour that those states would
+    /// have without them, and the numbers of the counts.
+    pub(super) fn counts_in(&self, colour: u32) -> Option<(u32, &[u32])> {
+        match self.outcomes.get(colour) {
+            [WITH_COUNTS, plain_colour, counts @ ..] => Some((*plain_colour, counts)),
+            _ => None,
+        }
+    }
+
+    /// Returns, for each class of several kinds, the class of the first of them.
+    pub(super) fn first_of_ties(&self, kinds: &Kinds) -> Vec<u32> {
+        let ties = to_u32(kinds.unskipped().len() + 1)..to_u32(self.token_classes.len());
+        ties.map(|tie| self.token_classes.get(tie)[0] + 1).collect()
     }
 }
 
 /// Returns, for each kind with `#[token(then = ..)]`, the encoded outcome that applies once that
 /// function has found the end of the token.
 pub(super) fn extended_outcomes(kinds: &Kinds) -> Vec<u32> {
-    let mut outcomes = Vec::new();
-    // Class `n + 1` is that of kind `n` alone.
-    for (own_class, kind) in (1..).zip(&kinds.all) {
-        if kind.extender.is_some() {
-            let outcome = match kind.variant {
-                Some(rule) if kind.rank == Rank::Skip => Outcome::Skip(rule),
-                _ => Outcome::Token(ClassId(own_class)),
-            };
-            outcomes.push(outcome.encode());
-        }
-    }
-    outcomes
+    let extended = (0..).zip(&kinds.all).filter(|(_, kind)| kind.extender.is_some());
+    extended.map(|(number, _)| kinds.finished_outcome(number).encode()).collect()
 }

@@ -23,7 +23,7 @@ use cyk_runtime::__private::{
 };
 
 use super::ranks::Ranking;
-use crate::finite::Dfa;
+use crate::finite::{Dfa, State};
 use crate::model::classes::Classes;
 use crate::support::interner::Interner;
 
@@ -47,8 +47,8 @@ fn has_run(dfa: &Dfa, state: usize) -> bool {
 
 /// Renumbers the states so that those with runs come last. Outcomes are encoded above all offsets,
 /// so the runtime knows that a cell is a state without a run if it is below `lexer_first_run`, the
-/// offset of the first state with a run.
-pub(super) fn with_runs_last(mut dfa: Dfa) -> Dfa {
+/// offset of the first state with a run. The new number of each state is returned too.
+pub(super) fn with_runs_last(mut dfa: Dfa) -> (Dfa, Vec<State>) {
     let mut order = Vec::new();
     let mut with_runs = Vec::new();
     for state in 0..dfa.edges.len() {
@@ -73,13 +73,14 @@ pub(super) fn with_runs_last(mut dfa: Dfa) -> Dfa {
         renumbered.edges.push(edges);
         renumbered.colours.push(dfa.colours[state]);
     }
-    renumbered
+    (renumbered, new_numbers)
 }
 
-/// Writes the rows, the column of each byte and the tables for runs. `dfa` has its runs last.
+/// Writes the rows, the column of each byte and the tables for runs. `dfa` has its runs last,
+/// and `tables.switches` must be set.
 pub(super) fn fill(dfa: &Dfa, characters: &Classes, ranking: &Ranking, tables: &mut OwnedTables) {
     tables.lexer_width = to_u32(width(characters));
-    tables.lexer_rows = rows(dfa, characters, ranking);
+    tables.lexer_rows = rows(dfa, characters, ranking, tables.switches.as_chunks().0);
     tables.lexer_columns = columns_by_byte(characters, tables.alphabet);
     fill_runs(dfa, width(characters), tables);
 }
@@ -87,7 +88,7 @@ pub(super) fn fill(dfa: &Dfa, characters: &Classes, ranking: &Ranking, tables: &
 /// Returns the rows of the states, and after them the rows that hold only outcomes. A state has
 /// such a second row if a `!x` makes its outcome depend on the next character, and its `Outcome`
 /// cell then holds that row's offset.
-fn rows(dfa: &Dfa, characters: &Classes, ranking: &Ranking) -> Vec<u32> {
+fn rows(dfa: &Dfa, characters: &Classes, ranking: &Ranking, switches: &[[u32; 2]]) -> Vec<u32> {
     let width = width(characters);
     let beyond_ascii = classes_beyond_ascii(characters);
     let mut rows = Vec::new();
@@ -105,6 +106,15 @@ fn rows(dfa: &Dfa, characters: &Classes, ranking: &Ranking) -> Vec<u32> {
             row[Column::Outcome as usize] = to_u32(dfa.edges.len() * width + outcome_rows.len());
             outcome_rows.extend_from_slice(&row);
         }
+        // The runtime's fast loop must leave traps and changes of mode to its slower one, which
+        // reads only the `Outcome` cell. So the other cells say that nothing matches.
+        if outcomes.iter().any(|&outcome| needs_slow_loop(outcome, switches)) {
+            for (column, cell) in row.iter_mut().enumerate() {
+                if column != Column::Outcome as usize && needs_slow_loop(*cell, switches) {
+                    *cell = Outcome::None.encode();
+                }
+            }
+        }
         for &(class, target) in edges {
             row[FIRST_CLASS + to_usize(class)] = target * to_u32(width);
         }
@@ -118,6 +128,11 @@ fn rows(dfa: &Dfa, characters: &Classes, ranking: &Ranking) -> Vec<u32> {
     }
     rows.append(&mut outcome_rows);
     rows
+}
+
+fn needs_slow_loop(outcome: u32, switches: &[[u32; 2]]) -> bool {
+    matches!(Outcome::decode(outcome), Outcome::Trap(_))
+        || switches.binary_search_by_key(&outcome, |&[switching, _]| switching).is_ok()
 }
 
 /// Returns the cell that all these classes have in the row, or `None` if they differ or if there

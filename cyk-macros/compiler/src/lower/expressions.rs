@@ -13,7 +13,7 @@ use cyk_runtime::__private::{Item, SymbolId, TerminalId, to_u32};
 
 use super::instances::{Context, Instances};
 use crate::bnf::{Bnf, Role};
-use crate::model::{Alternative, ExprId, ExprKind, Grammar, Terminal};
+use crate::model::{Alternative, Brackets, ExprId, ExprKind, Grammar, Terminal};
 use crate::resolve::Scope;
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::limits;
@@ -123,6 +123,7 @@ impl<'a> Lowering<'a> {
                 Some(self.list(id, item, separator, Bounds { min, max }, allows_trailing))
             }
             ExprKind::Not(_) => Some(self.with_operands(Role::Not(id), kind, vec![Vec::new()])),
+            ExprKind::Nested(brackets) => Some(self.nested(id, brackets)?),
             // These get their rules from an automaton, once their operands have theirs.
             ExprKind::Difference { .. } | ExprKind::Until(_) => {
                 Some(self.with_operands(Role::Unknown(id), kind, Vec::new()))
@@ -167,6 +168,20 @@ impl<'a> Lowering<'a> {
             [only] => only,
             _ => Item::Symbol(self.bnf.add_symbol(Role::Group(id), vec![items])),
         }
+    }
+
+    /// Adds the symbol for `Nested<open, close>`. Only the lexer knows all that it matches. Its one
+    /// rule is its shortest text, which is enough for the lints.
+    fn nested(&mut self, id: ExprId, brackets: &Brackets) -> Result<SymbolId, Diagnostic> {
+        if !self.has_tokens {
+            let expr = &self.grammar.exprs[id.0];
+            return Err(Diagnostic::new(expr.location, "`Nested` can stand only in a token")
+                .help("mark its rule `#[token]`, or name the rule in `#![skip(..)]`")
+                .help("without tokens, write a rule that uses itself between the two literals"));
+        }
+        let terminals = brackets.open.iter().chain(&brackets.close);
+        let items = terminals.map(|terminal| Item::Terminal(self.terminal_id(terminal))).collect();
+        Ok(self.bnf.add_symbol(Role::Group(id), vec![items]))
     }
 
     /// Adds the symbol for `!x`, `x - y` or `Until<x>`. Its operands are kept outside its rules.

@@ -20,6 +20,8 @@ pub(super) enum Fault {
     Alphabet,
     /// It uses this rule, which is recursive.
     Recursion(SymbolId),
+    /// It holds a `Nested`.
+    Nested,
     /// The steps have run out.
     TooLarge,
     /// In `x - y`, no word of `x` is a word of `y`.
@@ -72,6 +74,9 @@ impl Fault {
                 error(format!("`{operator}` cannot be applied to `{name}`, which is recursive"))
                     .help(format!("write `{name}` with `*` or `+`, if it needs no nesting"))
             }
+            Self::Nested => error(format!("`{operator}` cannot be applied to a `Nested`"))
+                .note("its operands must be regular, and nesting is not")
+                .help("let the `Nested` stand last in a token of its own"),
             Self::TooLarge => limits::EXPANSION_STEPS
                 .exceeded(whole.location, &format!("building the automaton for `{operator}`"))
                 .help("use smaller counts in the repetitions of its operands"),

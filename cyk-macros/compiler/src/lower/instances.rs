@@ -224,7 +224,7 @@ fn start_of_key(expr: &Expr, scope: &Scope<'_>) -> Vec<u32> {
         ExprKind::Name(ref name) | ExprKind::Application { ref name, .. } => {
             vec![FormTag::Name as u32, scope.find(name).map_or(ABSENT, |symbol| symbol.0)]
         }
-        ExprKind::Terminals(_) | ExprKind::Class(_) => {
+        ExprKind::Terminals(_) | ExprKind::Class(_) | ExprKind::Nested(_) => {
             let mut key = vec![FormTag::Terminals as u32];
             for character in expr.text.chars() {
                 key.push(character.into());

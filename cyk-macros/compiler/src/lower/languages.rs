@@ -144,6 +144,7 @@ impl Languages {
         self.steps.spend(STEPS_PER_SYMBOL)?;
         match bnf.roles[symbol.index()] {
             Role::Unknown(_) => Err(Fault::Unknown),
+            _ if bnf.nested(symbol, grammar).is_some() => Err(Fault::Nested),
             Role::Not(_) => {
                 let terminals = bnf.forbidden(symbol, grammar).map_err(Fault::Lookahead)?;
                 Ok(self.build_lookahead(&terminals))

@@ -21,7 +21,9 @@
 
 use std::mem::{replace, take};
 
-use super::{Action, Alternative, Expr, ExprId, ExprKind, Name, Terminal, Weight, sequence_text};
+use super::{
+    Action, Alternative, Brackets, Expr, ExprId, ExprKind, Name, Terminal, Weight, sequence_text,
+};
 use crate::rust::{Binding, Pattern};
 use crate::support::diagnostic::{Diagnostic, Location};
 use crate::support::limits;
@@ -240,6 +242,19 @@ impl<'g> RightSide<'g> {
         }
         let text = format!("Until<{}>", texts[0]);
         self.push_compound(ExprKind::Until(arguments[0]), location, text, extent)
+    }
+
+    /// Makes `Nested<open, close>` of the last `count` items, which are groups.
+    pub(crate) fn apply_nested(
+        &mut self,
+        count: usize,
+        location: Location,
+    ) -> Result<(), Diagnostic> {
+        let (arguments, _) = self.take_parts(count);
+        let text = format!("Nested<{}>", self.unwrap_arguments(&arguments).join(", "));
+        let brackets = Brackets::of(&arguments, self.exprs, location)?;
+        self.push(ExprKind::Nested(brackets), location, text);
+        Ok(())
     }
 
     /// Arguments are built as groups, but written without parentheses. This takes the parentheses

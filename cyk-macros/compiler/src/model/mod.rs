@@ -6,6 +6,7 @@
 mod builder;
 pub(crate) mod classes;
 mod intersection;
+mod nesting;
 mod options;
 mod origin;
 mod rule;
@@ -16,17 +17,22 @@ use std::path::PathBuf;
 use proc_macro2::Span;
 
 pub(crate) use builder::RightSide;
+pub(crate) use nesting::Brackets;
 pub(crate) use options::{
     ContextEntry, Declaration, Example, ExampleInput, Function, Import, Options,
 };
 pub(crate) use origin::{Citation, Meaning, Origin, Prose};
 pub(crate) use rule::{
-    Action, Alternative, Associativity, Attributes, PrecedenceLevel, Rule, ValueType, Weight,
+    Action, Alternative, Associativity, Attributes, ModeOptions, PrecedenceLevel, Rule, ValueType,
+    Weight,
 };
 pub(crate) use terminal::{Terminal, Word};
 
 use crate::rust::{Binding, Pattern};
 use crate::support::diagnostic::Location;
+
+/// The rules with parameters that a grammar can use without defining them.
+pub(crate) const BUILT_IN_RULES: [&str; 2] = ["Nested", "Until"];
 
 /// Everything that one call of the macro says, with the files that it imports.
 #[derive(Default)]
@@ -130,6 +136,8 @@ pub(crate) enum ExprKind {
     Difference { kept: ExprId, removed: ExprId },
     /// `Until<x>`. Its argument is a `Group`.
     Until(ExprId),
+    /// `Nested<open, close>`.
+    Nested(Brackets),
     /// A stand-in for something whose error has been reported, with the names that it seems to
     /// mention. Lints assume the best of it, so that no further errors follow.
     Invalid(Vec<Name>),
@@ -154,6 +162,7 @@ impl ExprKind {
             | Self::Parameter(_)
             | Self::Terminals(_)
             | Self::Class(_)
+            | Self::Nested(_)
             | Self::Invalid(_) => Vec::new(),
         }
     }

@@ -44,14 +44,41 @@ impl Rule {
 /// What the attributes of a rule say.
 #[derive(Default)]
 pub(crate) struct Attributes {
-    /// The location of `#[token]` or `#[token(then = ..)]`, if the rule has either.
+    /// The location of `#[token]`, with or without options, if the rule has it.
     pub(crate) token: Option<Location>,
     /// The expression after `then =` in `#[token(..)]`.
     pub(crate) then: Option<TokenStream>,
+    pub(crate) mode_options: ModeOptions,
     /// The label in `#[expected("..")]`, and the location of that attribute.
     pub(crate) expected: Option<(String, Location)>,
     /// Whether the rule has `#[allow(ambiguous)]`.
     pub(crate) allows_ambiguity: bool,
+}
+
+/// What `#[token(..)]` says about the lexer's modes.
+#[derive(Default)]
+pub(crate) struct ModeOptions {
+    /// The name after each `mode =`.
+    pub(crate) modes: Vec<Name>,
+    /// The name after `push =`.
+    pub(crate) push: Option<Name>,
+    pub(crate) pops: bool,
+}
+
+impl ModeOptions {
+    /// Returns the options in the macro's notation.
+    pub(crate) fn notation(&self) -> Vec<String> {
+        let mut options: Vec<_> =
+            self.modes.iter().map(|it| format!("mode = {}", it.text)).collect();
+        options.sort_unstable();
+        options.extend(self.pops.then(|| "pop".into()));
+        options.extend(self.push.as_ref().map(|mode| format!("push = {}", mode.text)));
+        options
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.modes.is_empty() && self.push.is_none() && !self.pops
+    }
 }
 
 /// The `Type` of `Name: Type -> ..`, which is passed on for rustc to check.

@@ -1,6 +1,6 @@
 //! Declares a nonterminal: all the rules that define one name.
 
-use crate::model::{Alternative, Name, Notation, Rule, ValueType};
+use crate::model::{Alternative, ModeOptions, Name, Notation, Rule, ValueType};
 
 /// A name with all its rules. It becomes one variant of the generated enum.
 pub(crate) struct Nonterminal<'g> {
@@ -27,6 +27,11 @@ impl Nonterminal<'_> {
     /// Returns the `path` of `#[token(then = path)]`, if a rule has that attribute.
     pub(crate) fn token_extender(&self) -> Option<&proc_macro2::TokenStream> {
         self.rules.iter().find_map(|rule| rule.attributes.then.as_ref())
+    }
+
+    /// Returns the first `mode`, `push` and `pop` that any of the rules has in `#[token(..)]`.
+    pub(crate) fn mode_options(&self) -> Option<&ModeOptions> {
+        self.rules.iter().map(|rule| &rule.attributes.mode_options).find(|it| !it.is_empty())
     }
 
     /// Returns whether the name may be written in any case, as in ABNF.

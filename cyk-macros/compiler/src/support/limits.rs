@@ -32,6 +32,8 @@ pub(crate) const OUTCOMES_AHEAD: Limit = Limit { name: "outcome ahead", max: 10_
 /// The number of kinds of token, plus the sets of kinds that can match the same text. They are
 /// numbered as if they were characters, so the numbers must stay below Unicode's surrogates.
 pub(crate) const TOKENS: Limit = Limit { name: "token", max: 50_000 };
+/// The number of the lexer's modes, with the default one.
+pub(crate) const MODES: Limit = Limit { name: "mode", max: 250 };
 /// The number of integers in any one of the tables that can grow faster than the rules.
 pub(crate) const TABLE: Limit = Limit { name: "table size", max: 4_000_000 };
 /// The states of an automaton, and likewise the states and reductions of an LR parser together.

@@ -5,9 +5,9 @@ use quote::quote;
 
 use super::cursor::{attribute_name, flatten, take_attributes};
 use super::literal::as_string;
+use super::token_options;
 use crate::model::{Associativity, Attributes};
-use crate::rust::tokens::{as_group, is_punct, is_word};
-use crate::rust::{Syntax, keep_grouping};
+use crate::rust::tokens::{as_group, is_word};
 use crate::support::diagnostic::{Diagnostic, Report};
 use crate::support::spelling::nearest;
 
@@ -44,23 +44,24 @@ pub(super) fn read(tokens: &mut &[TokenTree], report: &mut Report) -> (TokenStre
 fn apply(word: &str, brackets: &Group, attributes: &mut Attributes) -> Result<(), Diagnostic> {
     let tokens = flatten(brackets.stream());
     let location = brackets.span().into();
-    let arguments = match &tokens[..] {
-        [_, group] => as_group(group, Delimiter::Parenthesis).map(|group| flatten(group.stream())),
+    let parentheses = match &tokens[..] {
+        [_, group] => as_group(group, Delimiter::Parenthesis),
         _ => None,
     };
+    let arguments = parentheses.map(|group| flatten(group.stream()));
     let misuse = |examples: &str| {
         Diagnostic::new(location, format!("`{word}` cannot be written like this on a rule"))
             .help(format!("write {examples}"))
     };
     let is_repeated = match (word, arguments.as_deref()) {
-        ("token", arguments) => {
+        ("token", _) => {
             let is_repeated = attributes.token.is_some();
             attributes.token = Some(location);
-            match arguments {
-                None if tokens.len() == 1 => {}
-                Some([then, equals, _, ..]) if is_word(then, "then") && is_punct(equals, '=') => {
-                    attributes.then = Some(after_equals(&tokens[1]));
+            match parentheses {
+                Some(options) if !options.stream().is_empty() => {
+                    token_options::read(options, attributes)?;
                 }
+                None if tokens.len() == 1 => {}
                 _ => return Err(misuse("`#[token]` or `#[token(then = path::to::function)]`")),
             }
             is_repeated
@@ -89,19 +90,6 @@ fn apply(word: &str, brackets: &Group, attributes: &mut Attributes) -> Result<()
         return Err(error.help("keep one of them"));
     }
     Ok(())
-}
-
-/// Returns the expression in `(then = expression)`. It may be any expression that gives a function.
-fn after_equals(parentheses: &TokenTree) -> TokenStream {
-    let TokenTree::Group(parentheses) = parentheses else { return TokenStream::new() };
-    let mut tokens: Vec<TokenTree> = parentheses.stream().into_iter().collect();
-    // All of `then = expression` may have come from a `macro_rules!` as one fragment.
-    while let [only] = &tokens[..]
-        && let Some(fragment) = as_group(only, Delimiter::None)
-    {
-        tokens = fragment.stream().into_iter().collect();
-    }
-    keep_grouping(tokens.get(2..).unwrap_or_default(), Syntax::Expression)
 }
 
 /// Returns the error for an attribute that no rule can have. `meant` is one with a similar name.

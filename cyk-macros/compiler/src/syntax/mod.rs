@@ -24,6 +24,7 @@ mod outline;
 mod recovery;
 mod right_side;
 mod rules;
+mod token_options;
 mod types;
 mod unicode;
 

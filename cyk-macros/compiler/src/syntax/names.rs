@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use crate::model::Name;
 
 /// The names that mean something without a rule.
-const BUILT_IN: [&str; 2] = ["Until", "ε"];
+const BUILT_IN: [&str; 3] = ["Nested", "Until", "ε"];
 
 /// The names that have a rule. Those of imported rules are stored in lower case.
 #[derive(Default)]

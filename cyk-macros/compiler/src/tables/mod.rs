@@ -64,6 +64,13 @@ pub(crate) fn build(
         kind_codes: Default::default(),
         extenders: Extenders::Absent,
         extended_outcomes: Vec::new(),
+        first_of_ties: Vec::new(),
+        lexer_hooks: None,
+        mode_starts: Vec::new(),
+        switches: Vec::new(),
+        traps: Default::default(),
+        spotters: Vec::new(),
+        deep_ties: Vec::new(),
         token_notation: Default::default(),
 
         // `explanations::fill` sets these below.

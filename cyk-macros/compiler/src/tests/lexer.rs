@@ -1,224 +1,17 @@
-//! Compares the lexer, on random sets of tokens, with a naive one that tries each token's
-//! expression as it is written.
+//! Compares the lexer with a naive one, on random sets of tokens.
 
 use std::collections::BTreeSet;
-use std::fmt;
 use std::ops::Range;
 
-use cyk_runtime::{Child, Error, Expected, Grammar};
+use cyk_runtime::{Child, Error, Expected, Grammar, Limits};
 use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
 use super::engines::{Tally, compare};
 use super::harness::{Index, compile, compile_with};
+use super::naive_lexer::{LETTERS, Token, Tokens, Winner, random_text};
 use super::random::{Weights, sketches};
-
-/// The alphabet of the tests. Its characters take one, two and three bytes in UTF-8.
-const LETTERS: [char; 5] = ['a', 'b', 'c', 'é', '猫'];
-
-/// The right side of a token rule. It prints in the macro's notation.
-enum Regex {
-    Class {
-        letters: Vec<char>,
-        is_negated: bool,
-    },
-    /// `![..]`.
-    Not(Vec<char>),
-    Sequence(Vec<Regex>),
-    Choice(Vec<Regex>),
-    Repeat {
-        item: Box<Regex>,
-        min: usize,
-        max: Option<usize>,
-    },
-    /// `x+ % separator`.
-    List(Box<Regex>, char),
-    /// `x - y`.
-    Difference(Box<Regex>, Box<Regex>),
-    Until(Box<Regex>),
-}
-
-impl Regex {
-    /// Returns an expression that cannot be empty. It may hold `!x` only if `looks_ahead` is set,
-    /// and never does within `x - y` or `Until<x>`.
-    fn random(depth: usize, looks_ahead: bool, rng: &mut StdRng) -> Self {
-        let letters = |rng: &mut StdRng| {
-            let count = rng.random_range(1..=2);
-            LETTERS.sample(rng, count).copied().collect()
-        };
-        let part = |rng: &mut StdRng| Self::random(depth - 1, looks_ahead, rng);
-        let operand = |rng: &mut StdRng| Box::new(Self::random(depth - 1, false, rng));
-        match if depth == 0 { 0 } else { rng.random_range(0..14) } {
-            0..=1 => Self::Class { letters: letters(rng), is_negated: rng.random_bool(0.15) },
-            2..=3 if looks_ahead => Self::Sequence(vec![part(rng), Self::Not(letters(rng))]),
-            2..=6 => Self::Sequence(vec![part(rng), part(rng)]),
-            7 => Self::Choice(vec![part(rng), part(rng)]),
-            8..=10 => {
-                let bounds = [(0, None), (1, None), (0, Some(1)), (2, Some(3))];
-                let (min, max) = *bounds.choose(rng).unwrap();
-                let repeated = Self::Repeat { item: Box::new(part(rng)), min, max };
-                Self::Sequence(vec![repeated, Self::random(0, false, rng)])
-            }
-            11 => Self::List(Box::new(part(rng)), *LETTERS.choose(rng).unwrap()),
-            12 => Self::Difference(operand(rng), operand(rng)),
-            _ => Self::Until(operand(rng)),
-        }
-    }
-
-    /// Returns the positions where a match from any of the starts can end.
-    fn ends(&self, text: &[char], starts: &BTreeSet<usize>) -> BTreeSet<usize> {
-        let each_start = starts.iter().copied();
-        let ends_from = |regex: &Self, start| regex.ends(text, &BTreeSet::from([start]));
-        match self {
-            Self::Class { letters, is_negated } => each_start
-                .filter(|&at| text.get(at).is_some_and(|c| letters.contains(c) != *is_negated))
-                .map(|at| at + 1)
-                .collect(),
-            Self::Not(letters) => {
-                each_start.filter(|&at| text.get(at).is_none_or(|c| !letters.contains(c))).collect()
-            }
-            Self::Sequence(parts) => parts.iter().fold(starts.clone(), |at, x| x.ends(text, &at)),
-            Self::Choice(parts) => parts.iter().flat_map(|x| x.ends(text, starts)).collect(),
-            Self::Repeat { item, min, max } => {
-                let mut rounds = (0..*min).fold(starts.clone(), |at, _| item.ends(text, &at));
-                let mut all = rounds.clone();
-                for _ in *min..max.unwrap_or(usize::MAX) {
-                    rounds = &item.ends(text, &rounds) - &all;
-                    if rounds.is_empty() {
-                        break;
-                    }
-                    all.extend(&rounds);
-                }
-                all
-            }
-            Self::List(item, separator) => {
-                let mut all = BTreeSet::new();
-                let mut last = item.ends(text, starts);
-                while !last.is_empty() {
-                    all.extend(&last);
-                    let separator = Self::Class { letters: vec![*separator], is_negated: false };
-                    let after = separator.ends(text, &last);
-                    last = &item.ends(text, &after) - &all;
-                }
-                all
-            }
-            Self::Difference(kept, removed) => each_start
-                .flat_map(|start| &ends_from(kept, start) - &ends_from(removed, start))
-                .collect(),
-            Self::Until(end) => each_start
-                .filter_map(|start| end.ends(text, &(start..=text.len()).collect()).pop_first())
-                .collect(),
-        }
-    }
-}
-
-impl fmt::Display for Regex {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let class = |letters: &[char]| join(letters.iter().map(|c| format!("{c:?}")), " | ");
-        match self {
-            Self::Class { letters, is_negated: false } => write!(f, "[{}]", class(letters)),
-            Self::Class { letters, is_negated: true } => write!(f, "[^{}]", class(letters)),
-            Self::Not(letters) => write!(f, "![{}]", class(letters)),
-            Self::Sequence(parts) => write!(f, "({})", join(parts, " ")),
-            Self::Choice(parts) => write!(f, "({})", join(parts, " | ")),
-            Self::Repeat { item, min, max: None } => write!(f, "({item}{{{min},}})"),
-            Self::Repeat { item, min, max: Some(max) } => write!(f, "({item}{{{min},{max}}})"),
-            Self::List(item, separator) => write!(f, "({item}+ % {separator:?})"),
-            Self::Difference(kept, removed) => write!(f, "({kept} - {removed})"),
-            Self::Until(end) => write!(f, "Until<{end}>"),
-        }
-    }
-}
-
-fn join(items: impl IntoIterator<Item = impl ToString>, separator: &str) -> String {
-    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
-}
-
-/// All that a lexer looks for. The rules are named `T0`, `T1` and so on, and the skips `K0`, `K1`.
-struct Tokens {
-    literals: Vec<String>,
-    rules: Vec<Regex>,
-    skips: Vec<Regex>,
-}
-
-/// A token that the naive lexer has read.
-struct Token {
-    bytes: Range<usize>,
-    /// The token rules that tie for it. A literal has none.
-    rules: Vec<usize>,
-}
-
-impl Tokens {
-    fn random(rng: &mut StdRng) -> Self {
-        let mut literals: Vec<String> =
-            (0..rng.random_range(0..3)).map(|_| random_text(1..4, rng)).collect();
-        literals.dedup();
-        let rules = (0..rng.random_range(1..4)).map(|_| Regex::random(3, true, rng)).collect();
-        let skips = (0..rng.random_range(0..3)).map(|_| Regex::random(2, true, rng)).collect();
-        Self { literals, rules, skips }
-    }
-
-    /// Returns each kind of token, as a plain rule names it.
-    fn names(&self) -> Vec<String> {
-        let rules = (0..self.rules.len()).map(|number| format!("T{number}"));
-        rules.chain(self.literals.iter().map(|literal| format!("{literal:?}"))).collect()
-    }
-
-    /// Returns a grammar with the rule `S -> start`, these tokens, and then the rules in `others`.
-    /// The token rules are its nonterminals from 1 on.
-    fn source(&self, start: &str, others: &str) -> String {
-        let skips = join((0..self.skips.len()).map(|number| format!("K{number}")), ", ");
-        let mut source = if skips.is_empty() { skips } else { format!("#![skip({skips})] ") };
-        source += &format!("S -> {start};");
-        for (number, rule) in self.rules.iter().enumerate() {
-            source += &format!(" #[token] T{number} -> {rule};");
-        }
-        for (number, skip) in self.skips.iter().enumerate() {
-            source += &format!(" K{number} -> {skip};");
-        }
-        source + others
-    }
-
-    /// This is the naive lexer. It returns the tokens, or the offset at which nothing matches.
-    fn cut(&self, text: &str) -> Result<Vec<Token>, usize> {
-        let characters: Vec<char> = text.chars().collect();
-        let offset = |at: usize| characters[..at].iter().map(|c| c.len_utf8()).sum::<usize>();
-        let mut tokens = Vec::new();
-        let mut start = 0;
-        while start < characters.len() {
-            let longest =
-                |regex: &Regex| regex.ends(&characters, &BTreeSet::from([start])).pop_last();
-            let fitting = self.literals.iter().filter(|l| text[offset(start)..].starts_with(*l));
-            let literal = fitting.map(|literal| start + literal.chars().count()).max();
-            let rules: Vec<_> = self.rules.iter().map(longest).collect();
-            let all = self.skips.iter().map(longest).chain(rules.iter().copied()).chain([literal]);
-            let end = all.flatten().max().ok_or(offset(start))?;
-            let winners = (0..rules.len()).filter(|&rule| rules[rule] == Some(end));
-            let winners: Vec<usize> = winners.filter(|_| literal != Some(end)).collect();
-            if literal == Some(end) || !winners.is_empty() {
-                tokens.push(Token { bytes: offset(start)..offset(end), rules: winners });
-            }
-            start = end;
-        }
-        Ok(tokens)
-    }
-}
-
-/// Returns a text with a number of pieces in this range. A piece is mostly one letter. If there may
-/// be more than three, some are long runs, so that the lexer reads far before it falls back.
-fn random_text(pieces: Range<usize>, rng: &mut StdRng) -> String {
-    let has_runs = pieces.end > 4;
-    let piece = |rng: &mut StdRng| {
-        let letters: String = LETTERS.sample(rng, if has_runs { 2 } else { 1 }).collect();
-        match rng.random_range(0..20) {
-            0 if has_runs => letters.repeat(20),
-            1 if has_runs => letters.chars().take(1).collect::<String>().repeat(40),
-            _ => letters.chars().take(1).collect(),
-        }
-    };
-    (0..rng.random_range(pieces)).map(|_| piece(rng)).collect()
-}
 
 /// A random set of tokens, with a grammar that accepts any sequence of them.
 struct Case {
@@ -228,17 +21,26 @@ struct Case {
     rng: StdRng,
 }
 
-/// Returns a case for each seed whose tokens compile without an error.
+/// Returns two cases for each seed, of which one has modes or `Nested`. It leaves out those whose
+/// tokens have an error.
 fn cases(seeds: Range<u64>) -> impl Iterator<Item = Case> {
-    seeds.filter_map(|seed| {
+    let sorts = [Tokens::random, Tokens::random_with_stack];
+    seeds.flat_map(move |seed| sorts.map(|random| (seed, random))).filter_map(|(seed, random)| {
         let mut rng = StdRng::seed_from_u64(seed);
-        let tokens = Tokens::random(&mut rng);
+        let tokens = random(&mut rng);
         let source = tokens.source(&format!("({})*", tokens.names().join(" | ")), "");
         let compiled = compile_with(&source, &[]);
         let is_valid = compiled.errors.is_empty();
         for error in &compiled.errors {
-            let mistakes_by_chance =
-                ["can never win", "removes", "matches nothing", "can never match"];
+            let mistakes_by_chance = [
+                "can never win",
+                "removes",
+                "matches nothing",
+                "can never match",
+                "change the mode differently",
+                "must differ",
+                "before its own end",
+            ];
             assert!(
                 mistakes_by_chance.iter().any(|text| error.text.contains(text)),
                 "{source}: {}",
@@ -247,6 +49,12 @@ fn cases(seeds: Range<u64>) -> impl Iterator<Item = Case> {
         }
         is_valid.then(|| Case { tokens, source, grammar: compiled.into_grammar(), rng })
     })
+}
+
+/// Returns the cases with at most one `Nested`. Several of them over so few letters overlap in so
+/// many ways that the generators exceed their limits.
+fn cases_for_generators(seeds: Range<u64>) -> impl Iterator<Item = Case> {
+    cases(seeds).filter(|case| case.source.matches("Nested").count() <= 1)
 }
 
 /// Replaces a rejection with its offset.
@@ -263,7 +71,7 @@ fn the_longest_match_wins_and_ties_are_all_offered() {
     let mut tied = 0;
     for Case { tokens, source, grammar, mut rng } in cases(0..500) {
         for _ in 0..25 {
-            let text = random_text(0..8, &mut rng);
+            let text = tokens.random_text(0..8, &mut rng);
             let expected = tokens.cut(&text);
             let context = format!("{source} on {text:?}");
             let characters: Vec<char> = text.chars().collect();
@@ -293,6 +101,81 @@ fn the_longest_match_wins_and_ties_are_all_offered() {
         }
     }
     assert!(accepted > 500 && tied > 20, "{accepted} accepted, {tied} with ties");
+}
+
+#[test]
+fn lexemes_are_the_pieces_of_the_naive_lexer() {
+    let mut compiled = [0; 2];
+    for Case { tokens, source, grammar, mut rng } in cases(7000..7800) {
+        for (count, feature) in compiled.iter_mut().zip(["push =", "Nested"]) {
+            *count += usize::from(source.contains(feature));
+        }
+        for _ in 0..20 {
+            let text = tokens.random_text(0..8, &mut rng);
+            let expected = tokens.pieces(&text).into_iter().map(|piece| {
+                let rule = match &piece.winner {
+                    Winner::Rules(tied) => Some(Index(1 + tied[0])),
+                    Winner::Skip(skip) => Some(Index(1 + tokens.rule_count() + skip)),
+                    Winner::Literal | Winner::Nothing => None,
+                };
+                let is_skipped = matches!(piece.winner, Winner::Skip(_));
+                (piece.bytes, rule, is_skipped, piece.winner == Winner::Nothing)
+            });
+            let read = grammar.lexemes(&text).map(|lexeme| {
+                (lexeme.span(), lexeme.nonterminal(), lexeme.is_skipped(), lexeme.is_unknown())
+            });
+            assert_eq!(Vec::from_iter(read), Vec::from_iter(expected), "{source} on {text:?}");
+        }
+    }
+    assert!(compiled.iter().all(|&count| count > 60), "{compiled:?}");
+}
+
+/// Deep nesting is rare in text that is drawn letter by letter, as in the test of `expected` below.
+#[test]
+fn a_recognizer_follows_deep_nesting() {
+    let mut accepted = 0;
+    for Case { tokens, source, grammar, mut rng } in cases(900..1000) {
+        for _ in 0..12 {
+            let text = tokens.random_text(0..4, &mut rng);
+            let mut reader = grammar.recognizer();
+            for (at, letter) in text.char_indices().take(60) {
+                let context = format!("{source} on {text:?} at {at}");
+                if reader.push(letter).is_err() {
+                    assert!(tokens.cut(&text).is_err(), "{context}");
+                    break;
+                }
+                let is_cut = tokens.cut(&text[..at + letter.len_utf8()]).is_ok();
+                assert_eq!(reader.is_accepting(), is_cut, "{context}");
+                accepted += usize::from(is_cut);
+            }
+        }
+    }
+    assert!(accepted > 500, "{accepted}");
+}
+
+#[test]
+fn samples_read_back_as_their_tokens() {
+    let mut sampled = 0;
+    for Case { tokens, mut rng, .. } in cases_for_generators(6000..6300) {
+        let source = grammar_over(&tokens, &mut rng);
+        let grammar = compile(&source);
+        // A few sets of tokens overlap in too many ways for the generators.
+        let cover = grammar.with_limits(Limits::default().max_memory(50 << 20)).covering_words();
+        if let Err(Error::Limit(_)) = cover {
+            continue;
+        }
+        for word in grammar.words().take(5).chain(cover.unwrap()) {
+            assert!(grammar.recognize(&word), "{source}: {word:?}");
+        }
+        for length in [1, 2, 3, 7] {
+            let Ok(sampler) = grammar.sampler(length) else { continue };
+            let word = sampler.sample(&mut rng);
+            assert!(grammar.recognize(&word), "{source}: {word:?}");
+            assert_eq!(tokens.cut(&word).map(|all| all.len()), Ok(length), "{source}: {word:?}");
+            sampled += usize::from(tokens.has_stack());
+        }
+    }
+    assert!(sampled > 50, "{sampled}");
 }
 
 /// Returns a random grammar over the tokens, which may have recursion, empty nodes and `!x`.
@@ -347,11 +230,16 @@ fn normal_forms_read_back_and_spans_nest() {
     let mut accepted = 0;
     for Case { tokens, mut rng, .. } in cases(2000..2250) {
         let source = grammar_over(&tokens, &mut rng);
+        // `!T0` can leave a terminal for just the text on which two tokens tie, and the notation
+        // cannot write that. Sets with `Nested` or modes have enough tokens for it to happen.
+        if tokens.has_stack() && source.contains(" !T") {
+            continue;
+        }
         let grammar = compile(&source);
         let printed = grammar.cnf().to_string();
         let copy = compile(&printed);
         for _ in 0..60 {
-            let text = random_text(0..5, &mut rng);
+            let text = tokens.random_text(0..5, &mut rng);
             let context = format!("{source} on {text:?}");
             assert_eq!(
                 offset_of(copy.check(&text)),
@@ -378,7 +266,7 @@ fn normal_forms_read_back_and_spans_nest() {
 #[test]
 fn every_engine_reads_the_same_tokens() {
     let mut tally = Tally::default();
-    for Case { tokens, mut rng, .. } in cases(3000..3100) {
+    for Case { tokens, mut rng, .. } in cases_for_generators(3000..3100) {
         compare(
             &format!("#![allow(ambiguous)] {}", grammar_over(&tokens, &mut rng)),
             &mut tally,
@@ -466,7 +354,7 @@ fn compile_without_outcomes_ahead(source: &str) -> Grammar<Index> {
     let mut compiled = compile_with(source, &[]);
     let lists = compiled.output.tables.view().outcomes_ahead;
     let mut only_first = vec![Vec::new(); lists.offsets.len() - 1];
-    only_first[0] = lists.get(0).to_vec();
+    only_first[0] = Vec::from_iter(BTreeSet::from_iter(lists.items.iter().copied()));
     compiled.output.tables.outcomes_ahead = only_first.into_iter().collect();
     compiled.into_grammar()
 }
@@ -475,7 +363,7 @@ fn compile_without_outcomes_ahead(source: &str) -> Grammar<Index> {
 fn omitted_outcomes_ahead_change_no_verdict_and_no_word() {
     let mut late_refusals = 0;
     let mut samples = 0;
-    for Case { tokens, mut rng, .. } in cases(4000..4120) {
+    for Case { tokens, mut rng, .. } in cases_for_generators(4000..4120) {
         let source = grammar_over(&tokens, &mut rng);
         let exact = compile(&source);
         let grammar = compile_without_outcomes_ahead(&source);

@@ -20,6 +20,7 @@ mod lexer;
 mod lookahead;
 mod messages;
 mod mutation;
+mod naive_lexer;
 mod notation;
 mod patterns;
 mod precedence;

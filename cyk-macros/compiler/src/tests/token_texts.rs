@@ -44,6 +44,14 @@ const RULES: [&str; 7] = [
     "(A B | C C)+ | A B",
     "A A | B S | S C",
 ];
+/// What follows the word `token` on `A`, `B` and `C` in a grammar with modes.
+const MODE_OPTIONS: [[&str; 3]; 5] = [
+    ["(push = inner)", "(mode = inner, pop)", "(mode = default, mode = inner)"],
+    ["(push = inner)", "(mode = inner)", "(mode = inner, pop)"],
+    ["(mode = default, mode = inner, push = inner)", "(mode = inner, pop)", "(mode = inner)"],
+    ["(pop, push = inner)", "(mode = inner, push = default)", "(pop)"],
+    ["", "(push = inner)", "(mode = inner, pop, push = default)"],
+];
 /// The number of letters in the longest texts that are all tried.
 const LONGEST_TEXT: usize = 6;
 /// The rule `Any`, which every case has. It accepts any sequence of tokens.
@@ -60,9 +68,12 @@ struct Case {
     rng: StdRng,
 }
 
-/// Makes a grammar for each seed, and leaves out those that do not compile.
+/// Makes a grammar without modes and one with them for each seed, and leaves out those that do not
+/// compile.
 fn cases(seeds: std::ops::Range<u64>) -> impl Iterator<Item = Case> {
-    seeds.filter_map(|seed| {
+    let with_modes = |seed: u64| MODE_OPTIONS[seed as usize % MODE_OPTIONS.len()];
+    let sorts = seeds.flat_map(move |seed| [(seed, [""; 3]), (seed, with_modes(seed))]);
+    sorts.filter_map(|(seed, [in_a, in_b, in_c])| {
         let mut rng = StdRng::seed_from_u64(seed);
         let has_skip = rng.random_bool(0.5);
         let [rule, a, b, c, skip] = [&RULES[..], &TOKENS, &TOKENS, &TOKENS, &SKIPS]
@@ -71,7 +82,7 @@ fn cases(seeds: std::ops::Range<u64>) -> impl Iterator<Item = Case> {
         let skip_rule = if has_skip { format!("Skip -> {skip};") } else { String::new() };
         let source = format!(
             "#![allow(unreachable, ambiguous)] {skip_option} S -> {rule}; Any -> (A | B | C)*; \
-             #[token] A -> {a}; #[token] B -> {b}; #[token] C -> {c}; {skip_rule}"
+             #[token{in_a}] A -> {a}; #[token{in_b}] B -> {b}; #[token{in_c}] C -> {c}; {skip_rule}"
         );
         // It is an error if one token always loses to the others, as some of these do.
         if !compile_with(&source, &[]).errors.is_empty() {

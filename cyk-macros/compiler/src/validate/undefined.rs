@@ -5,7 +5,7 @@ use cyk_runtime::__private::{AlphabetKind, SymbolId, to_u32};
 use super::lowered::LoweredGrammar;
 use super::reported::Reported;
 use crate::bnf::Role;
-use crate::model::{ExprId, ExprKind, Name, Notation};
+use crate::model::{BUILT_IN_RULES, ExprId, ExprKind, Name, Notation};
 use crate::support::diagnostic::{Diagnostic, Lint, Report};
 use crate::support::spelling::nearest;
 
@@ -88,8 +88,8 @@ fn check_unknown(lowered: LoweredGrammar<'_>, id: ExprId, report: &mut Report) -
             let similar = suggestion(lowered, name);
             meant.extend(similar);
             let error = Diagnostic::new(name.location, format!("no rule defines `{}`", name.text));
-            match (similar, nearest(&name.text, ["Until"])) {
-                (None, Some(_)) => error.help("did you mean `Until`?"),
+            match (similar, nearest(&name.text, BUILT_IN_RULES)) {
+                (None, Some(at)) => error.help(format!("did you mean `{}`?", BUILT_IN_RULES[at])),
                 (None, None) => error.help(format!("add a rule `{}<X> -> ..;`", name.text)),
                 _ => with_suggestion(error, lowered, name, similar),
             }

@@ -12,7 +12,7 @@ use core::fmt;
 use core::ops::Range;
 
 use crate::recognize::input::classes::Classes;
-use crate::recognize::input::codes::Codes;
+use crate::support::codes::Codes;
 use crate::tables::ClassId;
 use alphabet::{Bytes, Text};
 use symbol::{Holds, Symbol};

@@ -6,7 +6,7 @@ use super::alphabet::{Bytes, Text, Tokens, Words};
 use crate::api::nonterminal::NonterminalEnum;
 use crate::explain::render::quote;
 use crate::recognize::input::classes::Classes;
-use crate::recognize::input::codes::Codes;
+use crate::support::codes::Codes;
 use crate::tables::ClassId;
 
 /// One input symbol of the alphabet `A`.

@@ -6,8 +6,8 @@ use core::marker::PhantomData;
 use super::Sequence;
 use crate::explain::quotable::Quotable;
 use crate::recognize::input::classes::Classes;
-use crate::recognize::input::codes::Codes;
 use crate::recognize::input::source::Source;
+use crate::support::codes::Codes;
 use crate::tables::ClassId;
 
 /// A sequence, read in the alphabet `A`.

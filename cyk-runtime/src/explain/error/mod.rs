@@ -2,6 +2,7 @@
 
 mod action;
 mod expected;
+pub(crate) mod lexed_prefix;
 mod misspelling;
 mod open_note;
 mod place;
@@ -20,10 +21,10 @@ pub use rejection::Rejection;
 pub use snippet::around_in_line;
 
 use super::quotable::Quotable;
-use crate::recognize::input::codes::Codes;
 use crate::recognize::pending::{PendingText, Refusal};
 use crate::recognize::setup::Setup;
 use crate::recognize::{DeadEnd, Halt, NoResult};
+use crate::support::codes::Codes;
 use crate::support::limits::Limit;
 use crate::tables::{ClassId, Tables};
 
@@ -85,16 +86,16 @@ impl Error {
 
     /// Puts into words why a `Recognizer` with a lexer did not take a character.
     pub(crate) fn of_refusal(refusal: Refusal, tables: &Tables<'_>) -> Self {
-        let (text, start, dead_end) = match refusal {
+        let (text, start, modes, dead_end) = match refusal {
             Refusal::Limit(limit) => return Self::Limit(limit),
             Refusal::NeedsWholeInput(rule) => {
                 return Self::NeedsWholeInput(tables.name(rule).into());
             }
-            Refusal::Rejected { text, start, dead_end } => (text, start, *dead_end),
+            Refusal::Rejected { text, start, modes, dead_end } => (text, start, modes, *dead_end),
         };
         Self::Rejected(match text {
             PendingText::Bytes(bytes) => {
-                Rejection::in_part(tables, &Codes::Bytes(&bytes), start, &dead_end)
+                Rejection::in_part(tables, &Codes::Bytes(&bytes), start, &modes, &dead_end)
             }
             PendingText::Characters(characters) => {
                 // The dead end counts characters, but a rejection counts bytes.
@@ -105,6 +106,7 @@ impl Error {
                     tables,
                     &Codes::Text(&text),
                     start,
+                    &modes,
                     &DeadEnd { found, ..dead_end },
                 )
             }

@@ -11,10 +11,10 @@ use super::misspelling::first_word;
 use super::snippet::snippet;
 use crate::explain::open_construct::open_construct;
 use crate::explain::quotable::Quotable;
-use crate::recognize::input::codes::Codes;
 use crate::recognize::input::location::Location;
 use crate::recognize::input::scanner::Symbols;
 use crate::recognize::setup::Setup;
+use crate::support::codes::Codes;
 use crate::support::limits::Limits;
 use crate::tables::AlphabetKind;
 
@@ -71,6 +71,7 @@ impl OpenNote {
         let start = open_construct(&self.setup, source, offset).ok()??;
         let tables = self.setup.tables;
         let construct = &self.input[start..offset];
+        // A construct begins with a literal, which only the default mode has.
         let first_symbol = Symbols::within(tables, source, start..offset).next()?;
         // Without a lexer a keyword is several symbols, and the note quotes all of it.
         let keyword = match source.text() {

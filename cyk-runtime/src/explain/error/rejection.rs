@@ -8,6 +8,7 @@ use core::fmt;
 use core::ops::Range;
 
 use super::expected::{Expected, describe_classes};
+use super::lexed_prefix::LexedPrefix;
 use super::misspelling::suggestion;
 use super::open_note::OpenNote;
 use super::snippet::{CHARACTERS_AROUND, clipped, snippet};
@@ -18,7 +19,7 @@ use crate::recognize::input::classes::Classes;
 use crate::recognize::input::location::Location;
 use crate::recognize::setup::Setup;
 use crate::recognize::{Continuations, DeadEnd};
-use crate::tables::{AlphabetKind, ClassId, Fact, SymbolId, Tables};
+use crate::tables::{AlphabetKind, ClassId, DEFAULT_MODE, Fact, OpenMode, SymbolId, Tables};
 
 /// Where an input stops being the beginning of any word, and what could have stood there.
 ///
@@ -55,25 +56,39 @@ impl Rejection {
     pub(crate) fn of(setup: &Setup<'_>, source: &dyn Quotable, dead_end: &DeadEnd) -> Self {
         let start = Location::start(source.text().is_some());
         let offset = dead_end.found.start;
-        let (token, span) = find_unfinished_token(setup.tables, source, true, dead_end);
-        let mut rejection =
-            Self::with_hint(setup.tables, source, start, dead_end, token.as_ref(), span);
+        let tables = setup.tables;
+        let prefix = source.lexed(tables).map(|codes| LexedPrefix::new(tables, codes, &[], offset));
+        let (token, span) = find_unfinished_token(tables, source, prefix.as_ref(), true, dead_end);
+        // The default mode inside another is only worth a word if the input ends there.
+        let open_mode = prefix
+            .and_then(|prefix| prefix.top_mode())
+            .filter(|open| open.mode != DEFAULT_MODE || span.is_empty());
+        let mut rejection = Self::with_hint(tables, source, start, dead_end, token.as_ref(), span);
         rejection.0.snippet = Some(snippet(source, offset));
-        if token.is_none() {
+        if let Some(OpenMode { token, .. }) = open_mode {
+            let opening = quote_beginning(source, &token);
+            let place = start.further(source, token.start).written(tables.alphabet);
+            rejection.0.message += &format!("; the {opening} at {place} is still open");
+        } else if token.is_none() {
             rejection.0.open_note = OpenNote::new(setup, source.codes(), offset);
         }
         rejection
     }
 
     /// Explains a dead end in a stream. `source` is the input from `start` on, as far as it is
-    /// known, and the offsets of `dead_end` are offsets in `source`.
+    /// known, and the offsets of `dead_end` are offsets in `source`. `modes` is the top of the
+    /// lexer's stack at `start`.
     pub(crate) fn in_part(
         tables: &Tables<'_>,
         source: &dyn Quotable,
         start: Location,
+        modes: &[OpenMode],
         dead_end: &DeadEnd,
     ) -> Self {
-        let (token, span) = find_unfinished_token(tables, source, false, dead_end);
+        let offset = dead_end.found.start;
+        let prefix =
+            source.lexed(tables).map(|codes| LexedPrefix::new(tables, codes, modes, offset));
+        let (token, span) = find_unfinished_token(tables, source, prefix.as_ref(), false, dead_end);
         Self::with_hint(tables, source, start, dead_end, token.as_ref(), span)
     }
 

@@ -9,13 +9,14 @@ use alloc::vec::Vec;
 use alloc::{format, vec};
 use core::ops::Range;
 
+use super::lexed_prefix::LexedPrefix;
 use super::misspelling::first_word;
 use super::wording::joined;
 use crate::explain::quotable::Quotable;
 use crate::recognize::DeadEnd;
-use crate::recognize::input::codes::Codes;
 use crate::recognize::lexer::{Attempt, Lexer, Lexing};
 use crate::support::budget::Budget;
+use crate::support::codes::Codes;
 use crate::support::limits::Limits;
 use crate::tables::{ClassId, Outcome, Tables};
 
@@ -34,29 +35,44 @@ pub(super) enum UnfinishedToken {
 }
 
 /// Returns the token that is to blame, if any, and the offsets that the message should quote as
-/// found. If `is_whole_input` is false, more input may follow `source`.
+/// found. `prefix` is what the lexer knows at the dead end, if there is a lexer. If
+/// `is_whole_input` is false, more input may follow `source`.
 pub(super) fn find_unfinished_token(
     tables: &Tables<'_>,
     source: &dyn Quotable,
+    prefix: Option<&LexedPrefix<'_>>,
     is_whole_input: bool,
     dead_end: &DeadEnd,
 ) -> (Option<UnfinishedToken>, Range<usize>) {
     let DeadEnd { found, expected } = dead_end;
-    let Some(codes) = source.lexed(tables).filter(|_| !found.is_empty()) else {
+    let (Some(codes), Some(prefix)) = (source.lexed(tables), prefix) else {
         return (None, found.clone());
     };
     let start = found.start;
-    let attempt = attempt_at(tables, codes, start..source.end());
+    let attempt = prefix.attempt_at(start);
+    if let Some((outcome, opening)) = prefix.unclosed.filter(|_| is_whole_input)
+        && let Some(name) = rule_names(tables, &[outcome])
+    {
+        if opening == start && attempt.outcome == Outcome::None {
+            return (Some(UnfinishedToken::Unended { name }), start..source.end());
+        }
+        return (Some(UnfinishedToken::ReadAsShorter { name, start: opening }), found.clone());
+    }
+    if found.is_empty() {
+        return (None, found.clone());
+    }
     let next = codes.at(attempt.reach);
     let is_unended = match attempt.outcome {
         Outcome::None if is_whole_input || next.is_some() => {
             next.is_none_or(|(code, _)| matches!(char::from_u32(code), Some('\n' | '\r')))
         }
-        Outcome::Then(_) if is_whole_input && is_no_token(tables, codes, start..source.end()) => {
+        Outcome::Then(_)
+            if is_whole_input && is_no_token(tables, codes, prefix.lexing_from(start)) =>
+        {
             true
         }
         _ if is_whole_input => {
-            return (read_as_shorter(tables, source, codes, start, attempt), found.clone());
+            return (read_as_shorter(tables, source, prefix, start, attempt), found.clone());
         }
         _ => return (None, found.clone()),
     };
@@ -74,16 +90,10 @@ pub(super) fn find_unfinished_token(
     (None, start..attempt.reach.max(start + word_length).max(source.after(start)))
 }
 
-/// Runs the lexer's automaton once, from the start of `rest`.
-fn attempt_at(tables: &Tables<'_>, codes: Codes<'_>, rest: Range<usize>) -> Attempt {
-    let budget = &mut Budget::new(Limits::none());
-    Lexing::new(rest).attempt(Lexer(tables), codes, budget).expect("there is no limit")
-}
-
-/// Returns whether `rest` begins with text that is no token, even after a `then` function has run.
-fn is_no_token(tables: &Tables<'_>, codes: Codes<'_>, rest: Range<usize>) -> bool {
-    let read = Lexing::new(rest).read_one(Lexer(tables), codes, &mut Budget::new(Limits::none()));
-    matches!(read, Ok(Some(lexeme)) if lexeme.class == ClassId(0))
+/// Returns whether `lexing` stands at text that is no token, even after a `then` function has run.
+fn is_no_token(tables: &Tables<'_>, codes: Codes<'_>, mut lexing: Lexing) -> bool {
+    let read = lexing.read_one(Lexer(tables), codes, &mut Budget::new(Limits::none()));
+    matches!(read, Ok(Some(scanned)) if scanned.class == ClassId(0))
 }
 
 /// Looks for a token that reaches the end of the input and was read as shorter tokens. The first
@@ -91,7 +101,7 @@ fn is_no_token(tables: &Tables<'_>, codes: Codes<'_>, rest: Range<usize>) -> boo
 fn read_as_shorter(
     tables: &Tables<'_>,
     source: &dyn Quotable,
-    codes: Codes<'_>,
+    prefix: &LexedPrefix<'_>,
     rejection: usize,
     attempt_at_rejection: Attempt,
 ) -> Option<UnfinishedToken> {
@@ -99,11 +109,8 @@ fn read_as_shorter(
         if source.text().is_some_and(|text| !text.is_char_boundary(start)) {
             continue;
         }
-        let attempt = if start == rejection {
-            attempt_at_rejection
-        } else {
-            attempt_at(tables, codes, start..source.end())
-        };
+        let attempt =
+            if start == rejection { attempt_at_rejection } else { prefix.attempt_at(start) };
         let fell_back_from_end = attempt.end < attempt.reach && attempt.reach == source.end();
         if fell_back_from_end
             && (start == rejection || attempt.end == rejection)
@@ -130,8 +137,13 @@ fn begun_rules(tables: &Tables<'_>, attempt: &Attempt, expected: &[ClassId]) -> 
     if outcomes.iter().any(fits) {
         outcomes.retain(fits);
     }
+    rule_names(tables, &outcomes)
+}
+
+/// Names the rules that have these outcomes, or returns `None` if no rule has any.
+fn rule_names(tables: &Tables<'_>, outcomes: &[Outcome]) -> Option<String> {
     let mut names = Vec::new();
-    for outcome in outcomes {
+    for &outcome in outcomes {
         let Some(rule) = tables.rule_of(outcome) else { continue };
         let name = if tables.labelled.contains(&rule.0) {
             tables.labels.get(tables.label_number(rule)).into()

@@ -10,12 +10,13 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::fmt;
 use core::ops::Range;
+use core::{fmt, slice};
 
 use super::quote;
 use crate::explain::quotable::Quotable;
 use crate::parse::tree::arena::{Arena, NodeId, Subtree};
+use crate::parse::tree::literals::Literals;
 use crate::recognize::input::scanner::Symbols;
 use crate::support::int::to_usize;
 use crate::tables::{AlphabetKind, SymbolId, Tables};
@@ -27,6 +28,7 @@ pub(crate) struct TreeView<'a> {
     pub(crate) tables: &'a Tables<'a>,
     pub(crate) source: &'a dyn Quotable,
     pub(crate) arena: &'a Arena,
+    pub(crate) literals: &'a Literals,
 }
 
 /// The offsets of one input symbol or token.
@@ -73,8 +75,7 @@ impl<'a> TreeView<'a> {
         let children = self.arena.children(node.id);
         let span = self.arena.span_of(node);
         let is_token = self.tables.is_token_rule(self.head(node));
-        let mut parts =
-            Parts { view: self, node, children, next: None, gap: self.symbols_within(0..0) };
+        let mut parts = Parts { view: self, node, children, next: None, gap: self.gap(0..0) };
         if is_token {
             parts.next = Some(Leaf { start: span.start, end: span.end, is_text_of_token: true });
         } else {
@@ -83,9 +84,13 @@ impl<'a> TreeView<'a> {
         parts
     }
 
-    /// Returns the offsets of each input symbol or token within a span.
-    fn symbols_within(self, span: Range<usize>) -> Symbols<'a> {
-        Symbols::within(self.tables, self.source, span)
+    /// Returns the terminals in a span that holds no node.
+    fn gap(self, span: Range<usize>) -> Gap<'a> {
+        if self.tables.has_modes() {
+            Gap::Listed(self.literals.within(span).iter())
+        } else {
+            Gap::Unread(Symbols::within(self.tables, self.source, span))
+        }
     }
 
     /// Returns whether nothing at all is below the node, so that it is drawn above an `ε`.
@@ -133,7 +138,27 @@ pub(crate) struct Parts<'a> {
     /// The next terminal, if one comes before the next child.
     next: Option<Leaf>,
     /// The rest of the current gap, after `next`.
-    gap: Symbols<'a>,
+    gap: Gap<'a>,
+}
+
+/// An iterator over the offsets of the terminals in a gap.
+#[derive(Clone)]
+enum Gap<'a> {
+    Unread(Symbols<'a>),
+    Listed(slice::Iter<'a, Range<u32>>),
+}
+
+impl Iterator for Gap<'_> {
+    type Item = Range<usize>;
+
+    fn next(&mut self) -> Option<Range<usize>> {
+        match self {
+            Self::Unread(symbols) => symbols.next(),
+            Self::Listed(literals) => {
+                literals.next().map(|one| to_usize(one.start)..to_usize(one.end))
+            }
+        }
+    }
 }
 
 impl Parts<'_> {
@@ -144,7 +169,7 @@ impl Parts<'_> {
             Some(&child) => to_usize(arena.child_subtree(self.node, child).start),
             None => arena.span_of(self.node).end,
         };
-        self.gap = self.view.symbols_within(start..end);
+        self.gap = self.view.gap(start..end);
         self.read_terminal();
     }
 

@@ -33,12 +33,12 @@ pub(super) fn preferred_text(
     let mut state = u64::from(seed);
     let dice = &mut Dice(&mut || split_mix_64(&mut state));
     let mut text = Vec::new();
-    let mut node = 0;
+    let mut node = texts.home(token);
     for _ in 0..=dice.below(MAX_CHARACTERS) {
         // A move is a next node, with a range of characters that leads there.
         let mut moves = Vec::new();
         for edge in &texts.nodes[to_usize(node)].edges {
-            let stays_in_token = node == 0 || edge.ended_token.is_none();
+            let stays_in_token = text.is_empty() || edge.ended_token.is_none();
             if stays_in_token && texts.tokens_ahead(edge.to).contains(&token) {
                 for &range in &ranges_by_class[edge.class.index()] {
                     moves.push((edge.to, range));

@@ -11,7 +11,7 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanned::Scanned;
 use crate::support::budget::Budget;
 use crate::support::int::{to_u32, to_usize};
 use crate::support::limits::Limit;
@@ -33,10 +33,10 @@ impl Offsets {
     pub(super) fn push(
         &mut self,
         position: u32,
-        lexeme: &Lexeme,
+        scanned: &Scanned,
         budget: &mut Budget,
     ) -> Result<(), Limit> {
-        let (start, end) = (to_u32(lexeme.start), to_u32(lexeme.end));
+        let (start, end) = (to_u32(scanned.start), to_u32(scanned.end));
         // When a list is first needed, it is filled in for all the earlier symbols.
         if !self.starts.is_empty() || start != self.end_before(position) {
             for earlier in to_u32(self.starts.len())..position {

@@ -29,7 +29,7 @@ use crate::recognize::cyk::engine::{Engine, Goal};
 use crate::recognize::cyk::packed::{blocks, holds, pack};
 use crate::recognize::cyk::step::ANY_LOOKAHEAD;
 use crate::recognize::input::classes::Classes;
-use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanned::Scanned;
 use crate::recognize::input::scanner::{CHUNK, Scanner};
 use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;
@@ -141,13 +141,13 @@ impl<'t> SpanTable<'t> {
             return Err(Limit::Length);
         }
         let mut scanner = Scanner::new(tables, source);
-        let mut chunk = [Lexeme::default(); CHUNK];
+        let mut chunk = [Scanned::default(); CHUNK];
         let mut input = Vec::new();
         let mut offsets = Offsets::default();
         while let count @ 1.. = scanner.fill(&mut chunk, budget)? {
-            for lexeme in &chunk[..count] {
-                offsets.push(to_u32(input.len()), lexeme, budget)?;
-                budget.push(&mut input, lexeme.class)?;
+            for scanned in &chunk[..count] {
+                offsets.push(to_u32(input.len()), scanned, budget)?;
+                budget.push(&mut input, scanned.class)?;
             }
         }
         // Column 0 is empty, so both of its bounds are 0.

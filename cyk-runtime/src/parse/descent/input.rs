@@ -3,8 +3,8 @@
 use core::ops::Range;
 
 use crate::recognize::input::classes::{Classes, class_of_code};
-use crate::recognize::input::codes::Codes;
 use crate::recognize::input::source::Source;
+use crate::support::codes::Codes;
 use crate::support::int::{to_u32, to_usize};
 use crate::tables::{ClassId, Tables};
 

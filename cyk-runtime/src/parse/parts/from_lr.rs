@@ -16,7 +16,7 @@ use core::ops::Range;
 
 use super::Wanted;
 use crate::recognize::NoResult;
-use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanned::Scanned;
 use crate::recognize::input::source::Source;
 use crate::recognize::lr::{Sink, StackEntry, run};
 use crate::recognize::setup::Setup;
@@ -86,7 +86,7 @@ impl Sink for PartSink<'_> {
     type Data = SymbolStart;
 
     #[inline(always)]
-    fn shift(&mut self, state: u16, token: &Lexeme, _: &mut Budget) -> Result<SymbolStart, Limit> {
+    fn shift(&mut self, state: u16, token: &Scanned, _: &mut Budget) -> Result<SymbolStart, Limit> {
         let start = SymbolStart { offset: to_u32(token.start), nodes_before: self.finished };
         self.end = to_u32(token.end);
         let rule = self.tables.lr.leaves[usize::from(state)];

@@ -2,4 +2,5 @@
 
 pub(crate) mod arena;
 pub(crate) mod build;
+pub(crate) mod literals;
 pub(crate) mod visits;

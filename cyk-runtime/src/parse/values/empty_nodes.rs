@@ -17,7 +17,7 @@ use alloc::vec::Vec;
 
 use super::right_side::Extent;
 use crate::recognize::Halt;
-use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanned::Scanned;
 use crate::recognize::input::source::Source;
 use crate::recognize::lr::{self, Sink, StackEntry};
 use crate::recognize::setup::Setup;
@@ -81,7 +81,7 @@ impl Sink for PlacingSink {
     type Data = StackSymbol;
 
     #[inline(always)]
-    fn shift(&mut self, _: u16, token: &Lexeme, _: &mut Budget) -> Result<StackSymbol, Limit> {
+    fn shift(&mut self, _: u16, token: &Scanned, _: &mut Budget) -> Result<StackSymbol, Limit> {
         let extent = Extent { start: token.start, end: token.end };
         Ok(StackSymbol { extent, nodes_before: self.leads_parent.len() })
     }

@@ -10,7 +10,7 @@ use super::empty_nodes::EmptyNodes;
 use super::right_side::Extent;
 use super::{Actions, Evaluator};
 use crate::recognize::NoResult;
-use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanned::Scanned;
 use crate::recognize::input::source::Source;
 use crate::recognize::lr::{self, Reduction, Sink, StackEntry};
 use crate::recognize::setup::Setup;
@@ -66,7 +66,7 @@ impl<A: Actions, F: Fn(u32) -> bool> Sink for ActionSink<'_, '_, A, F> {
     type Data = Extent;
 
     #[inline(always)]
-    fn shift(&mut self, _: u16, token: &Lexeme, _: &mut Budget) -> Result<Extent, Limit> {
+    fn shift(&mut self, _: u16, token: &Scanned, _: &mut Budget) -> Result<Extent, Limit> {
         Ok(Extent { start: token.start, end: token.end })
     }
 

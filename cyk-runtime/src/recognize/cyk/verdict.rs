@@ -5,7 +5,7 @@ use super::columns::ColumnId;
 use super::engine::{Engine, Goal, State};
 use super::step::ANY_LOOKAHEAD;
 use crate::recognize::DeadEnd;
-use crate::recognize::input::lexeme::Lexeme;
+use crate::recognize::input::scanned::Scanned;
 use crate::recognize::input::scanner::{CHUNK, Scanner};
 use crate::recognize::input::source::Source;
 use crate::recognize::setup::Setup;
@@ -25,7 +25,7 @@ pub(crate) fn dead_end(setup: &Setup<'_>, source: &dyn Source) -> Result<Option<
         return Ok(None);
     }
     let found = match stop.found {
-        Some(lexeme) => lexeme.start..lexeme.end,
+        Some(scanned) => scanned.start..scanned.end,
         None => source.end()..source.end(),
     };
     Ok(Some(DeadEnd { found, expected: engine.continuations(stop.state) }))
@@ -36,7 +36,7 @@ struct Stop {
     /// The engine's state after that prefix.
     state: State,
     /// The symbol after the prefix, or `None` if the prefix is the whole input.
-    found: Option<Lexeme>,
+    found: Option<Scanned>,
 }
 
 impl Stop {
@@ -47,11 +47,11 @@ impl Stop {
 
 /// Reads symbols until the input ends or one cannot follow.
 fn scan(engine: &mut Engine<'_>, mut scanner: Scanner<'_, '_>) -> Result<Stop, Limit> {
-    let mut chunk = [Lexeme::default(); CHUNK];
+    let mut chunk = [Scanned::default(); CHUNK];
     // Each step is taken one symbol late, so that it can look ahead: `current` is the symbol to
     // step over next, and `previous` is the symbol before it.
-    let mut previous: Option<Lexeme> = None;
-    let mut current: Option<Lexeme> = None;
+    let mut previous: Option<Scanned> = None;
+    let mut current: Option<Scanned> = None;
     // The columns before those two symbols are in one array, for a sweep to renumber.
     const BEFORE_PREVIOUS: usize = 0;
     const BEFORE_CURRENT: usize = 1;
@@ -63,7 +63,7 @@ fn scan(engine: &mut Engine<'_>, mut scanner: Scanner<'_, '_>) -> Result<Stop, L
         }
         let classes = &scanner.classes;
         for &next in &chunk[..count] {
-            if let Some(Lexeme { class, .. }) = &current {
+            if let Some(Scanned { class, .. }) = &current {
                 engine.free_unused_columns(&mut columns)?;
                 let lookahead = classes.lookahead(next.class);
                 match engine.step(columns[BEFORE_CURRENT], classes.parts(class), lookahead)?.column
@@ -80,8 +80,8 @@ fn scan(engine: &mut Engine<'_>, mut scanner: Scanner<'_, '_>) -> Result<Stop, L
     // A step with lookahead can fail because of its own symbol or the next one, and it leaves out
     // what else could have come. So the last step is taken again without lookahead. If it still
     // fails, its own symbol is at fault, and the step before it is taken again too.
-    let mut retake = |column, lexeme: Option<Lexeme>| match lexeme {
-        Some(Lexeme { class, .. }) => {
+    let mut retake = |column, scanned: Option<Scanned>| match scanned {
+        Some(Scanned { class, .. }) => {
             engine.step(column, scanner.classes.parts(&class), ANY_LOOKAHEAD)
         }
         None => Ok(engine.initial()),

@@ -2,8 +2,7 @@
 //! read.
 
 pub(crate) mod classes;
-pub(crate) mod codes;
-pub(crate) mod lexeme;
 pub(crate) mod location;
+pub(crate) mod scanned;
 pub(crate) mod scanner;
 pub(crate) mod source;

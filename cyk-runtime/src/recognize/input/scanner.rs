@@ -3,16 +3,16 @@
 use core::ops::Range;
 
 use super::classes::Classes;
-use super::codes::Codes;
-use super::lexeme::Lexeme;
+use super::scanned::Scanned;
 use super::source::Source;
 use crate::recognize::lexer::{Lexer, Lexing};
 use crate::support::budget::Budget;
+use crate::support::codes::Codes;
 use crate::support::limits::{Limit, Limits};
 use crate::tables::{ClassId, Tables};
 
-/// The number of lexemes in a chunk. It is large enough to spread the cost of a call, and small
-/// enough that a short input does not pay much to set up the buffer.
+/// The number of scanned symbols in a chunk. It is large enough to spread the cost of a call, and
+/// small enough that a short input does not pay much to set up the buffer.
 pub(crate) const CHUNK: usize = 64;
 
 /// Reads an input from start to end, through the lexer if the grammar has one.
@@ -33,12 +33,12 @@ impl<'s, 't> Scanner<'s, 't> {
         Self { source, classes, codes: source.lexed(tables), lexing }
     }
 
-    /// Writes the next lexemes to `out` and returns their number, which is 0 only at the end of the
-    /// input.
+    /// Writes the next scanned symbols to `out` and returns their number, which is 0 only at the
+    /// end of the input.
     #[inline]
     pub(crate) fn fill(
         &mut self,
-        out: &mut [Lexeme; CHUNK],
+        out: &mut [Scanned; CHUNK],
         budget: &mut Budget,
     ) -> Result<usize, Limit> {
         match self.codes {
@@ -53,22 +53,23 @@ impl<'s, 't> Scanner<'s, 't> {
     fn fill_with_tokens(
         &mut self,
         codes: Codes<'_>,
-        out: &mut [Lexeme; CHUNK],
+        out: &mut [Scanned; CHUNK],
         budget: &mut Budget,
     ) -> Result<usize, Limit> {
         self.lexing.fill(Lexer(self.classes.tables), codes, out, budget)
     }
 
-    /// Does the work of `fill` for a grammar without a lexer, where each input symbol is a lexeme.
-    fn fill_with_symbols(&mut self, out: &mut [Lexeme; CHUNK]) -> usize {
+    /// Does the work of `fill` for a grammar without a lexer, where each input symbol is a scanned
+    /// symbol.
+    fn fill_with_symbols(&mut self, out: &mut [Scanned; CHUNK]) -> usize {
         let offset = &mut self.lexing.rest.start;
         let mut classes = [ClassId(0); CHUNK];
         let mut start = *offset;
         let count = self.source.classify(offset, &mut classes, &mut self.classes);
         let all_have_length_one = *offset - start == count;
-        for (lexeme, &class) in out.iter_mut().zip(&classes[..count]) {
+        for (scanned, &class) in out.iter_mut().zip(&classes[..count]) {
             let end = if all_have_length_one { start + 1 } else { self.source.after(start) };
-            *lexeme = Lexeme { class, start, end };
+            *scanned = Scanned { class, start, end };
             start = end;
         }
         count
@@ -85,7 +86,8 @@ pub(crate) struct Symbols<'a> {
 }
 
 impl<'a> Symbols<'a> {
-    /// Returns the iterator for `span`, which must begin and end between symbols or tokens.
+    /// Returns the iterator for `span`, which must begin and end between symbols or tokens. A lexer
+    /// must have no mode on its stack at the beginning.
     pub(crate) fn within(
         tables: &'a Tables<'a>,
         source: &'a dyn Source,
@@ -107,8 +109,8 @@ impl Iterator for Symbols<'_> {
             };
             let read =
                 self.lexing.read_one(Lexer(self.tables), codes, &mut Budget::new(Limits::none()));
-            if let Some(lexeme) = read.expect("there is no limit") {
-                return Some(lexeme.start..lexeme.end);
+            if let Some(scanned) = read.expect("there is no limit") {
+                return Some(scanned.start..scanned.end);
             }
         }
         None

@@ -1,7 +1,7 @@
 //! Hides the type of the input behind a trait, so that the engines are compiled only once.
 
 use super::classes::Classes;
-use super::codes::Codes;
+use crate::support::codes::Codes;
 use crate::tables::{ClassId, Tables};
 
 /// A sequence of input symbols. An *offset* counts bytes in text and items in slices; a

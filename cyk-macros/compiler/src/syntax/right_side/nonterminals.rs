@@ -57,11 +57,12 @@ impl RightSideReader<'_> {
             return Ok(length);
         }
         let location = name.location.to(here);
-        // A user's own rule `Until<X>` takes the place of the built-in one.
-        if name.text == "Until" && !self.names.has_parameters(&name) {
-            self.right_side.apply_until(count, location)?;
-        } else {
-            self.right_side.apply(name, count, location)?;
+        // A user's own rule with parameters takes the place of a built-in one.
+        let is_users = self.names.has_parameters(&name);
+        match name.text.as_str() {
+            "Until" if !is_users => self.right_side.apply_until(count, location)?,
+            "Nested" if !is_users => self.right_side.apply_nested(count, location)?,
+            _ => self.right_side.apply(name, count, location)?,
         }
         self.operators.end_operand(&mut self.right_side)?;
         Ok(length)

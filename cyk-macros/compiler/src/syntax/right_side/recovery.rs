@@ -7,6 +7,7 @@ use cyk_runtime::__private::AlphabetKind;
 use proc_macro2::{Ident, TokenTree};
 
 use super::reader::{Habit, RightSideReader};
+use crate::model::BUILT_IN_RULES;
 use crate::model::{ExprKind, Name};
 use crate::rust::tokens::starts_with;
 use crate::support::diagnostic::{Diagnostic, Level, Lint, Location};
@@ -81,7 +82,7 @@ impl RightSideReader<'_> {
     pub(super) fn precedes_bnf_name(&self, name: &Name, tokens: &[TokenTree]) -> bool {
         self.names.is_rule(name)
             && !self.names.has_parameters(name)
-            && name.text != "Until"
+            && !BUILT_IN_RULES.contains(&name.text.as_str())
             && angled_name(&tokens[1..]).is_some()
             && !touches(&tokens[0], &tokens[1])
     }

@@ -4,7 +4,7 @@ use crate::tables::ClassId;
 
 /// One input symbol or token: its class, and the offsets `start..end` that it covers.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Lexeme {
+pub(crate) struct Scanned {
     pub(crate) class: ClassId,
     pub(crate) start: usize,
     pub(crate) end: usize,

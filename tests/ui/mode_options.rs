@@ -1,0 +1,12 @@
+cyk::grammar! {
+    S -> A B C D E F G;
+    #[token(mode = "string")] A -> 'a';
+    #[token(push)] B -> 'b';
+    #[token(pop = string)] C -> 'c';
+    #[token(psuh = string)] D -> 'd';
+    #[token(push = one, push = two)] E -> 'e';
+    #[token(mode = one, mode = one)] F -> 'f';
+    #[token(channel = hidden)] G -> 'g';
+}
+
+fn main() {}
