@@ -41,6 +41,12 @@ struct Mode {
     first_push: Option<Location>,
 }
 
+impl Mode {
+    fn has_member(&self) -> bool {
+        self.first_member.is_some()
+    }
+}
+
 impl Modes {
     pub(super) fn of(input: LexerInput<'_>, kinds: &Kinds) -> Result<Self, Diagnostic> {
         let default = Mode { name: DEFAULT_NAME.into(), first_member: None, first_push: None };
@@ -145,6 +151,8 @@ impl Modes {
         for mode in &self.all[1..] {
             match (mode.first_member, mode.first_push) {
                 (None, Some(location)) => errors.push(self.without_token(mode, location)),
+                // If a `push` has misspelt its name, the error there is enough.
+                (Some(_), None) if self.is_misspelt_in_push(mode) => {}
                 (Some(location), None) => errors.push(self.never_pushed(mode, location)),
                 _ => {}
             }
@@ -157,10 +165,15 @@ impl Modes {
         unreached.filter_map(|(mode, _)| Some(out_of_reach(mode, mode.first_member?))).collect()
     }
 
+    fn is_misspelt_in_push(&self, mode: &Mode) -> bool {
+        let mut tokenless = self.all[1..].iter().filter(|other| other.first_member.is_none());
+        tokenless.any(|other| self.similar(other, Mode::has_member) == Some(&mode.name))
+    }
+
     fn without_token(&self, mode: &Mode, location: Location) -> Diagnostic {
         let name = &mode.name;
         let error = Diagnostic::new(location, format!("the mode `{name}` has no token"));
-        error.help(match self.similar(mode, |other| other.first_member.is_some()) {
+        error.help(match self.similar(mode, Mode::has_member) {
             Some(meant) => format!("did you mean `{meant}`?"),
             None => format!("put `#[token(mode = {name})]` on each token that is read in it"),
         })

@@ -397,3 +397,17 @@ fn omitted_outcomes_ahead_change_no_verdict_and_no_word() {
     }
     assert!(late_refusals > 20 && samples > 20, "{late_refusals}, {samples}");
 }
+
+#[test]
+fn the_number_of_modes_is_limited() {
+    let errors_with = |modes: usize| {
+        let mut source = String::from("#![allow(unreachable)] S -> 'x';");
+        for n in 1..modes {
+            source += &format!("#[token(push = m{n})] Enter{n} -> \"{n}\";");
+            source += &format!("#[token(mode = m{n}, pop)] Leave{n} -> ';';");
+        }
+        compile_with(&source, &[]).errors
+    };
+    assert!(errors_with(250).is_empty());
+    assert!(errors_with(251)[0].text.contains("mode limit"));
+}
