@@ -1,6 +1,6 @@
 //! The lexer's modes, and `lexemes`.
 
-use cyk::{Ambiguity, Error, Limit, Limits};
+use cyk::{Ambiguity, Error, Limit, Limits, SampleError};
 use rand::SeedableRng;
 use rand::rngs::StdRng;
 
@@ -98,7 +98,7 @@ fn samples_nest_and_read_back() {
 fn an_ambiguity_counts_only_if_the_modes_allow_its_tokens() {
     // `B` is read only after `A`, so no text has the tokens `B B B`.
     cyk::grammar! {
-        #![allow(ambiguous)]
+        #![allow(ambiguous, unproductive)]
         S -> Twice<B> | Twice<(A B)>;
         Twice<X> -> X | Twice<X> Twice<X>;
         #[token(push = inner)] A -> 'a';
@@ -176,5 +176,73 @@ fn without_tokens_each_symbol_is_a_lexeme() {
     assert!(GRAMMAR.lexemes("aéb").map(|lexeme| lexeme.span()).eq([0..1, 1..3, 3..4]));
     assert!(
         GRAMMAR.lexemes("aéb").all(|lexeme| lexeme.nonterminal().is_none() && !lexeme.is_skipped())
+    );
+}
+
+#[test]
+fn an_opening_that_its_function_refuses_is_one_unknown_lexeme() {
+    cyk::grammar! {
+        S -> (Raw | Long | 'a')*;
+        #[token(then = |_, rest| rest.find('"').map(|at| at + 1))] Raw -> '#'+ '"';
+        #[token] Long -> 'a' [_]* '!';
+    }
+    let text = format!("a{0}\"x\"{0}\"y", "#".repeat(70));
+    let spans = GRAMMAR.lexemes(&text).map(|lexeme| (lexeme.span(), lexeme.is_unknown()));
+    assert_eq!(
+        Vec::from_iter(spans),
+        [(0..1, false), (1..74, false), (74..145, true), (145..146, true)]
+    );
+}
+
+#[test]
+fn a_skip_can_change_the_mode() {
+    cyk::grammar! {
+        #![skip(Begin, End, Inside)]
+        S -> Quote Run* Unquote;
+        Run -> Text+;
+        #[token(push = string)] Quote -> '"';
+        #[token(mode = string)] Text -> 'a'+;
+        #[token(mode = string, pop)] Unquote -> '"';
+        #[token(push = comment)] Begin -> "/*";
+        #[token(mode = comment, pop)] End -> "*/";
+        #[token(mode = comment)] Inside -> [_];
+    }
+    assert!(GRAMMAR.recognize(r#"/* " */"a"/**/"#) && !GRAMMAR.recognize(r#"/* "a""#));
+    // Two `Text`s in a row have two trees but no text, and the search cannot rule out the rest.
+    let answer = GRAMMAR.find_ambiguity(4);
+    assert!(matches!(answer, Ambiguity::Unfinished { limit: Limit::OpenModes, .. }), "{answer:?}");
+}
+
+#[test]
+fn a_sampler_says_when_too_many_modes_stay_open() {
+    cyk::grammar! { S -> Open*; #[token(push = default)] Open -> '('; }
+    assert!(GRAMMAR.sampler(8).is_ok());
+    assert_eq!(GRAMMAR.sampler(9).unwrap_err(), SampleError::Limit(Limit::OpenModes));
+}
+
+#[test]
+fn messages_name_brackets_within_modes_and_no_token_of_another_mode() {
+    cyk::grammar! {
+        S -> Raw | Quote Text? Unquote;
+        #[token] Raw -> "\"\"\"" Until<"\"\"\"">;
+        #[token(push = string)] Quote -> '"';
+        #[token(mode = string)] Text -> 'a'+;
+        #[token(mode = string, pop)] Unquote -> '"';
+    }
+    let message = rejection(GRAMMAR.check(r#""a""" b"#)).to_string();
+    assert!(!message.contains("begins at line 1, column 3"), "{message}");
+
+    mod nested {
+        cyk::grammar! {
+            pub static BRACES: Grammar<Rule>;
+            S -> Open Call Close;
+            Call -> '(' 'x' ')';
+            #[token(push = default)] Open -> '{';
+            #[token(pop)] Close -> '}';
+        }
+    }
+    let message = format!("{:#}", rejection(nested::BRACES.check("{(x")));
+    assert!(
+        message.contains("'{' at line 1, column 1") && message.contains("'(' at line 1, column 2")
     );
 }

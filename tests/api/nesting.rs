@@ -76,3 +76,24 @@ fn a_rule_of_the_user_takes_the_place_of_the_built_in_one() {
     cyk::grammar! { S -> Nested<'a', 'a'>; Nested<X, Y> -> X Y; }
     assert!(GRAMMAR.recognize("aa"));
 }
+
+#[test]
+fn a_nested_may_win_only_when_it_is_deep() {
+    cyk::grammar! {
+        #![skip(Deep)]
+        S -> Shallow;
+        #[token] Shallow -> '(' ([^'(' | ')'] | '(' [^'(' | ')']* ')')* ')';
+        Deep -> Nested<'(', ')'>;
+    }
+    assert!(GRAMMAR.recognize("((()))(())") && !GRAMMAR.recognize("((()))"));
+}
+
+#[test]
+fn a_token_that_is_never_balanced_does_not_tie_with_a_nested() {
+    cyk::grammar! {
+        S -> Balanced | Lopsided;
+        #[token(push = default)] Balanced -> Nested<'(', ')'>;
+        #[token] Lopsided -> "(((" [^'(' | ')']* ')';
+    }
+    assert!(GRAMMAR.recognize("(((x)") && GRAMMAR.recognize("(((x)))"));
+}

@@ -22,4 +22,12 @@ mod fragment {
     }
 }
 
+mod literal_for_a_token {
+    cyk::grammar! {
+        S -> Open S Close | '{' 'x' '}';
+        #[token(push = default)] Open -> '(';
+        #[token(pop)] Close -> '}';
+    }
+}
+
 fn main() {}

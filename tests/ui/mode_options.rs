@@ -1,5 +1,5 @@
 cyk::grammar! {
-    S -> A B C D E F G;
+    S -> A B C D E F G H;
     #[token(mode = "string")] A -> 'a';
     #[token(push)] B -> 'b';
     #[token(pop = string)] C -> 'c';
@@ -7,6 +7,7 @@ cyk::grammar! {
     #[token(push = one, push = two)] E -> 'e';
     #[token(mode = one, mode = one)] F -> 'f';
     #[token(channel = hidden)] G -> 'g';
+    #[token(then = finish, psuh = string)] H -> 'h';
 }
 
 fn main() {}

@@ -49,7 +49,9 @@ impl<N: NonterminalEnum> Grammar<N> {
 ///
 /// In a grammar with `#[token]` or `#![skip(..)]`, a word is a sequence of tokens, and lengths
 /// count those. Each is spelled so that it reads back as itself, with a skip between two that would
-/// join. Tokens with `then` are left out.
+/// join. Tokens with `then` are left out, and a `Nested` is at most two deep. A word is also left
+/// out if some part of it leaves more than a few of the lexer's modes open, so `words` may end
+/// early.
 impl<N: NonterminalEnum<Alphabet: Spelled>> Grammar<N> {
     pub(super) fn generator(&self) -> Generator<N, WordOf<N>> {
         let tables = self.setup().tables;

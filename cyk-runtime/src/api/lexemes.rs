@@ -79,12 +79,17 @@ fn next_piece(
     budget: &mut Budget,
 ) -> Result<Option<Outcome>, Limit> {
     let mut outcome = None;
+    let mut refused_end = 0;
     if let Some(codes) = source.lexed(tables) {
-        outcome = Some(lexing.read_piece(Lexer(tables), codes, budget)?.outcome);
+        let piece = lexing.read_piece(Lexer::new(tables), codes, budget)?;
+        outcome = Some(piece.outcome);
+        refused_end = piece.attempt.end;
     }
     if matches!(outcome, None | Some(Outcome::None)) {
         budget.spend_linear(1)?;
-        lexing.rest.start = source.after(lexing.rest.start);
+        // An opening that a `then` function has refused is passed as a whole. The lexer is linear
+        // only if no attempt begins within an earlier match.
+        lexing.rest.start = refused_end.max(source.after(lexing.rest.start));
     }
     Ok(outcome)
 }
@@ -120,8 +125,8 @@ impl<'i, N: NonterminalEnum, S: Sequence<N::Alphabet> + ?Sized> Lexeme<'i, N, S>
         matches!(self.outcome, Some(Outcome::Skip(_)))
     }
 
-    /// Whether no token begins here. Such a piece is one character or byte, and the lexer goes on
-    /// after it in the same mode.
+    /// Whether this is no token. Such a piece is one character or byte, or an opening for which the
+    /// `then` function found no end. The lexer goes on after it in the same mode.
     pub fn is_unknown(&self) -> bool {
         self.outcome == Some(Outcome::None)
     }

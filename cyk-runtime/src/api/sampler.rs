@@ -86,9 +86,13 @@ impl<N: NonterminalEnum, W: Word + Input<N::Alphabet>> Generator<N, W> {
     /// If no word has such a length, or a limit is reached.
     pub fn sampler(&self, lengths: impl Lengths) -> Result<Sampler<N, W>, SampleError> {
         let lengths = lengths.inclusive().ok_or(SampleError::NoWord)?;
+        let longest = *lengths.end() as u64;
         let words = Distribution::new(&self.letters, &self.grammar.setup(), lengths)
             .map_err(SampleError::Limit)?;
         if words.wanted.is_empty() {
+            if !words.is_exact_up_to(longest) {
+                return Err(SampleError::Limit(Limit::OpenModes));
+            }
             return Err(SampleError::NoWord);
         }
         Ok(Sampler { generator: self.clone(), words })

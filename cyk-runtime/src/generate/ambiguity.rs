@@ -90,7 +90,8 @@ fn find_and_spell(
     reached: &mut u64,
     budget: &mut Budget,
 ) -> Result<Option<Vec<Code>>, Limit> {
-    // What modes allow cannot always be told exactly, so all sequences of tokens are tried first.
+    // Restricting a grammar to what its modes allow may lose words. So the search first ignores the
+    // modes, which settles the matter unless it finds tokens that no text reads as.
     if letters.tables().has_modes() {
         let grammar = UsableGrammar::new(letters, start, Form::Unspelled, budget)?;
         let mut automaton = PrefixAutomaton::new(grammar, budget)?;

@@ -115,7 +115,7 @@ fn lex(tables: &Tables<'_>, text: &[u32]) -> Vec<(ClassId, usize)> {
     let mut lexing = Lexing::new(0..text.len());
     let mut tokens = Vec::new();
     while !lexing.rest.is_empty() {
-        let read = lexing.read_one(Lexer(tables), codes, &mut Budget::new(Limits::none()));
+        let read = lexing.read_one(Lexer::new(tables), codes, &mut Budget::new(Limits::none()));
         if let Some(token) = read.expect("there is no limit") {
             tokens.push((token.class, token.start));
         }

@@ -39,7 +39,7 @@ impl<'t> ModeChanges<'t> {
         // Each mode beneath the first of a pair can also be beneath the second.
         let mut replacements = Vec::new();
         for mode in 0..tables.mode_count() {
-            for outcome in Lexer(tables).outcomes_ahead(Lexer(tables).start_of(mode)) {
+            for outcome in Lexer::new(tables).outcomes_ahead(Lexer::new(tables).start_of(mode)) {
                 match tables.switch(outcome) {
                     Switch { pops: false, pushes: Some(next) } => {
                         can_lie_beneath[to_usize(next)][to_usize(mode)] = true;

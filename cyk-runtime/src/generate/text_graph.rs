@@ -78,7 +78,7 @@ pub(super) fn build_graph(
     characters: &Letters<'_>,
     budget: &mut Budget,
 ) -> Result<Vec<Node>, Limit> {
-    let lexer = Lexer(characters.tables());
+    let lexer = Lexer::new(characters.tables());
     let alphabet = readable_alphabet(characters);
     let changes = ModeChanges::of(characters.tables());
     // A node's key is its rivals, ascending, then its state, and then its mode. The nodes for the

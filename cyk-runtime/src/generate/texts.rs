@@ -45,11 +45,11 @@ impl<'t> Texts<'t> {
         let nodes = build_graph(&characters, budget)?;
         let mut tokens_ahead = Vec::new();
         for row in 0..tables.outcomes_ahead.len() {
-            if Lexer(tables).omits_outcomes_ahead(row * tables.lexer_width) {
+            if Lexer::new(tables).omits_outcomes_ahead(row * tables.lexer_width) {
                 tokens_ahead.push(Vec::new());
                 continue;
             }
-            let outcomes = Lexer(tables).outcomes_ahead(row * tables.lexer_width);
+            let outcomes = Lexer::new(tables).outcomes_ahead(row * tables.lexer_width);
             let mut tokens: Vec<ClassId> = outcomes.filter_map(token_class).collect();
             sort(&mut tokens);
             tokens_ahead.push(tokens);
@@ -68,7 +68,7 @@ impl<'t> Texts<'t> {
         let tables = self.characters.tables();
         let state = self.nodes[to_usize(node)].state;
         // A state whose list was left out shares that of the start state, which has every token.
-        let is_omitted = Lexer(tables).omits_outcomes_ahead(state);
+        let is_omitted = Lexer::new(tables).omits_outcomes_ahead(state);
         let row = if is_omitted { Lexer::START } else { state / tables.lexer_width };
         &self.tokens_ahead[to_usize(row)]
     }

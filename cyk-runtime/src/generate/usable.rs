@@ -307,7 +307,7 @@ fn token_letters<'t>(characters: &Letters<'t>) -> Letters<'t> {
     let tables = characters.tables();
     let mut ranges = Vec::new();
     for class in tables.classes() {
-        let lexer = Lexer(tables);
+        let lexer = Lexer::new(tables);
         let modes = 0..tables.mode_count();
         let mut outcomes = modes.flat_map(|mode| lexer.outcomes_ahead(lexer.start_of(mode)));
         if outcomes.any(|outcome| outcome == Outcome::Token(class)) {

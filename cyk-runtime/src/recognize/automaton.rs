@@ -138,7 +138,7 @@ impl<'t> Pushdown<'t> {
         // Where `needs` rules out the scanner, the tables need not be asked.
         let has_lexer = needs.lexer && (!needs.scanner || self.tables.has_lexer());
         if has_lexer && let Some(codes) = codes {
-            return Ok(self.read_tokens(codes)?);
+            return Ok(self.read_tokens(codes, needs)?);
         }
         let codes = codes.filter(|_| !needs.scanner || !self.automaton.byte_columns.is_empty());
         let (bytes, text) = match codes {
@@ -229,11 +229,16 @@ impl<'t> Pushdown<'t> {
     /// Reads characters or bytes through the lexer, and returns the offsets of the first token that
     /// cannot follow, if there is one.
     #[cfg_attr(not(debug_assertions), inline)]
-    fn read_tokens(&mut self, codes: Codes<'_>) -> Result<Option<Range<usize>>, Limit> {
+    fn read_tokens(
+        &mut self,
+        codes: Codes<'_>,
+        needs: Needs,
+    ) -> Result<Option<Range<usize>>, Limit> {
+        let lexer = Lexer::new(self.tables).with_needs(needs);
         let mut lexing = Lexing::new(0..codes.end());
         let mut chunk = [Scanned::default(); CHUNK];
         loop {
-            let count = lexing.fill(Lexer(self.tables), codes, &mut chunk, &mut self.budget)?;
+            let count = lexing.fill(lexer, codes, &mut chunk, &mut self.budget)?;
             if count == 0 {
                 return Ok(None);
             }

@@ -22,10 +22,10 @@
 
 use alloc::boxed::Box;
 use alloc::string::String;
-use alloc::vec::Vec;
 use core::mem;
 use core::ops::Range;
 
+use super::needs::Needs;
 use super::runs::end_of_run;
 use crate::recognize::input::classes::class_of_code;
 use crate::recognize::input::scanned::Scanned;
@@ -34,7 +34,7 @@ use crate::support::codes::Codes;
 use crate::support::int::{halves, to_usize};
 use crate::support::limits::Limit;
 use crate::support::map::Map;
-use crate::tables::{ClassId, Column, Extenders, Nesting, OpenMode, Outcome, Tables};
+use crate::tables::{ClassId, Column, Extenders, HookMemory, Hooks, OpenMode, Outcome, Tables};
 
 /// Attempts record their states only once in this many offsets, which saves memory. Falling back by
 /// less than this is cheap, and does not start the recording.
@@ -48,16 +48,31 @@ pub(crate) type State = u32;
 
 /// A view of the tables as the lexer's DFA, which reads the classes of characters or bytes.
 #[derive(Clone, Copy)]
-pub(crate) struct Lexer<'t>(pub(crate) &'t Tables<'t>);
+pub(crate) struct Lexer<'t> {
+    tables: &'t Tables<'t>,
+    hooks: Hooks,
+}
 
 impl<'t> Lexer<'t> {
     /// The start state of the default mode.
     pub(crate) const START: State = 0;
 
+    #[inline(always)]
+    pub(crate) fn new(tables: &'t Tables<'t>) -> Self {
+        Self { tables, hooks: tables.lexer_hooks }
+    }
+
+    /// Returns the same lexer. If `needs` is a constant that says it has no hooks, the optimiser
+    /// leaves out the calls to them.
+    #[inline(always)]
+    pub(crate) fn with_needs(self, needs: Needs) -> Self {
+        Self { hooks: self.hooks.filter(|_| needs.lexer_hooks), ..self }
+    }
+
     /// Returns the tables that hold the DFA.
     #[inline(always)]
     pub(crate) fn tables(self) -> &'t Tables<'t> {
-        self.0
+        self.tables
     }
 
     /// Returns the index within a row of the cell for `class`, or for the end of the input if that
@@ -147,9 +162,6 @@ pub(crate) struct Attempt {
     pub(crate) reach: usize,
     /// The state of the DFA at `reach`.
     pub(crate) state: State,
-    /// The outcome of a `Nested` that went too deep for the DFA and is still open where the text
-    /// ends, or `Outcome::None`.
-    pub(crate) unclosed: Outcome,
 }
 
 /// The result of reading one token or skipped text.
@@ -170,6 +182,7 @@ pub(crate) struct Lexing {
     /// The start state of the current mode.
     pub(super) start_state: State,
     memo: Option<Box<Memo>>,
+    open: HookMemory,
 }
 
 /// The working memory that few inputs need, which is allocated on first use.
@@ -179,9 +192,6 @@ struct Memo {
     /// offset divided by `STRIDE`.
     visited: Map<3, ()>,
     as_text: Option<CharsAsText>,
-    /// The stack of modes, with the current one last.
-    modes: Vec<OpenMode>,
-    nesting: Nesting,
 }
 
 impl Lexing {
@@ -194,14 +204,20 @@ impl Lexing {
     pub(crate) fn in_modes(lexer: Lexer<'_>, rest: Range<usize>, modes: &[OpenMode]) -> Self {
         let mut lexing = Self { rest, start_state: lexer.start_in(modes), ..Self::default() };
         if !modes.is_empty() {
-            lexing.memo.get_or_insert_default().modes = modes.to_vec();
+            lexing.open.get_or_insert_default().modes = modes.to_vec();
         }
         lexing
     }
 
     /// Returns the stack of modes, with the current one last.
     pub(crate) fn modes(&self) -> &[OpenMode] {
-        self.memo.as_ref().map_or(&[], |memo| &memo.modes)
+        self.open.as_ref().map_or(&[], |open| &open.modes)
+    }
+
+    /// Returns the outcome of a `Nested` in the last attempt that went too deep for the DFA and is
+    /// still open where the text ends, or `Outcome::None`.
+    pub(crate) fn unclosed(&self) -> Outcome {
+        self.open.as_ref().map_or(Outcome::None, |open| open.nesting.last_unclosed)
     }
 
     /// Writes tokens to `out` until it is full or the input ends, and returns their number.
@@ -297,9 +313,9 @@ impl Lexing {
         budget: &mut Budget,
     ) -> Result<(), Limit> {
         let token = mem::replace(&mut self.rest.start, end)..end;
-        if let Some(hooks) = lexer.tables().lexer_hooks {
-            let modes = &mut self.memo.get_or_insert_default().modes;
-            self.start_state = (hooks.switch_mode)(lexer.tables(), modes, outcome, token, budget)?;
+        if let Some(hooks) = lexer.hooks {
+            self.start_state =
+                (hooks.switch_mode)(lexer.tables(), &mut self.open, outcome, token, budget)?;
         }
         Ok(())
     }
@@ -313,13 +329,8 @@ impl Lexing {
         budget: &mut Budget,
     ) -> Result<Attempt, Limit> {
         let start = self.rest.start;
-        let mut attempt = Attempt {
-            outcome: Outcome::None,
-            end: start,
-            reach: start,
-            state: self.start_state,
-            unclosed: Outcome::None,
-        };
+        let mut attempt =
+            Attempt { outcome: Outcome::None, end: start, reach: start, state: self.start_state };
         if start >= self.horizon
             && let Some(memo) = &mut self.memo
         {
@@ -330,11 +341,17 @@ impl Lexing {
             match lexer.outcome(attempt.state, next.map(|(class, _)| class)) {
                 Outcome::None => {}
                 Outcome::Trap(trap) => {
-                    let Some(hooks) = lexer.tables().lexer_hooks else { break };
-                    let nesting = &mut self.memo.get_or_insert_default().nesting;
+                    let Some(hooks) = lexer.hooks else { break };
                     let rest = attempt.reach..self.rest.end;
-                    (hooks.enter_trap)(lexer.tables(), nesting, trap, codes, rest, budget)?;
-                    let Some(state) = lexer.after_trap(trap) else { break };
+                    let after = (hooks.enter_trap)(
+                        lexer.tables(),
+                        &mut self.open,
+                        trap,
+                        codes,
+                        rest,
+                        budget,
+                    )?;
+                    let Some(state) = after else { break };
                     attempt.state = state;
                     continue;
                 }
@@ -366,14 +383,13 @@ impl Lexing {
         if attempt.reach - attempt.end >= STRIDE {
             self.horizon = self.horizon.max(attempt.reach);
         }
-        if let (Some(hooks), Some(memo)) = (lexer.tables().lexer_hooks, &mut self.memo) {
+        if let Some(hooks) = lexer.hooks {
             (attempt.outcome, attempt.end) = (hooks.prefer_deep_match)(
                 lexer.tables(),
-                &mut memo.nesting,
+                &mut self.open,
                 attempt.outcome,
                 attempt.end,
             );
-            attempt.unclosed = mem::take(&mut memo.nesting.unclosed);
         }
         budget.spend_linear(ATTEMPT_STEPS * (attempt.reach - start))?;
         Ok(attempt)

@@ -10,8 +10,8 @@
 //! stack   string   string   string, default   string, default   string
 //! ```
 //!
-//! The lexer's fast loop never sees such a token, as its cells in the tables say that nothing
-//! matches. The loop then leaves it to `Lexing::read_piece`, which comes here.
+//! The lexer's fast loop reads such a token to its end, finds a cell which says that nothing
+//! matches, and gives up. `Lexing::read_piece` then reads the token again, and comes here.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -20,7 +20,7 @@ use super::lexer::{Lexer, State};
 use crate::support::budget::Budget;
 use crate::support::int::to_usize;
 use crate::support::limits::Limit;
-use crate::tables::{DEFAULT_MODE, OpenMode, Outcome, Switch, Tables};
+use crate::tables::{DEFAULT_MODE, HookMemory, OpenMode, Outcome, Switch, Tables};
 
 /// Pops and pushes as a token with this outcome asks, and returns the start state of the mode that
 /// is then on top. `token` has the token's offsets.
@@ -42,7 +42,21 @@ pub(super) fn switch_mode(
             budget.push(modes, OpenMode { mode, token })?;
         }
     }
-    Ok(Lexer(tables).start_in(modes))
+    Ok(Lexer::new(tables).start_in(modes))
+}
+
+/// Does the same with the stack that is kept in `memory`.
+pub(super) fn switch_kept_mode(
+    tables: &Tables<'_>,
+    memory: &mut HookMemory,
+    outcome: Outcome,
+    token: Range<usize>,
+    budget: &mut Budget,
+) -> Result<State, Limit> {
+    if !tables.has_modes() {
+        return Ok(Lexer::START);
+    }
+    switch_mode(tables, &mut memory.get_or_insert_default().modes, outcome, token, budget)
 }
 
 impl Lexer<'_> {

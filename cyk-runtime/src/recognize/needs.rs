@@ -14,6 +14,8 @@ pub struct Needs {
     pub(crate) lexer: bool,
     /// Whether its lexer has modes.
     pub(crate) modes: bool,
+    /// Whether its lexer has modes or a `Nested`.
+    pub(crate) lexer_hooks: bool,
     /// Whether some start symbol has an LR parser but no automaton.
     pub(crate) lr_verdicts: bool,
     /// Whether CYK may have to give a verdict.
@@ -32,6 +34,7 @@ impl Needs {
         scanner: true,
         lexer: true,
         modes: true,
+        lexer_hooks: true,
         lr_verdicts: true,
         cyk_verdicts: true,
         lr_trees: true,
@@ -52,6 +55,7 @@ impl Needs {
             scanner: tables.automaton.byte_columns.is_empty() && !tables.has_lexer(),
             lexer: tables.has_lexer(),
             modes: tables.has_modes(),
+            lexer_hooks: tables.lexer_hooks.is_some(),
             lr_verdicts: false,
             cyk_verdicts: has_patterns,
             lr_trees: !tables.lr.starts.is_empty(),

@@ -8,28 +8,30 @@
 //!
 //! A count that never closes reads to the end of the text, and the lexer then falls back. On
 //! `/* /* /* ..` that would be quadratic. So a failed count records, at every [`STRIDE`], by how
-//! much the depth falls at most from there on. A later count that is deeper than that stops at
-//! once.
+//! much the depth falls at most from there on. A later count stops at the first such place where
+//! its own depth is greater than that, since it can never come down to 0.
 //!
 //! ```text
-//! text          /*   /*   /*   */   /*   the end
-//! depth         1    2    3    2    3
-//! falls by      0    0    1    0    0    so only a count at depth 1 after the third can close
+//! text                         /*   /*   /*   /*   */   /*   the end
+//! depth of the first count               3    4    3    4
+//! it falls later by at most              0    1    0    0
 //! ```
 
 use alloc::vec::Vec;
+use core::mem;
 use core::ops::Range;
 
 use super::lexer::{Lexer, STRIDE, State};
-use super::modes::switch_mode;
+use super::modes::switch_kept_mode;
 use crate::support::budget::Budget;
 use crate::support::codes::Codes;
 use crate::support::int::{halves, to_usize};
 use crate::support::limits::Limit;
-use crate::tables::{ClassId, Column, LexerHooks, NO_STATE, Nesting, Outcome, Tables};
+use crate::tables::{ClassId, Column, HookMemory, LexerHooks, NO_STATE, Nesting, Outcome, Tables};
 
 /// The functions that the tables of a grammar with modes or `Nested` point to.
-pub static LEXER_HOOKS: LexerHooks = LexerHooks { switch_mode, enter_trap, prefer_deep_match };
+pub static LEXER_HOOKS: LexerHooks =
+    LexerHooks { switch_mode: switch_kept_mode, enter_trap, prefer_deep_match };
 
 /// The progress through one deep `Nested`.
 #[derive(Clone, Copy)]
@@ -90,16 +92,18 @@ impl<'t> Lexer<'t> {
     }
 }
 
-/// Runs the counts of a trap through the text at `offsets`, and notes the results in `nesting`.
+/// Runs the counts of a trap through the text at `offsets`, and notes the results in `memory`.
+/// Returns the state in which the DFA goes on, if any.
 fn enter_trap(
     tables: &Tables<'_>,
-    nesting: &mut Nesting,
+    memory: &mut HookMemory,
     trap: u32,
     codes: Codes<'_>,
     offsets: Range<usize>,
     budget: &mut Budget,
-) -> Result<(), Limit> {
-    let lexer = Lexer(tables);
+) -> Result<Option<State>, Limit> {
+    let lexer = Lexer::new(tables);
+    let nesting = &mut memory.get_or_insert_default().nesting;
     for count in lexer.counts(trap) {
         let Some(end) = find_close(lexer, nesting, count, codes, offsets.clone(), budget)? else {
             nesting.unclosed = count.outcome;
@@ -119,21 +123,23 @@ fn enter_trap(
             budget.push(&mut nesting.matches, count.outcome)?;
         }
     }
-    Ok(())
+    Ok(lexer.after_trap(trap))
 }
 
 /// Takes the outcome and the end of the DFA's longest match, and returns those of the longest match
 /// of all. It also forgets the deep matches, for the next token's sake.
 fn prefer_deep_match(
     tables: &Tables<'_>,
-    nesting: &mut Nesting,
+    memory: &mut HookMemory,
     outcome: Outcome,
     end: usize,
 ) -> (Outcome, usize) {
     let mut longest = (outcome, end);
+    let Some(nesting) = memory.as_mut().map(|open| &mut open.nesting) else { return longest };
+    nesting.last_unclosed = mem::take(&mut nesting.unclosed);
     if nesting.end >= end && !nesting.matches.is_empty() {
         let shallow = if nesting.end == end { outcome } else { Outcome::None };
-        longest = (Lexer(tables).joined(shallow, &nesting.matches), nesting.end);
+        longest = (Lexer::new(tables).joined(shallow, &nesting.matches), nesting.end);
     }
     nesting.matches.clear();
     nesting.end = 0;

@@ -155,7 +155,7 @@ impl<'t> Pending<'t> {
     pub(crate) fn new(setup: Setup<'t>) -> Self {
         let is_text = setup.tables.alphabet == AlphabetKind::Text;
         Self {
-            lexer: Lexer(setup.tables),
+            lexer: Lexer::new(setup.tables),
             text: if is_text {
                 PendingText::Characters(Vec::new())
             } else {
@@ -237,7 +237,7 @@ impl<'t> Pending<'t> {
         while plan.start < length && plan.extended.is_none() {
             let attempt = lexing.attempt(lexer, codes, budget)?;
             let can_go_on = attempt.reach == length && !lexer.is_settled(attempt.state);
-            if can_go_on || attempt.unclosed != Outcome::None {
+            if can_go_on || lexing.unclosed() != Outcome::None {
                 break;
             }
             if let Outcome::Then(_) = attempt.outcome {

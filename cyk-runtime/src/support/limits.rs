@@ -75,9 +75,9 @@ pub enum Limit {
     Allocation,
     /// An input or a table has more items than 32 bits can number.
     Length,
-    /// With lexer modes, the ambiguity search found a sequence of tokens with two trees that no
-    /// text reads as, and the grammar leaves too many modes open to rule out the others. This limit
-    /// is fixed.
+    /// A search or a sampler had to leave out some words, because a rule leaves too many of the
+    /// lexer's modes open, or because a skipped rule pushes or pops. It has no answer without those
+    /// words. This limit is fixed.
     OpenModes,
 }
 
@@ -101,7 +101,7 @@ impl fmt::Display for Limit {
                  process more memory",
             ),
             Self::OpenModes => f.write_str(
-                "the fixed limit on open modes is exceeded; push and pop each mode within one rule",
+                "the fixed limit on open modes is exceeded; pop each in the rule that pushes it, not in a skip",
             ),
             Self::Length => f.write_str(
                 "the fixed length limit of 4294967294 items is exceeded; split the input",

@@ -37,7 +37,8 @@ pub enum Outcome {
     Skip(SymbolId),
     /// The text begins a token, and the extender with this index finds its end.
     Then(u32),
-    /// The text is no match yet, but the state is the one of `Tables::traps` with this index.
+    /// The state is the one of `Tables::traps` with this index. What the text matches, if anything,
+    /// is the outcome of the state in which the DFA goes on.
     Trap(u32),
 }
 

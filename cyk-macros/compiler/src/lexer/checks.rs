@@ -304,7 +304,8 @@ pub(super) fn check_overlaps(
         let is_class_of_several_codes =
             kind.codes.len() > 1 || kind.codes.iter().any(|&(low, high)| low < high);
         if kind.rank != Rank::Literal && !ranking.ever_wins[number] {
-            errors.push(never_wins(kind, &overlapping(&|rank| rank < kind.rank)));
+            let winners = overlapping(&|rank| rank < kind.rank);
+            errors.push(never_wins(kind, &winners, modes.changes_mode(to_u32(number))));
         } else if is_class_of_several_codes
             && let Some(skip) = overlapping(&|rank| rank == Rank::Skip).first()
         {
@@ -338,7 +339,7 @@ fn overlapping_kinds<'k>(
 }
 
 /// Returns the error for a rule that loses all its texts to `winners`, or has no texts.
-fn never_wins(kind: &Kind, winners: &[&Kind]) -> Diagnostic {
+fn never_wins(kind: &Kind, winners: &[&Kind], changes_mode: bool) -> Diagnostic {
     let name = &kind.text;
     let error = Diagnostic::new(kind.location, format!("the token `{name}` can never win"));
     let mut names: Vec<&str> = Vec::new();
@@ -359,6 +360,10 @@ fn never_wins(kind: &Kind, winners: &[&Kind]) -> Diagnostic {
         Rank::Skip => {
             format!("remove `{name}` from `#![skip(..)]`, or take its text out of the others")
         }
+        _ if changes_mode => format!(
+            "a literal cannot change the mode, so write a token rule in its place: `{name}` itself, \
+             or the one that has this text in the mode there"
+        ),
         _ => format!(
             "remove `#[token]` so that `{name}` is a plain rule, \
              or use `{name}` in place of those literals or classes"

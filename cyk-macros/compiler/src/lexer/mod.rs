@@ -32,6 +32,7 @@
 //   spotter    what finds the brackets of a `Nested`
 //   ranks      which kinds win in each state
 //   traps      where the DFA leaves a deep `Nested` to the runtime
+//   mode_flow  whether each token stands where its mode can be on top
 //   notation   the token rules as text, for printing the normal form
 //   rows       the automaton as the runtime's tables
 //   ahead      the table of what can still win from each state
@@ -42,6 +43,7 @@ mod checks;
 mod input;
 mod kinds;
 mod layers;
+mod mode_flow;
 mod modes;
 mod nfa;
 mod notation;
@@ -93,10 +95,13 @@ pub(crate) fn split(
     }
     let automaton = report.recover(TokenDfa::build(input, &kinds, &modes))?;
     checks::check_overlaps(input, &kinds, &modes, &automaton.ranking, report);
+    if report.errors.is_empty() {
+        mode_flow::check(input, &kinds, &modes, report);
+    }
     if !report.errors.is_empty() {
         return None;
     }
-    let notation = TokenNotation::of(input, &layers, &kinds);
+    let notation = TokenNotation::of(input, &layers, &kinds, &modes);
     let lexer = Lexer { kinds, modes, automaton, notation };
     lexer.rewrite(bnf, &layers);
     Some(lexer)

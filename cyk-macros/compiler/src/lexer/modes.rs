@@ -96,6 +96,20 @@ impl Modes {
         &self.of_kind[to_usize(kind)]
     }
 
+    pub(super) fn name(&self, mode: u32) -> &str {
+        &self.all[to_usize(mode)].name
+    }
+
+    /// Returns what a kind does to the stack.
+    pub(super) fn switch(&self, kind: u32) -> Switch {
+        self.switches[to_usize(kind)]
+    }
+
+    /// Whether a kind has `push` or `pop`.
+    pub(super) fn changes_mode(&self, kind: u32) -> bool {
+        self.switch(kind) != Switch::default()
+    }
+
     /// Whether some kind pushes a mode. If none does, the lexer never leaves the default mode.
     pub(super) fn has_push(&self) -> bool {
         self.switches.iter().any(|switch| switch.pushes.is_some())
@@ -109,9 +123,8 @@ impl Modes {
             return table;
         }
         let mut add = |outcome: Outcome, kind: u32| {
-            let switch = self.switches[to_usize(kind)];
-            if switch != Switch::default() {
-                table.push([outcome.encode(), switch.encode()]);
+            if self.changes_mode(kind) {
+                table.push([outcome.encode(), self.switch(kind).encode()]);
             }
         };
         // Kinds that tie have the same switch, so the first speaks for all.
@@ -203,11 +216,11 @@ impl Modes {
         ranking: &Ranking,
     ) -> Vec<Diagnostic> {
         let mut errors = Vec::new();
-        let switch = |kind: u32| self.switches[to_usize(kind)];
         for set in 0..to_u32(ranking.matching_sets.len()) {
             let winners = kinds.winners(ranking.matching_sets.get(set));
-            if let Some(&first) = winners.iter().find(|&&kind| switch(kind) != Switch::default())
-                && let Some(&other) = winners.iter().find(|&&kind| switch(kind) != switch(first))
+            if let Some(&first) = winners.iter().find(|&&kind| self.changes_mode(kind))
+                && let Some(&other) =
+                    winners.iter().find(|&&kind| self.switch(kind) != self.switch(first))
             {
                 errors.push(unequal_tie(input, kinds.get(first), kinds.get(other)));
             }

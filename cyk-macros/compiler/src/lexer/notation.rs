@@ -18,6 +18,7 @@ use cyk_runtime::__private::{SymbolId, to_u32, to_usize};
 use super::input::LexerInput;
 use super::kinds::{Kinds, Rank};
 use super::layers::Layers;
+use super::modes::Modes;
 use crate::model::{Alternative, Expr, ExprId, ExprKind, ModeOptions};
 use crate::resolve::{Nonterminal, Scope};
 use crate::support::interner::Interner;
@@ -41,7 +42,7 @@ enum Piece<'a> {
 }
 
 impl TokenNotation {
-    pub(super) fn of(input: LexerInput<'_>, layers: &Layers, kinds: &Kinds) -> Self {
+    pub(super) fn of(input: LexerInput<'_>, layers: &Layers, kinds: &Kinds, modes: &Modes) -> Self {
         let mut nodes = input.nodes();
         nodes.retain(|&node| layers.is_lexical(node));
         let names = printed_names(input, layers, &nodes);
@@ -56,6 +57,10 @@ impl TokenNotation {
         // No rule uses the `AnyToken_` that is added below, so the lint `unreachable` is turned
         // off.
         let mut options = String::from("#![allow(unreachable)]\n");
+        // The normal form parts tokens from their rules, so some seem to stand in the wrong mode.
+        if modes.has_push() {
+            options += "#![allow(unproductive)]\n";
+        }
         if !skipped.is_empty() {
             options += &format!("#![skip({})]\n", skipped.join(", "));
         }

@@ -9,7 +9,9 @@
 //! ```text
 //! A -> Nested<'(', ')'>;     B -> '('+ '!';
 //!
-//! 0 -(-> 1 -(-> 2 -(-> trap: count A from depth 3, and go on in 3          3 -(-> 4     3 -!-> B
+//! after (       depth 1 of A, and the beginning of B
+//! after ((      depth 2 of A, and the beginning of B
+//! after (((     a trap with a count for A at depth 3; its continuation has only the beginning of B
 //! ```
 //!
 //! A count may close just where another match ends. Which of them wins is decided here too, for
@@ -28,6 +30,9 @@ use crate::finite::{Dfa, Label, State};
 use crate::model::classes::Classes;
 use crate::support::limits::{self, Limit};
 use crate::support::steps::{OutOfSteps, Steps};
+
+/// In the search for rivals, this depth stands for all greater ones too.
+const TOLD_DEPTHS: u32 = 8;
 
 pub(super) struct Trap {
     pub(super) state: State,
@@ -117,6 +122,10 @@ impl Traps {
         steps: &mut Steps,
     ) -> Result<(), OutOfSteps> {
         let rivals = self.rivals(dfa, ranking, steps)?;
+        // A count may well have texts that no rival takes, and those are never looked at.
+        for &kind in rivals.keys() {
+            ranking.ever_wins[to_usize(kind)] = true;
+        }
         // The runtime joins the matches one by one, so each result can be joined again.
         let mut pending = Vec::new();
         for (&kind, own) in &rivals {
@@ -140,8 +149,10 @@ impl Traps {
         Ok(())
     }
 
-    /// Returns the rivals of each kind that has a count. It runs the DFA and the spotter side by
-    /// side and ignores the depth, so it may find rivals that never meet, but misses none.
+    /// Returns the rivals of each kind that has a count, by running the DFA and the count side by
+    /// side. It may find rivals that never meet, but misses none: it tells no depths apart from
+    /// [`TOLD_DEPTHS`] on, and takes any two counts to meet if they can end with the same
+    /// character.
     fn rivals(
         &self,
         dfa: &Dfa,
@@ -152,11 +163,12 @@ impl Traps {
         let mut pending = Vec::new();
         for trap in &self.all {
             for count in &trap.counts {
-                pending.push((count.kind, count.spotter, count.state, trap.state));
+                let depth = count.depth.min(TOLD_DEPTHS);
+                pending.push((count.kind, count.spotter, count.state, depth, trap.state));
             }
         }
         let mut seen = BTreeSet::new();
-        while let Some(place @ (kind, spotter, spotter_state, state)) = pending.pop() {
+        while let Some(place @ (kind, spotter, spotter_state, depth, state)) = pending.pop() {
             steps.spend(50)?;
             if !seen.insert(place) {
                 continue;
@@ -172,10 +184,15 @@ impl Traps {
             let Some(state) = self.past_trap(state, dfa, ranking) else { continue };
             for &(class, target) in &dfa.edges[to_usize(state)] {
                 let step = own.moves[to_usize(spotter_state)][to_usize(class)];
-                if let Some(end) = self.past_trap(target, dfa, ranking).filter(|_| step.closes) {
+                let after = step.depth_after(depth).min(TOLD_DEPTHS);
+                if after > 0 {
+                    pending.push((kind, spotter, step.next, after, target));
+                } else if let Some(end) = self.past_trap(target, dfa, ranking) {
                     rivals.outcomes.extend(ranking.outcomes.get(dfa.colours[to_usize(end)]));
                 }
-                pending.push((kind, spotter, step.next, target));
+                if depth == TOLD_DEPTHS {
+                    pending.push((kind, spotter, step.next, depth, target));
+                }
             }
         }
         Ok(by_kind)

@@ -138,6 +138,14 @@ fn check_short_words(
     match find_ambiguity(built.tables, up_to, engine_limits(limits::SEARCH_STEPS)) {
         Ok(Ambiguity::NoneUpTo(_)) => return true,
         Ok(Ambiguity::Found(witness)) => report_witness(built, &witness, report),
+        Ok(Ambiguity::Unfinished { limit: cyk_runtime::Limit::OpenModes, .. }) => report.error(
+            Diagnostic::new(location, "the search cannot tell whether the grammar is ambiguous")
+                .note(
+                    "some tokens in a row have two trees, but the lexer's modes may rule them out",
+                )
+                .help("pop each mode in the rule that pushes it, and not in a skipped rule")
+                .help("`#![unambiguous]` without `up_to` shows the rules that conflict"),
+        ),
         Ok(Ambiguity::Unfinished { reached, .. }) => {
             report.error(unfinished(location, up_to, reached));
         }

@@ -34,6 +34,9 @@ pub(crate) const OUTCOMES_AHEAD: Limit = Limit { name: "outcome ahead", max: 10_
 pub(crate) const TOKENS: Limit = Limit { name: "token", max: 50_000 };
 /// The number of the lexer's modes, with the default one.
 pub(crate) const MODES: Limit = Limit { name: "mode", max: 250 };
+/// The stacks that are looked at to tell whether each token stands where its mode allows it. Beyond
+/// this, that check is left out.
+pub(crate) const MODE_STEPS: Limit = Limit { name: "mode step", max: 300_000 };
 /// The number of integers in any one of the tables that can grow faster than the rules.
 pub(crate) const TABLE: Limit = Limit { name: "table size", max: 4_000_000 };
 /// The states of an automaton, and likewise the states and reductions of an LR parser together.

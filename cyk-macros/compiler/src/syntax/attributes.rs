@@ -62,7 +62,11 @@ fn apply(word: &str, brackets: &Group, attributes: &mut Attributes) -> Result<()
                     token_options::read(options, attributes)?;
                 }
                 None if tokens.len() == 1 => {}
-                _ => return Err(misuse("`#[token]` or `#[token(then = path::to::function)]`")),
+                _ => {
+                    return Err(misuse(
+                        "`#[token]`, or with options as in `#[token(push = name)]`",
+                    ));
+                }
             }
             is_repeated
         }

@@ -32,7 +32,7 @@ pub(super) fn read(parentheses: &Group, attributes: &mut Attributes) -> Result<(
     if rest.is_empty() {
         return Ok(());
     }
-    let trailing = rest.iter().rev().take_while(|entry| is_mode_option(entry)).count();
+    let trailing = rest[1..].iter().rev().take_while(|entry| is_option(entry)).count();
     for entry in &rest[rest.len() - trailing..] {
         read_mode_option(&flatten_slice(entry), parentheses.span().into(), attributes)?;
         end -= entry.len() + 1;
@@ -46,12 +46,14 @@ fn begins_then(entry: &[TokenTree]) -> bool {
     matches!(&entry[..], [then, equals, _, ..] if is_word(then, "then") && is_punct(equals, '='))
 }
 
-/// Whether an entry is meant as `mode`, `push` or `pop`, even if it is not written correctly.
-fn is_mode_option(entry: &[TokenTree]) -> bool {
-    let entry = flatten_slice(entry);
-    let Some(first) = entry.first() else { return false };
-    ["mode", "push", "pop"].iter().any(|option| is_word(first, option))
-        && entry.get(1).is_none_or(|second| is_punct(second, '='))
+/// Whether an entry has the shape of an option: `word`, or `word = value`. What follows the last
+/// comma of an expression never does.
+fn is_option(entry: &[TokenTree]) -> bool {
+    match &flatten_slice(entry)[..] {
+        [TokenTree::Ident(_)] => true,
+        [TokenTree::Ident(_), equals, _] => is_punct(equals, '='),
+        _ => false,
+    }
 }
 
 /// Records `mode = name`, `push = name` or `pop`. An empty entry is reported at `list`.
@@ -71,6 +73,7 @@ fn read_mode_option(
         }
         ("push", Some(mode)) => options.push.replace(mode).is_some(),
         ("pop", _) if entry.len() == 1 => std::mem::replace(&mut options.pops, true),
+        ("then", _) if begins_then(entry) => true,
         _ => return Err(misuse(&word, location)),
     };
     if !is_repeated {

@@ -320,6 +320,9 @@ impl Tokens {
     pub(super) fn source(&self, start: &str, others: &str) -> String {
         let skips = join((0..self.skips.len()).map(|number| format!("K{number}")), ", ");
         let mut source = if skips.is_empty() { skips } else { format!("#![skip({skips})] ") };
+        if self.has_stack() {
+            source += "#![allow(unproductive)] ";
+        }
         source += &format!("S -> {start};");
         for (number, rule) in self.rules.iter().enumerate() {
             source += &format!(" {} T{number} -> {};", rule.attribute(), rule.regex);

@@ -81,7 +81,7 @@ fn cases(seeds: std::ops::Range<u64>) -> impl Iterator<Item = Case> {
         let skip_option = if has_skip { "#![skip(Skip)]" } else { "" };
         let skip_rule = if has_skip { format!("Skip -> {skip};") } else { String::new() };
         let source = format!(
-            "#![allow(unreachable, ambiguous)] {skip_option} S -> {rule}; Any -> (A | B | C)*; \
+            "#![allow(unreachable, unproductive, ambiguous)] {skip_option} S -> {rule}; Any -> (A | B | C)*; \
              #[token{in_a}] A -> {a}; #[token{in_b}] B -> {b}; #[token{in_c}] C -> {c}; {skip_rule}"
         );
         // It is an error if one token always loses to the others, as some of these do.

@@ -4,7 +4,7 @@ use crate::recognize::lexer::{Attempt, Lexer, Lexing};
 use crate::support::budget::Budget;
 use crate::support::codes::Codes;
 use crate::support::limits::Limits;
-use crate::tables::{OpenMode, Outcome, Tables};
+use crate::tables::{DEFAULT_MODE, OpenMode, Outcome, Tables};
 
 /// What the lexer knows at some offset.
 pub(crate) struct LexedPrefix<'a> {
@@ -14,6 +14,8 @@ pub(crate) struct LexedPrefix<'a> {
     /// The outcome and the start of the first token with a `Nested` that begins at or before the
     /// offset, and is still open where the input ends.
     pub(super) unclosed: Option<(Outcome, usize)>,
+    /// The offset from which on the lexer has been in the mode that is on top.
+    pub(super) mode_start: usize,
 }
 
 impl<'a> LexedPrefix<'a> {
@@ -25,22 +27,28 @@ impl<'a> LexedPrefix<'a> {
         modes: &[OpenMode],
         offset: usize,
     ) -> Self {
-        let lexer = Lexer(tables);
+        let lexer = Lexer::new(tables);
         let lexing = Lexing::in_modes(lexer, 0..codes.end(), modes);
-        let mut prefix = Self { lexer, codes, lexing, unclosed: None };
+        let mut prefix = Self { lexer, codes, lexing, unclosed: None, mode_start: 0 };
         if tables.lexer_hooks.is_none() {
             return prefix;
         }
         while prefix.lexing.rest.start < offset {
             let start = prefix.lexing.rest.start;
+            let mode = prefix.mode();
             let read = prefix.lexing.read_piece(lexer, codes, &mut Budget::new(Limits::none()));
             let piece = read.expect("there is no limit");
-            prefix.note_if_unclosed(start, &piece.attempt);
+            prefix.note_if_unclosed(start, &piece.attempt, prefix.lexing.unclosed());
+            if prefix.mode() != mode {
+                prefix.mode_start = prefix.lexing.rest.start;
+            }
             if piece.outcome == Outcome::None {
                 break;
             }
         }
-        prefix.note_if_unclosed(offset, &prefix.attempt_at(offset));
+        let mut last = prefix.lexing_from(offset);
+        let attempt = last.attempt(lexer, codes, &mut Budget::new(Limits::none()));
+        prefix.note_if_unclosed(offset, &attempt.expect("there is no limit"), last.unclosed());
         prefix
     }
 
@@ -60,18 +68,25 @@ impl<'a> LexedPrefix<'a> {
         self.lexing.modes().last().cloned()
     }
 
-    fn note_if_unclosed(&mut self, start: usize, attempt: &Attempt) {
+    fn mode(&self) -> u32 {
+        self.top_mode().map_or(DEFAULT_MODE, |top| top.mode)
+    }
+
+    /// Looks at an attempt from `start`, after which `Lexing::unclosed` was `deep`.
+    fn note_if_unclosed(&mut self, start: usize, attempt: &Attempt, deep: Outcome) {
         let lexer = self.lexer;
-        let mut outcome = attempt.unclosed;
+        let mut outcome = deep;
         // At a depth that the DFA follows by itself, it has read to the end and fallen back.
         if attempt.reach == self.codes.end()
             && attempt.end < attempt.reach
             && !lexer.omits_outcomes_ahead(attempt.state)
         {
-            let mut counts = (0..lexer.tables().traps.len()).flat_map(|trap| lexer.counts(trap));
-            let is_ahead = |wanted| lexer.outcomes_ahead(attempt.state).any(|one| one == wanted);
-            if let Some(count) = counts.find(|count| is_ahead(count.outcome)) {
-                outcome = count.outcome;
+            let counts = || (0..lexer.tables().traps.len()).flat_map(|trap| lexer.counts(trap));
+            let is_nested = |outcome| counts().any(|count| count.outcome == outcome);
+            // If another sort of token is still possible, the text may be meant as that.
+            let mut ahead = lexer.outcomes_ahead(attempt.state);
+            if ahead.clone().all(is_nested) {
+                outcome = ahead.next().unwrap_or(deep);
             }
         }
         if self.unclosed.is_none() && outcome != Outcome::None {

@@ -59,17 +59,23 @@ impl Rejection {
         let tables = setup.tables;
         let prefix = source.lexed(tables).map(|codes| LexedPrefix::new(tables, codes, &[], offset));
         let (token, span) = find_unfinished_token(tables, source, prefix.as_ref(), true, dead_end);
-        // The default mode inside another is only worth a word if the input ends there.
-        let open_mode = prefix
-            .and_then(|prefix| prefix.top_mode())
-            .filter(|open| open.mode != DEFAULT_MODE || span.is_empty());
+        // The default mode inside another is only worth a word if the input ends there. A mode that
+        // was pushed by a piece of an unfinished token is worth none.
+        let is_worth_a_word = |open: &OpenMode| match token {
+            Some(UnfinishedToken::ReadAsShorter { start, .. }) if start <= open.token.start => {
+                false
+            }
+            _ => open.mode != DEFAULT_MODE || span.is_empty(),
+        };
+        let open_mode = prefix.and_then(|prefix| prefix.top_mode()).filter(is_worth_a_word);
         let mut rejection = Self::with_hint(tables, source, start, dead_end, token.as_ref(), span);
         rejection.0.snippet = Some(snippet(source, offset));
         if let Some(OpenMode { token, .. }) = open_mode {
             let opening = quote_beginning(source, &token);
             let place = start.further(source, token.start).written(tables.alphabet);
             rejection.0.message += &format!("; the {opening} at {place} is still open");
-        } else if token.is_none() {
+        }
+        if token.is_none() {
             rejection.0.open_note = OpenNote::new(setup, source.codes(), offset);
         }
         rejection

@@ -92,7 +92,7 @@ pub(super) fn find_unfinished_token(
 
 /// Returns whether `lexing` stands at text that is no token, even after a `then` function has run.
 fn is_no_token(tables: &Tables<'_>, codes: Codes<'_>, mut lexing: Lexing) -> bool {
-    let read = lexing.read_one(Lexer(tables), codes, &mut Budget::new(Limits::none()));
+    let read = lexing.read_one(Lexer::new(tables), codes, &mut Budget::new(Limits::none()));
     matches!(read, Ok(Some(scanned)) if scanned.class == ClassId(0))
 }
 
@@ -105,7 +105,7 @@ fn read_as_shorter(
     rejection: usize,
     attempt_at_rejection: Attempt,
 ) -> Option<UnfinishedToken> {
-    for start in rejection.saturating_sub(MAX_OPENING)..=rejection {
+    for start in rejection.saturating_sub(MAX_OPENING).max(prefix.mode_start)..=rejection {
         if source.text().is_some_and(|text| !text.is_char_boundary(start)) {
             continue;
         }
@@ -127,8 +127,8 @@ fn read_as_shorter(
 fn begun_rules(tables: &Tables<'_>, attempt: &Attempt, expected: &[ClassId]) -> Option<String> {
     let mut outcomes: Vec<Outcome> = match attempt.outcome {
         Outcome::Then(_) => vec![attempt.outcome],
-        _ if Lexer(tables).omits_outcomes_ahead(attempt.state) => return None,
-        _ => Lexer(tables).outcomes_ahead(attempt.state).collect(),
+        _ if Lexer::new(tables).omits_outcomes_ahead(attempt.state) => return None,
+        _ => Lexer::new(tables).outcomes_ahead(attempt.state).collect(),
     };
     let fits = |&outcome: &Outcome| match tables.finished(outcome) {
         Outcome::Token(class) => expected.contains(&class),

@@ -78,6 +78,11 @@ pub(crate) struct Distribution<'t> {
 }
 
 impl<'t> Distribution<'t> {
+    /// Whether no word of up to this length has been left out because of the lexer's modes.
+    pub(crate) fn is_exact_up_to(&self, length: u64) -> bool {
+        length <= self.grammar.exact_up_to
+    }
+
     pub(crate) fn new(
         letters: &Letters<'t>,
         setup: &Setup<'_>,

@@ -11,7 +11,7 @@ use crate::support::codes::Codes;
 use crate::support::limits::{Limit, Limits};
 use crate::tables::{ClassId, Tables};
 
-/// The number of scanned symbols in a chunk. It is large enough to spread the cost of a call, and
+/// The number of symbols or tokens in a chunk. It is large enough to spread the cost of a call, and
 /// small enough that a short input does not pay much to set up the buffer.
 pub(crate) const CHUNK: usize = 64;
 
@@ -33,7 +33,7 @@ impl<'s, 't> Scanner<'s, 't> {
         Self { source, classes, codes: source.lexed(tables), lexing }
     }
 
-    /// Writes the next scanned symbols to `out` and returns their number, which is 0 only at the
+    /// Writes the next symbols or tokens to `out` and returns their number, which is 0 only at the
     /// end of the input.
     #[inline]
     pub(crate) fn fill(
@@ -56,10 +56,10 @@ impl<'s, 't> Scanner<'s, 't> {
         out: &mut [Scanned; CHUNK],
         budget: &mut Budget,
     ) -> Result<usize, Limit> {
-        self.lexing.fill(Lexer(self.classes.tables), codes, out, budget)
+        self.lexing.fill(Lexer::new(self.classes.tables), codes, out, budget)
     }
 
-    /// Does the work of `fill` for a grammar without a lexer, where each input symbol is a scanned
+    /// Does the work of `fill` for a grammar without a lexer, which reads the input symbol by
     /// symbol.
     fn fill_with_symbols(&mut self, out: &mut [Scanned; CHUNK]) -> usize {
         let offset = &mut self.lexing.rest.start;
@@ -107,8 +107,11 @@ impl Iterator for Symbols<'_> {
                 self.lexing.rest.start = self.source.after(start);
                 return Some(start..self.lexing.rest.start);
             };
-            let read =
-                self.lexing.read_one(Lexer(self.tables), codes, &mut Budget::new(Limits::none()));
+            let read = self.lexing.read_one(
+                Lexer::new(self.tables),
+                codes,
+                &mut Budget::new(Limits::none()),
+            );
             if let Some(scanned) = read.expect("there is no limit") {
                 return Some(scanned.start..scanned.end);
             }
