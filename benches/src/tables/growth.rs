@@ -27,6 +27,22 @@ cyk::grammar! {
     Field -> ' '* ['a'..='z' | '0'..='9']* ' '*;
 }
 
+cyk::grammar! {
+    #![skip(Comment)]
+    static SIGNS: Grammar<Signs>;
+    S -> ('/' | '*' | ' ')*;
+    Comment -> Nested<"/*", "*/">;
+}
+
+cyk::grammar! {
+    static HOLES: Grammar<Holes>;
+    S -> 'x' | Quote Hole S Close Unquote;
+    #[token(push = string)] Quote -> '"';
+    #[token(mode = string, push = default)] Hole -> '{';
+    #[token(pop)] Close -> '}';
+    #[token(mode = string, pop)] Unquote -> '"';
+}
+
 /// `input` is given about how many bytes to make.
 fn pair<T: Outcome + 'static>(
     name: &str,
@@ -46,6 +62,8 @@ pub fn rows() -> Vec<Row> {
     let blanks = |bytes| format!("x{}x", repeated(" ", bytes));
     let brackets = |bytes| repeated("[", bytes / 2) + &repeated("]", bytes / 2);
     let comments = |bytes| repeated("/* a */x", bytes);
+    let unclosed = |bytes| repeated("/* ", bytes);
+    let holes = |bytes| repeated("\"{", bytes / 2) + "x" + &repeated("}\"", bytes / 2);
     let prose = |bytes| repeated("plain text ", bytes);
     let chain = |bytes| repeated("ifx;else", bytes) + "x;";
     let csv = |bytes| repeated("ab, 12 ,cde\n", bytes);
@@ -73,6 +91,8 @@ pub fn rows() -> Vec<Row> {
         pair(r#"`check`, `S -> ("/*" [_]* "*/" | 'x')*`"#, 2000, comments, |text| {
             COMMENTS.check(text)
         }),
+        pair("`check`, a `Nested` that never closes", 100_000, unclosed, |text| SIGNS.check(text)),
+        pair("`check`, deep modes", 100_000, holes, |text| HOLES.check(text)),
         pair("`recognizer`, nested lines", 100_000, synthetic::nested_lines, |text| {
             let mut reader = LINES.recognizer();
             text.chars().all(|character| reader.push(character).is_ok()) && reader.is_accepting()
