@@ -9,7 +9,7 @@
 //! This follows the top of the stack of modes through the rules, from each start symbol on. As in
 //! the functional approach of Sharir and Pnueli (1981), a symbol has a *summary* for each mode in
 //! which it can begin: the stacks that it can leave. Where the stack is not known, every mode
-//! counts as possible. So a misplaced token may be missed, but no other is reported.
+//! counts as possible. So a misplaced token may be missed.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -48,7 +48,7 @@ impl Stack {
 /// A symbol, and the mode in which it begins.
 type Call = (SymbolId, u32);
 
-/// A kind of token where the grammar names it. All the instances of a rule share their places.
+/// All the uses of a kind of token within one construct, in every instance of its rule.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Place {
     within: Construct,
@@ -96,26 +96,44 @@ pub(super) fn check(input: LexerInput<'_>, kinds: &Kinds, modes: &Modes, report:
         modes_at: BTreeMap::new(),
         steps: Steps::new(limits::MODE_STEPS.max),
     };
-    while let Some(call) = flow.pending.pop_first() {
-        if flow.summarize(call).is_err() {
-            return;
-        }
+    if flow.summarize_pending().is_err() {
+        return;
     }
-    for (place, reached) in &flow.modes_at {
-        if !modes.of_kind(place.kind).iter().any(|mode| reached.contains(mode)) {
-            report.lint(Lint::Unproductive, || flow.misplaced(*place, reached));
-        }
+    let suspects: Vec<Place> =
+        flow.modes_at.keys().copied().filter(|&it| flow.is_blocked(it)).collect();
+
+    // A rule that no start symbol reaches may be meant for `starting_at`, and clear a suspect.
+    let reached: BTreeSet<SymbolId> = flow.summaries.keys().map(|&(symbol, _)| symbol).collect();
+    let others = input.nodes().into_iter().filter(|node| !reached.contains(node));
+    flow.pending.extend(others.map(|node| (node, DEFAULT_MODE)));
+    if flow.summarize_pending().is_err() {
+        return;
+    }
+    for place in suspects.into_iter().filter(|&place| flow.is_blocked(place)) {
+        report.lint(Lint::Unproductive, || flow.misplaced(place));
     }
 }
 
 impl Flow<'_> {
+    fn summarize_pending(&mut self) -> Result<(), OutOfSteps> {
+        while let Some(call) = self.pending.pop_first() {
+            self.summarize(call)?;
+        }
+        Ok(())
+    }
+
+    /// Whether the lexer is in none of the token's modes at a place that has been reached.
+    fn is_blocked(&self, place: Place) -> bool {
+        !self.modes.of_kind(place.kind).iter().any(|mode| self.modes_at[&place].contains(mode))
+    }
+
     /// Works out a summary from those of the symbols that it uses, as far as they are known.
     fn summarize(&mut self, call: Call) -> Result<(), OutOfSteps> {
         let (symbol, mode) = call;
         let at_start = BTreeSet::from([Stack { modes: vec![mode], is_cut_off: false }]);
         let mut summary = BTreeSet::new();
         if self.kinds.of_symbol[symbol.index()].is_some() {
-            // Only a start symbol that is itself a token comes here.
+            // A token comes here only as a start symbol.
             summary = self.after(&at_start, symbol, call)?;
         } else {
             for items in &self.input.bnf.rules[symbol.index()] {
@@ -198,13 +216,14 @@ impl Flow<'_> {
         }
     }
 
-    fn misplaced(&self, place: Place, reached: &BTreeSet<u32>) -> Diagnostic {
+    fn misplaced(&self, place: Place) -> Diagnostic {
         let location: Location = match place.within {
             Construct::Expr(number) => self.input.grammar.exprs[number].location,
             Construct::Nonterminal(variant) => self.input.nonterminal(variant).name.location,
         };
         let Kind { written, rank, .. } = self.kinds.get(place.kind);
-        let names: Vec<&str> = reached.iter().map(|&mode| self.modes.name(mode)).collect();
+        let names: Vec<&str> =
+            self.modes_at[&place].iter().map(|&mode| self.modes.name(mode)).collect();
         let mode = names[0];
         let message = format!(
             "`{written}` can never be read here, as the lexer is in the mode {}",

@@ -32,7 +32,7 @@ pub(super) struct Spotter {
     pub(super) moves: Vec<Vec<Move>>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) struct Move {
     pub(super) next: u32,
     /// How many times `open` has been found. If `close` holds `open`, that is known only once the

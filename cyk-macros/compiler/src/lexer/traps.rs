@@ -50,7 +50,10 @@ pub(super) struct Traps {
 }
 
 /// A spotter that reads classes of characters.
+#[derive(PartialEq)]
 struct ClassSpotter {
+    /// The number of classes that have a character.
+    class_count: usize,
     /// By state and then by class: what happens.
     moves: Vec<Vec<Move>>,
     /// The classes with which its `close` can end.
@@ -64,6 +67,8 @@ struct Rivals {
     outcomes: BTreeSet<u32>,
     /// The kinds whose counts begin no earlier, and may close at the same place.
     later_kinds: BTreeSet<u32>,
+    /// Whether there may be such a text that nothing else matches.
+    may_be_none: bool,
 }
 
 impl Traps {
@@ -106,6 +111,7 @@ impl Traps {
             }
             let by_class = |row: &Vec<Move>| letter_of_class.iter().map(|&at| row[at]).collect();
             self.spotters.push(ClassSpotter {
+                class_count: (0..terminals.len()).map(|letter| classes_of(letter).len()).sum(),
                 moves: spotter.moves.iter().map(by_class).collect(),
                 last_classes: classes_of(to_usize(spotter.last_letter)).clone(),
             });
@@ -122,9 +128,10 @@ impl Traps {
         steps: &mut Steps,
     ) -> Result<(), OutOfSteps> {
         let rivals = self.rivals(dfa, ranking, steps)?;
-        // A count may well have texts that no rival takes, and those are never looked at.
-        for &kind in rivals.keys() {
-            ranking.ever_wins[to_usize(kind)] = true;
+        for (&kind, own) in &rivals {
+            if own.may_be_none && !self.is_always_beaten(kind, kinds) {
+                ranking.ever_wins[to_usize(kind)] = true;
+            }
         }
         // The runtime joins the matches one by one, so each result can be joined again.
         let mut pending = Vec::new();
@@ -147,6 +154,19 @@ impl Traps {
             pending.extend(rivals[&kind].later_kinds.iter().map(|&later| (result, later)));
         }
         Ok(())
+    }
+
+    /// Whether each count of a kind begins together with an equal one of a better rank.
+    fn is_always_beaten(&self, kind: u32, kinds: &Kinds) -> bool {
+        let beats = |other: &Count, own: &Count| {
+            kinds.get(other.kind).rank < kinds.get(kind).rank
+                && (other.state, other.depth) == (own.state, own.depth)
+                && self.spotters[to_usize(other.spotter)] == self.spotters[to_usize(own.spotter)]
+        };
+        self.all.iter().all(|trap| {
+            let mut own_counts = trap.counts.iter().filter(|count| count.kind == kind);
+            own_counts.all(|own| trap.counts.iter().any(|other| beats(other, own)))
+        })
     }
 
     /// Returns the rivals of each kind that has a count, by running the DFA and the count side by
@@ -181,14 +201,21 @@ impl Traps {
                     rivals.later_kinds.insert(count.kind);
                 }
             }
-            let Some(state) = self.past_trap(state, dfa, ranking) else { continue };
-            for &(class, target) in &dfa.edges[to_usize(state)] {
+            let edges =
+                self.past_trap(state, dfa, ranking).map_or(&[][..], |on| &dfa.edges[to_usize(on)]);
+            // Where the DFA stops, the count goes on alone.
+            rivals.may_be_none |= edges.len() < own.class_count;
+            for &(class, target) in edges {
                 let step = own.moves[to_usize(spotter_state)][to_usize(class)];
                 let after = step.depth_after(depth).min(TOLD_DEPTHS);
                 if after > 0 {
                     pending.push((kind, spotter, step.next, after, target));
-                } else if let Some(end) = self.past_trap(target, dfa, ranking) {
-                    rivals.outcomes.extend(ranking.outcomes.get(dfa.colours[to_usize(end)]));
+                } else {
+                    let end = self.past_trap(target, dfa, ranking);
+                    let outcomes =
+                        ranking.outcomes.get(end.map_or(0, |end| dfa.colours[to_usize(end)]));
+                    rivals.may_be_none |= outcomes.contains(&Outcome::None.encode());
+                    rivals.outcomes.extend(outcomes);
                 }
                 if depth == TOLD_DEPTHS {
                     pending.push((kind, spotter, step.next, depth, target));

@@ -52,6 +52,9 @@ fn is_option(entry: &[TokenTree]) -> bool {
     match &flatten_slice(entry)[..] {
         [TokenTree::Ident(_)] => true,
         [TokenTree::Ident(_), equals, _] => is_punct(equals, '='),
+        [word, equals, ..] => {
+            (is_word(word, "mode") || is_word(word, "push")) && is_punct(equals, '=')
+        }
         _ => false,
     }
 }

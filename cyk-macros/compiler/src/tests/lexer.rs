@@ -411,3 +411,26 @@ fn the_number_of_modes_is_limited() {
     assert!(errors_with(250).is_empty());
     assert!(errors_with(251)[0].text.contains("mode limit"));
 }
+
+#[test]
+fn a_nested_that_loses_at_every_depth_is_an_error() {
+    for winner in ["Nested<'(', ')'>", "'(' [_]*"] {
+        let source = format!("#![skip(K)] S -> T; #[token] T -> {winner}; K -> Nested<'(', ')'>;");
+        let errors = compile_with(&source, &[]).errors;
+        assert!(errors[0].text.contains("`K` can never win"), "{source}");
+    }
+}
+
+#[test]
+fn a_rule_for_starting_at_may_use_a_token_in_another_mode() {
+    let errors_with = |rule: &str| {
+        let source = format!(
+            "#![allow(unreachable)] S -> Open Item* Close; Item -> Inner | Outer; {rule}
+             #[token(push = inner)] Open -> '<'; #[token(mode = inner, pop)] Close -> '>';
+             #[token(mode = inner)] Inner -> 'a'; #[token] Outer -> 'b';"
+        );
+        compile_with(&source, &[]).errors
+    };
+    assert!(errors_with("")[0].text.contains("`Outer` can never be read here"));
+    assert!(errors_with("Bare -> Item+;").is_empty());
+}
