@@ -36,7 +36,7 @@ fn each_mode_has_its_own_tokens() {
     );
     let [text] = GRAMMAR.extract(r#"{x: " y "}"#, [Nonterminal::Text]).unwrap();
     assert_eq!(text, Some(" y "));
-    assert!(GRAMMAR.recognize(&Vec::from_iter(r#""é{x}""#.chars())));
+    assert!(GRAMMAR.recognize(Vec::from_iter(r#""é{x}""#.chars())));
 }
 
 #[test]
@@ -75,7 +75,7 @@ fn the_stack_can_be_deep_and_is_under_the_memory_limit() {
     }
     let small = flat::FLAT.with_limits(Limits::default().max_memory(100_000));
     assert!(small.check("aaa").is_ok());
-    assert!(matches!(small.check(&"a".repeat(depth)), Err(Error::Limit(Limit::Memory(_)))));
+    assert!(matches!(small.check("a".repeat(depth)), Err(Error::Limit(Limit::Memory(_)))));
 }
 
 #[test]

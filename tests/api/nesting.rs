@@ -16,9 +16,9 @@ cyk::grammar! {
 fn a_comment_ends_at_the_close_that_balances_it() {
     for depth in [1, 2, 3, 4, 100_000] {
         let comment = format!("{}é{}", "/* ".repeat(depth), "*/".repeat(depth));
-        assert!(GRAMMAR.recognize(&format!("a {comment} + b")), "{depth}");
-        assert!(!GRAMMAR.recognize(&format!("a /* {comment} + b")), "{depth}");
-        assert!(!GRAMMAR.recognize(&format!("a {comment} */ + b")), "{depth}");
+        assert!(GRAMMAR.recognize(format!("a {comment} + b")), "{depth}");
+        assert!(!GRAMMAR.recognize(format!("a /* {comment} + b")), "{depth}");
+        assert!(!GRAMMAR.recognize(format!("a {comment} */ + b")), "{depth}");
     }
     // No character belongs to two brackets.
     assert!(GRAMMAR.recognize("a /*/ */") && GRAMMAR.recognize("a /* /* */* */"));
@@ -44,7 +44,7 @@ fn unclosed_comments_take_linear_time() {
     }
     let linear = GRAMMAR.with_limits(Limits::default().max_steps(100 * 1_000_000));
     for piece in ["/* ", "/* /* /* */ "] {
-        assert!(linear.check(&piece.repeat(1_000_000 / piece.len())).is_ok(), "{piece}");
+        assert!(linear.check(piece.repeat(1_000_000 / piece.len())).is_ok(), "{piece}");
     }
 }
 

@@ -55,11 +55,10 @@ impl<'t> ModeChanges<'t> {
         while has_changed {
             has_changed = false;
             for &(mode, next) in &replacements {
-                for beneath in 0..count {
-                    if can_lie_beneath[mode][beneath] && !can_lie_beneath[next][beneath] {
-                        can_lie_beneath[next][beneath] = true;
-                        has_changed = true;
-                    }
+                let inherited = can_lie_beneath[mode].clone();
+                for (own, is_inherited) in can_lie_beneath[next].iter_mut().zip(inherited) {
+                    has_changed |= is_inherited && !*own;
+                    *own |= is_inherited;
                 }
             }
         }
