@@ -18,10 +18,10 @@ tables! {
     Descent, #[derive(Default)] OwnedDescent:
     /// An automaton with a start state for as many symbols as its budget allowed, helpers included.
     automaton: Automaton,
-    /// For each edge, the numbers that [`Edge`] reads. The first edges are one for each symbol,
+    /// For each edge, the numbers that `Edge` reads. The first edges are one for each symbol,
     /// each of which reads that symbol and nothing more.
     edges: Numbers,
-    /// For each alternative, the numbers that [`Alternative`] reads. They stand in lists, each of
+    /// For each alternative, the numbers that `Alternative` reads. They stand in lists, each of
     /// which has those of one symbol that can begin with some class, in the order written.
     alternatives: Numbers,
     /// Rows that give, for each class and then for the empty word, the index at which the list in
