@@ -71,8 +71,12 @@ impl ModeOptions {
         let mut options: Vec<_> =
             self.modes.iter().map(|it| format!("mode = {}", it.text)).collect();
         options.sort_unstable();
-        options.extend(self.pops.then(|| "pop".into()));
-        options.extend(self.push.as_ref().map(|mode| format!("push = {}", mode.text)));
+        if self.pops {
+            options.push("pop".into());
+        }
+        if let Some(mode) = &self.push {
+            options.push(format!("push = {}", mode.text));
+        }
         options
     }
 
